@@ -1,0 +1,24 @@
+/* Small services on arrays of points. */
+#ifndef BASE_SITES_H
+#define BASE_SITES_H
+
+#include "base/fail.h"
+
+/* The points at[which[0]], at[which[1]], ...: a stage's own numbering, which suits the cache. */
+Point *gather_points(const Point *at, const Index *which, size_t count);
+
+/* The bounding box of one or more points. */
+Box bounding_box(const Point *at, size_t count);
+
+/* For each row, the first row with its coordinates. */
+Index *first_rows(const Sites *sites);
+
+/* The rows that are vertices, ascending. */
+Index *vertex_rows(const Sites *sites);
+
+/* Describes a row that a stream calls a vertex although another vertex is in its place. */
+void fault_unlisted_duplicate(Fault *fault, Index row);
+
+void sites_release(Sites *sites);
+
+#endif

@@ -1,0 +1,41 @@
+/* Two stable sorts: by radix where a key says it all, by merging where it takes a comparison. */
+#ifndef BASE_SORT_H
+#define BASE_SORT_H
+
+#include "base/platform.h"
+#include "base/types.h"
+
+typedef struct {
+    uint64_t key;
+    Index a, b;
+} Keyed;
+
+/* Sorts by key, in linear time and in parallel. */
+void sort_keyed(Keyed *items, size_t count);
+
+/* Negative if `left` goes first, positive if `right` does. */
+typedef int Comparison(const void *context, const Keyed *left, const Keyed *right);
+
+/* Sorts with O(n log n) comparisons, or n - 1 if the items are in order. */
+void sort_compared(Keyed *items, size_t count, Comparison *compare, const void *context);
+
+/* The end of the run of equal keys that starts at `start`. */
+static inline size_t end_of_equal_keys(const Keyed *items, size_t start, size_t count) {
+    size_t end = start + 1;
+    while (end < count && items[end].key == items[start].key)
+        end++;
+    return end;
+}
+
+/* A key in the order of doubles, other than -0 and NaN. */
+static inline uint64_t order_key(double value) {
+    const uint64_t bits = bits_of(value), sign = (uint64_t)1 << 63;
+    return bits & sign ? ~bits : bits | sign;
+}
+
+/* A key in the order of (a, b). */
+static inline uint64_t pair_key(Index a, Index b) {
+    return (uint64_t)a << 32 | b;
+}
+
+#endif

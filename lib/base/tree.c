@@ -1,0 +1,90 @@
+#include "base/tree.h"
+
+#include "base/memory.h"
+
+static const char *misfit(Node node, Node previous, Node parent) {
+    if (node.lo < previous.lo)
+        return "is out of preorder";
+    if (node.hi > parent.hi)
+        return "overlaps an earlier node without lying inside it";
+    if (node.lo == parent.lo && node.hi == parent.hi)
+        return "repeats its parent";
+    return NULL;
+}
+
+static bool check_spans(const Tree *tree, Fault *fault) {
+    const Index leaves = tree->leaf_count;
+    for (Index i = 0; i < tree->node_count; i++) {
+        const Node node = tree->nodes[i];
+        if (node.hi > leaves || node.lo >= node.hi || node.hi - node.lo < 2)
+            return FAULT(fault, "nodes", i, "node %u %u must hold two or more of the %u leaves",
+                         node.lo, node.hi, leaves);
+    }
+    if (leaves > 1 && !tree->node_count)
+        return FAULT(fault, "nodes", WHOLE_SECTION, "the root, 0 %u, is missing", leaves);
+    if (leaves > 1 && (tree->nodes[0].lo != 0 || tree->nodes[0].hi != leaves))
+        return FAULT(fault, "nodes", 0, "the first node must be the root, 0 %u", leaves);
+    return true;
+}
+
+bool tree_check_nesting(const Tree *tree, Fault *fault) {
+    if (!check_spans(tree, fault))
+        return false;
+    Index *path = NEW(Index, tree->node_count + 1), depth = 0, i = 1;
+    const char *cause = NULL;
+    path[0] = 0;
+    for (; i < tree->node_count && !cause; i++) {
+        while (tree->nodes[path[depth]].hi <= tree->nodes[i].lo)
+            depth--;
+        cause = misfit(tree->nodes[i], tree->nodes[i - 1], tree->nodes[path[depth]]);
+        path[++depth] = i;
+    }
+    release(path);
+    return !cause || FAULT(fault, "nodes", i - 1, "node %u %u %s", tree->nodes[i - 1].lo,
+                           tree->nodes[i - 1].hi, cause);
+}
+
+Children tree_children(const Tree *tree) {
+    const Index leaves = tree->leaf_count, nodes = tree->node_count;
+    Children children = {NEW(Index, nodes + 1), NEW(Ref, leaves + nodes)};
+    /* Backwards through the preorder, `ending[i]` is the largest subtree seen that ends at leaf i.
+     */
+    Ref *ending = new_identity(leaves);
+    Index place = nodes ? leaves + nodes - 1 : 0;
+    children.start[nodes] = place;
+    for (Index i = nodes; i-- > 0;) {
+        const Node node = tree->nodes[i];
+        for (Index end = node.hi; end > node.lo; end = tree_span(tree, ending[end - 1]).lo)
+            children.refs[--place] = ending[end - 1];
+        children.start[i] = place;
+        ending[node.hi - 1] = leaves + i;
+    }
+    release(ending);
+    return children;
+}
+
+Box *tree_boxes(const Tree *tree, const Children *children, const Point *leaves) {
+    Box *boxes = NEW(Box, tree->node_count);
+    for (Index i = tree->node_count; i-- > 0;) {
+        Box box = box_of_point(leaves[tree->nodes[i].lo]);
+        for (Index k = children->start[i]; k < children->start[i + 1]; k++) {
+            const Ref child = children->refs[k];
+            box = box_union(box, child < tree->leaf_count ? box_of_point(leaves[child])
+                                                          : boxes[child - tree->leaf_count]);
+        }
+        boxes[i] = box;
+    }
+    return boxes;
+}
+
+void children_release(Children *children) {
+    release(children->start);
+    release(children->refs);
+    *children = (Children){0};
+}
+
+void tree_release(Tree *tree) {
+    release(tree->order);
+    release(tree->nodes);
+    *tree = (Tree){0};
+}

@@ -1,0 +1,48 @@
+/* A hierarchy on the vertices: the shape that cluster trees and quadtrees share. */
+#ifndef BASE_TREE_H
+#define BASE_TREE_H
+
+#include "base/fail.h"
+
+/* A square of level L has side 2^L. */
+typedef int32_t Level;
+
+/* Holds order[lo..hi). Only a quadtree gives the level a meaning. */
+typedef struct {
+    Index lo, hi;
+    Level level;
+} Node;
+
+/* Nodes are in preorder, and each has two or more children. */
+typedef struct {
+    Index *order;
+    Index leaf_count;
+    Node *nodes;
+    Index node_count;
+} Tree;
+
+/* A leaf, by its place in the order, or leaf_count plus the number of a node. */
+typedef Index Ref;
+
+/* The children of node i are refs[start[i]..start[i + 1]), from first to last. */
+typedef struct {
+    Index *start;
+    Ref *refs;
+} Children;
+
+static inline Node tree_span(const Tree *tree, Ref ref) {
+    return ref < tree->leaf_count ? (Node){ref, ref + 1, 0} : tree->nodes[ref - tree->leaf_count];
+}
+
+/* Checks that the nodes nest, in preorder, under a root that holds every leaf. */
+bool tree_check_nesting(const Tree *tree, Fault *fault);
+
+Children tree_children(const Tree *tree);
+
+/* The bounding box of each node, given the points in the tree's order. */
+Box *tree_boxes(const Tree *tree, const Children *children, const Point *leaves);
+
+void children_release(Children *children);
+void tree_release(Tree *tree);
+
+#endif

@@ -1,0 +1,37 @@
+/* The order of edges under which the minimum spanning tree is unique: (length, A, B). */
+#ifndef EXACT_EDGE_ORDER_H
+#define EXACT_EDGE_ORDER_H
+
+#include "base/sort.h"
+#include "exact/lengths.h"
+
+/* Points, and the numbers that break ties: `number[i]` for at[i], or i itself if it is NULL. */
+typedef struct {
+    const Point *at;
+    const Index *number;
+} Metric;
+
+/* An edge from a to b, whose key is its LengthKey. */
+typedef Keyed KeyedEdge;
+
+static HOT_INLINE KeyedEdge keyed_edge(const Point *at, Index a, Index b) {
+    return (KeyedEdge){length_key(at[a], at[b]), a, b};
+}
+
+/* Negative, 0 or positive, without regard to the keys. */
+int compare_edges(const Metric *metric, const KeyedEdge *left, const KeyedEdge *right);
+
+static HOT_INLINE bool edge_precedes(const Metric *metric, const KeyedEdge *left,
+                                     const KeyedEdge *right) {
+    if (LIKELY(surely_shorter(left->key, right->key) | surely_shorter(right->key, left->key)))
+        return left->key < right->key;
+    return compare_edges(metric, left, right) < 0;
+}
+
+/* Sorts in linear time: by key, then each run of keys too close to call by its exact lengths. */
+void sort_edges(const Metric *metric, KeyedEdge *edges, size_t count);
+
+/* The edges by their points' numbers, A < B and sorted, as streams have them. Releases `edges`. */
+Graph numbered_graph(const Metric *metric, KeyedEdge *edges, size_t count);
+
+#endif

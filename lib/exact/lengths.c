@@ -1,0 +1,73 @@
+#include "exact/lengths.h"
+
+#include "exact/dyadic.h"
+#include "exact/rounding.h"
+
+LengthKey extreme_length_key(Point a, Point b) {
+    const uint64_t shift = (uint64_t)1200 << KEY_MANTISSA_BITS;
+    const Point origin = {0, 0}, vector = vector_between(a, b);
+    if (same_point(a, b))
+        return 0;
+    if (longer_side(vector) < 1)
+        return key_of_square(rounded_squared_length(origin, scaled(vector, 0x1p600))) - shift;
+    return key_of_square(rounded_squared_length(scaled(a, 0x1p-600), scaled(b, 0x1p-600))) + shift;
+}
+
+LengthKey divided_key(LengthKey key, double factor) {
+    if (!key || factor == 1)
+        return key;
+    const uint64_t unit = (uint64_t)1 << KEY_MANTISSA_BITS, fraction = key % unit;
+    int exponent;
+    const double mantissa = frexp(factor, &exponent);
+    const double quotient = double_of(bits_of(1) | fraction << 1) / (mantissa * mantissa);
+    return key - fraction + (key_of_square(quotient) - key_of_square(1)) +
+           (uint64_t)(-2 * exponent) * unit;
+}
+
+bool plainly_equal_lengths(Point a, Point b, Point c, Point d) {
+    const double ux = fabs(b.x - a.x), uy = fabs(b.y - a.y), vx = fabs(d.x - c.x),
+                 vy = fabs(d.y - c.y);
+    return ((ux == vx && uy == vy) || (ux == vy && uy == vx)) && subtracts_exactly(b, a) &&
+           subtracts_exactly(d, c);
+}
+
+static int compare_exactly(Point a, Point b, double factor, Point c, Point d) {
+    Dyadic left, right, scale, once;
+    dyadic_squared_length(&left, a, b);
+    dyadic_squared_length(&right, c, d);
+    if (factor != 1) {
+        dyadic_set(&scale, factor);
+        dyadic_multiply(&once, &right, &scale);
+        dyadic_multiply(&right, &once, &scale);
+    }
+    return dyadic_compare(&left, &right);
+}
+
+int compare_lengths(Point a, Point b, Point c, Point d) {
+    const LengthKey left = length_key(a, b), right = length_key(c, d);
+    if (surely_shorter(left, right))
+        return -1;
+    if (surely_shorter(right, left))
+        return 1;
+    return plainly_equal_lengths(a, b, c, d) ? 0 : compare_exactly(a, b, 1, c, d);
+}
+
+int compare_scaled_lengths(Point a, Point b, double factor, Point c, Point d) {
+    if (factor == 1)
+        return compare_lengths(a, b, c, d);
+    const Point origin = {0, 0}, u = vector_between(a, b), v = vector_between(c, d);
+    const double scale = scale_to_unit(MAX(longer_side(u), longer_side(v)));
+    const double left = rounded_squared_length(origin, scaled(u, scale));
+    const double right = rounded_squared_length(origin, scaled(scaled(v, scale), factor));
+    /* Each side is within 2^-50 of the truth, relatively, apart from what underflow lost. */
+    if (is_moderate(factor) && fabs(left - right) > (left + right) * 0x1p-49 + 0x1p-900)
+        return left > right ? 1 : -1;
+    return compare_exactly(a, b, factor, c, d);
+}
+
+bool clears_box(Point a, Point b, double c, const Box *box) {
+    /* The square's diagonal is the longer of those of the squares on the box's two sides. */
+    const Point low = box->low, high = box->high;
+    return compare_scaled_lengths(a, b, c, (Point){low.x, low.x}, (Point){high.x, high.x}) >= 0 &&
+           compare_scaled_lengths(a, b, c, (Point){low.y, low.y}, (Point){high.y, high.y}) >= 0;
+}

@@ -1,0 +1,71 @@
+/* Comparing lengths, exactly for all finite doubles. */
+#ifndef EXACT_LENGTHS_H
+#define EXACT_LENGTHS_H
+
+#include "base/platform.h"
+#include "base/types.h"
+
+/* A squared length, rounded: 13 bits of exponent, enough for any two points, and 51 of mantissa.
+ * Keys rise with the length, and each is less than KEY_ERROR from its true value. Length 0 has key
+ * 0. */
+typedef uint64_t LengthKey;
+enum { KEY_ERROR = 4, KEY_MANTISSA_BITS = 51 };
+
+/* Whether a sum of squares computed in doubles has suffered no overflow or underflow of note. */
+static HOT_INLINE bool is_trusty_square(double square) {
+    return square > 0x1p-900 && square < 0x1p900;
+}
+
+static HOT_INLINE double rounded_squared_length(Point a, Point b) {
+    const double x = b.x - a.x, y = b.y - a.y;
+    return x * x + y * y;
+}
+
+static HOT_INLINE LengthKey key_of_square(double square) {
+    return (bits_of(square) >> 1) + ((uint64_t)2048 << KEY_MANTISSA_BITS);
+}
+
+LengthKey extreme_length_key(Point a, Point b);
+
+static HOT_INLINE LengthKey length_key(Point a, Point b) {
+    const double square = rounded_squared_length(a, b);
+    return LIKELY(is_trusty_square(square)) ? key_of_square(square) : extreme_length_key(a, b);
+}
+
+/* Whether the first length is below the second, whatever the errors of their keys. */
+static HOT_INLINE bool surely_shorter(LengthKey first, LengthKey second) {
+    return first + KEY_ERROR + KEY_ERROR <= second;
+}
+
+/* The key of a length divided by a factor in (0, 1]. Its error is below twice KEY_ERROR. */
+LengthKey divided_key(LengthKey key, double factor);
+
+/* A quick, incomplete test: true only if ab and cd have the same length. */
+bool plainly_equal_lengths(Point a, Point b, Point c, Point d);
+
+/* The sign of |ab| - |cd|. */
+int compare_lengths(Point a, Point b, Point c, Point d);
+
+/* The sign of |ab| - factor * |cd|, for a positive factor. */
+int compare_scaled_lengths(Point a, Point b, double factor, Point c, Point d);
+
+/* A segment as long as the distance between two boxes. */
+typedef struct {
+    Point from, to;
+} Gap;
+
+static HOT_INLINE Gap gap_between(const Box *a, const Box *b) {
+    const Point start = {MAX(a->low.x, b->low.x), MAX(a->low.y, b->low.y)};
+    const Point end = {MIN(a->high.x, b->high.x), MIN(a->high.y, b->high.y)};
+    return (Gap){{MIN(start.x, end.x), MIN(start.y, end.y)}, start};
+}
+
+static HOT_INLINE LengthKey gap_key(const Box *a, const Box *b) {
+    const Gap gap = gap_between(a, b);
+    return length_key(gap.from, gap.to);
+}
+
+/* Whether |ab| is at least c times the diagonal of the smallest square around a box. */
+bool clears_box(Point a, Point b, double c, const Box *box);
+
+#endif

@@ -1,0 +1,103 @@
+/* When the filter is unsure: try it again at unit scale, which cures overflow and underflow; take
+ * the short cuts that settle grids; and only then compute exactly. */
+#include "exact/predicates.h"
+
+#include "exact/dyadic.h"
+#include "exact/rounding.h"
+
+/* Like view_from, times a positive factor. The circle determinant is linear in each view, so each
+ * may have its own factor. If a difference overflows, the view is NaN. */
+static View rescaled_view(Point c, Point a, Point b) {
+    const Point u = vector_between(c, a), v = vector_between(c, b);
+    return view_along(scaled(u, scale_to_unit(longer_side(u))),
+                      scaled(v, scale_to_unit(longer_side(v))));
+}
+
+static int exact_orientation(Point a, Point b, Point c) {
+    DyadicVector u, v;
+    Dyadic cross;
+    dyadic_vector(&u, c, a);
+    dyadic_vector(&v, c, b);
+    dyadic_cross(&cross, &u, &v);
+    return cross.sign;
+}
+
+static bool is_moderate_vector(Point vector) {
+    return is_moderate(vector.x) && is_moderate(vector.y);
+}
+
+int orientation_unfiltered(const Point *a, const Point *b, const Point *c) {
+    const Point u = vector_between(*c, *a), v = vector_between(*c, *b);
+    if ((u.x == 0 || v.y == 0) && (u.y == 0 || v.x == 0))
+        return 0;
+    if (is_moderate_vector(u) && is_moderate_vector(v) && subtracts_exactly(*a, *c) &&
+        subtracts_exactly(*b, *c)) {
+        const double left = u.x * v.y, right = u.y * v.x;
+        if (left != right)
+            return left > right ? 1 : -1;
+        const double left_error = product_error(u.x, v.y), right_error = product_error(u.y, v.x);
+        return SIGN_OF_DIFFERENCE(left_error, right_error);
+    }
+    const View view = rescaled_view(*c, *a, *b);
+    if (side_is_certain(view))
+        return view.cross > 0 ? 1 : -1;
+    return exact_orientation(*a, *b, *c);
+}
+
+static int exact_circle_side(Point a, Point b, Point c, Point d) {
+    DyadicVector ca, cb, da, db;
+    Dyadic dot, cross, left, right;
+    dyadic_vector(&ca, c, a);
+    dyadic_vector(&cb, c, b);
+    dyadic_vector(&da, d, a);
+    dyadic_vector(&db, d, b);
+    dyadic_dot(&dot, &ca, &cb);
+    dyadic_cross(&cross, &da, &db);
+    dyadic_multiply(&left, &dot, &cross);
+    dyadic_dot(&dot, &da, &db);
+    dyadic_cross(&cross, &ca, &cb);
+    dyadic_multiply(&right, &dot, &cross);
+    return dyadic_compare(&left, &right);
+}
+
+/* Whether ab and cd are the diagonals of an axis-parallel rectangle. */
+static bool are_diagonals(Point a, Point b, Point c, Point d) {
+    const Point one = {a.x, b.y}, other = {b.x, a.y};
+    return (same_point(c, one) && same_point(d, other)) ||
+           (same_point(c, other) && same_point(d, one));
+}
+
+int circle_side_unfiltered(const Point *a, const Point *b, const Point *c, const Point *d) {
+    if (are_diagonals(*a, *b, *c, *d) || are_diagonals(*a, *c, *b, *d) ||
+        are_diagonals(*a, *d, *b, *c))
+        return 0;
+    const View from_c = rescaled_view(*c, *a, *b), from_d = rescaled_view(*d, *a, *b);
+    if (circle_is_certain(from_c, from_d))
+        return circle_determinant(from_c, from_d) > 0 ? 1 : -1;
+    return exact_circle_side(*a, *b, *c, *d);
+}
+
+bool in_circle_unfiltered(const Point *a, const Point *b, const Point *c, const Point *d) {
+    const int side = circle_side_unfiltered(a, b, c, d);
+    if (side)
+        return side > 0;
+    /* Turn abc until a is its least. Moving a inward shrinks the circle on a's side of bc and
+     * swells it on the other. */
+    while (point_precedes(*b, *a) || point_precedes(*c, *a)) {
+        SWAP(const Point *, a, b);
+        SWAP(const Point *, b, c);
+    }
+    return point_precedes(*d, *a) || orientation(b, c, d) < 0;
+}
+
+int compare_differences(double a, double b, double c, double d) {
+    const double left = a - b, right = c - d;
+    if (left != right) /* rounding keeps order */
+        return left > right ? 1 : -1;
+    const double left_error = difference_error(a, b), right_error = difference_error(c, d);
+    if (isfinite(left_error) && isfinite(right_error))
+        return SIGN_OF_DIFFERENCE(left_error, right_error);
+    DyadicVector both;
+    dyadic_vector(&both, (Point){b, d}, (Point){a, c});
+    return dyadic_compare(&both.x, &both.y);
+}

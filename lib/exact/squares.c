@@ -1,0 +1,35 @@
+#include "exact/squares.h"
+
+#include <math.h>
+
+/* The least level L with -2^L <= x < 2^L. */
+static Level magnitude_level(double x) {
+    return folded_meeting_level(folded_bits(x), 0);
+}
+
+Level enclosing_level(const Box *box) {
+    const Level level = square_level(box->low, box->high);
+    if (level != ACROSS_AXIS)
+        return level;
+    const Level x = MAX(magnitude_level(box->low.x), magnitude_level(box->high.x));
+    const Level y = MAX(magnitude_level(box->low.y), magnitude_level(box->high.y));
+    return MAX(x, y) + 1;
+}
+
+/* The least level at which low and high are in the same interval or in adjacent ones. */
+static Level adjacent_level(double low, double high) {
+    if (low == high)
+        return LOWEST_LEVEL;
+    /* Start just too low, where the two are so few intervals apart that 32 bits can count them. */
+    const double length = high - low;
+    Level level = MAX((isfinite(length) ? ilogb(length) : HIGHEST_LEVEL) - 2, LOWEST_LEVEL);
+    while (interval_number(high, level) - interval_number(low, level) > 1)
+        level++;
+    return level;
+}
+
+Level block_level(const Box *box) {
+    const Level x = adjacent_level(box->low.x, box->high.x),
+                y = adjacent_level(box->low.y, box->high.y);
+    return MAX(x, y);
+}
