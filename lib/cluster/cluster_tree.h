@@ -1,0 +1,16 @@
+/* The c-cluster tree, from the minimum spanning tree. */
+#ifndef CLUSTER_CLUSTER_TREE_H
+#define CLUSTER_CLUSTER_TREE_H
+
+#include "base/tree.h"
+#include "emst/boruvka.h"
+
+/* `spanning` joins all vertices, and is sorted here; c > 1. */
+Tree cluster_tree(const Sites *sites, Forest *spanning, double c);
+
+/* Lays out a hierarchy with children sorted by their least point. `parent` has the number of the
+ * cluster above each row (NO_INDEX for a duplicate), then that above each cluster. Clusters are
+ * numbered from the bottom up, so the last is the root. */
+Tree tree_of_parents(const Sites *sites, const Index *parent, Index cluster_count);
+
+#endif

@@ -1,0 +1,123 @@
+/* In Z order every range that the quadtree makes is split by one axis-parallel line, its highest
+ * cut. So the one sort does all the dividing, and the cuts alternate as Dwyer (1987) advises. */
+#include "delaunay/divide.h"
+
+#include "base/memory.h"
+#include "base/threads.h"
+#include "delaunay/merge.h"
+#include "exact/squares.h"
+
+#include <stdatomic.h>
+
+enum {
+    TASK_VERTICES = 1 << 12, /* their darts fit the cache */
+    CUT_VALUES = 2 * (ACROSS_AXIS - LOWEST_LEVEL + 1)
+};
+
+/* A range of vertices. The plan splits ranges down to the size of a task. */
+typedef struct {
+    Index lo, hi;
+    Index parent, low_half; /* the high half follows the low one; NO_INDEX in a task */
+    atomic_int halves_done;
+    Piece piece;
+    Pool pool;
+} Range;
+
+typedef struct {
+    const Mesh *mesh;
+    Range *ranges;
+    Index range_count;
+} Plan;
+
+static Axis axis_across(Cut cut) {
+    return is_horizontal(cut) ? AXIS_Y : AXIS_X;
+}
+
+/* Goes from left to right. Pieces wait on a stack, each below a lower cut than the one before. */
+static void triangulate_task(const Mesh *mesh, Range *range) {
+    Piece pieces[CUT_VALUES + 1];
+    Cut cut_before[CUT_VALUES + 1];
+    size_t top = 0;
+    Pool pool = pool_of_range(mesh, range->lo, range->hi);
+    pieces[0] = piece_of_vertex(range->lo);
+    for (Index vertex = range->lo + 1;; vertex++) {
+        const Cut cut =
+            vertex < range->hi ? cut_between(mesh->at[vertex - 1], mesh->at[vertex]) : INT32_MAX;
+        for (; top && cut_before[top] < cut; top--)
+            merge_pieces(mesh, &pool, &pieces[top - 1], &pieces[top], axis_across(cut_before[top]));
+        if (vertex == range->hi)
+            break;
+        pieces[++top] = piece_of_vertex(vertex);
+        cut_before[top] = cut;
+    }
+    range->piece = pieces[0];
+    range->pool = pool;
+}
+
+static Cut highest_cut(const Point *at, const Range *range) {
+    return cut_between(at[range->lo], at[range->hi - 1]);
+}
+
+/* The first vertex beyond the highest cut. */
+static Index middle_of(const Point *at, const Range *range) {
+    const Cut cut = highest_cut(at, range);
+    Index before = range->lo, beyond = range->hi - 1;
+    while (beyond - before > 1) {
+        const Index probe = before + (beyond - before) / 2;
+        *(cut_between(at[range->lo], at[probe]) == cut ? &beyond : &before) = probe;
+    }
+    return beyond;
+}
+
+static void add_range(Plan *plan, Index lo, Index hi, Index parent) {
+    PUSH(plan->ranges, plan->range_count,
+         (Range){.lo = lo, .hi = hi, .parent = parent, .low_half = NO_INDEX});
+}
+
+static void split_ranges(Plan *plan) {
+    for (Index i = 0; i < plan->range_count; i++) {
+        const Index lo = plan->ranges[i].lo, hi = plan->ranges[i].hi;
+        if (hi - lo <= TASK_VERTICES)
+            continue;
+        const Index middle = middle_of(plan->mesh->at, &plan->ranges[i]);
+        plan->ranges[i].low_half = plan->range_count;
+        add_range(plan, lo, middle, i);
+        add_range(plan, middle, hi, i);
+    }
+}
+
+/* Runs a task, then each merge above it whose other half is already done. */
+static void conquer(void *context, size_t index) {
+    const Plan *plan = context;
+    Range *range = &plan->ranges[index];
+    if (range->low_half != NO_INDEX)
+        return;
+    triangulate_task(plan->mesh, range);
+    while (range->parent != NO_INDEX) {
+        range = &plan->ranges[range->parent];
+        if (atomic_fetch_add(&range->halves_done, 1) == 0)
+            return;
+        const Range *low = &plan->ranges[range->low_half], *high = low + 1;
+        range->piece = low->piece;
+        range->pool = pool_union(plan->mesh, low->pool, high->pool);
+        merge_pieces(plan->mesh, &range->pool, &range->piece, &high->piece,
+                     axis_across(highest_cut(plan->mesh->at, range)));
+    }
+}
+
+Dart triangulate_mesh(const Mesh *mesh) {
+    if (!mesh->vertex_count)
+        return NO_INDEX;
+    Plan plan = {mesh, NULL, 0};
+    add_range(&plan, 0, mesh->vertex_count, NO_INDEX);
+    split_ranges(&plan);
+    parallel_for(plan.range_count, conquer, &plan);
+    const Dart start = plan.ranges[0].piece.least[AXIS_X].dart;
+    release(plan.ranges);
+    return start;
+}
+
+Triangulation delaunay_of_sorted(const Sequence *vertices) {
+    Mesh mesh = mesh_new(vertices->at, vertices->count);
+    return mesh_finish(&mesh, triangulate_mesh(&mesh), vertices->number);
+}

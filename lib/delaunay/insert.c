@@ -1,0 +1,233 @@
+/* Vertices fall at random into rounds of growing size, and keep their order within a round
+ * (Amenta, Choi and Rote, 2003): the rounds bound the changes, and the order keeps walks short. */
+#include "delaunay/insert.h"
+
+#include "base/memory.h"
+#include "base/random.h"
+#include "exact/predicates.h"
+
+enum { ROUNDS = 16, GROWTH_BITS = 2 };
+
+typedef struct {
+    const Point *at;
+    Link *links;
+    bool *outside; /* whether a dart has the outside on its left */
+    Pool pool;
+    Dart recent;  /* has a triangle on its left, at the vertex inserted last */
+    Dart *facing; /* a stack of darts that have the new point on their left, the first on top */
+    size_t facing_count, facing_room;
+    uint64_t steps;
+} Builder;
+
+static size_t round_of(Index vertex) {
+    const uint64_t last_stop = (uint64_t)1 << GROWTH_BITS * (ROUNDS - 1);
+    return (size_t)(ROUNDS - 1 - lowest_bit(scramble(vertex + 1U) | last_stop) / GROWTH_BITS);
+}
+
+static Index *insertion_order(Index lo, Index hi) {
+    size_t place[ROUNDS] = {0};
+    for (Index vertex = lo; vertex < hi; vertex++)
+        place[round_of(vertex)]++;
+    counts_to_starts(place, ROUNDS);
+    Index *order = NEW(Index, hi - lo);
+    for (Index vertex = lo; vertex < hi; vertex++)
+        order[place[round_of(vertex)]++] = vertex;
+    return order;
+}
+
+static HOT_INLINE void push_facing(Builder *builder, Dart dart) {
+    if (builder->facing_count == builder->facing_room) {
+        builder->facing_room = 2 * builder->facing_room + 64;
+        RESERVE(builder->facing, builder->facing_room);
+    }
+    builder->facing[builder->facing_count++] = dart;
+}
+
+static HOT_INLINE bool faces(const Builder *builder, Dart dart, const Point *p) {
+    return is_left_of(&builder->at[builder->links[dart].origin],
+                      &builder->at[target(builder->links, dart)], p);
+}
+
+/* Returns a dart whose left face is a triangle that holds p, or the outside with p strictly in it.
+ */
+static HOT_INLINE Dart locate(Builder *builder, const Point *p) {
+    const Link *links = builder->links;
+    const Point *at = builder->at;
+    Dart dart = faces(builder, twin(builder->recent), p) ? twin(builder->recent) : builder->recent;
+    const Point *a = &at[links[dart].origin], *b = &at[target(links, dart)];
+    for (; !builder->outside[dart]; builder->steps++) {
+        const Point *c = &at[apex(links, dart)];
+        if (is_left_of(a, c, p)) {
+            dart = links[dart].next;
+            b = c;
+        } else if (is_left_of(c, b, p)) {
+            dart = twin(face_next(links, dart));
+            a = c;
+        } else {
+            break;
+        }
+    }
+    builder->steps++;
+    return dart;
+}
+
+/* Stacks the stretch of hull that p sees from outside. */
+static void face_hull(Builder *builder, Dart dart, const Point *p) {
+    const Link *links = builder->links;
+    while (faces(builder, face_next(links, dart), p))
+        dart = face_next(links, dart);
+    for (; faces(builder, dart, p); dart = face_previous(links, dart)) {
+        builder->outside[dart] = false;
+        push_facing(builder, dart);
+    }
+}
+
+/* Stacks the sides of the triangle around p. If p is on a hull edge, that edge goes instead, and
+ * the result is false: the fan around p will not close. */
+static HOT_INLINE bool face_triangle(Builder *builder, Dart dart, const Point *p) {
+    const Dart sides[3] = {dart, face_next(builder->links, dart),
+                           face_previous(builder->links, dart)};
+    for (int i = 0; i < 3; i++)
+        if (builder->outside[twin(sides[i])] && !faces(builder, sides[i], p)) {
+            builder->outside[twin(sides[i])] = false;
+            remove_edge(builder->links, &builder->pool, sides[i]);
+            push_facing(builder, sides[(i + 2) % 3]);
+            push_facing(builder, sides[(i + 1) % 3]);
+            return false;
+        }
+    for (int i = 3; i-- > 0;)
+        push_facing(builder, sides[i]);
+    return true;
+}
+
+/* Removes facing edges while p is in the circle behind them, and returns the first that stays. */
+static HOT_INLINE Dart next_lasting_edge(Builder *builder, const Point *p) {
+    Link *links = builder->links;
+    const Point *at = builder->at;
+    Dart dart = builder->facing[--builder->facing_count];
+    while (!builder->outside[twin(dart)] &&
+           in_circle(&at[target(links, dart)], &at[links[dart].origin],
+                     &at[apex(links, twin(dart))], p)) {
+        const Dart first = links[dart].previous;
+        push_facing(builder, face_previous(links, twin(dart)));
+        remove_edge(links, &builder->pool, dart);
+        dart = first;
+    }
+    return dart;
+}
+
+/* Joins the vertex to the boundary of its cavity, counterclockwise. */
+static HOT_INLINE void add_fan(Builder *builder, Index vertex, bool closed) {
+    Link *links = builder->links;
+    Dart first = NO_INDEX, edge;
+    do {
+        edge = next_lasting_edge(builder, &builder->at[vertex]);
+        const Dart spoke = take_edge(links, &builder->pool);
+        attach_after(links, twin(spoke), edge);
+        if (first == NO_INDEX) {
+            first = spoke;
+            attach_alone(links, spoke, vertex);
+        } else {
+            attach_before(links, spoke, first);
+        }
+    } while (builder->facing_count);
+    if (!closed) {
+        const Dart last = take_edge(links, &builder->pool);
+        attach_before(links, twin(last), twin(edge));
+        attach_before(links, last, first);
+        builder->outside[twin(first)] = builder->outside[last] = true;
+    }
+    builder->recent = first;
+}
+
+/* False if the vertex is where another one is. */
+static HOT_INLINE bool insert_vertex(Builder *builder, Index vertex) {
+    const Link *links = builder->links;
+    const Point *at = builder->at, *p = &at[vertex];
+    const Dart dart = locate(builder, p);
+    bool closed = false;
+    if (builder->outside[dart])
+        face_hull(builder, dart, p);
+    else if (same_point(*p, at[links[dart].origin]) || same_point(*p, at[target(links, dart)]) ||
+             same_point(*p, at[apex(links, dart)]))
+        return false;
+    else
+        closed = face_triangle(builder, dart, p);
+    add_fan(builder, vertex, closed);
+    return true;
+}
+
+/* Starts with one edge, whose side away from the third vertex is the outside. */
+static void add_first_triangle(Builder *builder, const Index corners[3]) {
+    Dart dart = take_edge(builder->links, &builder->pool);
+    attach_alone(builder->links, dart, corners[0]);
+    attach_alone(builder->links, twin(dart), corners[1]);
+    if (!faces(builder, dart, &builder->at[corners[2]]))
+        dart = twin(dart);
+    builder->outside[twin(dart)] = true;
+    push_facing(builder, dart);
+    add_fan(builder, corners[2], false);
+}
+
+static int compare_lexicographically(const void *context, const Keyed *left, const Keyed *right) {
+    const Point *at = context;
+    return point_precedes(at[right->a], at[left->a]) - point_precedes(at[left->a], at[right->a]);
+}
+
+static void chain_collinear(const Mesh *mesh, Index lo, Index hi, Insertion *result) {
+    Keyed *line = NEW(Keyed, hi - lo);
+    for (Index i = 0; i < hi - lo; i++)
+        line[i] = (Keyed){.a = lo + i};
+    sort_compared(line, hi - lo, compare_lexicographically, mesh->at);
+    result->piece = piece_of_vertex(line[0].a);
+    for (Index i = 1; i < hi - lo && result->repeated == NO_INDEX; i++) {
+        const Point previous = mesh->at[line[i - 1].a], p = mesh->at[line[i].a];
+        const Piece next = piece_of_vertex(line[i].a);
+        if (same_point(previous, p))
+            result->repeated = line[i].a;
+        else
+            merge_pieces(mesh, &result->pool, &result->piece, &next,
+                         previous.x < p.x ? AXIS_X : AXIS_Y);
+    }
+    release(line);
+}
+
+/* Moves a vertex off the line of the first two to the third place; false if there is none. */
+static bool find_first_triangle(const Point *at, Index *order, Index count) {
+    for (Index i = 2; i < count; i++)
+        if (orientation(&at[order[0]], &at[order[1]], &at[order[i]])) {
+            SWAP(Index, order[2], order[i]);
+            return true;
+        }
+    return false;
+}
+
+static Dart any_hull_dart(const bool *outside, Index lo) {
+    Dart dart = DARTS_A_VERTEX * lo;
+    while (!outside[dart])
+        dart++;
+    return twin(dart);
+}
+
+Insertion insert_range(const Mesh *mesh, bool *outside, Index lo, Index hi) {
+    Insertion result = {.pool = pool_of_range(mesh, lo, hi), .repeated = NO_INDEX};
+    Index *order = insertion_order(lo, hi);
+    if (hi - lo > 1 && same_point(mesh->at[order[0]], mesh->at[order[1]])) {
+        result.repeated = order[1];
+    } else if (!find_first_triangle(mesh->at, order, hi - lo)) {
+        chain_collinear(mesh, lo, hi, &result);
+    } else {
+        Builder builder = {
+            .at = mesh->at, .links = mesh->links, .outside = outside, .pool = result.pool};
+        add_first_triangle(&builder, order);
+        for (Index i = 3; i < hi - lo && result.repeated == NO_INDEX; i++)
+            if (!insert_vertex(&builder, order[i]))
+                result.repeated = order[i];
+        release(builder.facing);
+        result.piece = piece_of_hull(mesh, any_hull_dart(outside, lo));
+        result.pool = builder.pool;
+        result.steps = builder.steps;
+    }
+    release(order);
+    return result;
+}

@@ -1,0 +1,20 @@
+/* The Delaunay triangulation by randomized insertion, each point located by a walk from the last.
+ */
+#ifndef DELAUNAY_INSERT_H
+#define DELAUNAY_INSERT_H
+
+#include "delaunay/merge.h"
+
+typedef struct {
+    Piece piece;
+    Pool pool;
+    uint64_t steps; /* triangles that the walks entered */
+    Index repeated; /* a vertex that equals another, in which case the rest is void; or NO_INDEX */
+} Insertion;
+
+/* Triangulates vertices [lo, hi) of a new mesh, lo < hi. Any numbering gives the right result;
+ * the walks are short if consecutive vertices are close. `outside` is scratch space: a cleared
+ * flag for each dart. */
+Insertion insert_range(const Mesh *mesh, bool *outside, Index lo, Index hi);
+
+#endif

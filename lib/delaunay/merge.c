@@ -1,0 +1,139 @@
+/* The names suppose that the low piece is on the left and the seam grows upward; the predicates
+ * are blind to rotation, so the same code serves both axes. */
+#include "delaunay/merge.h"
+
+#include "exact/predicates.h"
+
+/* The top edge of the seam so far, from the left piece to the right. */
+typedef struct {
+    Dart dart;
+    Index left, right;
+} Base;
+
+/* An edge out of one end of the base, whose far end may top the next triangle. */
+typedef struct {
+    Dart dart;
+    Index vertex;
+    View view; /* of the base */
+    bool above;
+} Candidate;
+
+static HOT_INLINE bool precedes_along(Point a, Point b, Axis axis) {
+    const Point p = axis == AXIS_X ? a : (Point){a.y, a.x},
+                q = axis == AXIS_X ? b : (Point){b.y, b.x};
+    return point_precedes(p, q);
+}
+
+static HOT_INLINE void widen(const Point *at, Piece *piece, Corner least, Corner most, Axis axis) {
+    if (precedes_along(at[least.vertex], at[piece->least[axis].vertex], axis))
+        piece->least[axis] = least;
+    if (precedes_along(at[piece->most[axis].vertex], at[most.vertex], axis))
+        piece->most[axis] = most;
+}
+
+Piece piece_of_hull(const Mesh *mesh, Dart start) {
+    Corner corner = {mesh->links[start].origin, start};
+    Piece piece = {{corner, corner}, {corner, corner}};
+    while ((corner.dart = hull_next(mesh->links, corner.dart)) != start) {
+        corner.vertex = mesh->links[corner.dart].origin;
+        widen(mesh->at, &piece, corner, corner, AXIS_X);
+        widen(mesh->at, &piece, corner, corner, AXIS_Y);
+    }
+    return piece;
+}
+
+/* Adds the lower common tangent, found by walking down from two facing corners. */
+static HOT_INLINE Base add_lower_tangent(const Point *at, Link *links, Pool *pool, Corner left,
+                                         Corner right) {
+    Dart down_left = left.dart == NO_INDEX ? NO_INDEX : links[left.dart].previous,
+         down_right = right.dart;
+    Index l = left.vertex, r = right.vertex;
+    for (;;) {
+        while (down_left != NO_INDEX && is_left_of(&at[r], &at[l], &at[target(links, down_left)])) {
+            l = target(links, down_left);
+            down_left = face_next(links, down_left);
+        }
+        if (down_right == NO_INDEX || !is_left_of(&at[r], &at[l], &at[target(links, down_right)]))
+            break;
+        r = target(links, down_right);
+        down_right = hull_next(links, down_right);
+    }
+    const Dart dart = take_edge(links, pool);
+    if (down_left == NO_INDEX)
+        attach_alone(links, dart, l);
+    else
+        attach_after(links, dart, down_left);
+    if (down_right == NO_INDEX)
+        attach_alone(links, twin(dart), r);
+    else
+        attach_before(links, twin(dart), down_right);
+    return (Base){dart, l, r};
+}
+
+/* The first edge out of one end of the base that survives; those before it are removed. */
+static HOT_INLINE Candidate find_candidate(const Point *at, Link *links, Pool *pool, Base base,
+                                           bool on_left) {
+    const Point *l = &at[base.left], *r = &at[base.right];
+    const Dart stop = on_left ? base.dart : twin(base.dart);
+    Candidate best = {.dart = on_left ? links[stop].next : links[stop].previous};
+    if (best.dart == stop)
+        return best;
+    best.vertex = target(links, best.dart);
+    best.view = view_from(at[best.vertex], *l, *r);
+    best.above = viewed_from_left(best.view, l, r, &at[best.vertex]);
+    while (best.above) {
+        const Dart dart = on_left ? links[best.dart].next : links[best.dart].previous;
+        if (dart == stop)
+            break;
+        const Index vertex = target(links, dart);
+        const View view = view_from(at[vertex], *l, *r);
+        if (!viewed_in_circle(best.view, view, l, r, &at[best.vertex], &at[vertex]))
+            break;
+        remove_edge(links, pool, best.dart);
+        best = (Candidate){dart, vertex, view, true};
+    }
+    return best;
+}
+
+/* Adds triangles on the base until it is the upper common tangent, and returns that. */
+static HOT_INLINE Base sew(const Point *at, Link *links, Pool *pool, Base base) {
+    for (;;) {
+        const Candidate left = find_candidate(at, links, pool, base, true);
+        const Candidate right = find_candidate(at, links, pool, base, false);
+        if (!left.above && !right.above)
+            return base;
+        const Dart dart = take_edge(links, pool);
+        if (!left.above ||
+            (right.above && viewed_in_circle(left.view, right.view, &at[base.left], &at[base.right],
+                                             &at[left.vertex], &at[right.vertex]))) {
+            attach_between(links, dart, base.left, base.dart, left.dart);
+            attach_before(links, twin(dart), twin(right.dart));
+            base = (Base){dart, base.left, right.vertex};
+        } else {
+            attach_after(links, dart, twin(left.dart));
+            attach_between(links, twin(dart), base.right, right.dart, twin(base.dart));
+            base = (Base){dart, left.vertex, base.right};
+        }
+    }
+}
+
+/* Of the vertices still on the hull, only those where a tangent starts have a new hull dart. */
+static HOT_INLINE void follow_tangents(Corner *corner, Base lower, Base upper) {
+    const Dart dart = corner->vertex == lower.left ? lower.dart : corner->dart;
+    corner->dart = corner->vertex == upper.right ? twin(upper.dart) : dart;
+}
+
+void merge_pieces(const Mesh *mesh, Pool *pool, Piece *low, const Piece *high, Axis axis) {
+    const Axis across = axis == AXIS_X ? AXIS_Y : AXIS_X;
+    Pool unused = *pool;
+    const Base lower =
+        add_lower_tangent(mesh->at, mesh->links, &unused, low->most[axis], high->least[axis]);
+    const Base upper = sew(mesh->at, mesh->links, &unused, lower);
+    *pool = unused;
+    low->most[axis] = high->most[axis];
+    widen(mesh->at, low, high->least[across], high->most[across], across);
+    for (int i = 0; i < 2; i++) {
+        follow_tangents(&low->least[i], lower, upper);
+        follow_tangents(&low->most[i], lower, upper);
+    }
+}

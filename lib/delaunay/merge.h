@@ -1,0 +1,33 @@
+/* Joining the Delaunay triangulations on the two sides of an axis-parallel line
+ * (Guibas and Stolfi, 1985). */
+#ifndef DELAUNAY_MERGE_H
+#define DELAUNAY_MERGE_H
+
+#include "delaunay/mesh.h"
+
+typedef enum { AXIS_X, AXIS_Y } Axis;
+
+/* A hull vertex, and its counterclockwise hull dart: NO_INDEX if the vertex is alone. */
+typedef struct {
+    Index vertex;
+    Dart dart;
+} Corner;
+
+/* A triangulated part of a mesh, by its extreme vertices along each axis.
+ * The other coordinate breaks ties, so an extreme is never inside a straight stretch of hull. */
+typedef struct {
+    Corner least[2], most[2];
+} Piece;
+
+static inline Piece piece_of_vertex(Index vertex) {
+    const Corner alone = {vertex, NO_INDEX};
+    return (Piece){{alone, alone}, {alone, alone}};
+}
+
+/* The piece whose hull has this counterclockwise dart. */
+Piece piece_of_hull(const Mesh *mesh, Dart start);
+
+/* Extends `low` by `high`, whose points all lie strictly further along the axis. */
+void merge_pieces(const Mesh *mesh, Pool *pool, Piece *low, const Piece *high, Axis axis);
+
+#endif

@@ -1,0 +1,277 @@
+/* In each round every component takes its least edge, and the graph is contracted. A planar graph
+ * stays planar, so once parallel edges are gone its edges shrink as fast as its components. */
+#include "emst/boruvka.h"
+
+#include "base/memory.h"
+#include "base/threads.h"
+
+/* An edge of the contracted graph. The top half of its key decides nearly every comparison. */
+typedef struct {
+    uint32_t rough_key;
+    Index id; /* in the first list of edges */
+    Index from, to;
+} Arc;
+
+/* A component's least arc so far: its rough key, then its place in the list. */
+typedef uint64_t Choice;
+#define NO_CHOICE UINT64_MAX
+
+typedef struct {
+    Metric metric;
+    const Edge *edges;
+    Arc *arcs;
+    size_t *slice_sizes; /* arcs stay in their slice, at its front */
+    size_t slices, arc_count;
+    Index component_count;
+    unsigned choosers;
+    Choice *choices; /* for each component, in one array for each chooser */
+    Index *label;    /* for each component, the one it becomes */
+    Forest forest;
+} Rounds;
+
+typedef struct {
+    Rounds *rounds;
+    const Triangle *triangles;
+    Edge *edges;
+} Pruning;
+
+enum { MAX_CHOOSERS = 4, PARALLEL_ARCS = 1 << 16, CROWDED_DEGREE = 8 };
+
+static KeyedEdge edge_of(const Rounds *rounds, const Arc *arc) {
+    return keyed_edge(rounds->metric.at, rounds->edges[arc->id].a, rounds->edges[arc->id].b);
+}
+
+static bool arc_precedes(const Rounds *rounds, const Arc *left, const Arc *right) {
+    const Edge e = rounds->edges[left->id], f = rounds->edges[right->id];
+    return compare_edges(&rounds->metric, &(KeyedEdge){0, e.a, e.b}, &(KeyedEdge){0, f.a, f.b}) < 0;
+}
+
+/* Rough keys two or more apart are in the true order. */
+static HOT_INLINE Choice lesser(const Rounds *rounds, Choice held, Choice offered) {
+    if (LIKELY((held >> 32) - (offered >> 32) + 1 > 2))
+        return MIN(held, offered);
+    return held != offered &&
+                   arc_precedes(rounds, &rounds->arcs[(Index)offered], &rounds->arcs[(Index)held])
+               ? offered
+               : held;
+}
+
+static HOT_INLINE Choice choice_of(const Arc *arcs, size_t place) {
+    return (Choice)arcs[place].rough_key << 32 | place;
+}
+
+static void choose(void *context, size_t chooser) {
+    const Rounds *rounds = context;
+    const Arc *arcs = rounds->arcs;
+    Choice *choices = rounds->choices + chooser * rounds->component_count;
+    memset(choices, 0xff, rounds->component_count * sizeof *choices);
+    for (size_t slice = chooser; slice < rounds->slices; slice += rounds->choosers)
+        for (size_t i = slice * SLICE_ITEMS, end = i + rounds->slice_sizes[slice]; i < end; i++) {
+            if (i + PREFETCH_DISTANCE < end) {
+                PREFETCH(&choices[arcs[i + PREFETCH_DISTANCE].from]);
+                PREFETCH(&choices[arcs[i + PREFETCH_DISTANCE].to]);
+            }
+            choices[arcs[i].from] = lesser(rounds, choices[arcs[i].from], choice_of(arcs, i));
+            choices[arcs[i].to] = lesser(rounds, choices[arcs[i].to], choice_of(arcs, i));
+        }
+}
+
+/* Settles each component's choice. Its label becomes the component at the other end, or NO_INDEX
+ * if it has no arcs, and its choice the edge's id. */
+static void follow_choices(void *context, Slice slice) {
+    const Rounds *rounds = context;
+    Choice *choices = rounds->choices;
+    for (size_t other = 1; other < rounds->choosers; other++)
+        for (size_t i = slice.lo; i < slice.hi; i++)
+            choices[i] = lesser(rounds, choices[i], choices[other * rounds->component_count + i]);
+    for (size_t i = slice.lo; i < slice.hi; i++) {
+        rounds->label[i] = NO_INDEX;
+        if (choices[i] != NO_CHOICE) {
+            const Arc arc = rounds->arcs[(Index)choices[i]];
+            rounds->label[i] = arc.from ^ arc.to ^ (Index)i;
+            choices[i] = arc.id;
+        }
+    }
+}
+
+/* The choices form trees, each around one pair that chose each other. Roots them there, records
+ * the chosen edges, and numbers the trees: a root's label gets the flag ROOTED. */
+#define ROOTED 0x80000000U
+
+static Index root_trees(Rounds *rounds) {
+    Index *label = rounds->label, trees = 0;
+    for (Index i = 0; i < rounds->component_count; i++) {
+        if (label[i] == NO_INDEX)
+            continue;
+        const bool is_root = label[label[i]] == i;
+        rounds->forest.edges[rounds->forest.count].key = rounds->choices[i];
+        rounds->forest.count += !is_root;
+        label[i] = is_root ? ROOTED | trees : label[i];
+        trees += is_root;
+    }
+    return trees;
+}
+
+static void spread_labels(const Rounds *rounds) {
+    Index *label = rounds->label;
+    for (Index i = 0; i < rounds->component_count; i++) {
+        Index found = label[i];
+        while (!(found & ROOTED))
+            found = label[found];
+        for (Index on_path = i; !(label[on_path] & ROOTED);) {
+            const Index next = label[on_path];
+            label[on_path] = found;
+            on_path = next;
+        }
+    }
+}
+
+static void contract_slice(void *context, size_t slice) {
+    const Rounds *rounds = context;
+    const Index *label = rounds->label;
+    Arc *arcs = rounds->arcs + slice * SLICE_ITEMS;
+    size_t kept = 0;
+    for (size_t i = 0, size = rounds->slice_sizes[slice]; i < size; i++) {
+        Arc arc = arcs[i];
+        arc.from = label[arc.from] & ~ROOTED;
+        arc.to = label[arc.to] & ~ROOTED;
+        arcs[kept] = arc;
+        kept += arc.from != arc.to;
+    }
+    rounds->slice_sizes[slice] = kept;
+}
+
+static void count_arcs(Rounds *rounds) {
+    rounds->arc_count = 0;
+    for (size_t slice = 0; slice < rounds->slices; slice++)
+        rounds->arc_count += rounds->slice_sizes[slice];
+}
+
+/* Keeps only the least of the arcs between any two components. */
+static void drop_parallel_arcs(Rounds *rounds) {
+    Keyed *items = NEW(Keyed, rounds->arc_count);
+    size_t count = 0, kept = 0;
+    for (size_t slice = 0; slice < rounds->slices; slice++)
+        for (size_t i = 0; i < rounds->slice_sizes[slice]; i++) {
+            const Arc arc = rounds->arcs[slice * SLICE_ITEMS + i];
+            items[count++] = (Keyed){pair_key(MIN(arc.from, arc.to), MAX(arc.from, arc.to)),
+                                     arc.rough_key, arc.id};
+        }
+    sort_keyed(items, count);
+    for (size_t i = 0; i < count; i++) {
+        rounds->arcs[kept] =
+            (Arc){items[i].a, items[i].b, (Index)(items[i].key >> 32), (Index)items[i].key};
+        if (i == 0 || items[i].key != items[i - 1].key)
+            kept++;
+        else if ((Index)lesser(rounds, choice_of(rounds->arcs, kept - 1),
+                               choice_of(rounds->arcs, kept)) == kept)
+            rounds->arcs[kept - 1] = rounds->arcs[kept];
+    }
+    release(items);
+    rounds->arc_count = kept;
+    rounds->slices = slice_count(kept);
+    for (size_t slice = 0; slice < rounds->slices; slice++)
+        rounds->slice_sizes[slice] = MIN(SLICE_ITEMS, kept - slice * SLICE_ITEMS);
+}
+
+static void expand_forest_slice(void *context, Slice slice) {
+    const Rounds *rounds = context;
+    for (size_t i = slice.lo; i < slice.hi; i++)
+        rounds->forest.edges[i] = edge_of(rounds, &(Arc){.id = (Index)rounds->forest.edges[i].key});
+}
+
+static Forest run_rounds(Rounds *rounds) {
+    const unsigned choosers = MIN(threads_count(), MAX_CHOOSERS);
+    rounds->choices = NEW(Choice, (size_t)choosers * rounds->component_count);
+    rounds->label = NEW(Index, rounds->component_count);
+    rounds->forest.edges = NEW(KeyedEdge, rounds->component_count);
+    for (count_arcs(rounds); rounds->arc_count;) {
+        rounds->choosers = rounds->arc_count > PARALLEL_ARCS ? choosers : 1;
+        parallel_for(rounds->choosers, choose, rounds);
+        parallel_slices(rounds->component_count, follow_choices, rounds);
+        const Index trees = root_trees(rounds);
+        spread_labels(rounds);
+        rounds->component_count = trees;
+        parallel_for(rounds->slices, contract_slice, rounds);
+        count_arcs(rounds);
+        if (rounds->arc_count > (size_t)CROWDED_DEGREE * trees)
+            drop_parallel_arcs(rounds);
+    }
+    release(rounds->choices);
+    release(rounds->label);
+    release(rounds->arcs);
+    release(rounds->slice_sizes);
+    parallel_slices(rounds->forest.count, expand_forest_slice, rounds);
+    return rounds->forest;
+}
+
+static Rounds rounds_new(const Sites *sites, const Edge *edges, size_t room) {
+    const size_t slices = slice_count(room);
+    return (Rounds){.metric = {sites->at, NULL},
+                    .edges = edges,
+                    .arcs = NEW(Arc, room),
+                    .slice_sizes = NEW(size_t, slices),
+                    .slices = slices,
+                    .component_count = sites->count};
+}
+
+static HOT_INLINE Arc arc_of(LengthKey key, size_t id, Edge edge) {
+    return (Arc){(uint32_t)(key >> 32), (Index)id, edge.a, edge.b};
+}
+
+static void measure_slice(void *context, Slice slice) {
+    const Rounds *rounds = context;
+    const Point *at = rounds->metric.at;
+    for (size_t i = slice.lo; i < slice.hi; i++)
+        rounds->arcs[i] =
+            arc_of(length_key(at[rounds->edges[i].a], at[rounds->edges[i].b]), i, rounds->edges[i]);
+    rounds->slice_sizes[slice.index] = slice.hi - slice.lo;
+}
+
+Forest spanning_forest(const Sites *sites, const Graph *graph) {
+    Rounds rounds = rounds_new(sites, graph->edges, graph->count);
+    parallel_slices(graph->count, measure_slice, &rounds);
+    return run_rounds(&rounds);
+}
+
+/* Each triangle has two places, for its sides that ascend. The longest side of a triangle is in no
+ * minimum spanning tree, so it is left out. */
+static void prune_slice(void *context, Slice slice) {
+    const Pruning *job = context;
+    const Point *at = job->rounds->metric.at;
+    Arc *arcs = job->rounds->arcs;
+    size_t place = slice.lo;
+    for (size_t i = slice.lo / 2; i < slice.hi / 2; i++) {
+        if (i + PREFETCH_DISTANCE < slice.hi / 2) {
+            PREFETCH(&at[job->triangles[i + PREFETCH_DISTANCE].b]);
+            PREFETCH(&at[job->triangles[i + PREFETCH_DISTANCE].c]);
+        }
+        const Triangle t = job->triangles[i];
+        const LengthKey ab = length_key(at[t.a], at[t.b]), bc = length_key(at[t.b], at[t.c]),
+                        ca = length_key(at[t.c], at[t.a]);
+        job->edges[place] = (Edge){t.a, t.b};
+        arcs[place] = arc_of(ab, place, job->edges[place]);
+        place += !surely_shorter(MAX(bc, ca), ab);
+        job->edges[place] = (Edge){t.b, t.c};
+        arcs[place] = arc_of(bc, place, job->edges[place]);
+        place += (size_t)(t.b < t.c) & (size_t)!surely_shorter(MAX(ab, ca), bc);
+    }
+    job->rounds->slice_sizes[slice.index] = place - slice.lo;
+}
+
+bool triangulation_tree(const Sites *sites, const Triangulation *dt, Forest *tree, Fault *fault) {
+    const size_t places = 2 * (size_t)dt->triangle_count,
+                 hull_start = slice_count(places) * SLICE_ITEMS;
+    Edge *edges = NEW(Edge, hull_start + dt->hull_count);
+    const size_t end = hull_start + hull_edges(dt, edges + hull_start);
+    Rounds rounds = rounds_new(sites, edges, end);
+    parallel_slices(places, prune_slice, &(Pruning){&rounds, dt->triangles, edges});
+    for (size_t lo = hull_start; lo < end; lo += SLICE_ITEMS)
+        measure_slice(&rounds, (Slice){lo / SLICE_ITEMS, lo, MIN(lo + SLICE_ITEMS, end)});
+    *tree = run_rounds(&rounds);
+    release(edges);
+    if (tree->count + 1 >= vertex_count(sites))
+        return true;
+    release(tree->edges);
+    return FAULT(fault, "triangles", WHOLE_SECTION, "the triangles do not connect all vertices");
+}

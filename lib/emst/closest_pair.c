@@ -1,0 +1,92 @@
+/* Branch and bound on the boxes is quickest as a rule, but meets k^1.5 pairs of boxes between two
+ * parallel lines. So it gets a linear budget, and when that runs out the staircases take over. */
+#include "emst/closest_pair.h"
+
+#include "base/memory.h"
+#include "emst/staircase.h"
+
+enum { LEAST_BUDGET = 200, POINTS_A_STEP = 4 };
+
+typedef struct {
+    const Cells *cells;
+    Metric metric;
+    KeyedEdge best;
+    bool on_budget;
+    int64_t budget;
+} Search;
+
+static void visit(Search *search, Ref u, Ref v, LengthKey gap);
+
+static void offer(Search *search, KeyedEdge edge) {
+    if (edge_precedes(&search->metric, &edge, &search->best))
+        search->best = edge;
+}
+
+static Keyed *staircase_of(const Cells *cells, Ref ref, Heading heading, int side, size_t *count) {
+    const Node span = tree_span(cells->tree, ref);
+    Keyed *items = NEW(Keyed, span.hi - span.lo);
+    for (Index leaf = span.lo; leaf < span.hi; leaf++)
+        items[leaf - span.lo] = (Keyed){.a = leaf};
+    sort_across(cells->leaves, heading, items, span.hi - span.lo);
+    *count = keep_staircase(cells->leaves, heading, side, items, span.hi - span.lo);
+    return items;
+}
+
+static void search_staircases(Search *search, Ref u, Ref v) {
+    const Heading heading =
+        heading_between(&search->cells->cells[u].box, &search->cells->cells[v].box);
+    size_t row_count, column_count;
+    uint64_t steps = 0;
+    Keyed *rows = staircase_of(search->cells, u, heading, 1, &row_count);
+    Keyed *columns = staircase_of(search->cells, v, heading, -1, &column_count);
+    offer(search,
+          least_edge_between(&search->metric, rows, row_count, columns, column_count, &steps));
+    release(rows);
+    release(columns);
+}
+
+/* Visits the children of `larger` with `other`, nearest first. */
+static void branch(Search *search, Ref larger, Ref other) {
+    const Cell *cells = search->cells->cells;
+    const Ref *children = search->cells->children + cells[larger].first_child;
+    const Index count = child_count(&cells[larger]);
+    Keyed nearest[4];
+    for (Index i = 0; i < count; i++)
+        nearest[i] =
+            (Keyed){.key = gap_key(&cells[children[i]].box, &cells[other].box), .a = children[i]};
+    sort_keyed(nearest, count);
+    for (Index i = 0; i < count && !surely_shorter(search->best.key, nearest[i].key); i++)
+        visit(search, nearest[i].a, other, nearest[i].key);
+}
+
+static void branch_on_budget(Search *search, Ref larger, Ref other) {
+    const Cell *cells = search->cells->cells;
+    search->budget = LEAST_BUDGET + (cells[larger].size + cells[other].size) / POINTS_A_STEP;
+    search->on_budget = true;
+    branch(search, larger, other);
+    search->on_budget = false;
+    if (search->budget < 0)
+        search_staircases(search, larger, other);
+}
+
+/* Each level of recursion is a level of the quadtree on one side. */
+static void visit(Search *search, Ref u, Ref v, LengthKey gap) {
+    const Cell *cells = search->cells->cells;
+    const LengthKey times_four = (LengthKey)4 << KEY_MANTISSA_BITS;
+    if (cells[u].reach < cells[v].reach)
+        SWAP(Ref, u, v);
+    if (!cells[u].reach)
+        offer(search, (KeyedEdge){gap, u, v});
+    else if (!search->on_budget && surely_shorter(cells[u].reach + times_four + KEY_ERROR, gap))
+        branch_on_budget(search, u, v);
+    else if (!search->on_budget || --search->budget >= 0)
+        branch(search, u, v);
+}
+
+KeyedEdge closest_pair(const Cells *cells, Ref u, Ref v) {
+    const LengthKey beyond_all = UINT64_MAX - KEY_ERROR - KEY_ERROR;
+    Search search = {
+        .cells = cells, .metric = {cells->leaves, cells->tree->order}, .best = {.key = beyond_all}};
+    visit(&search, u, v, gap_key(&cells->cells[u].box, &cells->cells[v].box));
+    return search.best;
+}

@@ -1,0 +1,12 @@
+/* The closest pair of points between two cells of a quadtree. */
+#ifndef EMST_CLOSEST_PAIR_H
+#define EMST_CLOSEST_PAIR_H
+
+#include "exact/edge_order.h"
+#include "quadtree/cells.h"
+
+/* The least edge, between places in the tree's order, from cell u to cell v, which are separated.
+ * It takes O(k log k) time for k points, and usually far less. */
+KeyedEdge closest_pair(const Cells *cells, Ref u, Ref v);
+
+#endif

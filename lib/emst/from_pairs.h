@@ -1,0 +1,22 @@
+/* The Euclidean minimum spanning tree from a well-separated pair decomposition. */
+#ifndef EMST_FROM_PAIRS_H
+#define EMST_FROM_PAIRS_H
+
+#include "wspd/decompose.h"
+
+/* Pairs, filed by their distance as they arrive. */
+typedef struct PairFile PairFile;
+
+PairFile *pair_file_new(const Cells *cells);
+
+/* Fails on a pair that is not separated, or once the pairs cover more point pairs than there are.
+ */
+bool pair_file_add(PairFile *file, const Pair *pairs, size_t count, Fault *fault);
+
+/* How many pairs of points no pair covers, if none is covered twice. */
+uint64_t pair_file_uncovered(const PairFile *file);
+
+/* Uses the file up. `solved` counts closest-pair problems. Fails if the pairs leave a gap. */
+bool tree_from_pairs(PairFile *file, Graph *tree, uint64_t *solved, Fault *fault);
+
+#endif

@@ -1,0 +1,93 @@
+#include "quadtree/cells.h"
+
+#include "base/memory.h"
+#include "base/sites.h"
+#include "base/threads.h"
+#include "exact/squares.h"
+
+static void fill_leaves(void *context, Slice slice) {
+    const Cells *cells = context;
+    for (size_t i = slice.lo; i < slice.hi; i++)
+        cells->cells[i] = (Cell){.box = box_of_point(cells->leaves[i]), .size = 1};
+}
+
+static void fill_nodes(const Cells *cells, const Index *start) {
+    for (Index i = cells->tree->node_count; i-- > 0;) {
+        const Ref *children = cells->children + start[i];
+        const Index count = start[i + 1] - start[i];
+        /* Reading the last child again spares a branch on the usual counts. */
+        Box box = box_union(cells->cells[children[0]].box, cells->cells[children[1]].box);
+        for (Index k = 2; k < MAX(count, 4); k++)
+            box = box_union(box, cells->cells[children[MIN(k, count - 1)]].box);
+        const LengthKey reach = divided_key(length_key(box.low, box.high), cells->epsilon);
+        const Index size = cells->tree->nodes[i].hi - cells->tree->nodes[i].lo;
+        /* Five children are as wrong as more: they cannot be different quadrants. */
+        cells->cells[cells->tree->leaf_count + i] =
+            (Cell){box, reach, size, start[i] & 0x3fffffffU, (MIN(count, 5) - 2) & 3U};
+    }
+}
+
+/* Whether each child lies in one quadrant of the node's square, and these are in Z order. */
+static bool children_fit(const Cells *cells, const Cell *node) {
+    const Level level = square_level(node->box.low, node->box.high);
+    unsigned next_free = 0;
+    for (Index k = 0; k < child_count(node); k++) {
+        const Box *box = &cells->cells[cells->children[node->first_child + k]].box;
+        const unsigned quadrant = quadrant_of(box->low, level);
+        if (quadrant < next_free || quadrant != quadrant_of(box->high, level))
+            return false;
+        next_free = quadrant + 1;
+    }
+    return true;
+}
+
+static bool is_wrong_node(const void *context, size_t i) {
+    const Cells *cells = context;
+    const Cell *node = &cells->cells[cells->tree->leaf_count + i];
+    return cells->tree->nodes[i].level != enclosing_level(&node->box) || !children_fit(cells, node);
+}
+
+static void describe_wrong_node(const Cells *cells, size_t i, Fault *fault) {
+    const Node node = cells->tree->nodes[i];
+    const Box *box = &cells->cells[cells->tree->leaf_count + i].box;
+    if (same_point(box->low, box->high))
+        fault_unlisted_duplicate(fault, cells->tree->order[node.lo + 1]);
+    else if (node.level != enclosing_level(box))
+        fault_describe(fault, "nodes", i,
+                       "the smallest square around node %u %u has level %d, not %d", node.lo,
+                       node.hi, enclosing_level(box), node.level);
+    else
+        fault_describe(fault, "nodes", i,
+                       "the children of node %u %u are not its quadrants in Z order", node.lo,
+                       node.hi);
+}
+
+bool cells_of_quadtree(const Sites *sites, const Tree *tree, double epsilon, Cells *cells,
+                       Fault *fault) {
+    const size_t refs = (size_t)tree->leaf_count + tree->node_count;
+    const Children children = tree_children(tree);
+    *cells = (Cells){tree, epsilon, gather_points(sites->at, tree->order, tree->leaf_count),
+                     NEW(Cell, refs), memory_resize(children.refs, refs + 4, sizeof(Ref))};
+    parallel_slices(tree->leaf_count, fill_leaves, cells);
+    fill_nodes(cells, children.start);
+    release(children.start);
+    const size_t wrong = parallel_find(tree->node_count, is_wrong_node, cells);
+    if (wrong == tree->node_count)
+        return true;
+    describe_wrong_node(cells, wrong, fault);
+    cells_release(cells);
+    return false;
+}
+
+void cells_release(Cells *cells) {
+    release(cells->leaves);
+    release(cells->cells);
+    release(cells->children);
+    *cells = (Cells){0};
+}
+
+bool cells_separated_exactly(const Cells *cells, const Cell *u, const Cell *v) {
+    const Gap gap = gap_between(&u->box, &v->box);
+    return compare_scaled_lengths(u->box.low, u->box.high, cells->epsilon, gap.from, gap.to) < 0 &&
+           compare_scaled_lengths(v->box.low, v->box.high, cells->epsilon, gap.from, gap.to) < 0;
+}

@@ -1,0 +1,45 @@
+/* A given compressed quadtree, checked against its points and laid out for searches. */
+#ifndef QUADTREE_CELLS_H
+#define QUADTREE_CELLS_H
+
+#include "base/tree.h"
+#include "exact/lengths.h"
+
+/* A leaf or a node. */
+typedef struct {
+    Box box;
+    LengthKey reach; /* of the box's diagonal over epsilon: 0 exactly at a leaf */
+    Index size;      /* in points */
+    unsigned first_child : 30, extra_children : 2;
+} Cell;
+
+typedef struct {
+    const Tree *tree;
+    double epsilon;
+    Point *leaves; /* in the tree's order */
+    Cell *cells;   /* one for each Ref */
+    Ref *children; /* four may be read from any first_child */
+} Cells;
+
+/* At a node. */
+static HOT_INLINE Index child_count(const Cell *node) {
+    return node->extra_children + 2U;
+}
+
+/* Fails unless `tree`, whose nodes nest, is the compressed quadtree of its points. */
+bool cells_of_quadtree(const Sites *sites, const Tree *tree, double epsilon, Cells *cells,
+                       Fault *fault);
+void cells_release(Cells *cells);
+
+bool cells_separated_exactly(const Cells *cells, const Cell *u, const Cell *v);
+
+/* Whether both diagonals are shorter than epsilon times the distance, whose key is `gap`. */
+static HOT_INLINE bool cells_separated(const Cells *cells, const Cell *u, const Cell *v,
+                                       LengthKey gap) {
+    const LengthKey reach = MAX(u->reach, v->reach);
+    if (LIKELY(surely_shorter(reach + KEY_ERROR, gap) | surely_shorter(gap + KEY_ERROR, reach)))
+        return reach < gap;
+    return cells_separated_exactly(cells, u, v);
+}
+
+#endif

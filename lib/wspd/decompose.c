@@ -1,0 +1,88 @@
+/* Algorithm 1 of Löffler and Mulzer, with a stack in place of recursion. Whether a pair is
+ * separated is too even a bet for a branch, so batches of pairs are sifted without one. */
+#include "wspd/decompose.h"
+
+#include "base/memory.h"
+#include "base/threads.h"
+
+enum {
+    BATCH = 256,
+    BLOCK_PAIRS = 1 << 16,
+    TASK_NODES = 1536 /* at epsilon 1, where a node has about 21 pairs: most tasks fill one block */
+};
+
+typedef struct {
+    const Cells *cells;
+    PairSink *sink;
+    void *context;
+    size_t task_nodes;
+} Job;
+
+typedef struct {
+    Pair *pending, *found;
+    size_t pending_count, found_count;
+} Lists;
+
+static void push_sibling_pairs(const Cells *cells, const Cell *node, Lists *lists) {
+    const Ref *children = cells->children + node->first_child;
+    for (Index i = 1; i < child_count(node); i++)
+        for (Index k = 0; k < i; k++)
+            lists->pending[lists->pending_count++] = (Pair){children[k], children[i]};
+}
+
+/* Takes a batch off the stack. Separated pairs are found; of the others the larger side is split.
+ */
+static void sift_batch(const Cells *cells, Lists *lists) {
+    const size_t count = MIN(lists->pending_count, BATCH);
+    const Cell *cell = cells->cells;
+    Pair *top = lists->pending + lists->pending_count - count,
+         *found = lists->found + lists->found_count;
+    Pair close[BATCH];
+    size_t close_count = 0;
+    for (size_t i = 0; i < count; i++) {
+        const Cell *u = &cell[top[i].a], *v = &cell[top[i].b];
+        const bool separated = cells_separated(cells, u, v, gap_key(&u->box, &v->box));
+        *found = close[close_count] = top[i];
+        found += separated;
+        close_count += !separated;
+    }
+    for (size_t i = 0; i < close_count; i++) {
+        const Ref both = close[i].a ^ close[i].b;
+        const Ref larger =
+            close[i].a ^ (both & (0U - (cell[close[i].a].reach < cell[close[i].b].reach)));
+        const Ref *children = cells->children + cell[larger].first_child;
+        for (int k = 0; k < 4; k++)
+            top[k] = (Pair){larger ^ both, children[k]};
+        top += child_count(&cell[larger]);
+    }
+    lists->pending_count = (size_t)(top - lists->pending);
+    lists->found_count = (size_t)(found - lists->found);
+}
+
+static void run_task(void *context, size_t task) {
+    const Job *job = context;
+    const Tree *tree = job->cells->tree;
+    const Cell *nodes = job->cells->cells + tree->leaf_count;
+    const size_t end = MIN((task + 1) * job->task_nodes, tree->node_count);
+    Lists lists = {.found = NEW(Pair, BLOCK_PAIRS + BATCH)};
+    for (size_t node = task * job->task_nodes; node < end || lists.pending_count;) {
+        RESERVE(lists.pending, lists.pending_count + 8 * (size_t)BATCH);
+        while (node < end && lists.pending_count < BATCH)
+            push_sibling_pairs(job->cells, &nodes[node++], &lists);
+        if (lists.found_count >= BLOCK_PAIRS) {
+            job->sink(job->context, (PairBlock){lists.found, lists.found_count, task, false});
+            lists.found_count = 0;
+        }
+        sift_batch(job->cells, &lists);
+    }
+    job->sink(job->context, (PairBlock){lists.found, lists.found_count, task, true});
+    release(lists.pending);
+    release(lists.found);
+}
+
+void decompose(const Cells *cells, PairSink *sink, void *context) {
+    Job job = {cells, sink, context, (size_t)(TASK_NODES * cells->epsilon * cells->epsilon) + 1};
+    /* A tree without nodes still gets one task, and so one empty block. */
+    parallel_for(MAX((cells->tree->node_count + job.task_nodes - 1) / job.task_nodes, 1), run_task,
+                 &job);
+}

@@ -1,0 +1,24 @@
+/* The well-separated pair decomposition of a compressed quadtree. */
+#ifndef WSPD_DECOMPOSE_H
+#define WSPD_DECOMPOSE_H
+
+#include "quadtree/cells.h"
+
+/* Two Refs. */
+typedef Edge Pair;
+
+/* Some of the pairs of one task. Tasks are numbered from 0, and may run at the same time; what
+ * each finds, and how that is cut into blocks, depends on the input alone. */
+typedef struct {
+    const Pair *pairs;
+    size_t count;
+    size_t task;
+    bool ends_task;
+} PairBlock;
+
+typedef void PairSink(void *context, PairBlock block);
+
+/* Hands every pair to the sink, holding at most one block a thread. */
+void decompose(const Cells *cells, PairSink *sink, void *context);
+
+#endif
