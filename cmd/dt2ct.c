@@ -1,0 +1,41 @@
+#include "cli/cli.h"
+#include "cluster/cluster_tree.h"
+#include "io/stream/sections.h"
+
+static const char *separation;
+
+static const Option options[] = {
+    {'c', "separation", "C", "a cluster is C diagonals from the rest (default 8)", &separation},
+    {0}};
+
+static const Tool tool = {.name = "dt2ct",
+                          .summary = "Compute the c-cluster tree from a Delaunay triangulation.",
+                          .example = "qdgen nested 1000 | pts2dt | dt2ct -c 4",
+                          .options = options};
+
+int main(int argc, char **argv) {
+    cli_start(&tool, argc, argv);
+    const Params params = {.c = separation ? number_argument("-c", separation) : 8};
+    if (params.c <= 1)
+        usage_error("-c must be above 1, or clusters could overlap");
+    Reader reader = cli_reader(KIND_BIT(KIND_DT));
+    const Sites sites = relay_sites(&reader, cli_output(), KIND_CT, params);
+    Triangulation dt = read_triangulation(&reader, &sites);
+    reader_finish(&reader);
+
+    phase("spanning");
+    Forest spanning;
+    Fault fault;
+    if (!triangulation_tree(&sites, &dt, &spanning, &fault))
+        reader_refuse(&reader, &fault);
+    triangulation_release(&dt);
+
+    phase("clustering");
+    const Tree clusters = cluster_tree(&sites, &spanning, params.c);
+    report_count("clusters", clusters.node_count);
+
+    phase("writing");
+    write_tree(cli_output(), KIND_CT, &clusters);
+    write_end(cli_output());
+    cli_finish();
+}

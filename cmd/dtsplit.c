@@ -1,0 +1,97 @@
+#include "base/memory.h"
+#include "cli/cli.h"
+#include "delaunay/split.h"
+#include "io/stream/selection.h"
+#include "io/stream/stream.h"
+
+static const char *keep_path, *box, *where, *invert, *rest_path, *ids;
+
+static const Option options[] = {
+    {0, "keep", "FILE", "select the points whose numbers FILE lists", &keep_path},
+    {0, "box", "X0,Y0,X1,Y1", "select the points in or on this box", &box},
+    {0, "where", "COLUMN=VALUE", "select the points with this value", &where},
+    {0, "invert", NULL, "keep the points that are not selected", &invert},
+    {0, "rest", "FILE", "also triangulate the other points, into FILE", &rest_path},
+    {0, "ids", NULL, "add each row's old number, as source_row", &ids},
+    {0}};
+
+static const Tool tool = {
+    .name = "dtsplit",
+    .summary = "Compute the Delaunay triangulation of a subset from that of the whole.",
+    .example = "qdgen uniform 1000 | pts2dt | dtsplit --box 0,0,0.5,1 --rest east.dt > west.dt",
+    .options = options};
+
+static void check_usage(void) {
+    if (!keep_path && !box && !where)
+        usage_error("choose the points with --keep, --box or --where");
+    if (box)
+        box_argument("--box", box);
+    if (where && !strchr(where, '='))
+        usage_error("--where must be COLUMN=VALUE, not %s", quoted(text_of(where)).string);
+    if (keep_path && !strcmp(keep_path, "-") && (!cli_operand(0) || !strcmp(cli_operand(0), "-")))
+        usage_error("the list and the stream cannot both come from standard input");
+}
+
+static bool *select_rows(const Reader *reader, const Sites *sites) {
+    bool *keep = memset(NEW(bool, sites->count), true, sites->count);
+    if (keep_path) {
+        Input list = input_open(keep_path);
+        select_listed(&list, sites->count, keep);
+    }
+    if (box)
+        select_in_box(sites, box_argument("--box", box), keep);
+    if (where) {
+        Text value = text_of(where);
+        const Column column =
+            rows_find_column(&reader->rows, text_cut(&value, '='), reader->input->name);
+        select_equal(&reader->rows, sites, column, value, keep);
+    }
+    return keep;
+}
+
+static void complement(bool *keep, Index count) {
+    for (Index row = 0; row < count; row++)
+        keep[row] = !keep[row];
+}
+
+static void write_subset(Output *output, const Reader *reader, const Stream *whole,
+                         const bool *keep) {
+    phase("splitting");
+    Subset subset = subset_of(&whole->sites, keep);
+    Triangulation dt;
+    Index reused;
+    Fault fault;
+    if (!delaunay_of_subset(&whole->dt, &subset, &dt, &reused, &fault))
+        reader_refuse(reader, &fault);
+    report_count("points", subset.sites.count);
+    report_count("triangles", dt.triangle_count);
+    report_count("triangles reused", reused);
+
+    phase("writing");
+    Rows rows = kept_rows(&reader->rows, keep, ids != NULL);
+    write_rows(output, KIND_DT, (Params){0}, &rows);
+    write_duplicates(output, &subset.sites);
+    write_triangulation(output, &dt);
+    rows_release(&rows);
+    subset_release(&subset);
+    triangulation_release(&dt);
+}
+
+int main(int argc, char **argv) {
+    cli_start(&tool, argc, argv);
+    check_usage();
+    Output *output = cli_output(), *rest = rest_path ? open_output(rest_path) : NULL;
+    Reader reader = cli_reader(KIND_BIT(KIND_DT));
+    const Stream whole = read_stream(&reader, true);
+    bool *keep = select_rows(&reader, &whole.sites);
+    if (invert)
+        complement(keep, whole.sites.count);
+    write_subset(output, &reader, &whole, keep);
+    if (rest) {
+        complement(keep, whole.sites.count);
+        write_subset(rest, &reader, &whole, keep);
+        write_end(rest);
+    }
+    write_end(output);
+    cli_finish();
+}

@@ -1,0 +1,32 @@
+#include "cli/cli.h"
+#include "io/stream/stream.h"
+
+static const char *pass;
+
+static const Option options[] = {
+    {0, "pass", NULL, "copy the stream to the output if it is right", &pass}, {0}};
+
+static const Tool tool = {.name = "qdcheck",
+                          .summary =
+                              "Certify that a stream is exactly what its kind's definition says.",
+                          .example = "qdgen grid 1000 | pts2dt | qdcheck --pass | dt2ct | qdcheck",
+                          .options = options};
+
+int main(int argc, char **argv) {
+    cli_start(&tool, argc, argv);
+    Buffer copy = {0};
+    cli_input()->copy = pass ? &copy : NULL;
+    Reader reader = cli_reader(POINT_KINDS);
+    reader.certifying = true;
+    const Stream stream = read_stream(&reader, false);
+
+    phase("checking");
+    Fault fault;
+    if (!certify_stream(&stream, &fault))
+        reader_refuse(&reader, &fault);
+    report_count("points", stream.sites.count);
+    if (!pass)
+        buffer_format(&copy, "ok: a correct %s stream\n", kind_name(stream.kind));
+    output_write(cli_output(), buffer_text(&copy));
+    cli_finish();
+}

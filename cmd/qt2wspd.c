@@ -1,0 +1,36 @@
+#include "cli/cli.h"
+#include "io/stream/sections.h"
+
+static const char *epsilon;
+
+static const Option options[] = {
+    {'e', "epsilon", "E", "sides are under E times their distance (default 1)", &epsilon}, {0}};
+
+static const Tool tool = {
+    .name = "qt2wspd",
+    .summary = "Compute a well-separated pair decomposition from a compressed quadtree.",
+    .example = "qdgen uniform 1000 | pts2dt | dt2ct | ct2cq | cq2qt | qt2wspd -e 0.5",
+    .options = options};
+
+int main(int argc, char **argv) {
+    cli_start(&tool, argc, argv);
+    const Params params = {.epsilon = epsilon ? number_argument("--epsilon", epsilon) : 1};
+    if (params.epsilon <= 0 || params.epsilon > 1)
+        usage_error("--epsilon must be above 0 and at most 1");
+    Reader reader = cli_reader(KIND_BIT(KIND_QT));
+    const Sites sites = relay_sites(&reader, cli_output(), KIND_WSPD, params);
+    const Tree quadtree = read_tree(&reader, &sites);
+    reader_finish(&reader);
+    write_tree(cli_output(), KIND_WSPD, &quadtree);
+
+    phase("measuring");
+    Cells cells;
+    Fault fault;
+    if (!cells_of_quadtree(&sites, &quadtree, params.epsilon, &cells, &fault))
+        reader_refuse(&reader, &fault);
+
+    phase("pairing");
+    report_count("pairs", write_decomposition(cli_output(), &cells));
+    write_end(cli_output());
+    cli_finish();
+}

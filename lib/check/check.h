@@ -1,0 +1,31 @@
+/* Certifying structures against their definitions, exactly, without the code that builds them.
+ * Each function takes what a reader has accepted, and gives the first fault it meets. */
+#ifndef CHECK_CHECK_H
+#define CHECK_CHECK_H
+
+#include "delaunay/triangulation.h"
+#include "exact/edge_order.h"
+#include "quadtree/cluster_quadtree.h"
+#include "wspd/decompose.h"
+
+/* That no two vertices coincide. The other checks rely on it. */
+bool certify_sites(const Sites *sites, Fault *fault);
+
+bool certify_triangulation(const Sites *sites, const Triangulation *dt, Fault *fault);
+bool certify_graph(const Graph *graph, Fault *fault);
+bool certify_emst(const Sites *sites, const Graph *tree, Fault *fault);
+
+/* That every node is a c-cluster and every c2-cluster a node. */
+bool certify_clusters(const Sites *sites, const Tree *tree, double c, double c2, Fault *fault);
+bool certify_cluster_squares(const Sites *sites, const Tree *tree, const ClusterSquares *squares,
+                             Fault *fault);
+bool certify_quadtree(const Sites *sites, const Tree *tree, Fault *fault);
+
+/* On a certified quadtree. */
+bool certify_pairs(const Sites *sites, const Tree *tree, double epsilon, const Graph *pairs,
+                   Fault *fault);
+
+/* The true tree's edges in ascending order, by Kruskal's algorithm on a certified triangulation. */
+KeyedEdge *reference_tree(const Sites *sites);
+
+#endif

@@ -1,0 +1,173 @@
+/* Counterclockwise triangles whose sides cancel in pairs, but for one convex polygon, cover that
+ * polygon exactly once. If they use every vertex they are a triangulation; and if no edge would be
+ * flipped it is, by Delaunay's lemma, the Delaunay triangulation. */
+#include "base/memory.h"
+#include "base/sites.h"
+#include "base/threads.h"
+#include "check/check.h"
+#include "exact/predicates.h"
+
+/* A side of a triangle or of the outside: the key is its ends, `a` is where it starts, and `b` the
+ * row of its triangle, or the number of triangles plus its row in the hull. */
+typedef Keyed Side;
+
+typedef struct {
+    const Point *at;
+    const Triangulation *dt;
+    Side *sides;
+    size_t side_count;
+} Surface;
+
+bool certify_sites(const Sites *sites, Fault *fault) {
+    const Index count = vertex_count(sites);
+    Index *rows = vertex_rows(sites), least = NO_INDEX;
+    Keyed *items = NEW(Keyed, count);
+    for (Index i = 0; i < count; i++)
+        items[i] = (Keyed){.key = order_key(sites->at[rows[i]].x), .a = rows[i]};
+    sort_keyed(items, count);
+    for (size_t lo = 0, hi; lo < count; lo = hi) {
+        hi = end_of_equal_keys(items, lo, count);
+        if (hi - lo == 1)
+            continue;
+        for (size_t i = lo; i < hi; i++)
+            items[i].key = order_key(sites->at[items[i].a].y);
+        sort_keyed(items + lo, hi - lo);
+        for (size_t i = lo + 1; i < hi; i++)
+            if (items[i].key == items[i - 1].key)
+                least = MIN(least, items[i].a);
+    }
+    release(items);
+    release(rows);
+    if (least != NO_INDEX)
+        fault_unlisted_duplicate(fault, least);
+    return least == NO_INDEX;
+}
+
+static bool is_unsorted(const Triangle *triangles, size_t i) {
+    return i && pair_key(triangles[i - 1].a, triangles[i - 1].b) >=
+                    pair_key(triangles[i].a, triangles[i].b);
+}
+
+static bool is_bad_triangle(const void *context, size_t i) {
+    const Surface *surface = context;
+    const Triangle t = surface->dt->triangles[i];
+    return is_unsorted(surface->dt->triangles, i) ||
+           !is_left_of(&surface->at[t.a], &surface->at[t.b], &surface->at[t.c]);
+}
+
+static bool check_triangles(const Surface *surface, Fault *fault) {
+    const size_t i = parallel_find(surface->dt->triangle_count, is_bad_triangle, surface);
+    if (i == surface->dt->triangle_count)
+        return true;
+    const Triangle t = surface->dt->triangles[i];
+    return FAULT(fault, "triangles", i, "triangle %u %u %u is %s", t.a, t.b, t.c,
+                 is_left_of(&surface->at[t.a], &surface->at[t.b], &surface->at[t.c])
+                     ? "out of order"
+                     : "not counterclockwise");
+}
+
+static bool check_line(const Point *at, const Triangulation *dt, Fault *fault) {
+    for (Index i = 1; i < dt->hull_count; i++) {
+        if (orientation(&at[dt->hull[0]], &at[dt->hull[1]], &at[dt->hull[i]]))
+            return FAULT(fault, "hull", i, "point %u is off the line, so there must be triangles",
+                         dt->hull[i]);
+        if (!point_precedes(at[dt->hull[i - 1]], at[dt->hull[i]]))
+            return FAULT(fault, "hull", i, "point %u is out of lexicographic order", dt->hull[i]);
+    }
+    return true;
+}
+
+/* A convex polygon rises lexicographically, then falls, and turns left or runs straight on. */
+static bool check_convex(const Point *at, const Triangulation *dt, Fault *fault) {
+    const Index count = dt->hull_count;
+    for (Index i = 0; i < count; i++) {
+        const Point *before = &at[dt->hull[(i + count - 1) % count]], *p = &at[dt->hull[i]],
+                    *after = &at[dt->hull[(i + 1) % count]];
+        const bool rose = point_precedes(*before, *p), rises = point_precedes(*p, *after);
+        if (orientation(before, p, after) < (rose != rises))
+            return FAULT(fault, "hull", i, "the hull does not turn left at point %u", dt->hull[i]);
+        if ((!rose && rises) != (i == 0))
+            return FAULT(fault, "hull", i,
+                         "the hull must start at its least point and go around once");
+    }
+    return true;
+}
+
+static Side side_of(Index from, Index to, Index row) {
+    return (Side){pair_key(MIN(from, to), MAX(from, to)), from, row};
+}
+
+static void collect_sides(Surface *surface) {
+    const Triangulation *dt = surface->dt;
+    Side *side = surface->sides = NEW(Side, 3 * (size_t)dt->triangle_count + dt->hull_count);
+    for (Index i = 0; i < dt->triangle_count; i++) {
+        const Triangle t = dt->triangles[i];
+        *side++ = side_of(t.a, t.b, i);
+        *side++ = side_of(t.b, t.c, i);
+        *side++ = side_of(t.c, t.a, i);
+    }
+    for (Index i = 0; i < dt->hull_count; i++)
+        *side++ = side_of(dt->hull[(i + 1) % dt->hull_count], dt->hull[i], dt->triangle_count + i);
+    surface->side_count = (size_t)(side - surface->sides);
+    sort_keyed(surface->sides, surface->side_count);
+}
+
+static Index opposite(const Surface *surface, Side side) {
+    const Triangle t = surface->dt->triangles[side.b];
+    return t.a ^ t.b ^ t.c ^ (Index)(side.key >> 32) ^ (Index)side.key;
+}
+
+static const char *edge_fault(const Surface *surface, const Side *sides, size_t count) {
+    if (count == 1)
+        return "has a face on one side only";
+    if (count > 2 || sides[0].a == sides[1].a)
+        return "has two faces on the same side";
+    const Point *at = surface->at;
+    if (sides[1].b < surface->dt->triangle_count &&
+        in_circle(&at[sides[0].a], &at[sides[1].a], &at[opposite(surface, sides[0])],
+                  &at[opposite(surface, sides[1])]))
+        return "is not a Delaunay edge: it must be flipped";
+    return NULL;
+}
+
+static bool check_edges(Surface *surface, Fault *fault) {
+    const Index triangles = surface->dt->triangle_count;
+    Index first_row = NO_INDEX;
+    collect_sides(surface);
+    for (size_t lo = 0, hi; lo < surface->side_count; lo = hi) {
+        hi = end_of_equal_keys(surface->sides, lo, surface->side_count);
+        const Side side = surface->sides[lo];
+        const char *cause =
+            side.b < first_row ? edge_fault(surface, surface->sides + lo, hi - lo) : NULL;
+        if (!cause)
+            continue;
+        first_row = side.b;
+        fault_describe(fault, side.b < triangles ? "triangles" : "hull",
+                       side.b < triangles ? side.b : side.b - triangles, "edge %u %u %s",
+                       (Index)(side.key >> 32), (Index)side.key, cause);
+    }
+    release(surface->sides);
+    return first_row == NO_INDEX;
+}
+
+static bool check_all_used(const Sites *sites, const Triangulation *dt, Fault *fault) {
+    Index *unused = first_rows(sites), row = 0;
+    for (Index i = 0; i < dt->triangle_count; i++)
+        unused[dt->triangles[i].a] = unused[dt->triangles[i].b] = unused[dt->triangles[i].c] =
+            NO_INDEX;
+    for (Index i = 0; i < dt->hull_count; i++)
+        unused[dt->hull[i]] = NO_INDEX;
+    while (row < sites->count && unused[row] != row)
+        row++;
+    release(unused);
+    return row == sites->count ||
+           FAULT(fault, "points", row, "point %u is not in the triangulation", row);
+}
+
+bool certify_triangulation(const Sites *sites, const Triangulation *dt, Fault *fault) {
+    Surface surface = {sites->at, dt, NULL, 0};
+    if (!dt->triangle_count)
+        return check_line(sites->at, dt, fault) && check_all_used(sites, dt, fault);
+    return check_triangles(&surface, fault) && check_convex(sites->at, dt, fault) &&
+           check_edges(&surface, fault) && check_all_used(sites, dt, fault);
+}

@@ -1,0 +1,155 @@
+/* The checks of squares: compressed quadtrees and cluster quadtrees. */
+#include "base/memory.h"
+#include "base/sites.h"
+#include "check/check.h"
+#include "exact/squares.h"
+
+typedef struct {
+    const Tree *tree;
+    Point *leaves;
+    Children children;
+    Box *boxes;
+} Layout;
+
+/* A split square's number, or LEAF, for each quadrant of each split. */
+typedef struct {
+    size_t quadrants[4];
+} Below;
+#define LEAF SIZE_MAX
+
+/* The neighbours of a square's own size: west, east, south, north. */
+typedef struct {
+    size_t sides[4];
+} Around;
+#define BEYOND_BLOCK (SIZE_MAX - 1)
+
+typedef struct {
+    const Layout *layout;
+    const Split *splits;
+    Below *below;
+    Index cluster;
+    Fault *fault;
+} Walk;
+
+static Layout layout_of(const Sites *sites, const Tree *tree) {
+    Layout layout = {tree, gather_points(sites->at, tree->order, tree->leaf_count),
+                     tree_children(tree), NULL};
+    layout.boxes = tree_boxes(tree, &layout.children, layout.leaves);
+    return layout;
+}
+
+static void layout_release(Layout *layout) {
+    release(layout->leaves);
+    release(layout->boxes);
+    children_release(&layout->children);
+}
+
+static bool check_node(const Layout *layout, Index i, Fault *fault) {
+    const Tree *tree = layout->tree;
+    const Node node = tree->nodes[i];
+    const Box *box = &layout->boxes[i];
+    if (node.level != enclosing_level(box))
+        return FAULT(fault, "nodes", i, "node %u %u must have level %d", node.lo, node.hi,
+                     enclosing_level(box));
+    /* With the leaves in Z order: children part exactly at this square, and nowhere inside one. */
+    const Level level = square_level(box->low, box->high);
+    for (Index k = layout->children.start[i]; k < layout->children.start[i + 1]; k++) {
+        const Node child = tree_span(tree, layout->children.refs[k]);
+        const Point first = layout->leaves[child.lo];
+        if (square_level(first, layout->leaves[child.hi - 1]) == level ||
+            (child.lo > node.lo && square_level(layout->leaves[child.lo - 1], first) != level))
+            return FAULT(fault, "nodes", i, "the children of node %u %u are not its quadrants",
+                         node.lo, node.hi);
+    }
+    return true;
+}
+
+bool certify_quadtree(const Sites *sites, const Tree *tree, Fault *fault) {
+    Layout layout = layout_of(sites, tree);
+    bool sound = true;
+    for (Index i = 1; i < tree->leaf_count && sound; i++)
+        sound = compare_z(layout.leaves[i - 1], layout.leaves[i]) < 0 ||
+                FAULT(fault, "order", i, "point %u is out of Z order", tree->order[i]);
+    for (Index i = 0; i < tree->node_count && sound; i++)
+        sound = check_node(&layout, i, fault);
+    layout_release(&layout);
+    return sound;
+}
+
+/* Links the splits under number `id`, checks that each occupant is in its square, and returns the
+ * number after them, or 0 on a fault. `witness` becomes a point in the square, if it has one. */
+static size_t walk_split(const Walk *walk, size_t id, Level level, bool is_block,
+                         const Point **witness) {
+    if (level <= LOWEST_LEVEL)
+        return FAULT(walk->fault, "squares", id,
+                     "this square holds only one double, and cannot be split");
+    size_t next = id + 1;
+    for (unsigned quadrant = 0; quadrant < 4; quadrant++) {
+        const Ref content = walk->splits[id].quadrants[quadrant];
+        const Point *p = content < SPLIT_SQUARE
+                             ? &walk->layout->leaves[tree_span(walk->layout->tree, content).lo]
+                             : NULL;
+        walk->below[id].quadrants[quadrant] = content == SPLIT_SQUARE ? next : LEAF;
+        if (content == SPLIT_SQUARE && (next = walk_split(walk, next, level - 1, false, &p)) == 0)
+            return 0;
+        if (!p)
+            continue;
+        const bool fits = is_block ? block_quadrant(&walk->layout->boxes[walk->cluster], level - 1,
+                                                    *p) == quadrant
+                                   : quadrant_of(*p, level) == quadrant &&
+                                         (!*witness || square_level(**witness, *p) <= level);
+        if (!fits)
+            return FAULT(walk->fault, "squares", id,
+                         "point %u is not in the quadrant that leads to it",
+                         walk->layout->tree->order[p - walk->layout->leaves]);
+        *witness = p;
+    }
+    return next;
+}
+
+/* A split square must have neighbours of its own size; if not, a leaf beside it is too large. */
+static bool check_balance(const Walk *walk, size_t id, Around around) {
+    for (unsigned quadrant = 0; quadrant < 4; quadrant++) {
+        const size_t child = walk->below[id].quadrants[quadrant];
+        if (child == LEAF)
+            continue;
+        Around inner;
+        for (unsigned side = 0; side < 4; side++) {
+            const unsigned axis_flag = side < 2 ? EAST : NORTH;
+            const size_t holder =
+                ((quadrant & axis_flag) != 0) == side % 2 ? around.sides[side] : id;
+            if (holder == LEAF)
+                return FAULT(walk->fault, "squares", child,
+                             "this square's quadrants touch a leaf over twice their size");
+            inner.sides[side] = holder == BEYOND_BLOCK
+                                    ? holder
+                                    : walk->below[holder].quadrants[quadrant ^ axis_flag];
+        }
+        if (!check_balance(walk, child, inner))
+            return false;
+    }
+    return true;
+}
+
+bool certify_cluster_squares(const Sites *sites, const Tree *tree, const ClusterSquares *squares,
+                             Fault *fault) {
+    Layout layout = layout_of(sites, tree);
+    Walk walk = {&layout, squares->splits, NEW(Below, squares->split_count), 0, fault};
+    bool sound = true;
+    for (size_t block = 0, next = 0; walk.cluster < tree->node_count && sound;
+         walk.cluster++, block = next) {
+        const Level level = block_level(&layout.boxes[walk.cluster]);
+        const Point *witness = NULL;
+        if (tree->nodes[walk.cluster].level != level)
+            sound =
+                FAULT(fault, "nodes", walk.cluster, "this node's block must have level %d", level);
+        else
+            sound =
+                (next = walk_split(&walk, block, level + 1, true, &witness)) != 0 &&
+                check_balance(&walk, block,
+                              (Around){{BEYOND_BLOCK, BEYOND_BLOCK, BEYOND_BLOCK, BEYOND_BLOCK}});
+    }
+    release(walk.below);
+    layout_release(&layout);
+    return sound;
+}

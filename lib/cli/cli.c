@@ -1,0 +1,77 @@
+#include "cli/cli.h"
+
+#include <fenv.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#define VERSION "1.0.0"
+
+static const char *output_path, *threads, *verbose, *quiet, *help, *version;
+static Operands operands;
+
+static const Option common_options[] = {
+    {'o', "output", "FILE", "write to FILE, which is replaced only on success", &output_path},
+    {'j', "threads", "N", "use N threads (default: one for each CPU)", &threads},
+    {'v', "verbose", NULL, "report counts and the time of each phase", &verbose},
+    {'q', "quiet", NULL, "print no warnings and no progress", &quiet},
+    {'h', "help", NULL, "show this help", &help},
+    {0, "version", NULL, "show the version", &version},
+    {0}};
+
+static _Noreturn void answer(const Buffer *text) {
+    output_write(open_output(NULL), buffer_text(text));
+    _Exit(EXIT_SUCCESS);
+}
+
+void cli_start(const Tool *tool, int argc, char **argv) {
+    fesetenv(FE_DFL_ENV); /* linking with -ffast-math would have subnormals flushed to zero */
+    messages_start(tool->name);
+    guard_outputs();
+    const Option *groups[] = {tool->options, tool->shared_options, common_options};
+    operands = parse_arguments(groups, COUNT_OF(groups), argc, argv);
+    Buffer text = {0};
+    if (help)
+        describe_usage(&text, tool, groups, COUNT_OF(groups));
+    else if (version)
+        buffer_format(&text, "%s (Quadrel) " VERSION "\n", tool->name);
+    if (text.size)
+        answer(&text);
+    if (operands.count > MAX(tool->most_operands, 1))
+        usage_error("unexpected argument %s",
+                    quoted(text_of(operands.words[MAX(tool->most_operands, 1)])).string);
+    threads_set(
+        threads ? (unsigned)MIN(whole_argument("--threads", threads, 1, UINT32_MAX), MAX_THREADS)
+                : threads_available());
+    messages_set_level(quiet ? MESSAGES_QUIET : verbose ? MESSAGES_VERBOSE : MESSAGES_NORMAL);
+}
+
+const char *cli_operand(size_t index) {
+    return index < operands.count ? operands.words[index] : NULL;
+}
+
+Input *cli_input(void) {
+    static Input input;
+    if (!input.name) {
+        phase("reading");
+        input = input_open(cli_operand(0));
+    }
+    return &input;
+}
+
+Output *cli_output(void) {
+    static Output *output;
+    if (!output)
+        output = open_output(output_path);
+    return output;
+}
+
+Reader cli_reader(KindSet expected) {
+    return reader_open(cli_input(), expected);
+}
+
+void cli_finish(void) {
+    cli_output();
+    commit_outputs();
+    phase(NULL);
+    _Exit(EXIT_SUCCESS);
+}

@@ -1,0 +1,27 @@
+/* What every tool does the same way: options, files, messages, exit codes. */
+#ifndef CLI_CLI_H
+#define CLI_CLI_H
+
+#include "cli/files.h"
+#include "cli/messages.h"
+#include "cli/options.h"
+#include "io/stream/reader.h"
+
+/* Parses the command line, answers --help and --version, and sets up threads, signals and messages.
+ */
+void cli_start(const Tool *tool, int argc, char **argv);
+
+/* The operands, counted from 0; NULL past the last. */
+const char *cli_operand(size_t index);
+
+/* The first operand or standard input, and -o or standard output. Each is opened on first use. */
+Input *cli_input(void);
+Output *cli_output(void);
+
+/* Opens the input as a stream of one of these kinds. */
+Reader cli_reader(KindSet expected);
+
+/* Puts the output files in place and exits with status 0. */
+_Noreturn void cli_finish(void);
+
+#endif

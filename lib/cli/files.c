@@ -1,0 +1,137 @@
+#include "cli/files.h"
+
+#include "cli/messages.h"
+#include "io/text/pipes.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <signal.h>
+#include <stdatomic.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { MAX_OUTPUTS = 2, MAX_LINKS = 40 };
+
+typedef struct {
+    Output output;
+    Buffer final_path, draft_path; /* both empty if the output is written in place */
+    atomic_bool draft_exists;
+} File;
+
+static File files[MAX_OUTPUTS];
+static size_t file_count;
+static const int fatal_signals[] = {SIGHUP,  SIGINT,  SIGQUIT, SIGPIPE, SIGALRM,
+                                    SIGTERM, SIGXCPU, SIGUSR1, SIGUSR2};
+
+void discard_outputs(void) {
+    for (size_t i = 0; i < MAX_OUTPUTS; i++)
+        if (files[i].draft_exists)
+            unlink(files[i].draft_path.bytes);
+}
+
+static void die_of(int number) {
+    discard_outputs();
+    signal(number, SIG_DFL);
+    raise(number);
+}
+
+void guard_outputs(void) {
+    for (size_t i = 0; i < COUNT_OF(fatal_signals); i++) {
+        struct sigaction action = {.sa_handler = die_of}, before;
+        sigemptyset(&action.sa_mask);
+        /* What the caller ignores stays ignored, as under nohup; but a closed pipe is always
+         * silent. */
+        if (sigaction(fatal_signals[i], NULL, &before) == 0 &&
+            (before.sa_handler != SIG_IGN || fatal_signals[i] == SIGPIPE))
+            sigaction(fatal_signals[i], &action, NULL);
+    }
+    signal(SIGXFSZ, SIG_IGN); /* a write past the size limit then fails, and is reported */
+}
+
+static _Noreturn void cannot_write(const char *name) {
+    fail("%s: cannot write: %s", name, strerror(errno));
+}
+
+static size_t folder_length(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? (size_t)(slash + 1 - path) : 0;
+}
+
+/* Where the file is, or will be, at the end of any symbolic links, which then stay as they are. */
+static Buffer resolved_path(const char *name) {
+    Buffer path = {0}, resolved = {0};
+    char link[PATH_MAX], folder[PATH_MAX];
+    buffer_format(&path, "%s", name);
+    ssize_t size;
+    for (int links = 0; links < MAX_LINKS && (size = readlink(path.bytes, link, sizeof link)) > 0;
+         links++) {
+        path.size = link[0] == '/' ? 0 : folder_length(path.bytes);
+        buffer_format(&path, "%.*s", (int)size, link);
+    }
+    const size_t length = folder_length(path.bytes);
+    buffer_format(&resolved, "%.*s.", (int)length, path.bytes);
+    if (!realpath(resolved.bytes, folder))
+        cannot_write(name);
+    resolved.size = 0;
+    buffer_format(&resolved, "%s/%s", folder, path.bytes + length);
+    buffer_release(&path);
+    return resolved;
+}
+
+static void open_draft(File *file, const struct stat *old) {
+    file->final_path = resolved_path(file->output.name);
+    if (file != files &&
+        texts_equal(buffer_text(&files->final_path), buffer_text(&file->final_path)))
+        usage_error("two outputs cannot both go to %s", file->output.name);
+    if (old && access(file->final_path.bytes, W_OK) != 0)
+        cannot_write(file->output.name);
+    buffer_format(&file->draft_path, "%.*s.quadrel-XXXXXX",
+                  (int)folder_length(file->final_path.bytes), file->final_path.bytes);
+    sigset_t all, before;
+    sigfillset(&all);
+    pthread_sigmask(SIG_BLOCK, &all, &before);
+    file->output.descriptor = mkstemp(file->draft_path.bytes);
+    file->draft_exists = file->output.descriptor >= 0;
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    if (!file->draft_exists)
+        cannot_write(file->output.name);
+    const mode_t mask = umask(0);
+    umask(mask);
+    fchmod(file->output.descriptor, old ? old->st_mode & 0777 : 0666 & ~mask);
+}
+
+Output *open_output(const char *path) {
+    File *file = &files[file_count++];
+    struct stat status;
+    const bool standard = !path || !strcmp(path, "-") || !strcmp(path, "/dev/stdout");
+    file->output = (Output){.descriptor = STDOUT_FILENO, .name = standard ? "stdout" : path};
+    if (standard && file != files && files->output.descriptor == STDOUT_FILENO)
+        usage_error("two outputs cannot both go to standard output");
+    if (!standard) {
+        const bool exists = stat(path, &status) == 0;
+        if (!exists && (errno != ENOENT || !*path))
+            cannot_write(path);
+        if (!exists || S_ISREG(status.st_mode))
+            open_draft(file, exists ? &status : NULL);
+        else if ((file->output.descriptor = open(path, O_WRONLY)) < 0)
+            cannot_write(path);
+    }
+    widen_pipe(file->output.descriptor);
+    return &file->output;
+}
+
+void commit_outputs(void) {
+    for (File *file = files; file < files + file_count; file++) {
+        output_flush(&file->output);
+        if (close(file->output.descriptor) != 0)
+            cannot_write(file->output.name);
+    }
+    for (File *file = files; file < files + file_count; file++) {
+        if (file->draft_exists && rename(file->draft_path.bytes, file->final_path.bytes) != 0)
+            cannot_write(file->output.name);
+        file->draft_exists = false;
+    }
+}

@@ -1,0 +1,19 @@
+/* Output files. A regular file is written under another name and renamed on success, so a failure
+ * or a signal leaves the old one as it was, and the input may be its own output. */
+#ifndef CLI_FILES_H
+#define CLI_FILES_H
+
+#include "io/text/output.h"
+
+/* Sets up signals: those that end the process discard unfinished files first. */
+void guard_outputs(void);
+
+/* NULL or "-" is standard output. A tool may have two outputs. */
+Output *open_output(const char *path);
+
+void commit_outputs(void);
+
+/* Safe in a signal handler. */
+void discard_outputs(void);
+
+#endif

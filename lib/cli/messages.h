@@ -1,0 +1,27 @@
+/* Standard error: failures, warnings, counts, phase times and progress. */
+#ifndef CLI_MESSAGES_H
+#define CLI_MESSAGES_H
+
+#include "base/fail.h"
+
+typedef enum { MESSAGES_QUIET, MESSAGES_NORMAL, MESSAGES_VERBOSE } MessageLevel;
+
+/* From here on fail() prints its message, discards unfinished files and exits with status 1. */
+void messages_start(const char *tool_name);
+void messages_set_level(MessageLevel level);
+
+/* Exits with status 2. */
+PRINTF_LIKE(1, 2) _Noreturn void usage_error(const char *format, ...);
+
+PRINTF_LIKE(1, 2) void warn(const char *format, ...);
+
+/* A remark that only -q silences. */
+PRINTF_LIKE(1, 2) void inform(const char *format, ...);
+
+/* Shown with -v. */
+void report_count(const char *name, uint64_t count);
+
+/* Ends the present phase and starts one with this name, or none. */
+void phase(const char *name);
+
+#endif

@@ -1,0 +1,56 @@
+/* The envelope of a stream: its first line, its sections, its end. Faults go to fail(). */
+#ifndef IO_STREAM_READER_H
+#define IO_STREAM_READER_H
+
+#include "io/stream/kind.h"
+#include "io/stream/rows.h"
+#include "io/text/input.h"
+
+/* Where a section's header stands, so that a row can be traced back to its line. */
+typedef struct {
+    const char *name;
+    uint64_t line, count;
+} SectionPlace;
+
+typedef struct {
+    Input *input;
+    Kind kind;
+    Params params;
+    Rows rows; /* the names of the attributes, and the rows if they are kept */
+    Index row_count;
+    bool *repeats;   /* for each row, whether it is a duplicate; NULL if none is */
+    bool certifying; /* leave to qdcheck the tests of which it has sharper ones */
+    SectionPlace *places;
+    size_t place_count;
+    char next_name[64]; /* of a header that has been read but not taken; "end" at the end */
+    uint64_t next_count;
+} Reader;
+
+/* Whether the input starts as a stream does. Reads nothing away. */
+bool is_stream(Input *input);
+
+/* Reads up to the header of the points section. */
+Reader reader_open(Input *input, KindSet expected);
+
+/* Takes the next known section if it has this name, which must outlive the reader. */
+bool reader_take(Reader *reader, const char *name, uint64_t *count);
+
+/* The same for a section that must come next; returns its count. */
+uint64_t reader_require(Reader *reader, const char *name);
+
+/* The next rows of the section just taken, of which `done` have been read. */
+void reader_batch(Reader *reader, uint64_t done, LineBatch *batch);
+
+/* Fails on a row of the section just taken. If the row shows that the count lied, says that. */
+PRINTF_LIKE(4, 5)
+_Noreturn void reader_refuse_row(const Reader *reader, uint64_t row, Text text, const char *format,
+                                 ...);
+
+/* Fails with the line of a fault that an algorithm has found. */
+_Noreturn void reader_refuse(const Reader *reader, const Fault *fault);
+
+/* Reads up to the end, where the input must stop. The first refuses any further known section. */
+void reader_finish(Reader *reader);
+void reader_skip_to_end(Reader *reader);
+
+#endif

@@ -1,0 +1,31 @@
+/* The sections of each kind. A reader returns only what is safe to compute with: numbers in range,
+ * nodes that nest, trees that span. Whether the geometry is right is for qdcheck to say. */
+#ifndef IO_STREAM_SECTIONS_H
+#define IO_STREAM_SECTIONS_H
+
+#include "delaunay/triangulation.h"
+#include "io/stream/sites.h"
+#include "quadtree/cluster_quadtree.h"
+#include "wspd/decompose.h"
+
+Triangulation read_triangulation(Reader *reader, const Sites *sites);
+void write_triangulation(Output *output, const Triangulation *dt);
+
+/* The order and the nodes, with levels in every kind but ct. */
+Tree read_tree(Reader *reader, const Sites *sites);
+void write_tree(Output *output, Kind kind, const Tree *tree);
+
+ClusterSquares read_cluster_squares(Reader *reader, const Tree *clusters);
+void write_cluster_squares(Output *output, const ClusterSquares *squares);
+
+/* The next pairs section, if there is one. */
+bool read_pairs(Reader *reader, const Tree *tree, Pair **pairs, size_t *count);
+
+/* Computes the decomposition while writing it, and returns the number of pairs. */
+uint64_t write_decomposition(Output *output, const Cells *cells);
+
+/* In an emst stream the edges must be a spanning tree. */
+Graph read_edges(Reader *reader, const Sites *sites);
+void write_edges(Output *output, const Graph *graph);
+
+#endif

@@ -1,0 +1,58 @@
+#include "io/stream/stream.h"
+
+#include "base/memory.h"
+#include "check/check.h"
+
+static Graph read_all_pairs(Reader *reader, const Tree *tree) {
+    Graph all = {0};
+    Pair *pairs;
+    for (size_t count; read_pairs(reader, tree, &pairs, &count); all.count += count) {
+        RESERVE(all.edges, all.count + count);
+        memcpy(all.edges + all.count, pairs, count * sizeof *pairs);
+        release(pairs);
+    }
+    return all;
+}
+
+Stream read_stream(Reader *reader, bool keep_rows) {
+    const Kind kind = reader->kind;
+    Stream stream = {
+        .kind = kind, .params = reader->params, .sites = read_sites(reader, keep_rows)};
+    if (kind_has_section(kind, text_of("order")))
+        stream.tree = read_tree(reader, &stream.sites);
+    if (kind == KIND_DT)
+        stream.dt = read_triangulation(reader, &stream.sites);
+    if (kind == KIND_CQ)
+        stream.squares = read_cluster_squares(reader, &stream.tree);
+    if (kind == KIND_WSPD)
+        stream.pairs = read_all_pairs(reader, &stream.tree);
+    if (kind == KIND_EMST || kind == KIND_GRAPH)
+        stream.graph = read_edges(reader, &stream.sites);
+    reader_finish(reader);
+    return stream;
+}
+
+bool certify_stream(const Stream *stream, Fault *fault) {
+    const Sites *sites = &stream->sites;
+    const Params params = stream->params;
+    if (!certify_sites(sites, fault))
+        return false;
+    switch (stream->kind) {
+    case KIND_DT:
+        return certify_triangulation(sites, &stream->dt, fault);
+    case KIND_CT:
+        return certify_clusters(sites, &stream->tree, params.c, complete_from(params), fault);
+    case KIND_CQ:
+        return certify_clusters(sites, &stream->tree, params.c, complete_from(params), fault) &&
+               certify_cluster_squares(sites, &stream->tree, &stream->squares, fault);
+    case KIND_QT:
+        return certify_quadtree(sites, &stream->tree, fault);
+    case KIND_WSPD:
+        return certify_quadtree(sites, &stream->tree, fault) &&
+               certify_pairs(sites, &stream->tree, params.epsilon, &stream->pairs, fault);
+    case KIND_EMST:
+        return certify_emst(sites, &stream->graph, fault);
+    default:
+        return certify_graph(&stream->graph, fault);
+    }
+}

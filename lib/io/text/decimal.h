@@ -1,0 +1,29 @@
+/* Doubles to and from decimal text, correctly rounded, whatever the locale. */
+#ifndef IO_TEXT_DECIMAL_H
+#define IO_TEXT_DECIMAL_H
+
+#include "io/text/text.h"
+
+/* Reads an optional sign, digits with an optional point, and an optional exponent with e or E, from
+ * a padded text. Returns the end, or NULL if no number starts there. Overflow gives an infinity,
+ * and zero is never -0. */
+const char *scan_double(const char *text, double *value);
+
+/* Whether a text, which need not be padded, is such a number and nothing else. */
+bool parse_double(Text text, double *value);
+
+/* The double nearest to digits * 10^exponent. */
+double compose_double(uint64_t digits, int exponent);
+
+/* The most bytes that put_double writes. */
+enum { DOUBLE_SIZE = 32 };
+
+/* Writes a finite value with the fewest digits that read back the same, in a form that is valid in
+ * JSON: with an exponent only if it is very large or small. Returns the end. */
+char *put_double(char *out, double value);
+void buffer_add_double(Buffer *buffer, double value);
+
+/* The same digits, but never with an exponent. */
+void buffer_add_plain_double(Buffer *buffer, double value);
+
+#endif

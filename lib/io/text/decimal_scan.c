@@ -1,0 +1,122 @@
+/* Up to 19 digits times a 64-bit power of ten give the 53 bits of a double and ten or eleven more
+ * (Lemire, 2021). The product is a little too low; unless that little could carry those extra bits
+ * across the half, the rounding is certain. The rest, about one number in 500, goes to strtod. */
+#include "io/text/decimal.h"
+
+#include "base/memory.h"
+#include "io/text/digits.h"
+#include "io/text/powers.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+enum { MOST_DIGITS = 19 };
+
+static const uint64_t tens[] = {1, 10, 100, 1000, 10000, 100000, 1000000, 10000000, 100000000};
+
+/* The product falls short by less than `doubt` units. False if the rounding is in doubt. */
+static HOT_INLINE bool round_quickly(uint64_t digits, int64_t exponent, uint64_t doubt,
+                                     double *value) {
+    if (!digits) {
+        *value = 0;
+        return true;
+    }
+    if (exponent < -MAX_POWER || exponent > MAX_POWER)
+        return false;
+    const Power power = power_of_ten((int)exponent);
+    const int shift = 64 - bit_length(digits);
+    const uint64_t product = multiply_high(digits << shift, power.mantissa);
+    const int extra = 10 + (int)(product >> 63),
+              biased = power.exponent - shift + 64 + extra + 1075;
+    const uint64_t half = (uint64_t)1 << (extra - 1), rest = product & (2 * half - 1);
+    if (half - rest <= doubt || biased < 1 || biased > 2045)
+        return false;
+    /* The hidden bit, and a carry out of the mantissa, add to the exponent. */
+    *value = double_of(((uint64_t)(biased - 1) << 52) + (product >> extra) + (rest > half));
+    return true;
+}
+
+double compose_double(uint64_t digits, int exponent) {
+    double value;
+    if (round_quickly(digits, exponent, 2, &value))
+        return value;
+    char text[48];
+    snprintf(text, sizeof text, "%llue%d", (unsigned long long)digits, exponent);
+    return strtod(text, NULL);
+}
+
+/* Appends a run of digits to a value, which wraps around if they are too many. */
+static HOT_INLINE const char *scan_run(const char *text, uint64_t *value) {
+    for (;; text += 8) {
+        const uint64_t word = load_word(text);
+        const int count = leading_digits(word);
+        /* A zero in front keeps a count of 0 from needing a branch. */
+        if (count < 8) {
+            *value = *value * tens[count] + value_of_digits(word << 8 | '0', count + 1);
+            return text + count;
+        }
+        *value = *value * tens[8] + value_of_digits(word, 8);
+    }
+}
+
+static const char *scan_exponent(const char *mark, int64_t *exponent) {
+    const char *text = mark + 1 + (mark[1] == '-' || mark[1] == '+');
+    if (!is_digit(*text))
+        return mark;
+    int64_t value = 0;
+    for (; is_digit(*text); text++)
+        value = MIN(value * 10 + (*text - '0'), INT32_MAX);
+    *exponent += mark[1] == '-' ? -value : value;
+    return text;
+}
+
+/* For a mantissa of many digits, some perhaps leading zeros: rounds from the first 19 that count.
+ */
+static bool round_long(Text mantissa, int64_t exponent, double *value) {
+    uint64_t digits = 0, doubt = 2;
+    for (size_t i = 0; i < mantissa.size; i++) {
+        if (mantissa.bytes[i] == '.')
+            continue;
+        if (digits < 1000000000000000000U) {
+            digits = digits * 10 + (uint64_t)(mantissa.bytes[i] - '0');
+        } else {
+            exponent++;
+            doubt = 21; /* a lost digit is up to 2^64 / 10^18 units */
+        }
+    }
+    return round_quickly(digits, exponent, doubt, value);
+}
+
+const char *scan_double(const char *text, double *value) {
+    const char *start = text + (*text == '-' || *text == '+');
+    uint64_t digits = 0;
+    const char *end = scan_run(start, &digits);
+    int64_t count = end - start, exponent = 0;
+    if (*end == '.') {
+        const char *fraction = end + 1;
+        end = scan_run(fraction, &digits);
+        exponent = fraction - end;
+        count -= exponent;
+    }
+    if (!count)
+        return NULL;
+    const Text mantissa = text_between(start, end);
+    if (*end == 'e' || *end == 'E')
+        end = scan_exponent(end, &exponent);
+    double magnitude;
+    if (!(count <= MOST_DIGITS ? round_quickly(digits, exponent, 2, &magnitude)
+                               : round_long(mantissa, exponent, &magnitude)))
+        magnitude = strtod(start, NULL); /* no program here leaves the C locale */
+    *value = double_of(bits_of(magnitude) | (uint64_t)(*text == '-') << 63) + 0.0;
+    return end;
+}
+
+bool parse_double(Text text, double *value) {
+    char brief[2 * TEXT_PADDING] = {0};
+    char *padded = text.size <= TEXT_PADDING ? brief : NEW_ZEROED(char, text.size + TEXT_PADDING);
+    const bool parsed =
+        scan_double(memcpy(padded, text.bytes, text.size), value) == padded + text.size;
+    if (padded != brief)
+        release(padded);
+    return parsed;
+}

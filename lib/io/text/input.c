@@ -1,0 +1,181 @@
+#include "io/text/input.h"
+
+#include "io/text/pipes.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { READ_SIZE = 512 << 10, CHUNK_SIZE = 128 << 10, BATCH_SIZE = 3 << 20 };
+
+void fail_at(const char *name, uint64_t line, const char *format, ...) {
+    char cause[1024];
+    va_list values;
+    va_start(values, format);
+    vsnprintf(cause, sizeof cause, format, values);
+    va_end(values);
+    fail("%s:%llu: %s", name, (unsigned long long)line, cause);
+}
+
+Input input_open(const char *path) {
+    Input input = {.descriptor = STDIN_FILENO, .name = "stdin"};
+    if (path && strcmp(path, "-") != 0) {
+        input.name = path;
+        input.descriptor = open(path, O_RDONLY);
+        if (input.descriptor < 0)
+            fail("%s: cannot open: %s", path, strerror(errno));
+    }
+    widen_pipe(input.descriptor);
+    buffer_seal(&input.window);
+    return input;
+}
+
+void input_close(Input *input) {
+    if (input->descriptor != STDIN_FILENO)
+        close(input->descriptor);
+    buffer_release(&input->window);
+}
+
+static Text unread(const Input *input) {
+    return text_after(buffer_text(&input->window), input->start);
+}
+
+/* Keeps the window's contents at their offsets. False at the end. */
+static bool read_more(Input *input) {
+    while (!input->ended) {
+        char *place = buffer_room(&input->window, READ_SIZE);
+        const ssize_t got = read(input->descriptor, place, READ_SIZE);
+        if (got < 0 && !can_retry(input->descriptor, false))
+            fail("%s: cannot read: %s", input->name, strerror(errno));
+        if (got < 0)
+            continue;
+        if (input->copy)
+            buffer_add(input->copy, (Text){place, (size_t)got});
+        input->window.size += (size_t)got;
+        input->total += (uint64_t)got;
+        input->ended = got == 0;
+        buffer_seal(&input->window);
+        break;
+    }
+    return !input->ended;
+}
+
+/* Drops what has been read, once that moves fewer bytes than it frees. */
+static void slide(Input *input) {
+    const Text rest = unread(input);
+    if (input->start <= rest.size)
+        return;
+    memmove(input->window.bytes, rest.bytes, rest.size);
+    input->window.size = rest.size;
+    input->start = 0;
+    buffer_seal(&input->window);
+}
+
+Text input_peek(Input *input, size_t size) {
+    while (unread(input).size < size && read_more(input))
+        continue;
+    return unread(input);
+}
+
+/* The size of the next line with its LF, or 0 if the input ends without one. */
+static size_t await_line(Input *input) {
+    size_t searched = 0;
+    do {
+        const Text rest = unread(input);
+        const char *end = memchr(rest.bytes + searched, '\n', rest.size - searched);
+        searched = end ? (size_t)(end + 1 - rest.bytes) : rest.size;
+        if (searched > MAX_LINE_SIZE)
+            fail_at(input->name, input->line + 1, "the line is longer than the limit of %zu MiB",
+                    MAX_LINE_SIZE >> 20);
+        if (end)
+            return searched;
+    } while (read_more(input));
+    return 0;
+}
+
+bool input_line(Input *input, Text *line) {
+    slide(input);
+    const size_t whole = await_line(input), size = whole ? whole : unread(input).size;
+    *line = (Text){unread(input).bytes, whole ? size - 1 : size};
+    line->size -= line->size && line->bytes[line->size - 1] == '\r';
+    input->start += size;
+    input->line += size != 0;
+    return size != 0;
+}
+
+/* Up to `most` of the lines that have arrived, the first being `first_size` long. */
+static Chunk next_chunk(Text rest, size_t first_size, uint64_t most) {
+    enum { STRIDE = 4 << 10 };
+    size_t limit = MAX(MIN(rest.size, CHUNK_SIZE), first_size), size = 0, count = 0;
+    while (rest.bytes[limit - 1] != '\n')
+        limit--;
+    while (size < limit) {
+        const Text stride = {rest.bytes + size, MIN(STRIDE, limit - size)};
+        const size_t lines = text_count(stride, '\n');
+        if (count + lines >= most)
+            break;
+        count += lines;
+        size += stride.size;
+    }
+    for (; size < limit && count < most; size++)
+        count += rest.bytes[size] == '\n';
+    return (Chunk){{rest.bytes, size}, 0, count};
+}
+
+/* Turns each CRLF into LF, in place, and returns the new size. */
+static size_t drop_carriage_returns(char *bytes, size_t size) {
+    const char *first = memchr(bytes, '\r', size);
+    if (!first)
+        return size;
+    size_t kept = (size_t)(first - bytes);
+    for (size_t i = kept; i < size; i++)
+        if (bytes[i] != '\r' || bytes[i + 1] != '\n')
+            bytes[kept++] = bytes[i];
+    return kept;
+}
+
+bool input_batch(Input *input, uint64_t most, LineBatch *batch) {
+    size_t offsets[MAX_CHUNKS], first_size;
+    slide(input);
+    batch->chunk_count = batch->line_count = batch->size = 0;
+    while (batch->line_count < most && batch->chunk_count < MAX_CHUNKS &&
+           batch->size < BATCH_SIZE && (first_size = await_line(input)) != 0) {
+        Chunk chunk = next_chunk(unread(input), first_size, most - batch->line_count);
+        const size_t offset = input->start;
+        input->start += chunk.text.size;
+        input->line += chunk.count;
+        chunk.text.size = drop_carriage_returns(input->window.bytes + offset, chunk.text.size);
+        chunk.first = batch->line_count;
+        batch->line_count += chunk.count;
+        batch->size += chunk.text.size;
+        offsets[batch->chunk_count] = offset;
+        batch->chunks[batch->chunk_count++] = chunk;
+    }
+    for (size_t i = 0; i < batch->chunk_count; i++) /* the window may have moved */
+        batch->chunks[i].text.bytes = input->window.bytes + offsets[i];
+    return batch->chunk_count != 0;
+}
+
+Text chunk_line(Chunk chunk, size_t index) {
+    for (; index; index--)
+        text_cut(&chunk.text, '\n');
+    return text_cut(&chunk.text, '\n');
+}
+
+Buffer input_rest(Input *input) {
+    struct stat status;
+    if (fstat(input->descriptor, &status) == 0 && S_ISREG(status.st_mode))
+        buffer_room(&input->window, (size_t)status.st_size + READ_SIZE);
+    while (read_more(input))
+        continue;
+    Buffer rest = input->window;
+    if (input->start)
+        memmove(rest.bytes, rest.bytes + input->start, rest.size -= input->start);
+    buffer_seal(&rest);
+    input->window = (Buffer){0};
+    input->start = 0;
+    return rest;
+}

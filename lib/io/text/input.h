@@ -1,0 +1,59 @@
+/* A file or pipe, read through a window. Faults go to fail(). */
+#ifndef IO_TEXT_INPUT_H
+#define IO_TEXT_INPUT_H
+
+#include "base/fail.h"
+#include "io/text/text.h"
+
+/* The longest line that is read as a line. */
+#define MAX_LINE_SIZE ((size_t)64 << 20)
+
+typedef struct {
+    int descriptor;
+    const char *name; /* for messages */
+    Buffer window;    /* always sealed */
+    size_t start;     /* of the unread part of the window */
+    uint64_t line;    /* how many have been taken */
+    uint64_t total;   /* bytes that have arrived */
+    bool ended;
+    Buffer *copy; /* if set, gets every byte that arrives */
+} Input;
+
+/* Whole lines, each ending in LF alone. */
+typedef struct {
+    Text text;
+    size_t first, count; /* counted from the start of the batch */
+} Chunk;
+
+/* One of a chunk's lines, without its LF. */
+Text chunk_line(Chunk chunk, size_t index);
+
+enum { MAX_CHUNKS = 64 };
+
+typedef struct {
+    Chunk chunks[MAX_CHUNKS];
+    size_t chunk_count, line_count, size;
+} LineBatch;
+
+/* NULL or "-" is standard input. */
+Input input_open(const char *path);
+void input_close(Input *input);
+
+/* Each of these returns text that lasts until the next call. */
+
+/* The unread bytes, of which there are at least `size` unless the input ends first. */
+Text input_peek(Input *input, size_t size);
+
+/* The next line, without its LF or CRLF. False at the end. */
+bool input_line(Input *input, Text *line);
+
+/* From 1 to `most` lines, in chunks that threads can share. False if no whole line is left. */
+bool input_batch(Input *input, uint64_t most, LineBatch *batch);
+
+/* All the rest, which now belongs to the caller. */
+Buffer input_rest(Input *input);
+
+/* Fails with a message about a line, counted from 1. */
+PRINTF_LIKE(3, 4) _Noreturn void fail_at(const char *name, uint64_t line, const char *format, ...);
+
+#endif

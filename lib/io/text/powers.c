@@ -1,0 +1,59 @@
+#include "io/text/powers.h"
+
+#include "base/platform.h"
+
+#include <pthread.h>
+
+enum { LIMBS = 8 };
+
+/* limbs[0].limbs[1]limbs[2]... * 2^exponent in base 2^32. Every step rounds down. */
+typedef struct {
+    uint32_t limbs[LIMBS];
+    int exponent;
+} Wide;
+
+Power power_table[2 * MAX_POWER + 1];
+atomic_bool power_table_ready;
+
+static void multiply(Wide *value, uint32_t factor) {
+    uint64_t carry = 0;
+    for (int i = LIMBS - 1; i >= 0; i--, carry >>= 32) {
+        carry += (uint64_t)value->limbs[i] * factor;
+        value->limbs[i] = (uint32_t)carry;
+    }
+}
+
+static void divide(Wide *value, uint32_t divisor) {
+    uint64_t rest = 0;
+    for (int i = 0; i < LIMBS; i++, rest %= divisor) {
+        rest = rest << 32 | value->limbs[i];
+        value->limbs[i] = (uint32_t)(rest / divisor);
+    }
+}
+
+/* Brings a value of 1 or more below 2, and returns its leading bits. */
+static Power normalize(Wide *value) {
+    const int excess = bit_length(value->limbs[0]) - 1;
+    divide(value, 1U << excess);
+    value->exponent += excess;
+    return (Power){(uint64_t)1 << 63 | (uint64_t)value->limbs[1] << 31 | value->limbs[2] >> 1,
+                   value->exponent - 63};
+}
+
+static void fill(void) {
+    Wide up = {{1}, 0}, down = up;
+    for (int power = 0; power <= MAX_POWER; power++) {
+        power_table[MAX_POWER + power] = normalize(&up);
+        power_table[MAX_POWER - power] = normalize(&down);
+        multiply(&up, 10);
+        multiply(&down, 16);
+        divide(&down, 10);
+        down.exponent -= 4;
+    }
+    atomic_store_explicit(&power_table_ready, true, memory_order_release);
+}
+
+void fill_power_table(void) {
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, fill);
+}

@@ -1,0 +1,28 @@
+/* Powers of ten in binary, for reading and printing doubles. */
+#ifndef IO_TEXT_POWERS_H
+#define IO_TEXT_POWERS_H
+
+#include <stdatomic.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+enum { MAX_POWER = 345 };
+
+/* mantissa * 2^exponent, with the top bit set. The true power is less than 1 + 2^-100 units above.
+ */
+typedef struct {
+    uint64_t mantissa;
+    int exponent;
+} Power;
+
+extern Power power_table[2 * MAX_POWER + 1];
+extern atomic_bool power_table_ready;
+void fill_power_table(void);
+
+static inline Power power_of_ten(int power) {
+    if (!atomic_load_explicit(&power_table_ready, memory_order_acquire))
+        fill_power_table();
+    return power_table[MAX_POWER + power];
+}
+
+#endif

@@ -1,0 +1,122 @@
+#include "io/text/text.h"
+
+#include "base/memory.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+void buffer_grow(Buffer *buffer, size_t extra) {
+    const size_t room = MAX(buffer->size + extra + 1, 2 * buffer->room);
+    buffer->bytes = memory_resize(buffer->bytes, room + TEXT_PADDING, 1);
+    buffer->room = room;
+}
+
+void buffer_format(Buffer *buffer, const char *format, ...) {
+    va_list values;
+    va_start(values, format);
+    const size_t size = (size_t)vsnprintf(NULL, 0, format, values);
+    va_end(values);
+    char *place = buffer_room(buffer, size);
+    va_start(values, format);
+    vsnprintf(place, size + 1, format, values);
+    va_end(values);
+    buffer->size += size;
+}
+
+void buffer_seal(Buffer *buffer) {
+    memset(buffer_room(buffer, 0), 0, TEXT_PADDING);
+}
+
+void buffer_release(Buffer *buffer) {
+    release(buffer->bytes);
+    *buffer = (Buffer){0};
+}
+
+Text text_cut(Text *rest, char separator) {
+    const char *found = memchr(rest->bytes, separator, rest->size);
+    const Text start = found ? text_between(rest->bytes, found) : *rest;
+    *rest = text_after(*rest, start.size + (found != NULL));
+    return start;
+}
+
+Text text_next_word(Text *rest) {
+    const char *start = rest->bytes, *end = text_end(*rest);
+    while (start < end && is_blank(*start))
+        start++;
+    const char *stop = start;
+    while (stop < end && !is_blank(*stop))
+        stop++;
+    *rest = text_between(stop, end);
+    return text_between(start, stop);
+}
+
+static bool is_space(char byte) {
+    return is_blank(byte) || byte == '\n' || byte == '\r';
+}
+
+Text text_trimmed(Text text) {
+    while (text.size && is_space(text.bytes[0]))
+        text = text_after(text, 1);
+    while (text.size && is_space(text.bytes[text.size - 1]))
+        text.size--;
+    return text;
+}
+
+size_t text_count(Text text, char byte) {
+    /* Byte-wide tallies in a loop of fixed length: a form that compilers turn into vector code. */
+    enum { LANES = 16, STEP = 15 * LANES };
+    size_t count = 0, i = 0;
+    for (; i + STEP <= text.size; i += STEP) {
+        uint8_t tally = 0;
+        for (size_t k = 0; k < STEP; k++)
+            tally = (uint8_t)(tally + (text.bytes[i + k] == byte));
+        count += tally;
+    }
+    for (; i < text.size; i++)
+        count += text.bytes[i] == byte;
+    return count;
+}
+
+size_t utf8_length(Text text) {
+    const unsigned char *bytes = (const unsigned char *)text.bytes;
+    if (bytes[0] < 0x80)
+        return 1;
+    const size_t length = bytes[0] < 0xe0 ? 2 : bytes[0] < 0xf0 ? 3 : 4;
+    if (bytes[0] < 0xc2 || bytes[0] > 0xf4 || text.size < length)
+        return 0;
+    uint32_t code = bytes[0] & (0x7fU >> length);
+    for (size_t i = 1; i < length; i++) {
+        if ((bytes[i] & 0xc0) != 0x80)
+            return 0;
+        code = code << 6 | (bytes[i] & 0x3fU);
+    }
+    const bool overlong = (length == 3 && code < 0x800) || (length == 4 && code < 0x10000);
+    return overlong || code > 0x10ffff || (code >= 0xd800 && code < 0xe000) ? 0 : length;
+}
+
+size_t utf8_valid_prefix(Text text) {
+    size_t valid = 0;
+    while (valid < text.size) {
+        while (valid + 8 < text.size && !(load_word(text.bytes + valid) & 0x8080808080808080U))
+            valid += 8;
+        const size_t length = utf8_length(text_after(text, valid));
+        if (!length)
+            break;
+        valid += length;
+    }
+    return valid;
+}
+
+Quoted quoted(Text text) {
+    enum { LONGEST = 40 };
+    Quoted result = {"'"};
+    size_t used = 1, i = 0;
+    for (; i < text.size && (i < LONGEST || (i < LONGEST + 3 && (text.bytes[i] & 0xc0) == 0x80));
+         i++) {
+        result.string[used++] = text.bytes[i] ? text.bytes[i] : '\\';
+        if (!text.bytes[i])
+            result.string[used++] = '0';
+    }
+    snprintf(result.string + used, sizeof result.string - used, "%s'", i < text.size ? "..." : "");
+    return result;
+}
