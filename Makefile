@@ -8,6 +8,7 @@
 BUILD ?= build
 CFLAGS ?= -O2
 BATS ?= bats
+TESTS ?= tests
 
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
 	-Wmissing-prototypes -Wcast-qual -Wformat=2 -Wundef -Wvla -Wwrite-strings
@@ -58,14 +59,14 @@ $(BUILD)/tests/test_%: $(BUILD)/obj/tests/property/test_%.o $(BUILD)/obj/tests/p
 	$(LINK)
 
 test: all $(PROPERTY_TESTS)
-	QUADREL_BUILD='$(abspath $(BUILD))' QUADREL_SANITIZE='$(SANITIZE)' $(BATS) tests
+	QUADREL_BUILD='$(abspath $(BUILD))' QUADREL_SANITIZE='$(SANITIZE)' $(BATS) $(TESTS)
 
 lint:
 	clang-format --dry-run --Werror $(LIB_SOURCES) $(TOOL_SOURCES) $(TEST_SOURCES) $(HEADERS)
 	$(MAKE) -s CC=gcc CFLAGS='-O2 -Werror' BUILD=$(BUILD)/lint-gcc all
 	$(MAKE) -s CC=clang CFLAGS='-O0 -Werror' BUILD=$(BUILD)/lint-clang all
 	printf '%s\n' $(LIB_SOURCES) $(TOOL_SOURCES) $(TEST_SOURCES) | \
-		xargs -P 2 -I FILE clang-tidy --quiet FILE -- $(BASE_FLAGS)
+		xargs -P 2 -I {} clang-tidy --quiet {} -- $(BASE_FLAGS)
 	shellcheck -x $(SCRIPTS)
 	mandoc -T lint -W warning man/*
 

@@ -6,6 +6,8 @@
 
 #define VERSION "1.0.0"
 
+enum { OPTION_GROUPS = 3 };
+
 static const char *output_path, *threads, *verbose, *quiet, *help, *version;
 static Operands operands;
 
@@ -27,11 +29,11 @@ void cli_start(const Tool *tool, int argc, char **argv) {
     fesetenv(FE_DFL_ENV); /* linking with -ffast-math would have subnormals flushed to zero */
     messages_start(tool->name);
     guard_outputs();
-    const Option *groups[] = {tool->options, tool->shared_options, common_options};
-    operands = parse_arguments(groups, COUNT_OF(groups), argc, argv);
+    const Option *groups[OPTION_GROUPS] = {tool->options, tool->shared_options, common_options};
+    operands = parse_arguments(groups, OPTION_GROUPS, argc, argv);
     Buffer text = {0};
     if (help)
-        describe_usage(&text, tool, groups, COUNT_OF(groups));
+        describe_usage(&text, tool, groups, OPTION_GROUPS);
     else if (version)
         buffer_format(&text, "%s (Quadrel) " VERSION "\n", tool->name);
     if (text.size)

@@ -80,11 +80,12 @@ void dyadic_subtract(Dyadic *result, const Dyadic *a, const Dyadic *b) {
 void dyadic_multiply(Dyadic *result, const Dyadic *a, const Dyadic *b) {
     result->sign = a->sign * b->sign;
     result->offset = a->offset + b->offset;
-    result->count = result->sign ? a->count + b->count : 0;
+    result->count = a->count + b->count;
+    memset(result->limbs, 0, (size_t)result->count * sizeof *result->limbs);
     for (int i = 0; i < a->count; i++) {
         uint64_t carry = 0;
         for (int j = 0; j < b->count; j++) {
-            carry += (uint64_t)a->limbs[i] * b->limbs[j] + (i ? result->limbs[i + j] : 0);
+            carry += (uint64_t)a->limbs[i] * b->limbs[j] + result->limbs[i + j];
             result->limbs[i + j] = (uint32_t)carry;
             carry >>= 32;
         }

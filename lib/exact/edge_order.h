@@ -23,7 +23,7 @@ int compare_edges(const Metric *metric, const KeyedEdge *left, const KeyedEdge *
 
 static HOT_INLINE bool edge_precedes(const Metric *metric, const KeyedEdge *left,
                                      const KeyedEdge *right) {
-    if (LIKELY(surely_shorter(left->key, right->key) | surely_shorter(right->key, left->key)))
+    if (LIKELY(keys_differ_by(left->key, right->key, 2 * KEY_ERROR)))
         return left->key < right->key;
     return compare_edges(metric, left, right) < 0;
 }

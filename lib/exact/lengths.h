@@ -37,6 +37,11 @@ static HOT_INLINE bool surely_shorter(LengthKey first, LengthKey second) {
     return first + KEY_ERROR + KEY_ERROR <= second;
 }
 
+/* Whether two keys are at least a margin apart, either way. */
+static HOT_INLINE bool keys_differ_by(LengthKey first, LengthKey second, LengthKey margin) {
+    return first - second + margin - 1 >= 2 * margin - 1;
+}
+
 /* The key of a length divided by a factor in (0, 1]. Its error is below twice KEY_ERROR. */
 LengthKey divided_key(LengthKey key, double factor);
 

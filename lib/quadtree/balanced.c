@@ -68,7 +68,7 @@ void balanced_append(const BalancedTree *tree, const Ref *refs, ClusterSquares *
         for (int quadrant = 3; quadrant >= 0; quadrant--) {
             const Index slot = square->slots[quadrant];
             const bool is_split = !(slot & OCCUPIED), is_empty = slot == EMPTY_SQUARE;
-            const Ref occupant = refs[is_split | is_empty ? 0 : slot & ~OCCUPIED];
+            const Ref occupant = refs[(is_split | is_empty) ? 0 : slot & ~OCCUPIED];
             split->quadrants[quadrant] = is_split   ? SPLIT_SQUARE
                                          : is_empty ? EMPTY_SQUARE
                                                     : occupant;

@@ -37,7 +37,7 @@ bool cells_separated_exactly(const Cells *cells, const Cell *u, const Cell *v);
 static HOT_INLINE bool cells_separated(const Cells *cells, const Cell *u, const Cell *v,
                                        LengthKey gap) {
     const LengthKey reach = MAX(u->reach, v->reach);
-    if (LIKELY(surely_shorter(reach + KEY_ERROR, gap) | surely_shorter(gap + KEY_ERROR, reach)))
+    if (LIKELY(keys_differ_by(reach, gap, 3 * KEY_ERROR)))
         return reach < gap;
     return cells_separated_exactly(cells, u, v);
 }

@@ -50,7 +50,7 @@ static SquareId settle(BalancedTree *tree, const Box *box, SquareId id, Index i,
 
 static bool grow_tree(Builder *builder, Index cluster, const Sequence *sorted, Fault *fault) {
     BalancedTree *tree = &builder->tree;
-    const double limit = MIN(builder->squares_a_child * sorted->count, OCCUPIED / 2);
+    const double limit = MIN(builder->squares_a_child * sorted->count, OCCUPIED / 2.0);
     SquareId id = 0;
     for (Index i = 0; i < sorted->count; i++) {
         const Level shared =

@@ -33,7 +33,7 @@ static void divide(Wide *value, uint32_t divisor) {
 
 /* Brings a value of 1 or more below 2, and returns its leading bits. */
 static Power normalize(Wide *value) {
-    const int excess = bit_length(value->limbs[0]) - 1;
+    const int excess = bit_length(value->limbs[0] / 2);
     divide(value, 1U << excess);
     value->exponent += excess;
     return (Power){(uint64_t)1 << 63 | (uint64_t)value->limbs[1] << 31 | value->limbs[2] >> 1,

@@ -113,7 +113,7 @@ Quoted quoted(Text text) {
     size_t used = 1, i = 0;
     for (; i < text.size && (i < LONGEST || (i < LONGEST + 3 && (text.bytes[i] & 0xc0) == 0x80));
          i++) {
-        result.string[used++] = text.bytes[i] ? text.bytes[i] : '\\';
+        result.string[used++] = (char)(text.bytes[i] ? text.bytes[i] : '\\');
         if (!text.bytes[i])
             result.string[used++] = '0';
     }

@@ -1,0 +1,65 @@
+load helpers
+
+@test "every tool has --help with an example, --version, and usage errors" {
+    for tool in $(tools); do
+        contains "$("$tool" --help)" "Usage: $tool"
+        contains "$("$tool" -h | grep -A1 '^Example:')" "$tool"
+        contains "$("$tool" --version)" "$tool (Quadrel) "
+        misused "$tool: unknown option '--bogus'" "$tool" --bogus
+    done
+}
+
+@test "options may be joined, split, or follow the file" {
+    six_points > -points
+    pts2dt -- -points > expected
+    pts2dt -qj2 ./-points | cmp - expected
+    pts2dt ./-points --threads=3 | cmp - expected
+    pts2dt --threads 1 - < -points | cmp - expected
+    misused 'needs an argument' pts2dt -j
+    misused 'whole number' pts2dt -j0
+    misused "unexpected argument 'b'" pts2dt a b
+}
+
+@test "standard error is silent, unless -v asks for counts and times" {
+    six_points > points
+    equal "$(pts2dt points 2>&1 > /dev/null)" ''
+    equal "$(reported triangles pts2dt points)" 4
+    contains "$(pts2dt -v points 2>&1)" 'pts2dt: sorting took'
+}
+
+@test "-o replaces a file only on success, keeping its mode and links to it" {
+    echo old > out
+    chmod 640 out
+    ln -s out link
+    printf '0 0\n1 x\n' | refuses 'not a number' pts2dt -o link
+    equal "$(cat out)" old
+    six_points | pts2dt -o link
+    qdcheck out
+    [ -L link ]
+    equal "$(find . -name out -perm 640)$(find . -name '.quadrel*')" ./out
+}
+
+@test "a missing input or folder is reported" {
+    refuses 'absent: cannot open' pts2dt absent
+    refuses 'cannot read' pts2dt .
+    refuses 'no/out: cannot write' qdgen grid 4 -o no/out
+}
+
+@test "a full disk is reported" {
+    [ -w /dev/full ] || skip 'no /dev/full'
+    six_points > points
+    refuses '/dev/full: cannot write' pts2dt points -o /dev/full
+    refuses 'stdout: cannot write' bash -c 'pts2dt points > /dev/full'
+}
+
+@test "exhausted memory is reported" {
+    [ -z "${QUADREL_SANITIZE:-}" ] || skip 'sanitizers need the address space'
+    qdgen uniform 500000 > points
+    refuses 'out of memory' bash -c 'ulimit -v 40000 && exec pts2dt points'
+}
+
+@test "a closed pipe is silent, even if SIGPIPE is ignored" {
+    qdgen uniform 100000 > points
+    equal "$(bash -c 'pts2dt points | head -n 1' 2>&1)" 'quadrel dt 1'
+    equal "$(bash -c 'trap "" PIPE; pts2dt points | head -n 1' 2>&1)" 'quadrel dt 1'
+}

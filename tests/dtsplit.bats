@@ -1,0 +1,59 @@
+load helpers
+
+# Points with a class from 0 to 2 as their attribute.
+classed() { qdgen "$1" 600 | awk '{ print $0, NR * NR % 7 % 3 }'; }
+
+@test "dtsplit --keep gives the bytes of pts2dt on those rows" {
+    seq 0 599 | awk '$1 % 5 != 2' > keep
+    for family in $FAMILIES; do
+        classed "$family" > points
+        awk '(NR - 1) % 5 != 2' points | pts2dt > expected
+        pts2dt points | dtsplit --keep keep | cmp - expected
+    done
+}
+
+@test "--where, --invert and --rest" {
+    classed uniform > points
+    pts2dt points | dtsplit --where 3=1 --rest rest.dt > chosen.dt
+    awk '$3 == 1' points | pts2dt | cmp - chosen.dt
+    awk '$3 != 1' points | pts2dt | cmp - rest.dt
+    pts2dt points | dtsplit --where 3=1 --invert | cmp - rest.dt
+}
+
+@test "--box includes its border, and selections combine" {
+    qdgen grid 16 | pts2dt > grid.dt
+    equal "$(dtsplit --box 2,1,1,0 grid.dt | section points)" '1 0|2 0|1 1|2 1'
+    equal "$(dtsplit --box 1,0,2,1 --where y=1.0 grid.dt | section points)" '1 1|2 1'
+}
+
+@test "a duplicate takes the place of a first row that goes" {
+    printf '0\n2\n5\n' > keep
+    equal "$(six_points | pts2dt | dtsplit --keep keep | section triangles)" '0 2 1'
+}
+
+@test "--ids adds source_row, which --where can name" {
+    printf '%s\n' '0 0 a' '1 0 b' '5 5 c' | pts2dt | dtsplit --box 1,0,9,9 --ids > got
+    equal "$(section columns < got)" 'column3|source_row'
+    equal "$(dtsplit --where source_row=2 got | section points)" $'5 5\tc\t2'
+}
+
+@test "an empty subset is a valid stream" {
+    six_points | pts2dt | dtsplit --box 9,9,9,9 | qdcheck --pass > got
+    equal "$(tr '\n' '|' < got)" 'quadrel dt 1|points 0|duplicates 0|triangles 0|hull 0|end|'
+}
+
+@test "dtsplit reuses the triangles that stay" {
+    qdgen grid 100 | pts2dt > grid.dt
+    equal "$(reported 'triangles reused' dtsplit --box 0,0,4,9 grid.dt)" 72
+}
+
+@test "bad selections are refused" {
+    six_points | pts2dt > six.dt
+    printf '1\n6\n' > keep
+    refuses "keep:2: '6' is not a point number" dtsplit --keep keep six.dt
+    refuses "no column 'class'" dtsplit --where class=2 six.dt
+    misused 'choose the points' dtsplit six.dt
+    misused 'X0,Y0,X1,Y1' dtsplit --box 1,2,3 six.dt
+    misused 'cannot both go' dtsplit --box 0,0,1,1 -o same --rest ./same six.dt
+    [ ! -e same ]
+}

@@ -1,0 +1,72 @@
+# Loaded by every test file. Each test runs in an empty folder with the tools on its PATH.
+# shellcheck disable=SC2034,SC2154  # the tests use these variables, and Bats sets the others
+
+bats_require_minimum_version 1.5.0
+
+ROOT=$(cd "$BATS_TEST_DIRNAME/.." && pwd)
+BUILD=${QUADREL_BUILD:-$ROOT/build}
+PATH=$BUILD/bin:$PATH
+FAMILIES='uniform survey clustered grid tilted circle rings rails parabola spiral nested line repeats extreme'
+
+setup() {
+    set -o pipefail
+    cd "$BATS_TEST_TMPDIR" || return
+}
+
+# A square, a fifth point close to one corner, and a duplicate.
+six_points() { printf '%s\n' '0 0' '4 0' '4 4' '0 4' '4.25 4.125' '4 0'; }
+
+# Points, the long way round, to each kind.
+to_dt() { pts2dt "$@"; }
+to_ct() { to_dt "$@" | dt2ct "$@"; }
+to_cq() { to_ct "$@" | ct2cq "$@"; }
+to_qt() { to_cq "$@" | cq2qt "$@"; }
+to_wspd() { to_qt "$@" | qt2wspd "$@"; }
+to_emst() { to_wspd "$@" | wspd2emst "$@"; }
+
+tools() { for source in "$ROOT"/cmd/*.c; do basename "$source" .c; done; }
+
+# The rows of the sections with this name, joined by '|'.
+section() {
+    awk -v name="$1" 'NR == 1 { next }
+        left { left--; if (wanted) printf "%s%s", (shown++ ? "|" : ""), $0; next }
+        { left = $2; wanted = $1 == name }'
+}
+
+# Copies a stream, with the rows of one section replaced by the other arguments.
+with_rows() {
+    local name=$1
+    shift
+    ROWS=$(printf '%s\n' "$name $#" "$@") awk -v name="$name" 'NR == 1 { print; next }
+        left { left--; if (!wanted) print; next }
+        { left = $2; wanted = $1 == name; print wanted ? ENVIRON["ROWS"] : $0 }'
+}
+
+equal() {
+    [ "$1" = "$2" ] && return
+    printf 'got:      %s\nexpected: %s\n' "$1" "$2" >&2
+    return 1
+}
+
+contains() {
+    [[ $1 == *"$2"* ]] && return
+    printf 'got:      %s\nexpected: ...%s...\n' "$1" "$2" >&2
+    return 1
+}
+
+# exits STATUS TEXT COMMAND...: the command ends so, says TEXT, and writes no whole stream.
+exits() {
+    local expected=$1 text=$2 got=0
+    shift 2
+    "$@" > refused.out 2> refused.err || got=$?
+    contains "$(cat refused.err)" "$text" && equal "$got" "$expected" && [ "$(tail -n 1 refused.out)" != end ]
+}
+refuses() { exits 1 "$@"; }
+misused() { exits 2 "$@" < /dev/null; }
+
+# reported NAME COMMAND...: the count with this name that the command prints under -v.
+reported() {
+    local name=$1
+    shift
+    "$@" -v 2>&1 > /dev/null | sed -n "s/^[a-z0-9]*: $name \([0-9]*\)\$/\1/p"
+}

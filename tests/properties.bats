@@ -1,0 +1,9 @@
+# Seeded comparisons with brute force, written in C: see property/.
+load helpers
+
+@test "predicates, lengths and squares are exact" { "$BUILD/tests/test_exact"; }
+@test "numbers are read and printed correctly" { "$BUILD/tests/test_numbers"; }
+@test "the sorts are right and stable" { "$BUILD/tests/test_sort"; }
+@test "all three ways to a triangulation meet its definition" { "$BUILD/tests/test_delaunay"; }
+@test "cluster trees and quadtrees meet their definitions" { "$BUILD/tests/test_trees"; }
+@test "pairs and spanning trees meet their definitions" { "$BUILD/tests/test_emst"; }

@@ -1,0 +1,150 @@
+#include "support.h"
+
+#include "base/threads.h"
+#include "delaunay/divide.h"
+#include "exact/dyadic.h"
+#include "exact/edge_order.h"
+#include "generate/families.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+static const char *running;
+static uint64_t running_seed;
+
+void check_failed(const char *file, int line, const char *condition) {
+    fprintf(stderr, "%s:%d: %s, seed %llu: not true: %s\n", file, line, running,
+            (unsigned long long)running_seed, condition);
+    _Exit(EXIT_FAILURE);
+}
+
+void for_seeds(const char *name, uint64_t count, Property *property) {
+    running = name;
+    for (running_seed = 0; running_seed < count; running_seed++) {
+        threads_set(1 + (unsigned)(running_seed % 3));
+        property(running_seed, &(Random){scramble(running_seed)});
+    }
+    printf("ok %s\n", name);
+}
+
+static Sites with_duplicates(Sites sites) {
+    Sequence sorted = z_sort_sites(&sites);
+    sequence_release(&sorted);
+    return sites;
+}
+
+Sites family_sites(size_t family, Index count, uint64_t seed) {
+    const Sites sites = {.at = NEW(Point, count), .count = count};
+    for (Index i = 0; i < count; i++)
+        sites.at[i] = generated_point(&(Recipe){family, count, seed}, i);
+    return with_duplicates(sites);
+}
+
+static double awkward_value(uint64_t style, Random *random) {
+    if (style < 3)
+        return ldexp((double)random_below(random, 9) - 4, style == 0   ? 0
+                                                          : style == 1 ? -1074
+                                                                       : 1021);
+    const double line = (double)random_below(random, 3) * 32, offset = random_unit(random) - 0.5;
+    return line + ldexp(offset, -(int)random_below(random, 45));
+}
+
+Sites random_sites(uint64_t seed, Random *random, Index most) {
+    const Index count = (Index)random_below(random, most + 1U);
+    const uint64_t family = seed % (FAMILY_COUNT + 5);
+    if (family < FAMILY_COUNT)
+        return family_sites((size_t)family, count, seed);
+    const Sites sites = {.at = NEW(Point, count), .count = count};
+    for (Index i = 0; i < count; i++) {
+        sites.at[i].x = awkward_value(family - FAMILY_COUNT, random);
+        sites.at[i].y = awkward_value(family - FAMILY_COUNT, random);
+    }
+    return with_duplicates(sites);
+}
+
+Sequence sorted_vertices(const Sites *sites) {
+    Index *rows = vertex_rows(sites);
+    const Sequence sorted = z_sort(sites->at, rows, vertex_count(sites));
+    release(rows);
+    return sorted;
+}
+
+Triangulation triangulate(const Sites *sites) {
+    Sequence sorted = sorted_vertices(sites);
+    const Triangulation dt = delaunay_of_sorted(&sorted);
+    sequence_release(&sorted);
+    return dt;
+}
+
+static void area(Dyadic *result, Point a, Point b, Point c) {
+    DyadicVector ab, ac;
+    dyadic_vector(&ab, a, b);
+    dyadic_vector(&ac, a, c);
+    dyadic_cross(result, &ab, &ac);
+}
+
+int plain_orientation(Point a, Point b, Point c) {
+    Dyadic twice;
+    area(&twice, a, b, c);
+    return twice.sign;
+}
+
+int plain_circle_side(Point a, Point b, Point c, Point d) {
+    const Point corners[] = {a, b, c};
+    Dyadic sums[4], lift, minor, term;
+    dyadic_set(&sums[0], 0);
+    for (int i = 0; i < 3; i++) {
+        dyadic_squared_length(&lift, corners[i], d);
+        area(&minor, d, corners[(i + 1) % 3], corners[(i + 2) % 3]);
+        dyadic_multiply(&term, &lift, &minor);
+        dyadic_add(&sums[i + 1], &sums[i], &term);
+    }
+    return sums[3].sign;
+}
+
+int plain_compare(Point a, Point b, double factor, Point c, Point d) {
+    Dyadic ab, cd, square, scaled;
+    dyadic_squared_length(&ab, a, b);
+    dyadic_squared_length(&cd, c, d);
+    dyadic_squared_length(&square, (Point){0, 0}, (Point){factor, 0});
+    dyadic_multiply(&scaled, &square, &cd);
+    return dyadic_compare(&ab, &scaled);
+}
+
+static bool is_less(const Point *at, Edge e, Edge f) {
+    const int sign = compare_lengths(at[e.a], at[e.b], at[f.a], at[f.b]);
+    return sign ? sign < 0
+                : pair_key(MIN(e.a, e.b), MAX(e.a, e.b)) < pair_key(MIN(f.a, f.b), MAX(f.a, f.b));
+}
+
+Graph plain_spanning_tree(const Sites *sites) {
+    const Index count = vertex_count(sites);
+    Index *rows = vertex_rows(sites);
+    Edge *links = NEW(Edge, count); /* from the tree to each vertex outside it */
+    KeyedEdge *taken = NEW(KeyedEdge, count);
+    for (Index i = 1; i < count; i++)
+        links[i] = (Edge){rows[0], rows[i]};
+    for (Index done = 1; done < count; done++) {
+        for (Index i = done + 1; i < count; i++)
+            if (is_less(sites->at, links[i], links[done]))
+                SWAP(Edge, links[i], links[done]);
+        taken[done - 1] = (KeyedEdge){0, links[done].a, links[done].b};
+        for (Index i = done + 1; i < count; i++)
+            if (is_less(sites->at, (Edge){links[done].b, links[i].b}, links[i]))
+                links[i].a = links[done].b;
+    }
+    release(links);
+    release(rows);
+    return numbered_graph(&(Metric){sites->at, NULL}, taken, MAX(count, 1) - 1);
+}
+
+bool same_graph(Graph a, Graph b) {
+    return a.count == b.count && (!a.count || !memcmp(a.edges, b.edges, a.count * sizeof(Edge)));
+}
+
+bool same_triangulation(const Triangulation *a, const Triangulation *b) {
+    return a->triangle_count == b->triangle_count && a->hull_count == b->hull_count &&
+           !memcmp(a->triangles, b->triangles, a->triangle_count * sizeof(Triangle)) &&
+           (!a->hull_count || !memcmp(a->hull, b->hull, a->hull_count * sizeof(Index)));
+}

@@ -1,0 +1,37 @@
+/* What the property tests share: seeded point sets, and slow but plain exact geometry. */
+#ifndef PROPERTY_SUPPORT_H
+#define PROPERTY_SUPPORT_H
+
+#include "base/memory.h"
+#include "base/random.h"
+#include "base/sites.h"
+#include "delaunay/triangulation.h"
+#include "order/z_sort.h"
+
+#define CHECK(condition) ((condition) ? (void)0 : check_failed(__FILE__, __LINE__, #condition))
+_Noreturn void check_failed(const char *file, int line, const char *condition);
+
+/* Runs a property on seeds 0 to count - 1, with 1 to 3 threads. A failure names its seed. */
+typedef void Property(uint64_t seed, Random *random);
+void for_seeds(const char *name, uint64_t count, Property *property);
+
+/* From 0 to `most` rows, with their duplicates found. The seed picks the family: those of qdgen,
+ * small lattices, and clusters astride the lines of the grid. */
+Sites random_sites(uint64_t seed, Random *random, Index most);
+Sites family_sites(size_t family, Index count, uint64_t seed);
+
+Sequence sorted_vertices(const Sites *sites);
+Triangulation triangulate(const Sites *sites);
+
+/* Signs from determinants in dyadic numbers, with no filter. */
+int plain_orientation(Point a, Point b, Point c);
+int plain_circle_side(Point a, Point b, Point c, Point d);
+int plain_compare(Point a, Point b, double factor, Point c, Point d); /* |ab| - factor |cd| */
+
+/* The minimum spanning tree by Prim's algorithm on all pairs, sorted as in a stream. */
+Graph plain_spanning_tree(const Sites *sites);
+
+bool same_graph(Graph a, Graph b);
+bool same_triangulation(const Triangulation *a, const Triangulation *b);
+
+#endif

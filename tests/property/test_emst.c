@@ -1,0 +1,132 @@
+#include "base/threads.h"
+#include "check/check.h"
+#include "emst/boruvka.h"
+#include "emst/from_pairs.h"
+#include "emst/staircase.h"
+#include "quadtree/compressed.h"
+#include "support.h"
+
+#include <math.h>
+
+typedef struct {
+    Graph pairs;
+    Turn turn;
+} Collector;
+
+static void collect(void *context, PairBlock block) {
+    Collector *collector = context;
+    turn_await(&collector->turn, block.task);
+    for (size_t i = 0; i < block.count; i++)
+        PUSH(collector->pairs.edges, collector->pairs.count, block.pairs[i]);
+    if (block.ends_task)
+        turn_end(&collector->turn);
+}
+
+static void check_each_pair_once(const Tree *tree, const Graph *pairs) {
+    const size_t count = tree->leaf_count;
+    uint8_t *times = NEW_ZEROED(uint8_t, count * count);
+    for (size_t i = 0; i < pairs->count; i++) {
+        const Node u = tree_span(tree, pairs->edges[i].a), v = tree_span(tree, pairs->edges[i].b);
+        for (size_t p = u.lo; p < u.hi; p++)
+            for (size_t q = v.lo; q < v.hi; q++)
+                times[MIN(p, q) * count + MAX(p, q)]++;
+    }
+    for (size_t i = 0; i < count * count; i++)
+        CHECK(times[i] == (i / count < i % count));
+    release(times);
+}
+
+static void pairs_give_the_tree_of_prim(uint64_t seed, Random *random) {
+    const double epsilon = seed % 4 ? 1 : 0.2 + 0.8 * random_unit(random);
+    Sites sites = random_sites(seed, random, seed < 19 ? 700 : 60);
+    Sequence sorted = sorted_vertices(&sites);
+    Tree quadtree = quadtree_of_sorted(&sorted);
+    Cells cells;
+    Fault fault;
+    Collector all = {0};
+    CHECK(cells_of_quadtree(&sites, &quadtree, epsilon, &cells, &fault));
+    decompose(&cells, collect, &all);
+    check_each_pair_once(&quadtree, &all.pairs);
+    CHECK(certify_pairs(&sites, &quadtree, epsilon, &all.pairs, &fault));
+    PairFile *file = pair_file_new(&cells);
+    Graph tree, expected = plain_spanning_tree(&sites);
+    uint64_t solved;
+    CHECK(pair_file_add(file, all.pairs.edges, all.pairs.count, &fault) &&
+          !pair_file_uncovered(file));
+    CHECK(tree_from_pairs(file, &tree, &solved, &fault) && same_graph(tree, expected));
+    CHECK(certify_emst(&sites, &tree, &fault));
+    release(tree.edges);
+    release(expected.edges);
+    release(all.pairs.edges);
+    cells_release(&cells);
+    tree_release(&quadtree);
+    sites_release(&sites);
+}
+
+static void check_forest(const Sites *sites, Forest forest, Graph expected) {
+    const Graph tree = numbered_graph(&(Metric){sites->at, NULL}, forest.edges, forest.count);
+    CHECK(same_graph(tree, expected));
+    release(tree.edges);
+}
+
+static void boruvka_gives_the_tree_of_prim(uint64_t seed, Random *random) {
+    Sites sites = random_sites(seed, random, 100);
+    Triangulation dt = triangulate(&sites);
+    Graph expected = plain_spanning_tree(&sites), complete = {0};
+    Forest forest;
+    Fault fault;
+    CHECK(triangulation_tree(&sites, &dt, &forest, &fault));
+    check_forest(&sites, forest, expected);
+    Index *rows = vertex_rows(&sites);
+    for (Index i = 0; i < vertex_count(&sites); i++)
+        for (Index k = 0; k < i; k++)
+            PUSH(complete.edges, complete.count, (Edge){rows[k], rows[i]});
+    check_forest(&sites, spanning_forest(&sites, &complete), expected);
+    release(rows);
+    release(complete.edges);
+    release(expected.edges);
+    triangulation_release(&dt);
+    sites_release(&sites);
+}
+
+enum { SIDE_POINTS = 40, PATCH = 12 };
+
+static size_t staircase(const Point *at, Index first, Heading heading, int side, Keyed *items) {
+    for (Index i = 0; i < SIDE_POINTS; i++)
+        items[i] = (Keyed){.a = first + i};
+    sort_across(at, heading, items, SIDE_POINTS);
+    return keep_staircase(at, heading, side, items, SIDE_POINTS);
+}
+
+/* Two patches of distinct lattice points, as close as the method allows, in any direction. */
+static void staircases_hold_the_least_edge(uint64_t seed, Random *random) {
+    const double angle = seed % 2 ? 6.3 * random_unit(random) : (double)seed * atan(1) / 4;
+    const int scale = (int)random_below(random, 2090) - 1074;
+    Point at[2 * SIDE_POINTS];
+    for (Index i = 0, cell = 0; i < 2 * SIDE_POINTS; i++) {
+        cell = (i == SIDE_POINTS ? 0 : cell) + 1 + (Index)random_below(random, 3);
+        const double far = i < SIDE_POINTS ? 0 : 7 * PATCH;
+        const Index row = cell / PATCH;
+        at[i] = (Point){ldexp(cell % PATCH + round(far * cos(angle)), scale) + 0.0,
+                        ldexp(row + round(far * sin(angle)), scale) + 0.0};
+    }
+    const Metric metric = {at, NULL};
+    const Box near = bounding_box(at, SIDE_POINTS),
+              far = bounding_box(at + SIDE_POINTS, SIDE_POINTS);
+    const Heading heading = heading_between(&near, &far);
+    Keyed rows[SIDE_POINTS], columns[SIDE_POINTS];
+    uint64_t steps = 0;
+    const KeyedEdge least =
+        least_edge_between(&metric, rows, staircase(at, 0, heading, 1, rows), columns,
+                           staircase(at, SIDE_POINTS, heading, -1, columns), &steps);
+    for (Index i = 0; i < SIDE_POINTS * SIDE_POINTS; i++)
+        CHECK(compare_edges(&metric, &least,
+                            &(KeyedEdge){0, i / SIDE_POINTS, SIDE_POINTS + i % SIDE_POINTS}) <= 0);
+}
+
+int main(void) {
+    for_seeds("pairs give the tree of Prim", 400, pairs_give_the_tree_of_prim);
+    for_seeds("Boruvka gives the tree of Prim", 300, boruvka_gives_the_tree_of_prim);
+    for_seeds("staircases hold the least edge", 1000, staircases_hold_the_least_edge);
+    return 0;
+}

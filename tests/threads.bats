@@ -1,0 +1,20 @@
+# Inputs large enough for every parallel phase. These also run under ThreadSanitizer.
+load helpers
+
+# same_for_any_threads FILE COMMAND...: also replaces FILE with the output.
+same_for_any_threads() {
+    local file=$1 threads
+    shift
+    "$@" -j1 "$file" > next
+    for threads in 2 3 16; do "$@" -j "$threads" "$file" | cmp - next; done
+    mv next "$file"
+}
+
+@test "every stage gives the same bytes for 1, 2, 3 and 16 threads" {
+    { qdgen clustered 60000 && qdgen grid 10000; } > stream
+    for stage in pts2dt dt2ct ct2cq cq2qt qt2wspd wspd2emst emst2dt; do
+        same_for_any_threads stream "$stage"
+    done
+    same_for_any_threads stream dtsplit --box -1,0,50,50
+    same_for_any_threads stream qdcheck
+}
