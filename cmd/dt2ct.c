@@ -1,5 +1,6 @@
 #include "cli/cli.h"
 #include "cluster/cluster_tree.h"
+#include "emst/boruvka.h"
 #include "io/stream/sections.h"
 
 static const char *separation;
@@ -24,7 +25,7 @@ int main(int argc, char **argv) {
     reader_finish(&reader);
 
     phase("spanning");
-    Forest spanning;
+    Graph spanning;
     Fault fault;
     if (!triangulation_tree(&sites, &dt, &spanning, &fault))
         reader_refuse(&reader, &fault);

@@ -1,7 +1,5 @@
-#include "base/sites.h"
-#include "cli/cli.h"
+#include "cli/points.h"
 #include "delaunay/divide.h"
-#include "io/points/points.h"
 #include "io/stream/sections.h"
 
 static const Tool tool = {.name = "pts2dt",
@@ -10,24 +8,14 @@ static const Tool tool = {.name = "pts2dt",
 
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
-    Output *output = cli_output();
-    PointSet points = read_point_set(cli_input());
-    write_rows(output, KIND_DT, (Params){0}, &points.rows);
-    rows_release(&points.rows);
-
-    phase("sorting");
-    const Sequence vertices = z_sort_sites(&points.sites);
-    write_duplicates(output, &points.sites);
-    report_count("points", points.sites.count);
-    report_count("duplicates", points.sites.duplicate_count);
-    sites_release(&points.sites);
+    const Sequence vertices = cli_sorted_points(KIND_DT);
 
     phase("triangulating");
     const Triangulation dt = delaunay_of_sorted(&vertices);
     report_count("triangles", dt.triangle_count);
 
     phase("writing");
-    write_triangulation(output, &dt);
-    write_end(output);
+    write_triangulation(cli_output(), &dt);
+    write_end(cli_output());
     cli_finish();
 }

@@ -33,10 +33,12 @@ _Static_assert(FLT_EVAL_METHOD == 0 || FLT_EVAL_METHOD == 16,
 #define HOT_INLINE inline __attribute__((always_inline))
 #define LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define PREFETCH(address) __builtin_prefetch(address)
+#define UNROLLED _Pragma("GCC unroll 4")
 #else
 #define HOT_INLINE inline
 #define LIKELY(condition) (condition)
 #define PREFETCH(address) ((void)(address))
+#define UNROLLED
 #endif
 
 /* How many items ahead a loop over random places asks for its memory. */

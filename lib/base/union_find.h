@@ -4,35 +4,45 @@
 
 #include "base/memory.h"
 
+#include <stdatomic.h>
 #include <string.h>
 
-/* An element's parent or, at a root, minus the size of its set. */
-typedef int32_t SetLink;
+/* An element's parent or, at a root, minus the size of its set. Halving only replaces a parent by
+ * an ancestor, so threads may find at the same time, while none joins. */
+typedef atomic_int_least32_t SetLink;
+
+static inline int32_t sets_get(const SetLink *sets, Index element) {
+    return atomic_load_explicit(&sets[element], memory_order_relaxed);
+}
+
+static inline void sets_put(SetLink *sets, Index element, int32_t link) {
+    atomic_store_explicit(&sets[element], link, memory_order_relaxed);
+}
 
 static inline SetLink *sets_new(size_t count) {
     return memset(NEW(SetLink, count), 0xff, count * sizeof(SetLink));
 }
 
 static inline Index sets_find(SetLink *sets, Index element) {
-    while (sets[element] >= 0) {
-        const SetLink parent = sets[element];
-        if (sets[parent] < 0)
+    for (int32_t parent; (parent = sets_get(sets, element)) >= 0;) {
+        const int32_t above = sets_get(sets, (Index)parent);
+        if (above < 0)
             return (Index)parent;
-        sets[element] = sets[parent];
-        element = (Index)sets[parent];
+        sets_put(sets, element, above);
+        element = (Index)above;
     }
     return element;
 }
 
 static inline Index sets_size(const SetLink *sets, Index root) {
-    return (Index)-sets[root];
+    return (Index)-sets_get(sets, root);
 }
 
 /* Joins two different roots and returns the one that stays a root. */
 static inline Index sets_link(SetLink *sets, Index a, Index b) {
-    const Index large = sets[a] <= sets[b] ? a : b, small = a ^ b ^ large;
-    sets[large] += sets[small];
-    sets[small] = (SetLink)large;
+    const Index large = sets_size(sets, a) >= sets_size(sets, b) ? a : b, small = a ^ b ^ large;
+    sets_put(sets, large, sets_get(sets, a) + sets_get(sets, b));
+    sets_put(sets, small, (int32_t)large);
     return large;
 }
 

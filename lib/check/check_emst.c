@@ -23,10 +23,7 @@ static Graph certified_delaunay_edges(const Sites *sites) {
 KeyedEdge *reference_tree(const Sites *sites) {
     const Graph graph = certified_delaunay_edges(sites);
     const Metric metric = {sites->at, NULL};
-    KeyedEdge *edges = NEW(KeyedEdge, graph.count);
-    for (size_t i = 0; i < graph.count; i++)
-        edges[i] = keyed_edge(sites->at, graph.edges[i].a, graph.edges[i].b);
-    sort_edges(&metric, edges, graph.count);
+    KeyedEdge *edges = sorted_by_length(sites, &graph).edges;
     for (size_t i = 1; i < graph.count; i++) /* the builders share the sort, so it is not trusted */
         if (!edge_precedes(&metric, &edges[i - 1], &edges[i]))
             fail("internal error: the reference edges are out of order");

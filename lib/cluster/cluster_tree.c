@@ -5,95 +5,106 @@
 
 #include "base/memory.h"
 #include "base/union_find.h"
+#include "exact/edge_order.h"
 
-/* A component of two or more points. Its members, points or clusters, wait for their parent in a
- * circular list, of which `member` is one. */
+#include <math.h>
+
+/* A row, or the number of rows plus the number of the edge that completed the component. */
+typedef Index Component;
+
+/* Each pass over the merges knows well ahead which memory it will need. */
 typedef struct {
-    Box box;
-    Index member;
-} Component;
+    const Sites *sites;
+    const KeyedGraph *tree;
+    Edge *halves;  /* the two components that each edge joins */
+    Index *number; /* for each edge: its component's number as a cluster, or NO_INDEX */
+    Index cluster_count;
+} Merges;
 
-typedef struct {
-    const Point *at;
-    double c;
-    Index rows, cluster_count;
-    SetLink *sets;
-    Component *components; /* valid at roots of sets of two or more */
-    Index *link; /* for each row and cluster: the next member, and in the end its parent */
-} Kruskal;
-
-static Index close_cluster(Kruskal *run, Index first) {
-    Index member = first;
-    do {
-        const Index next = run->link[member];
-        run->link[member] = run->cluster_count;
-        member = next;
-    } while (member != first);
-    const Index cluster = run->rows + run->cluster_count++;
-    run->link[cluster] = cluster;
-    return cluster;
-}
-
-/* An edge that is plainly shorter than the box's diagonal spares the exact test. */
-static bool is_cluster(const Kruskal *run, const Box *box, KeyedEdge edge) {
-    return !surely_shorter(edge.key, length_key(box->low, box->high)) &&
-           clears_box(run->at[edge.a], run->at[edge.b], run->c, box);
-}
-
-/* The component at a root, as the edge leaves it. */
-static Component leave(Kruskal *run, Index root, KeyedEdge edge) {
-    if (sets_size(run->sets, root) == 1)
-        return (Component){box_of_point(run->at[root]), root};
-    Component component = run->components[root];
-    if (is_cluster(run, &component.box, edge))
-        component.member = close_cluster(run, component.member);
-    return component;
-}
-
-static void prefetch_vertex(const Kruskal *run, Index vertex) {
-    const Index above = run->sets[vertex] < 0 ? vertex : (Index)run->sets[vertex];
-    PREFETCH(&run->sets[above]);
-    PREFETCH(&run->components[above]);
-    PREFETCH(&run->link[above]);
-    PREFETCH(&run->at[vertex]);
-}
-
-static void merge_along(Kruskal *run, const Forest *tree) {
-    for (size_t i = 0; i < tree->count; i++) {
-        if (i + 2 * PREFETCH_DISTANCE < tree->count) {
-            const KeyedEdge *soon = &tree->edges[i + PREFETCH_DISTANCE],
-                            *later = soon + PREFETCH_DISTANCE;
-            PREFETCH(&run->sets[later->a]);
-            PREFETCH(&run->sets[later->b]);
-            prefetch_vertex(run, soon->a);
-            prefetch_vertex(run, soon->b);
+static void find_halves(const Merges *merges) {
+    const Index rows = merges->sites->count;
+    const KeyedEdge *edges = merges->tree->edges;
+    SetLink *sets = sets_new(rows);
+    Component *component = new_identity(rows); /* of each root */
+    for (Index i = 0; i < merges->tree->count; i++) {
+        if (i + PREFETCH_DISTANCE < merges->tree->count) {
+            const KeyedEdge soon = edges[i + PREFETCH_DISTANCE];
+            PREFETCH(&sets[soon.a]);
+            PREFETCH(&sets[soon.b]);
+            PREFETCH(&component[soon.a]);
+            PREFETCH(&component[soon.b]);
         }
-        const KeyedEdge edge = tree->edges[i];
-        const Index a = sets_find(run->sets, edge.a), b = sets_find(run->sets, edge.b);
-        const Component left = leave(run, a, edge), right = leave(run, b, edge);
-        SWAP(Index, run->link[left.member], run->link[right.member]);
-        run->components[sets_link(run->sets, a, b)] =
-            (Component){box_union(left.box, right.box), left.member};
+        const Index a = sets_find(sets, edges[i].a), b = sets_find(sets, edges[i].b);
+        merges->halves[i] = (Edge){component[a], component[b]};
+        component[sets_link(sets, a, b)] = rows + i;
     }
+    release(component);
+    release(sets);
 }
 
-Tree cluster_tree(const Sites *sites, Forest *spanning, double c) {
-    sort_edges(&(Metric){sites->at, NULL}, spanning->edges, spanning->count);
-    Kruskal run = {sites->at,
-                   c,
-                   sites->count,
-                   0,
-                   sets_new(sites->count),
-                   NEW(Component, sites->count),
-                   new_identity(2 * (size_t)sites->count)};
-    merge_along(&run, spanning);
-    if (spanning->count)
-        close_cluster(&run, run.components[sets_find(run.sets, 0)].member);
-    release(run.sets);
-    release(run.components);
-    for (Index i = 0; i < sites->duplicate_count; i++)
-        run.link[sites->duplicates[i].row] = NO_INDEX;
-    const Tree tree = tree_of_parents(sites, run.link, run.cluster_count);
-    release(run.link);
+static HOT_INLINE const Point *corner_of(const Sites *sites, const Box *boxes, Component component,
+                                         bool high) {
+    if (component < sites->count)
+        return &sites->at[component];
+    return high ? &boxes[component - sites->count].high : &boxes[component - sites->count].low;
+}
+
+/* Numbers the clusters, each as the edge that leaves it is taken. */
+static void find_clusters(Merges *merges, double c) {
+    const Sites *sites = merges->sites;
+    const LengthKey nearly_c = (LengthKey)(2 * ilogb(c)) << KEY_MANTISSA_BITS;
+    Box *boxes = NEW(Box, merges->tree->count);
+    for (Index i = 0; i < merges->tree->count; i++) {
+        if (i + PREFETCH_DISTANCE < merges->tree->count) {
+            PREFETCH(corner_of(sites, boxes, merges->halves[i + PREFETCH_DISTANCE].a, false));
+            PREFETCH(corner_of(sites, boxes, merges->halves[i + PREFETCH_DISTANCE].b, false));
+        }
+        const KeyedEdge edge = merges->tree->edges[i];
+        const Component halves[] = {merges->halves[i].a, merges->halves[i].b};
+        Box box[2];
+        for (int k = 0; k < 2; k++) {
+            box[k] = (Box){*corner_of(sites, boxes, halves[k], false),
+                           *corner_of(sites, boxes, halves[k], true)};
+            if (halves[k] >= sites->count &&
+                !surely_shorter(edge.key, length_key(box[k].low, box[k].high) + nearly_c) &&
+                clears_box(sites->at[edge.a], sites->at[edge.b], c, &box[k]))
+                merges->number[halves[k] - sites->count] = merges->cluster_count++;
+        }
+        boxes[i] = box_union(box[0], box[1]);
+    }
+    release(boxes);
+    if (merges->tree->count)
+        merges->number[merges->tree->count - 1] = merges->cluster_count++;
+}
+
+/* From the top down, a component that is no cluster takes the number of the one around it. */
+static Index *find_parents(const Merges *merges) {
+    const Index rows = merges->sites->count;
+    Index *parent = new_unset_indices((size_t)rows + merges->cluster_count);
+    for (size_t i = merges->tree->count; i-- > 0;) {
+        const Component halves[] = {merges->halves[i].a, merges->halves[i].b};
+        for (int k = 0; k < 2; k++) {
+            if (halves[k] < rows)
+                parent[halves[k]] = merges->number[i];
+            else if (merges->number[halves[k] - rows] == NO_INDEX)
+                merges->number[halves[k] - rows] = merges->number[i];
+            else
+                parent[rows + merges->number[halves[k] - rows]] = merges->number[i];
+        }
+    }
+    return parent;
+}
+
+Tree cluster_tree(const Sites *sites, const Graph *spanning, double c) {
+    const KeyedGraph sorted = sorted_by_length(sites, spanning);
+    Merges merges = {sites, &sorted, NEW(Edge, sorted.count), new_unset_indices(sorted.count), 0};
+    find_halves(&merges);
+    find_clusters(&merges, c);
+    Index *parent = find_parents(&merges);
+    release(sorted.edges);
+    release(merges.halves);
+    release(merges.number);
+    const Tree tree = tree_of_parents(sites, parent, merges.cluster_count);
+    release(parent);
     return tree;
 }

@@ -3,10 +3,9 @@
 #define CLUSTER_CLUSTER_TREE_H
 
 #include "base/tree.h"
-#include "emst/boruvka.h"
 
-/* `spanning` joins all vertices, and is sorted here; c > 1. */
-Tree cluster_tree(const Sites *sites, Forest *spanning, double c);
+/* `spanning` joins all vertices; c > 1. */
+Tree cluster_tree(const Sites *sites, const Graph *spanning, double c);
 
 /* Lays out a hierarchy with children sorted by their least point. `parent` has the number of the
  * cluster above each row (NO_INDEX for a duplicate), then that above each cluster. Clusters are

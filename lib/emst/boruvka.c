@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "base/threads.h"
+#include "exact/edge_order.h"
 
 /* An edge of the contracted graph. The top half of its key decides nearly every comparison. */
 typedef struct {
@@ -26,7 +27,7 @@ typedef struct {
     unsigned choosers;
     Choice *choices; /* for each component, in one array for each chooser */
     Index *label;    /* for each component, the one it becomes */
-    Forest forest;
+    bool *taken;     /* for each edge */
 } Rounds;
 
 typedef struct {
@@ -36,10 +37,6 @@ typedef struct {
 } Pruning;
 
 enum { MAX_CHOOSERS = 4, PARALLEL_ARCS = 1 << 16, CROWDED_DEGREE = 8 };
-
-static KeyedEdge edge_of(const Rounds *rounds, const Arc *arc) {
-    return keyed_edge(rounds->metric.at, rounds->edges[arc->id].a, rounds->edges[arc->id].b);
-}
 
 static bool arc_precedes(const Rounds *rounds, const Arc *left, const Arc *right) {
     const Edge e = rounds->edges[left->id], f = rounds->edges[right->id];
@@ -104,8 +101,7 @@ static Index root_trees(Rounds *rounds) {
         if (label[i] == NO_INDEX)
             continue;
         const bool is_root = label[label[i]] == i;
-        rounds->forest.edges[rounds->forest.count].key = rounds->choices[i];
-        rounds->forest.count += !is_root;
+        rounds->taken[rounds->choices[i]] = true;
         label[i] = is_root ? ROOTED | trees : label[i];
         trees += is_root;
     }
@@ -174,17 +170,21 @@ static void drop_parallel_arcs(Rounds *rounds) {
         rounds->slice_sizes[slice] = MIN(SLICE_ITEMS, kept - slice * SLICE_ITEMS);
 }
 
-static void expand_forest_slice(void *context, Slice slice) {
-    const Rounds *rounds = context;
-    for (size_t i = slice.lo; i < slice.hi; i++)
-        rounds->forest.edges[i] = edge_of(rounds, &(Arc){.id = (Index)rounds->forest.edges[i].key});
+static Graph taken_edges(const Rounds *rounds, size_t room, Index rows) {
+    Graph forest = {NEW(Edge, rows), 0};
+    for (size_t id = 0; id < room; id++) {
+        forest.edges[forest.count] = rounds->edges[rounds->taken[id] ? id : 0];
+        forest.count += rounds->taken[id];
+    }
+    return forest;
 }
 
-static Forest run_rounds(Rounds *rounds) {
+static Graph run_rounds(Rounds *rounds, size_t room) {
+    const Index rows = rounds->component_count;
     const unsigned choosers = MIN(threads_count(), MAX_CHOOSERS);
     rounds->choices = NEW(Choice, (size_t)choosers * rounds->component_count);
     rounds->label = NEW(Index, rounds->component_count);
-    rounds->forest.edges = NEW(KeyedEdge, rounds->component_count);
+    rounds->taken = NEW_ZEROED(bool, room);
     for (count_arcs(rounds); rounds->arc_count;) {
         rounds->choosers = rounds->arc_count > PARALLEL_ARCS ? choosers : 1;
         parallel_for(rounds->choosers, choose, rounds);
@@ -201,8 +201,9 @@ static Forest run_rounds(Rounds *rounds) {
     release(rounds->label);
     release(rounds->arcs);
     release(rounds->slice_sizes);
-    parallel_slices(rounds->forest.count, expand_forest_slice, rounds);
-    return rounds->forest;
+    const Graph forest = taken_edges(rounds, room, rows);
+    release(rounds->taken);
+    return forest;
 }
 
 static Rounds rounds_new(const Sites *sites, const Edge *edges, size_t room) {
@@ -228,10 +229,10 @@ static void measure_slice(void *context, Slice slice) {
     rounds->slice_sizes[slice.index] = slice.hi - slice.lo;
 }
 
-Forest spanning_forest(const Sites *sites, const Graph *graph) {
+Graph spanning_forest(const Sites *sites, const Graph *graph) {
     Rounds rounds = rounds_new(sites, graph->edges, graph->count);
     parallel_slices(graph->count, measure_slice, &rounds);
-    return run_rounds(&rounds);
+    return run_rounds(&rounds, graph->count);
 }
 
 /* Each triangle has two places, for its sides that ascend. The longest side of a triangle is in no
@@ -259,7 +260,7 @@ static void prune_slice(void *context, Slice slice) {
     job->rounds->slice_sizes[slice.index] = place - slice.lo;
 }
 
-bool triangulation_tree(const Sites *sites, const Triangulation *dt, Forest *tree, Fault *fault) {
+bool triangulation_tree(const Sites *sites, const Triangulation *dt, Graph *tree, Fault *fault) {
     const size_t places = 2 * (size_t)dt->triangle_count,
                  hull_start = slice_count(places) * SLICE_ITEMS;
     Edge *edges = NEW(Edge, hull_start + dt->hull_count);
@@ -268,7 +269,7 @@ bool triangulation_tree(const Sites *sites, const Triangulation *dt, Forest *tre
     parallel_slices(places, prune_slice, &(Pruning){&rounds, dt->triangles, edges});
     for (size_t lo = hull_start; lo < end; lo += SLICE_ITEMS)
         measure_slice(&rounds, (Slice){lo / SLICE_ITEMS, lo, MIN(lo + SLICE_ITEMS, end)});
-    *tree = run_rounds(&rounds);
+    *tree = run_rounds(&rounds, end);
     release(edges);
     if (tree->count + 1 >= vertex_count(sites))
         return true;

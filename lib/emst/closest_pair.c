@@ -5,7 +5,7 @@
 #include "base/memory.h"
 #include "emst/staircase.h"
 
-enum { LEAST_BUDGET = 200, POINTS_A_STEP = 4 };
+enum { FEW_EDGES = 16, LEAST_BUDGET = 200, POINTS_A_STEP = 4 };
 
 typedef struct {
     const Cells *cells;
@@ -20,6 +20,12 @@ static void visit(Search *search, Ref u, Ref v, LengthKey gap);
 static void offer(Search *search, KeyedEdge edge) {
     if (edge_precedes(&search->metric, &edge, &search->best))
         search->best = edge;
+}
+
+static void try_every_edge(Search *search, Node u, Node v) {
+    for (Index a = u.lo; a < u.hi; a++)
+        for (Index b = v.lo; b < v.hi; b++)
+            offer(search, keyed_edge(search->metric.at, a, b));
 }
 
 static Keyed *staircase_of(const Cells *cells, Ref ref, Heading heading, int side, size_t *count) {
@@ -87,6 +93,10 @@ KeyedEdge closest_pair(const Cells *cells, Ref u, Ref v) {
     const LengthKey beyond_all = UINT64_MAX - KEY_ERROR - KEY_ERROR;
     Search search = {
         .cells = cells, .metric = {cells->leaves, cells->tree->order}, .best = {.key = beyond_all}};
-    visit(&search, u, v, gap_key(&cells->cells[u].box, &cells->cells[v].box));
+    const Node first = tree_span(cells->tree, u), second = tree_span(cells->tree, v);
+    if ((uint64_t)(first.hi - first.lo) * (second.hi - second.lo) <= FEW_EDGES)
+        try_every_edge(&search, first, second);
+    else
+        visit(&search, u, v, gap_key(&cells->cells[u].box, &cells->cells[v].box));
     return search.best;
 }

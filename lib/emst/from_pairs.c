@@ -14,6 +14,8 @@
 /* Four buckets to each doubling of the squared length. */
 enum { BUCKET_SHIFT = KEY_MANTISSA_BITS - 2, BUCKETS = 1 << (64 - BUCKET_SHIFT) };
 
+enum { TASK_PAIRS = 4096 };
+
 typedef struct {
     Pair *pairs;
     size_t pair_count, pair_room;
@@ -33,8 +35,9 @@ typedef struct {
     Metric metric;
     SetLink *sets; /* of Refs: a node is in the set of its first leaf */
     KeyedEdge *taken, *solutions;
-    const Pair *open;
+    const Bucket *bucket;
     size_t taken_count;
+    atomic_size_t solution_count;
 } Kruskal;
 
 /* No length in a bucket is below its first key. The offset keeps round numbers off the borders. */
@@ -88,35 +91,45 @@ uint64_t pair_file_uncovered(const PairFile *file) {
     return file->uncovered;
 }
 
-/* Moves the pairs whose sides are still apart to the front, and returns how many. */
-static size_t keep_open_pairs(SetLink *sets, Bucket *bucket) {
-    Pair *pairs = bucket->pairs;
-    size_t open = 0;
-    for (size_t i = 0, count = bucket->pair_count; i < count; i++) {
-        const Pair pair = pairs[i];
-        pairs[open] = pair;
-        open += sets_find(sets, pair.a) != sets_find(sets, pair.b);
-    }
-    return open;
+/* Most problems are tiny, and read just this. */
+static HOT_INLINE void prefetch_side(const Cells *cells, Ref ref) {
+    PREFETCH(&cells->leaves[tree_span(cells->tree, ref).lo]);
 }
 
-static void solve_slice(void *context, Slice slice) {
-    const Kruskal *run = context;
-    for (size_t i = slice.lo; i < slice.hi; i++)
-        run->solutions[i] = closest_pair(run->file->cells, run->open[i].a, run->open[i].b);
+/* Solves the pairs of one task whose sides are still apart. */
+static void solve_task(void *context, size_t task) {
+    Kruskal *run = context;
+    const Cells *cells = run->file->cells;
+    const size_t lo = task * TASK_PAIRS, count = MIN(TASK_PAIRS, run->bucket->pair_count - lo);
+    Pair *pairs = run->bucket->pairs + lo;
+    size_t open = 0;
+    for (size_t i = 0; i < count; i++) {
+        const Pair pair = pairs[i];
+        pairs[open] = pair;
+        open += sets_find(run->sets, pair.a) != sets_find(run->sets, pair.b);
+    }
+    KeyedEdge *solutions = run->solutions + atomic_fetch_add(&run->solution_count, open);
+    for (size_t i = 0; i < open; i++) {
+        if (i + PREFETCH_DISTANCE < open) {
+            prefetch_side(cells, pairs[i + PREFETCH_DISTANCE].a);
+            prefetch_side(cells, pairs[i + PREFETCH_DISTANCE].b);
+        }
+        solutions[i] = closest_pair(cells, pairs[i].a, pairs[i].b);
+    }
 }
 
 static size_t solve_pairs(Kruskal *run, size_t index) {
     Bucket *buckets = run->file->buckets;
-    const size_t open = keep_open_pairs(run->sets, &buckets[index]);
-    run->open = buckets[index].pairs;
-    RESERVE(run->solutions, open);
-    parallel_slices(open, solve_slice, run);
-    for (size_t i = 0; i < open; i++) {
+    run->bucket = &buckets[index];
+    run->solution_count = 0;
+    RESERVE(run->solutions, run->bucket->pair_count);
+    parallel_for((run->bucket->pair_count + TASK_PAIRS - 1) / TASK_PAIRS, solve_task, run);
+    const size_t count = run->solution_count;
+    for (size_t i = 0; i < count; i++) {
         Bucket *own = &buckets[MAX(lowest_bucket_of(run->solutions[i].key), index)];
         PUSH(own->edges, own->edge_count, run->solutions[i]);
     }
-    return open;
+    return count;
 }
 
 /* Takes edges in exact order while they are surely shorter than all that later buckets hold. */
@@ -144,7 +157,7 @@ bool tree_from_pairs(PairFile *file, Graph *tree, uint64_t *solved, Fault *fault
                    .sets = sets_new((size_t)leaves + quadtree->node_count),
                    .taken = NEW(KeyedEdge, leaves)};
     for (Index i = 0; i < quadtree->node_count; i++)
-        run.sets[leaves + i] = (SetLink)quadtree->nodes[i].lo;
+        sets_put(run.sets, leaves + i, (int32_t)quadtree->nodes[i].lo);
     *solved = 0;
     for (size_t index = 0; index < BUCKETS; index++) {
         Bucket *bucket = &file->buckets[index];

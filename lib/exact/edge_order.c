@@ -13,6 +13,12 @@ typedef struct {
     Dyadic pivot_square;
 } Rekeying;
 
+typedef struct {
+    const Point *at;
+    const Edge *edges;
+    KeyedEdge *keyed;
+} Keying;
+
 static uint64_t tie_key(const Metric *metric, const KeyedEdge *edge) {
     const Index a = metric->number ? metric->number[edge->a] : edge->a;
     const Index b = metric->number ? metric->number[edge->b] : edge->b;
@@ -92,4 +98,25 @@ Graph numbered_graph(const Metric *metric, KeyedEdge *edges, size_t count) {
         graph.edges[i] = (Edge){(Index)(edges[i].key >> 32), (Index)edges[i].key};
     release(edges);
     return graph;
+}
+
+static void key_slice(void *context, Slice slice) {
+    const Keying job = *(const Keying *)context;
+    for (size_t i = slice.lo; i < slice.hi; i++)
+        job.keyed[i] = keyed_edge(job.at, job.edges[i].a, job.edges[i].b);
+}
+
+KeyedGraph sorted_by_length(const Sites *sites, const Graph *graph) {
+    const KeyedGraph sorted = {NEW(KeyedEdge, graph->count), graph->count};
+    parallel_slices(graph->count, key_slice, &(Keying){sites->at, graph->edges, sorted.edges});
+    sort_edges(&(Metric){sites->at, NULL}, sorted.edges, sorted.count);
+    return sorted;
+}
+
+void sort_graph(Graph *graph) {
+    KeyedEdge *edges = NEW(KeyedEdge, graph->count);
+    for (size_t i = 0; i < graph->count; i++)
+        edges[i] = (KeyedEdge){0, graph->edges[i].a, graph->edges[i].b};
+    release(graph->edges);
+    *graph = numbered_graph(&(Metric){NULL, NULL}, edges, graph->count);
 }

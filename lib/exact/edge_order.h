@@ -31,6 +31,17 @@ static HOT_INLINE bool edge_precedes(const Metric *metric, const KeyedEdge *left
 /* Sorts in linear time: by key, then each run of keys too close to call by its exact lengths. */
 void sort_edges(const Metric *metric, KeyedEdge *edges, size_t count);
 
+typedef struct {
+    KeyedEdge *edges;
+    size_t count;
+} KeyedGraph;
+
+/* The edges of a graph on the rows, from the least to the greatest. */
+KeyedGraph sorted_by_length(const Sites *sites, const Graph *graph);
+
+/* Puts a graph on the rows in the order of streams: A < B, sorted. */
+void sort_graph(Graph *graph);
+
 /* The edges by their points' numbers, A < B and sorted, as streams have them. Releases `edges`. */
 Graph numbered_graph(const Metric *metric, KeyedEdge *edges, size_t count);
 

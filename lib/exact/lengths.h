@@ -5,6 +5,10 @@
 #include "base/platform.h"
 #include "base/types.h"
 
+#ifdef HAVE_SSE2
+#include <emmintrin.h>
+#endif
+
 /* A squared length, rounded: 13 bits of exponent, enough for any two points, and 51 of mantissa.
  * Keys rise with the length, and each is less than KEY_ERROR from its true value. Length 0 has key
  * 0. */
@@ -13,7 +17,7 @@ enum { KEY_ERROR = 4, KEY_MANTISSA_BITS = 51 };
 
 /* Whether a sum of squares computed in doubles has suffered no overflow or underflow of note. */
 static HOT_INLINE bool is_trusty_square(double square) {
-    return square > 0x1p-900 && square < 0x1p900;
+    return (bits_of(square) >> 52) - (1023 - 900) < 2 * 900;
 }
 
 static HOT_INLINE double rounded_squared_length(Point a, Point b) {
@@ -66,6 +70,15 @@ static HOT_INLINE Gap gap_between(const Box *a, const Box *b) {
 }
 
 static HOT_INLINE LengthKey gap_key(const Box *a, const Box *b) {
+#ifdef HAVE_SSE2 /* the same operations on both axes at once, and without branches */
+    const __m128d start = _mm_max_pd(_mm_loadu_pd(&a->low.x), _mm_loadu_pd(&b->low.x));
+    const __m128d end = _mm_min_pd(_mm_loadu_pd(&a->high.x), _mm_loadu_pd(&b->high.x));
+    const __m128d vector = _mm_sub_pd(start, _mm_min_pd(start, end)),
+                  squares = _mm_mul_pd(vector, vector);
+    const double square = _mm_cvtsd_f64(_mm_add_sd(squares, _mm_unpackhi_pd(squares, squares)));
+    if (LIKELY(is_trusty_square(square)))
+        return key_of_square(square);
+#endif
     const Gap gap = gap_between(a, b);
     return length_key(gap.from, gap.to);
 }

@@ -13,13 +13,18 @@
 #include "quadtree/cluster_quadtree.h"
 #include "quadtree/compressed.h"
 
-/* The leaves from `a` to `b`, linked by `next`. */
+/* A leaf or a piece: `a` is a leaf that stands for it, and `b` that same leaf, or the number of
+ * leaves plus the number of the piece. */
 typedef Keyed Stretch;
 
+/* Its contents, as the `b` of stretches, are contents[lo..hi). */
 typedef struct {
-    Box box;
-    Edge pieces[4]; /* first and last leaf, in Z order */
-    Index piece_count;
+    Index leaf, lo, hi;
+} Piece;
+
+/* A cluster's pieces are [first, end), in Z order. */
+typedef struct {
+    Index first, end;
 } Joined;
 
 /* A quadrant of a split that a walk has yet to visit. */
@@ -31,11 +36,13 @@ typedef struct {
 typedef struct {
     const Tree *clusters;
     const Point *leaves;
-    Index *next;
+    const Box *boxes;
     Joined *joined; /* for each cluster */
-    Stretch *placed, *strays;
+    Piece *pieces;
+    Index *contents;
+    Index piece_count, content_count;
+    Stretch *placed, *strays; /* of the present cluster */
     size_t placed_count, stray_count;
-    Box box;
 } Joiner;
 
 static int compare_stretches(const void *context, const Stretch *left, const Stretch *right) {
@@ -47,14 +54,12 @@ static void place_child(Joiner *joiner, Ref child, Level leaf_level) {
     const Tree *clusters = joiner->clusters;
     if (child < clusters->leaf_count) {
         joiner->placed[joiner->placed_count++] = (Stretch){0, child, child};
-        joiner->box = box_union(joiner->box, box_of_point(joiner->leaves[child]));
         return;
     }
-    const Joined *joined = &joiner->joined[child - clusters->leaf_count];
+    const Joined joined = joiner->joined[child - clusters->leaf_count];
     const Point representative = joiner->leaves[tree_span(clusters, child).lo];
-    joiner->box = box_union(joiner->box, joined->box);
-    for (Index i = 0; i < joined->piece_count; i++) {
-        const Stretch piece = {0, joined->pieces[i].a, joined->pieces[i].b};
+    for (Index i = joined.first; i < joined.end; i++) {
+        const Stretch piece = {0, joiner->pieces[i].leaf, clusters->leaf_count + i};
         if (square_level(joiner->leaves[piece.a], representative) <= leaf_level)
             joiner->placed[joiner->placed_count++] = piece;
         else
@@ -83,60 +88,75 @@ static bool walk_square(Joiner *joiner, const Split **split, Quadrant start) {
     return true;
 }
 
-static void append(Joiner *joiner, Edge *piece, Stretch stretch) {
-    *(piece->a == NO_INDEX ? &piece->a : &joiner->next[piece->b]) = stretch.a;
-    piece->b = stretch.b;
+/* The first of the placed stretches [lo, hi) that comes after a stray. */
+static size_t place_of_stray(const Joiner *joiner, size_t lo, size_t hi, const Stretch *stray) {
+    while (lo < hi) {
+        const size_t middle = lo + (hi - lo) / 2;
+        if (compare_stretches(joiner->leaves, &joiner->placed[middle], stray) < 0)
+            lo = middle + 1;
+        else
+            hi = middle;
+    }
+    return lo;
 }
 
-/* Links the placed stretches [lo, hi) and the strays in the same square of the block. */
-static Edge link_square(Joiner *joiner, size_t lo, size_t hi, const Stretch **stray,
-                        unsigned quadrant) {
-    const Stretch *end = joiner->strays + joiner->stray_count;
-    Edge piece = {NO_INDEX, NO_INDEX};
-    for (; *stray < end && (*stray)->key == quadrant; ++*stray) {
-        while (lo < hi && compare_stretches(joiner->leaves, &joiner->placed[lo], *stray) < 0)
-            append(joiner, &piece, joiner->placed[lo++]);
-        append(joiner, &piece, **stray);
+/* Makes a piece, perhaps empty, of the placed stretches [lo, hi) and the strays in their square. */
+static Piece merge_square(Joiner *joiner, size_t lo, size_t hi, const Stretch **stray,
+                          unsigned quadrant) {
+    Piece piece = {lo < hi ? joiner->placed[lo].a : NO_INDEX, joiner->content_count,
+                   joiner->content_count};
+    for (;; ++*stray) {
+        const bool more =
+            *stray < joiner->strays + joiner->stray_count && (*stray)->key == quadrant;
+        for (const size_t end = more ? place_of_stray(joiner, lo, hi, *stray) : hi; lo < end; lo++)
+            joiner->contents[piece.hi++] = joiner->placed[lo].b;
+        if (!more)
+            break;
+        joiner->contents[piece.hi++] = (*stray)->b;
+        piece.leaf = (*stray)->a;
     }
-    while (lo < hi)
-        append(joiner, &piece, joiner->placed[lo++]);
+    joiner->content_count = piece.hi;
     return piece;
 }
 
 /* By square of the block, which becomes the key, and in Z order within it. */
-static void sort_strays(Joiner *joiner, Level level) {
+static void sort_strays(Joiner *joiner, const Box *box, Level level) {
     sort_compared(joiner->strays, joiner->stray_count, compare_stretches, joiner->leaves);
     for (size_t i = 0; i < joiner->stray_count; i++)
-        joiner->strays[i].key =
-            block_quadrant(&joiner->box, level, joiner->leaves[joiner->strays[i].a]);
+        joiner->strays[i].key = block_quadrant(box, level, joiner->leaves[joiner->strays[i].a]);
     sort_keyed(joiner->strays, joiner->stray_count);
 }
 
+static void add_pieces(Joiner *joiner, Index cluster, const size_t start[5]) {
+    Piece pieces[4];
+    Stretch order[4];
+    Index count = 0;
+    const Stretch *stray = joiner->strays;
+    RESERVE(joiner->contents, joiner->content_count + joiner->placed_count + joiner->stray_count);
+    for (unsigned quadrant = 0; quadrant < 4; quadrant++) {
+        pieces[quadrant] =
+            merge_square(joiner, start[quadrant], start[quadrant + 1], &stray, quadrant);
+        if (pieces[quadrant].leaf != NO_INDEX)
+            order[count++] = (Stretch){0, pieces[quadrant].leaf, quadrant};
+    }
+    sort_compared(order, count, compare_stretches, joiner->leaves);
+    joiner->joined[cluster] = (Joined){joiner->piece_count, joiner->piece_count + count};
+    for (Index i = 0; i < count; i++)
+        joiner->pieces[joiner->piece_count++] = pieces[order[i].b];
+}
+
 static bool join_cluster(Joiner *joiner, Index cluster, const Split *block) {
-    const Node node = joiner->clusters->nodes[cluster];
+    const Level level = joiner->clusters->nodes[cluster].level;
     const Split *split = block + 1;
     size_t start[5] = {0};
     joiner->placed_count = joiner->stray_count = 0;
-    joiner->box = box_of_point(joiner->leaves[node.lo]);
     for (int quadrant = 0; quadrant < 4; quadrant++) {
-        if (!walk_square(joiner, &split, (Quadrant){block->quadrants[quadrant], node.level}))
+        if (!walk_square(joiner, &split, (Quadrant){block->quadrants[quadrant], level}))
             return false;
         start[quadrant + 1] = joiner->placed_count;
     }
-    sort_strays(joiner, node.level);
-    Stretch pieces[4];
-    Joined *joined = &joiner->joined[cluster];
-    const Stretch *stray = joiner->strays;
-    *joined = (Joined){.box = joiner->box};
-    for (unsigned quadrant = 0; quadrant < 4; quadrant++) {
-        const Edge piece =
-            link_square(joiner, start[quadrant], start[quadrant + 1], &stray, quadrant);
-        if (piece.a != NO_INDEX)
-            pieces[joined->piece_count++] = (Stretch){0, piece.a, piece.b};
-    }
-    sort_compared(pieces, joined->piece_count, compare_stretches, joiner->leaves);
-    for (Index i = 0; i < joined->piece_count; i++)
-        joined->pieces[i] = (Edge){pieces[i].a, pieces[i].b};
+    sort_strays(joiner, &joiner->boxes[cluster], level);
+    add_pieces(joiner, cluster, start);
     return true;
 }
 
@@ -162,15 +182,25 @@ static bool join_all(Joiner *joiner, const ClusterSquares *squares, Fault *fault
                           "this node's quadtree splits squares that hold only one double");
 }
 
-/* The leaves, by their places in the cluster tree's order, in the order that the links give. */
-static Index *linked_order(const Joiner *joiner) {
-    Index *order = NEW_ZEROED(Index, joiner->clusters->leaf_count), count = 0;
-    for (Index i = 0; joiner->clusters->node_count && i < joiner->joined[0].piece_count; i++) {
-        const Edge piece = joiner->joined[0].pieces[i];
-        for (Index leaf = piece.a; leaf != piece.b; leaf = joiner->next[leaf])
-            order[count++] = leaf;
-        order[count++] = piece.b;
+/* The leaves, by their places in the cluster tree's order, as the root's pieces list them. */
+static Index *unfold(const Joiner *joiner) {
+    const Index leaves = joiner->clusters->leaf_count;
+    const Joined root = leaves > 1 ? joiner->joined[0] : (Joined){0, 0};
+    Index *order = NEW_ZEROED(Index, leaves), count = 0;
+    Piece *open = NEW(Piece, joiner->clusters->node_count);
+    for (Index i = root.first; i < root.end; i++) {
+        open[0] = joiner->pieces[i];
+        for (Index depth = 1; depth;) {
+            Piece *piece = &open[depth - 1];
+            if (piece->lo == piece->hi)
+                depth--;
+            else if (joiner->contents[piece->lo] < leaves)
+                order[count++] = joiner->contents[piece->lo++];
+            else
+                open[depth++] = joiner->pieces[joiner->contents[piece->lo++] - leaves];
+        }
     }
+    release(open);
     return order;
 }
 
@@ -196,21 +226,27 @@ bool join_cluster_squares(const Sites *sites, const Tree *clusters, const Cluste
                           Tree *quadtree, Fault *fault) {
     const Index count = clusters->leaf_count;
     Point *leaves = gather_points(sites->at, clusters->order, count);
+    Children children = tree_children(clusters);
+    Box *boxes = tree_boxes(clusters, &children, leaves);
+    children_release(&children);
     Joiner joiner = {.clusters = clusters,
                      .leaves = leaves,
-                     .next = NEW(Index, count),
+                     .boxes = boxes,
                      .joined = NEW(Joined, clusters->node_count),
+                     .pieces = NEW(Piece, 4 * (size_t)clusters->node_count),
                      .placed = NEW(Stretch, count),
                      .strays = NEW(Stretch, count)};
     Sequence sorted = {.count = count};
     if (join_all(&joiner, squares, fault)) {
-        sorted.number = linked_order(&joiner);
+        sorted.number = unfold(&joiner);
         sorted.at = gather_points(leaves, sorted.number, count);
         for (Index i = 0; i < count; i++)
             sorted.number[i] = clusters->order[sorted.number[i]];
     }
     release(leaves);
-    release(joiner.next);
+    release(boxes);
+    release(joiner.pieces);
+    release(joiner.contents);
     release(joiner.joined);
     release(joiner.placed);
     release(joiner.strays);

@@ -63,25 +63,25 @@ static void pairs_give_the_tree_of_prim(uint64_t seed, Random *random) {
     sites_release(&sites);
 }
 
-static void check_forest(const Sites *sites, Forest forest, Graph expected) {
-    const Graph tree = numbered_graph(&(Metric){sites->at, NULL}, forest.edges, forest.count);
-    CHECK(same_graph(tree, expected));
-    release(tree.edges);
+static void check_forest(Graph forest, Graph expected) {
+    sort_graph(&forest);
+    CHECK(same_graph(forest, expected));
+    release(forest.edges);
 }
 
 static void boruvka_gives_the_tree_of_prim(uint64_t seed, Random *random) {
     Sites sites = random_sites(seed, random, 100);
     Triangulation dt = triangulate(&sites);
     Graph expected = plain_spanning_tree(&sites), complete = {0};
-    Forest forest;
+    Graph forest;
     Fault fault;
     CHECK(triangulation_tree(&sites, &dt, &forest, &fault));
-    check_forest(&sites, forest, expected);
+    check_forest(forest, expected);
     Index *rows = vertex_rows(&sites);
     for (Index i = 0; i < vertex_count(&sites); i++)
         for (Index k = 0; k < i; k++)
             PUSH(complete.edges, complete.count, (Edge){rows[k], rows[i]});
-    check_forest(&sites, spanning_forest(&sites, &complete), expected);
+    check_forest(spanning_forest(&sites, &complete), expected);
     release(rows);
     release(complete.edges);
     release(expected.edges);

@@ -1,11 +1,12 @@
 #include "check/check.h"
 #include "cluster/cluster_tree.h"
+#include "emst/boruvka.h"
 #include "quadtree/compressed.h"
 #include "support.h"
 
 static Tree clusters_of(const Sites *sites, double c) {
     Triangulation dt = triangulate(sites);
-    Forest spanning;
+    Graph spanning;
     Fault fault;
     CHECK(triangulation_tree(sites, &dt, &spanning, &fault));
     const Tree tree = cluster_tree(sites, &spanning, c);

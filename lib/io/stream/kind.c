@@ -17,7 +17,8 @@ static const struct {
     {KIND_DT, KIND_CT, "dt2ct"},         {KIND_CT, KIND_CQ, "ct2cq"},
     {KIND_CQ, KIND_QT, "cq2qt"},         {KIND_QT, KIND_WSPD, "qt2wspd"},
     {KIND_WSPD, KIND_EMST, "wspd2emst"}, {KIND_EMST, KIND_DT, "emst2dt"},
-    {KIND_NONE, KIND_DT, "pts2dt"},
+    {KIND_DT, KIND_EMST, "dt2emst"},     {KIND_NONE, KIND_DT, "pts2dt"},
+    {KIND_NONE, KIND_QT, "pts2qt"},
 };
 
 const char *kind_name(Kind kind) {

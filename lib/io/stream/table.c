@@ -47,12 +47,37 @@ static HOT_INLINE const char *scan_field(const char *text, TableStyle style, boo
     return text;
 }
 
+/* The usual row: plain numbers of up to 8 digits. Returns its end, or NULL for any other. */
+static HOT_INLINE const char *scan_plain_row(const char *text, size_t width, Index bound,
+                                             uint32_t *fields) {
+    uint64_t ends = run_ends(text);
+    int start = 0;
+    UNROLLED
+    for (size_t i = 0; i < width; i++, ends &= ends - 1) {
+        const int end = lowest_bit(ends);
+        if (!LIKELY((unsigned)(end - start - 1) < 8 && text[end] == (i + 1 == width ? '\n' : ' ')))
+            return NULL;
+        fields[i] = value_of_digits(load_word(text + start), end - start);
+        if (!LIKELY(fields[i] < bound))
+            return NULL;
+        start = end + 1;
+    }
+    return text + start;
+}
+
 /* Returns how many rows come before the first bad one. */
 static HOT_INLINE size_t scan_rows(Chunk chunk, size_t width, size_t stride, TableStyle style,
                                    Index bound, uint32_t *fields) {
     const char *text = chunk.text.bytes;
     for (size_t row = 0; row < chunk.count; row++, fields += stride) {
         fields[stride - 1] = 0;
+        const char *next = style == TABLE_NUMBERS && width <= 3
+                               ? scan_plain_row(text, width, bound, fields)
+                               : NULL;
+        if (next) {
+            text = next;
+            continue;
+        }
         for (size_t i = 0; i < width; i++) {
             text = scan_field(text, style, i + 1 == width, bound, &fields[i]);
             if (!text || *text++ != (i + 1 == width ? '\n' : ' '))
@@ -133,11 +158,13 @@ static HOT_INLINE char *put_field(char *out, TableStyle style, bool last, uint32
 
 static HOT_INLINE char *put_rows(char *out, size_t width, size_t stride, TableStyle style,
                                  const uint32_t *fields, size_t count) {
-    for (size_t row = 0; row < count; row++, fields += stride)
+    for (size_t row = 0; row < count; row++, fields += stride) {
+        UNROLLED
         for (size_t i = 0; i < width; i++) {
             out = put_field(out, style, i + 1 == width, fields[i]);
             *out++ = i + 1 == width ? '\n' : ' ';
         }
+    }
     return out;
 }
 

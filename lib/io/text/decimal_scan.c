@@ -45,18 +45,31 @@ double compose_double(uint64_t digits, int exponent) {
     return strtod(text, NULL);
 }
 
-/* Appends a run of digits to a value, which wraps around if they are too many. */
-static HOT_INLINE const char *scan_run(const char *text, uint64_t *value) {
-    for (;; text += 8) {
-        const uint64_t word = load_word(text);
-        const int count = leading_digits(word);
-        /* A zero in front keeps a count of 0 from needing a branch. */
-        if (count < 8) {
-            *value = *value * tens[count] + value_of_digits(word << 8 | '0', count + 1);
-            return text + count;
-        }
-        *value = *value * tens[8] + value_of_digits(word, 8);
+/* Appends up to 7 digits to a value. A zero in front keeps a count of 0 from needing a branch. */
+static HOT_INLINE uint64_t append_few(uint64_t value, const char *text, int count) {
+    return value * tens[count] + value_of_digits(load_word(text) << 8 | '0', count + 1);
+}
+
+/* Appends a run of digits to a value, which wraps around if they are too many. Printed doubles
+ * have runs of 15 to 20, which all take the same path. */
+static HOT_INLINE uint64_t append_run(uint64_t value, const char *text, int64_t count) {
+    if (count >= 14 && count < 22) {
+        value = value * tens[8] + value_of_digits(load_word(text), 8);
+        value = value * tens[6] + value_of_digits(load_word(text + 8), 6);
+        return append_few(value, text + 14, (int)count - 14);
     }
+    for (; count >= 8; count -= 8, text += 8)
+        value = value * tens[8] + value_of_digits(load_word(text), 8);
+    return append_few(value, text, (int)count);
+}
+
+/* The first of some run_ends, made good if it is only the end of their 32 bytes. */
+static HOT_INLINE const char *first_end(const char *start, uint64_t ends) {
+    const char *end = start + lowest_bit(ends);
+    if (!LIKELY((uint32_t)ends))
+        while (is_digit(*end))
+            end++;
+    return end;
 }
 
 static const char *scan_exponent(const char *mark, int64_t *exponent) {
@@ -89,12 +102,15 @@ static bool round_long(Text mantissa, int64_t exponent, double *value) {
 
 const char *scan_double(const char *text, double *value) {
     const char *start = text + (*text == '-' || *text == '+');
-    uint64_t digits = 0;
-    const char *end = scan_run(start, &digits);
+    const uint64_t ends = run_ends(start);
+    const char *end = first_end(start, ends);
     int64_t count = end - start, exponent = 0;
+    uint64_t digits = count == 1 ? (uint64_t)(*start - '0') : append_run(0, start, count);
     if (*end == '.') {
         const char *fraction = end + 1;
-        end = scan_run(fraction, &digits);
+        end = LIKELY(count < 32) ? first_end(start, ends & (ends - 1))
+                                 : first_end(fraction, run_ends(fraction));
+        digits = append_run(digits, fraction, end - fraction);
         exponent = fraction - end;
         count -= exponent;
     }
@@ -104,8 +120,12 @@ const char *scan_double(const char *text, double *value) {
     if (*end == 'e' || *end == 'E')
         end = scan_exponent(end, &exponent);
     double magnitude;
-    if (!(count <= MOST_DIGITS ? round_quickly(digits, exponent, 2, &magnitude)
-                               : round_long(mantissa, exponent, &magnitude)))
+    /* Zeros in front, as in 0.00123, do not count against the 19. */
+    const bool fits =
+        count <= MOST_DIGITS ||
+        (count <= MOST_DIGITS + 3 && !memcmp(start, "0.00", (size_t)(count - MOST_DIGITS) + 1));
+    if (!(fits ? round_quickly(digits, exponent, 2, &magnitude)
+               : round_long(mantissa, exponent, &magnitude)))
         magnitude = strtod(start, NULL); /* no program here leaves the C locale */
     *value = double_of(bits_of(magnitude) | (uint64_t)(*text == '-') << 63) + 0.0;
     return end;

@@ -4,16 +4,42 @@
 
 #include "io/text/text.h"
 
+#ifdef HAVE_SSE2
+#include <emmintrin.h>
+#endif
+
 #define ASCII_ZEROS 0x3030303030303030U
 
 /* The most bytes that put_unsigned writes. */
 enum { UNSIGNED_SIZE = 20 };
 
+/* The top bit of each byte that is not a digit. */
+static HOT_INLINE uint64_t other_bytes(uint64_t word) {
+    const uint64_t values = word ^ ASCII_ZEROS;
+    return (values | ((values & 0x7f7f7f7f7f7f7f7fU) + 0x7676767676767676U)) & 0x8080808080808080U;
+}
+
 /* How many digits a word of text starts with. */
 static HOT_INLINE int leading_digits(uint64_t word) {
-    const uint64_t values = word ^ ASCII_ZEROS;
-    const uint64_t others = (values | (values + 0x7676767676767676U)) & 0x8080808080808080U;
-    return others ? lowest_bit(others) / 8 : 8;
+    return other_bytes(word) ? lowest_bit(other_bytes(word)) / 8 : 8;
+}
+
+/* A bit for each of the next 32 bytes that is not a digit; all higher bits are set too. It finds
+ * the ends of several runs at once, so that reading one need not wait for the one before. */
+static HOT_INLINE uint64_t run_ends(const char *text) {
+    uint64_t ends = (uint64_t)UINT32_MAX << 32;
+#ifdef HAVE_SSE2
+    for (int i = 0; i < 32; i += 16) { /* the sum takes digits to the ten lowest signed bytes */
+        const __m128i moved =
+            _mm_add_epi8(_mm_loadu_si128((const void *)(text + i)), _mm_set1_epi8(128 - '0'));
+        ends |= (uint64_t)(unsigned)_mm_movemask_epi8(_mm_cmpgt_epi8(moved, _mm_set1_epi8(9 - 128)))
+                << i;
+    }
+#else
+    for (int i = 0; i < 32; i += 8) /* the product gathers the eight flags in its top byte */
+        ends |= (other_bytes(load_word(text + i)) * 0x0002040810204081U >> 56) << i;
+#endif
+    return ends;
 }
 
 /* The value of the first 1 to 8 digits: neighbours combine into twos, fours, then the eight. */
@@ -45,13 +71,11 @@ static inline bool parse_unsigned(Text text, uint64_t *value) {
            scan_unsigned(memcpy(padded, text.bytes, text.size), value) == padded + text.size;
 }
 
-/* The eight digits of a value below 10^8, one a byte: it is split into fours, twos, then ones. */
+/* For each number below 10,000 its four digits, one a byte, the first in the lowest. */
+extern const uint32_t four_digits[10000];
+
 static HOT_INLINE uint64_t digits_of_value(uint32_t value) {
-    const uint64_t fours = value / 10000 | (uint64_t)(value % 10000) << 32;
-    const uint64_t hundreds = (fours * 10486 >> 20) & 0x0000007f0000007fU;
-    const uint64_t twos = hundreds | (fours - 100 * hundreds) << 16;
-    const uint64_t tens = (twos * 103 >> 10) & 0x000f000f000f000fU;
-    return tens | (twos - 10 * tens) << 8;
+    return four_digits[value / 10000] | (uint64_t)four_digits[value % 10000] << 32;
 }
 
 static HOT_INLINE char *put_short_unsigned(char *out, uint32_t value) {

@@ -1,0 +1,29 @@
+#include "cli/cli.h"
+#include "emst/boruvka.h"
+#include "exact/edge_order.h"
+#include "io/stream/sections.h"
+
+static const Tool tool = {.name = "dt2emst",
+                          .summary = "Compute the minimum spanning tree of a triangulation.",
+                          .example = "qdgen uniform 1000 | pts2dt | dt2emst"};
+
+int main(int argc, char **argv) {
+    cli_start(&tool, argc, argv);
+    Reader reader = cli_reader(KIND_BIT(KIND_DT));
+    const Sites sites = relay_sites(&reader, cli_output(), KIND_EMST, (Params){0});
+    const Triangulation dt = read_triangulation(&reader, &sites);
+    reader_finish(&reader);
+
+    phase("spanning");
+    Graph tree;
+    Fault fault;
+    if (!triangulation_tree(&sites, &dt, &tree, &fault))
+        reader_refuse(&reader, &fault);
+    sort_graph(&tree);
+    report_count("edges", tree.count);
+
+    phase("writing");
+    write_edges(cli_output(), &tree);
+    write_end(cli_output());
+    cli_finish();
+}
