@@ -4,11 +4,12 @@
 
 static const Tool tool = {.name = "pts2dt",
                           .summary = "Compute the Delaunay triangulation of points.",
-                          .example = "qdgen uniform 1000 | pts2dt > points.dt"};
+                          .example = "qdgen uniform 1000 | pts2dt > points.dt",
+                          .shared_options = point_options};
 
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
-    const Sequence vertices = cli_sorted_points(KIND_DT);
+    Sequence vertices = cli_sorted_points(KIND_DT);
 
     phase("triangulating");
     const Triangulation dt = delaunay_of_sorted(&vertices);

@@ -4,7 +4,8 @@
 
 static const Tool tool = {.name = "pts2qt",
                           .summary = "Compute the compressed quadtree of points.",
-                          .example = "qdgen uniform 1000 | pts2qt > points.qt"};
+                          .example = "qdgen uniform 1000 | pts2qt > points.qt",
+                          .shared_options = point_options};
 
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);

@@ -3,7 +3,14 @@
 #define CLI_POINTS_H
 
 #include "cli/cli.h"
+#include "io/points/points.h"
 #include "order/z_sort.h"
+
+/* The shared options of every tool that reads points. */
+extern const Option point_options[];
+
+/* Reads points as those options say, and prints any warnings. */
+PointSet cli_points(Input *input);
 
 /* Reads the points, starts a stream with them, and returns the vertices in Z order. */
 Sequence cli_sorted_points(Kind kind);

@@ -1,107 +1,70 @@
 #include "io/points/points.h"
 
 #include "base/memory.h"
+#include "io/points/source.h"
 #include "io/stream/sites.h"
-#include "io/text/decimal.h"
 
-#include <math.h>
+/* Tried in this order; what none of them claims is a table. */
+static const struct {
+    PointFormat format;
+    bool (*claims)(const Source *);
+    void (*read)(Source *);
+} readers[] = {{FORMAT_JSON, is_json, read_json},
+               {FORMAT_WKT, is_wkt, read_wkt},
+               {FORMAT_TSPLIB, is_tsplib, read_tsplib},
+               {FORMAT_QHULL, is_qhull, read_qhull},
+               {FORMAT_NODE, is_node, read_node}};
 
-enum { PART_SIZE = 4 << 20 };
-
-/* A stretch of whole lines, and the rows that it gives. */
-typedef struct {
-    Text text;
-    Buffer rows;
-    Point *at;
-    Index count, attribute_count;
-    Text bad;
-    const char *cause;
-} Part;
-
-static bool add_row(Part *part, Text line) {
-    double value[2];
-    RESERVE(part->at, part->count + 1U);
-    for (int i = 0; i < 2; i++) {
-        part->bad = text_next_word(&line);
-        const bool parsed =
-            part->bad.size && scan_double(part->bad.bytes, &value[i]) == text_end(part->bad);
-        part->cause = !parsed               ? "is not a number"
-                      : !isfinite(value[i]) ? "is too large for a double"
-                                            : NULL;
-        if (part->cause)
-            return false;
-        buffer_add(&part->rows, text_of(i ? " " : ""));
-        buffer_add(&part->rows, part->bad);
+static void read_source(Source *source) {
+    const PointFormat wanted =
+        source->options.format == FORMAT_GEOJSON ? FORMAT_JSON : source->options.format;
+    for (size_t i = 0; i < COUNT_OF(readers); i++) {
+        if (wanted == FORMAT_AUTO ? !readers[i].claims(source) : wanted != readers[i].format)
+            continue;
+        if (source->options.columns[0].size && readers[i].format != FORMAT_JSON)
+            source_fail(source, source->text.bytes,
+                        "this format fixes the coordinates, so --columns does not apply; add "
+                        "--from table if it is a table");
+        readers[i].read(source);
+        return;
     }
-    Index attributes = 0;
-    for (Text word; (word = text_next_word(&line)).size; attributes++) {
-        buffer_add_char(&part->rows, '\t');
-        buffer_add_escaped(&part->rows, word);
-    }
-    buffer_add_char(&part->rows, '\n');
-    part->at[part->count++] = (Point){value[0], value[1]};
-    part->cause = attributes == part->attribute_count
-                      ? NULL
-                      : "is in a row with another number of columns than the first";
-    return !part->cause;
+    if (!source->options.delimiter && (wanted == FORMAT_CSV || wanted == FORMAT_TSV))
+        source->options.delimiter = wanted == FORMAT_CSV ? ',' : '\t';
+    read_table_points(source);
 }
 
-static void parse_part(void *context, size_t index) {
-    Part *part = (Part *)context + index;
-    buffer_room(&part->rows, part->text.size);
-    for (Text rest = part->text; rest.size;) {
-        const Text line = text_trimmed(text_cut(&rest, '\n'));
-        if (line.size && !add_row(part, line))
-            return;
-    }
-}
-
-static Part *cut_into_parts(Text all, size_t *count) {
-    Text rest = text_trimmed(all), first = text_trimmed(text_cut(&rest, '\n'));
-    Index words = 0;
-    while (text_next_word(&first).size)
-        words++;
-    Part *parts = NULL;
-    for (*count = 0; all.size; all = rest) {
-        rest = text_after(all, MIN(all.size, PART_SIZE));
-        text_cut(&rest, '\n');
-        PUSH(parts, *count,
-             (Part){.text = text_between(all.bytes, rest.bytes),
-                    .attribute_count = words - FIRST_ATTRIBUTE});
-    }
-    return parts;
-}
-
-static PointSet read_plain_rows(Input *input) {
-    Buffer all = input_rest(input);
-    size_t count;
-    Part *parts = cut_into_parts(buffer_text(&all), &count);
-    parallel_for(count, parse_part, parts);
-    PointSet set = {0};
-    for (Part *part = parts; part < parts + count; part++) {
-        if (part->cause)
-            fail_at(input->name, text_count(text_between(all.bytes, part->bad.bytes), '\n') + 1,
-                    "%s %s", quoted(part->bad).string, part->cause);
-        RESERVE(set.sites.at, (size_t)set.rows.count + part->count);
-        if (part->count)
-            memcpy(set.sites.at + set.rows.count, part->at, part->count * sizeof(Point));
-        rows_add(&set.rows, part->rows, part->count);
-        set.rows.attribute_count = part->attribute_count;
-        release(part->at);
-    }
-    if (!set.rows.count)
-        fail_at(input->name, 1, "the input is empty");
-    set.sites.count = set.rows.count;
-    release(parts);
-    buffer_release(&all);
-    return set;
-}
-
-PointSet read_point_set(Input *input) {
-    if (!is_stream(input))
-        return read_plain_rows(input);
+static PointSet read_stream_points(Input *input, PointOptions options) {
+    if (options.columns[0].size)
+        fail_at(input->name, 1, "a stream fixes its coordinates, so --columns does not apply");
     Reader reader = reader_open(input, POINT_KINDS);
     const Sites sites = read_sites(&reader, true);
     reader_skip_to_end(&reader);
-    return (PointSet){reader.rows, sites};
+    release(reader.places);
+    release(reader.repeats);
+    return (PointSet){reader.rows, sites, {0}};
+}
+
+PointSet read_point_set(Input *input, PointOptions options) {
+    if (options.format == FORMAT_STREAM || is_stream(input))
+        return read_stream_points(input, options);
+    Source source = {.name = input->name, .options = options};
+    Buffer text = load_text(input, &source.set.warnings);
+    source.text = buffer_text(&text);
+    if (!text_trimmed(source.text).size)
+        source_fail(&source, text.bytes, "the input is empty");
+    if (starts_stream(source.text))
+        source_fail(&source, text.bytes,
+                    "this stream was saved in another encoding or with other line ends; it must be "
+                    "UTF-8 with LF or CRLF");
+    read_source(&source);
+    if (!source.set.rows.count)
+        source_fail(&source, text.bytes,
+                    source.skipped ? "every row is invalid" : "there are no points in the input");
+    if (source.skipped)
+        source_warn(&source, source.first_skipped, "skipped %llu invalid row%s",
+                    (unsigned long long)source.skipped,
+                    source.skipped == 1 ? "" : "s, the first here");
+    source.set.sites.count = source.set.rows.count;
+    buffer_release(&text);
+    return source.set;
 }

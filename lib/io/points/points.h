@@ -1,16 +1,42 @@
-/* The one reader of points, whatever form they come in. */
+/* The one reader of points, whatever form they come in. formats/points.md states its rules. */
 #ifndef IO_POINTS_POINTS_H
 #define IO_POINTS_POINTS_H
 
 #include "io/stream/rows.h"
 #include "io/text/input.h"
 
+#define FORMAT_NAMES "auto, table, stream, qhull, node, tsplib, geojson, json, wkt, csv, tsv"
+
+typedef enum {
+    FORMAT_AUTO,
+    FORMAT_TABLE,
+    FORMAT_STREAM,
+    FORMAT_QHULL,
+    FORMAT_NODE,
+    FORMAT_TSPLIB,
+    FORMAT_GEOJSON,
+    FORMAT_JSON,
+    FORMAT_WKT,
+    FORMAT_CSV,
+    FORMAT_TSV
+} PointFormat;
+
+/* Zero leaves a matter to detection. */
+typedef struct {
+    PointFormat format;
+    Text columns[2];
+    char delimiter; /* a space stands for any run of blanks */
+    char decimal;
+    bool skip_invalid;
+} PointOptions;
+
 /* Duplicates are not yet known. */
 typedef struct {
     Rows rows;
     Sites sites;
+    Buffer warnings; /* one a line */
 } PointSet;
 
-PointSet read_point_set(Input *input);
+PointSet read_point_set(Input *input, PointOptions options);
 
 #endif

@@ -8,9 +8,10 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-#define BYTE_ORDER_MARK "\xef\xbb\xbf"
 #define REFUSE(reader, ...)                                                                        \
     fail_at((reader)->input->name, MAX((reader)->input->line, 1), __VA_ARGS__)
+
+enum { LONGEST_FIRST_LINE = 48 };
 
 static const char cut_short[] =
     "the stream stops before its 'end' line; it was cut short, or an earlier stage failed";
@@ -21,14 +22,17 @@ static Text without_mark(Text text) {
 }
 
 /* A title that merely starts with the word is no stream. */
-bool is_stream(Input *input) {
-    enum { LONGEST_FIRST_LINE = 48 };
-    Text start = without_mark(input_peek(input, LONGEST_FIRST_LINE));
+bool starts_stream(Text start) {
+    start = without_mark(start);
     start.size = MIN(start.size, LONGEST_FIRST_LINE);
     Text line = text_trimmed(text_cut(&start, '\n'));
     uint64_t version;
     return text_is(text_cut(&line, ' '), "quadrel") && text_cut(&line, ' ').size &&
            parse_unsigned(line, &version);
+}
+
+bool is_stream(Input *input) {
+    return starts_stream(input_peek(input, LONGEST_FIRST_LINE));
 }
 
 static bool parse_header(Text line, Text *name, uint64_t *count) {

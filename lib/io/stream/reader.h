@@ -28,6 +28,7 @@ typedef struct {
 
 /* Whether the input starts as a stream does. Reads nothing away. */
 bool is_stream(Input *input);
+bool starts_stream(Text start);
 
 /* Reads up to the header of the points section. */
 Reader reader_open(Input *input, KindSet expected);

@@ -1,15 +1,17 @@
 #include "io/text/input.h"
 
+#include "base/threads.h"
 #include "io/text/pipes.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <stdarg.h>
+#include <stdatomic.h>
 #include <stdio.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { READ_SIZE = 512 << 10, CHUNK_SIZE = 128 << 10, BATCH_SIZE = 3 << 20 };
+enum { READ_SIZE = 512 << 10, CHUNK_SIZE = 128 << 10, BATCH_SIZE = 3 << 20, BULK_SIZE = 4 << 20 };
 
 void fail_at(const char *name, uint64_t line, const char *format, ...) {
     char cause[1024];
@@ -165,10 +167,42 @@ Text chunk_line(Chunk chunk, size_t index) {
     return text_cut(&chunk.text, '\n');
 }
 
-Buffer input_rest(Input *input) {
+typedef struct {
+    int descriptor;
+    off_t offset;
+    char *bytes;
+    size_t size;
+    atomic_bool short_read;
+} BulkRead;
+
+static void read_stretch(void *context, size_t index) {
+    BulkRead *job = context;
+    const size_t start = index * BULK_SIZE, size = MIN(BULK_SIZE, job->size - start);
+    if (pread(job->descriptor, job->bytes + start, size, job->offset + (off_t)start) !=
+        (ssize_t)size)
+        job->short_read = true;
+}
+
+/* Threads share the copying and page faults of a regular file. If anything is amiss this takes
+ * nothing, and plain reads find out what. */
+static void read_in_bulk(Input *input) {
     struct stat status;
-    if (fstat(input->descriptor, &status) == 0 && S_ISREG(status.st_mode))
-        buffer_room(&input->window, (size_t)status.st_size + READ_SIZE);
+    const off_t offset = lseek(input->descriptor, 0, SEEK_CUR);
+    if (offset < 0 || input->copy || fstat(input->descriptor, &status) != 0 ||
+        !S_ISREG(status.st_mode) || status.st_size <= offset)
+        return;
+    const size_t size = (size_t)MIN((uint64_t)(status.st_size - offset), SIZE_MAX / 2);
+    BulkRead job = {input->descriptor, offset, buffer_room(&input->window, size + READ_SIZE), size,
+                    false};
+    parallel_for((size + BULK_SIZE - 1) / BULK_SIZE, read_stretch, &job);
+    if (!job.short_read && lseek(input->descriptor, (off_t)size, SEEK_CUR) >= 0) {
+        input->window.size += size;
+        input->total += size;
+    }
+}
+
+Buffer input_rest(Input *input) {
+    read_in_bulk(input);
     while (read_more(input))
         continue;
     Buffer rest = input->window;

@@ -10,6 +10,8 @@ typedef struct {
     size_t size;
 } Text;
 
+#define BYTE_ORDER_MARK "\xef\xbb\xbf"
+
 /* Scanners and printers work a word at a time, and may touch this many bytes past their text. */
 enum { TEXT_PADDING = 64 };
 

@@ -1,0 +1,26 @@
+/* Finding the coordinates among the names of columns. */
+#ifndef IO_POINTS_NAMES_H
+#define IO_POINTS_NAMES_H
+
+#include "io/points/records.h"
+
+typedef struct {
+    bool found;
+    Column x, y;
+    bool geographic; /* longitude and latitude */
+    bool rivalled;   /* by a pair that ranks lower */
+    bool ambiguous;  /* another pair ranks as high */
+} NamedPair;
+
+NamedPair find_named_pair(const Field *names, Index count);
+
+/* Whether the name of x is that of a y, or the reverse. */
+bool names_other_axis(Text x, Text y);
+
+/* The column that an argument of --columns names, or NO_INDEX. Numbers are not looked at. */
+Column find_name(const Field *names, Index count, Text wanted);
+
+/* Whether a text is only a unit, as in a row of units below a header. */
+bool is_unit(Text text);
+
+#endif

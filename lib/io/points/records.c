@@ -1,0 +1,127 @@
+#include "io/points/records.h"
+
+#include "base/memory.h"
+#include "io/points/numerals.h"
+
+static bool is_padding(char byte, char delimiter) {
+    return byte == ' ' || (byte == '\t' && delimiter != '\t');
+}
+
+static const char *skip_padding(const char *next, char delimiter) {
+    while (is_padding(*next, delimiter))
+        next++;
+    return next;
+}
+
+static bool ends_field(char byte, char delimiter) {
+    return byte == delimiter || byte == '\n' || !byte || (delimiter == ' ' && byte == '\t');
+}
+
+/* Whether a quote is escaped here: by doubling or, as R writes blank-separated tables, by \. */
+static bool escapes_quote(const char *next, char delimiter) {
+    return next[1] == '"' &&
+           (*next == '"' || (*next == '\\' && delimiter == ' ' && !ends_field(next[2], ' ')));
+}
+
+/* Returns the end of a field that starts with a quote, or NULL if the quote is just a character. */
+static const char *read_quoted(const char *start, char delimiter, Record *record, Field *field) {
+    const char *next = start + 1;
+    while (*next && (size_t)(next - start) <= MAX_ROW_SIZE && (*next != '"' || next[1] == '"'))
+        next += escapes_quote(next, delimiter) ? 2 : 1;
+    if (*next != '"') {
+        record->fault = "a quote opens here and is never closed";
+        return NULL;
+    }
+    const char *end = delimiter == ' ' ? next + 1 : skip_padding(next + 1, delimiter);
+    *field = (Field){text_between(start + 1, next), true};
+    return ends_field(*end, delimiter) ? end : NULL;
+}
+
+/* Eight bytes at a time, past those that are neither the delimiter nor a control character. */
+static const char *find_field_end(const char *next, char delimiter) {
+    const uint64_t ones = 0x0101010101010101U, tops = ones << 7,
+                   delimiters = ones * (unsigned char)delimiter;
+    for (;;) {
+        const uint64_t word = load_word(next), differing = word ^ delimiters;
+        const uint64_t hits =
+            (((differing - ones) & ~differing) | ((word - ones * ' ') & ~word)) & tops;
+        next += hits ? lowest_bit(hits) / 8 : 8;
+        if (hits && ends_field(*next++, delimiter))
+            return next - 1;
+    }
+}
+
+static const char *read_field(const char *start, char delimiter, Record *record, Field *field) {
+    const char *end =
+        *start == '"' && !record->fault ? read_quoted(start, delimiter, record, field) : NULL;
+    if (end)
+        return end;
+    end = find_field_end(start, delimiter);
+    *field = (Field){text_between(start, end), false};
+    while (field->text.size && is_blank(start[field->text.size - 1]))
+        field->text.size--;
+    return end;
+}
+
+static bool starts_remark(const char *next, const Record *record) {
+    return record->count >= 2 && next[0] == '#' && ends_field(next[1], ' ');
+}
+
+void read_record(Text *rest, char delimiter, Record *record) {
+    const char *next = rest->bytes;
+    *record = (Record){.fields = record->fields};
+    for (;; next++) {
+        next = skip_padding(next, delimiter);
+        if (delimiter == ' ' && (*next == '\n' || !*next || starts_remark(next, record)))
+            break;
+        if (record->count == MAX_COLUMNS) {
+            record->fault = "there are more columns than the limit of 100000";
+            break;
+        }
+        if (!record->fields || record->count >= 16)
+            RESERVE(record->fields, record->count + 16U);
+        next = read_field(next, delimiter, record, &record->fields[record->count]);
+        if (record->fields[record->count++].text.size)
+            record->filled = record->count;
+        if (*next == '\n' || !*next)
+            break;
+    }
+    if (*next != '\n')
+        next += strcspn(next, "\n");
+    record->text = text_between(rest->bytes, next);
+    if (record->text.size > MAX_ROW_SIZE && !record->fault)
+        record->fault = "the row is longer than the limit of 16 MiB";
+    *rest = text_after(*rest, MIN(record->text.size + 1, rest->size));
+}
+
+bool is_comment(Text line) {
+    while (line.size && *line.bytes == ' ')
+        line = text_after(line, 1);
+    if (line.size && *line.bytes == '#' &&
+        is_broken_numeral((Text){line.bytes, MIN(strcspn(line.bytes, ",;|\t \n"), 8)}) &&
+        is_letter(line.bytes[1]))
+        return false; /* a spreadsheet's #N/A */
+    return line.size && (text_starts_with(line, "```") || *line.bytes == '#' ||
+                         *line.bytes == '%' || text_starts_with(line, "//"));
+}
+
+bool is_decoration(Text line) {
+    size_t strokes = 0;
+    for (size_t i = 0; i < line.size; i++) {
+        if (!strchr("-=+|: \t\f", line.bytes[i]))
+            return false;
+        strokes += line.bytes[i] == '-' || line.bytes[i] == '=';
+    }
+    return strokes == 0 ||
+           (strokes >= 3 && strokes > text_count(line, ' ') / 2 + text_count(line, '\t') + 1);
+}
+
+void add_field(Buffer *out, Field field, char delimiter) {
+    const char *start = field.text.bytes, *end = text_end(field.text);
+    for (const char *next = start; field.quoted && next + 1 < end; next++)
+        if (escapes_quote(next, delimiter)) {
+            buffer_add_escaped(out, text_between(start, next));
+            start = ++next;
+        }
+    buffer_add_escaped(out, text_between(start, end));
+}

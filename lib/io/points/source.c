@@ -1,0 +1,51 @@
+#include "io/points/source.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+enum { CAUSE_SIZE = 900 };
+
+uint64_t source_line(const Source *source, const char *place) {
+    return text_count(text_between(source->text.bytes, place), '\n') + 1;
+}
+
+void source_fail(const Source *source, const char *place, const char *format, ...) {
+    char cause[CAUSE_SIZE];
+    va_list values;
+    va_start(values, format);
+    vsnprintf(cause, sizeof cause, format, values);
+    va_end(values);
+    fail_at(source->name, source_line(source, place), "%s", cause);
+}
+
+void source_warn(Source *source, const char *place, const char *format, ...) {
+    char cause[CAUSE_SIZE];
+    va_list values;
+    va_start(values, format);
+    vsnprintf(cause, sizeof cause, format, values);
+    va_end(values);
+    for (char *line_end = cause; (line_end = strchr(line_end, '\n')) != NULL;)
+        *line_end = ' ';
+    buffer_format(&source->set.warnings, "%s:%llu: %s\n", source->name,
+                  (unsigned long long)source_line(source, place), cause);
+}
+
+void source_count_skipped(Source *source, const char *first, uint64_t count) {
+    if (!source->skipped)
+        source->first_skipped = first;
+    source->skipped += count;
+}
+
+bool equal_but_for_case(Text a, Text b) {
+    size_t i = 0;
+    while (i < a.size && i < b.size && lower_case(a.bytes[i]) == lower_case(b.bytes[i]))
+        i++;
+    return i == a.size && i == b.size;
+}
+
+bool is_among(Text word, const char *words) {
+    for (Text rest = text_of(words); rest.size;)
+        if (equal_but_for_case(word, text_cut(&rest, ' ')))
+            return true;
+    return false;
+}
