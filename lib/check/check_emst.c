@@ -11,7 +11,7 @@ static Graph certified_delaunay_edges(const Sites *sites) {
     Sequence sorted = z_sort(sites->at, rows, vertex_count(sites));
     Triangulation dt = delaunay_of_sorted(&sorted);
     release(rows);
-    sequence_release(&sorted);
+
     Fault fault;
     if (!certify_triangulation(sites, &dt, &fault))
         fail("internal error in the reference triangulation: %s", fault.cause);

@@ -117,7 +117,12 @@ Dart triangulate_mesh(const Mesh *mesh) {
     return start;
 }
 
-Triangulation delaunay_of_sorted(const Sequence *vertices) {
+Triangulation delaunay_of_sorted(Sequence *vertices) {
     Mesh mesh = mesh_new(vertices->at, vertices->count);
-    return mesh_finish(&mesh, triangulate_mesh(&mesh), vertices->number);
+    const Dart start = triangulate_mesh(&mesh);
+    release(vertices->at); /* before the peak */
+    vertices->at = NULL;
+    const Triangulation dt = mesh_finish(&mesh, start, vertices->number);
+    sequence_release(vertices);
+    return dt;
 }

@@ -9,7 +9,7 @@
  * Returns the hull dart out of the least vertex, or NO_INDEX if there are no edges. */
 Dart triangulate_mesh(const Mesh *mesh);
 
-/* The triangulation of distinct points in Z order. */
-Triangulation delaunay_of_sorted(const Sequence *vertices);
+/* The triangulation of distinct points in Z order. Releases them. */
+Triangulation delaunay_of_sorted(Sequence *vertices);
 
 #endif

@@ -18,17 +18,16 @@ typedef struct {
     bool above;
 } Candidate;
 
+/* These comparisons are even bets, so they select rather than branch. */
 static HOT_INLINE bool precedes_along(Point a, Point b, Axis axis) {
-    const Point p = axis == AXIS_X ? a : (Point){a.y, a.x},
-                q = axis == AXIS_X ? b : (Point){b.y, b.x};
-    return point_precedes(p, q);
+    const double p[] = {a.x, a.y}, q[] = {b.x, b.y};
+    return LIKELY(p[axis] != q[axis]) ? p[axis] < q[axis] : p[!axis] < q[!axis];
 }
 
 static HOT_INLINE void widen(const Point *at, Piece *piece, Corner least, Corner most, Axis axis) {
-    if (precedes_along(at[least.vertex], at[piece->least[axis].vertex], axis))
-        piece->least[axis] = least;
-    if (precedes_along(at[piece->most[axis].vertex], at[most.vertex], axis))
-        piece->most[axis] = most;
+    const Corner leasts[] = {piece->least[axis], least}, mosts[] = {piece->most[axis], most};
+    piece->least[axis] = leasts[precedes_along(at[least.vertex], at[leasts[0].vertex], axis)];
+    piece->most[axis] = mosts[precedes_along(at[mosts[0].vertex], at[most.vertex], axis)];
 }
 
 Piece piece_of_hull(const Mesh *mesh, Dart start) {
@@ -119,12 +118,32 @@ static HOT_INLINE Base sew(const Point *at, Link *links, Pool *pool, Base base) 
 
 /* Of the vertices still on the hull, only those where a tangent starts have a new hull dart. */
 static HOT_INLINE void follow_tangents(Corner *corner, Base lower, Base upper) {
-    const Dart dart = corner->vertex == lower.left ? lower.dart : corner->dart;
-    corner->dart = corner->vertex == upper.right ? twin(upper.dart) : dart;
+    const Dart on_lower = 0U - (corner->vertex == lower.left),
+               on_upper = 0U - (corner->vertex == upper.right);
+    const Dart dart = (lower.dart & on_lower) | (corner->dart & ~on_lower);
+    corner->dart = (twin(upper.dart) & on_upper) | (dart & ~on_upper);
+}
+
+/* A third of all merges join two lone vertices. */
+static HOT_INLINE void join_vertices(const Mesh *mesh, Pool *pool, Piece *low, Index high,
+                                     Axis axis, Axis across) {
+    const Dart dart = take_edge(mesh->links, pool);
+    const Corner ends[] = {{low->least[axis].vertex, dart}, {high, twin(dart)}};
+    const bool falls = precedes_along(mesh->at[high], mesh->at[ends[0].vertex], across);
+    attach_alone(mesh->links, dart, ends[0].vertex);
+    attach_alone(mesh->links, twin(dart), high);
+    low->least[axis] = ends[0];
+    low->most[axis] = ends[1];
+    low->least[across] = ends[falls];
+    low->most[across] = ends[!falls];
 }
 
 void merge_pieces(const Mesh *mesh, Pool *pool, Piece *low, const Piece *high, Axis axis) {
     const Axis across = axis == AXIS_X ? AXIS_Y : AXIS_X;
+    if ((low->least[axis].dart & high->least[axis].dart) == NO_INDEX) {
+        join_vertices(mesh, pool, low, high->least[axis].vertex, axis, across);
+        return;
+    }
     Pool unused = *pool;
     const Base lower =
         add_lower_tangent(mesh->at, mesh->links, &unused, low->most[axis], high->least[axis]);

@@ -82,6 +82,9 @@ static size_t read_batch(const Reading *job, Dart lo, Dart hi, Keyed *items) {
 static void read_slice(void *context, Slice slice) {
     Reading *job = context;
     Keyed batch[BATCH / 2];
+    for (size_t dart = slice.lo; dart < slice.hi;
+         dart += 5) /* neighbours are near, but on both sides */
+        PREFETCH(&job->links[dart]);
     for (size_t lo = slice.lo; lo < slice.hi; lo += BATCH) {
         const size_t count = read_batch(job, (Dart)lo, (Dart)MIN(lo + BATCH, slice.hi), batch);
         memcpy(job->items + atomic_fetch_add(&job->count, count), batch, count * sizeof *batch);

@@ -6,6 +6,8 @@
 #include "base/threads.h"
 #include "exact/edge_order.h"
 
+#include <stdatomic.h>
+
 /* An edge of the contracted graph. The top half of its key decides nearly every comparison. */
 typedef struct {
     uint32_t rough_key;
@@ -34,6 +36,7 @@ typedef struct {
     Rounds *rounds;
     const Triangle *triangles;
     Edge *edges;
+    atomic_size_t count;
 } Pruning;
 
 enum { MAX_CHOOSERS = 4, PARALLEL_ARCS = 1 << 16, CROWDED_DEGREE = 8 };
@@ -143,6 +146,15 @@ static void count_arcs(Rounds *rounds) {
         rounds->arc_count += rounds->slice_sizes[slice];
 }
 
+/* Cuts arcs that stand side by side into slices. */
+static void fill_slices(Rounds *rounds, size_t count) {
+    rounds->arc_count = count;
+    rounds->slices = slice_count(count);
+    RESERVE(rounds->slice_sizes, rounds->slices);
+    for (size_t slice = 0; slice < rounds->slices; slice++)
+        rounds->slice_sizes[slice] = MIN(SLICE_ITEMS, count - slice * SLICE_ITEMS);
+}
+
 /* Keeps only the least of the arcs between any two components. */
 static void drop_parallel_arcs(Rounds *rounds) {
     Keyed *items = NEW(Keyed, rounds->arc_count);
@@ -164,10 +176,7 @@ static void drop_parallel_arcs(Rounds *rounds) {
             rounds->arcs[kept - 1] = rounds->arcs[kept];
     }
     release(items);
-    rounds->arc_count = kept;
-    rounds->slices = slice_count(kept);
-    for (size_t slice = 0; slice < rounds->slices; slice++)
-        rounds->slice_sizes[slice] = MIN(SLICE_ITEMS, kept - slice * SLICE_ITEMS);
+    fill_slices(rounds, kept);
 }
 
 static Graph taken_edges(const Rounds *rounds, size_t room, Index rows) {
@@ -185,7 +194,7 @@ static Graph run_rounds(Rounds *rounds, size_t room) {
     rounds->choices = NEW(Choice, (size_t)choosers * rounds->component_count);
     rounds->label = NEW(Index, rounds->component_count);
     rounds->taken = NEW_ZEROED(bool, room);
-    for (count_arcs(rounds); rounds->arc_count;) {
+    for (fill_slices(rounds, room); rounds->arc_count;) {
         rounds->choosers = rounds->arc_count > PARALLEL_ARCS ? choosers : 1;
         parallel_for(rounds->choosers, choose, rounds);
         parallel_slices(rounds->component_count, follow_choices, rounds);
@@ -207,26 +216,23 @@ static Graph run_rounds(Rounds *rounds, size_t room) {
 }
 
 static Rounds rounds_new(const Sites *sites, const Edge *edges, size_t room) {
-    const size_t slices = slice_count(room);
     return (Rounds){.metric = {sites->at, NULL},
                     .edges = edges,
                     .arcs = NEW(Arc, room),
-                    .slice_sizes = NEW(size_t, slices),
-                    .slices = slices,
                     .component_count = sites->count};
 }
 
-static HOT_INLINE Arc arc_of(LengthKey key, size_t id, Edge edge) {
-    return (Arc){(uint32_t)(key >> 32), (Index)id, edge.a, edge.b};
+static HOT_INLINE Arc arc_of(LengthKey key, size_t id, Index from, Index to) {
+    return (Arc){(uint32_t)(key >> 32), (Index)id, from, to};
 }
 
 static void measure_slice(void *context, Slice slice) {
     const Rounds *rounds = context;
     const Point *at = rounds->metric.at;
-    for (size_t i = slice.lo; i < slice.hi; i++)
-        rounds->arcs[i] =
-            arc_of(length_key(at[rounds->edges[i].a], at[rounds->edges[i].b]), i, rounds->edges[i]);
-    rounds->slice_sizes[slice.index] = slice.hi - slice.lo;
+    for (size_t i = slice.lo; i < slice.hi; i++) {
+        const Edge edge = rounds->edges[i];
+        rounds->arcs[i] = arc_of(length_key(at[edge.a], at[edge.b]), i, edge.a, edge.b);
+    }
 }
 
 Graph spanning_forest(const Sites *sites, const Graph *graph) {
@@ -235,41 +241,42 @@ Graph spanning_forest(const Sites *sites, const Graph *graph) {
     return run_rounds(&rounds, graph->count);
 }
 
-/* Each triangle has two places, for its sides that ascend. The longest side of a triangle is in no
- * minimum spanning tree, so it is left out. */
+/* Takes the sides that ascend, but not a triangle's longest, which is in no minimum spanning tree.
+ */
 static void prune_slice(void *context, Slice slice) {
-    const Pruning *job = context;
+    Pruning *job = context;
     const Point *at = job->rounds->metric.at;
-    Arc *arcs = job->rounds->arcs;
-    size_t place = slice.lo;
-    for (size_t i = slice.lo / 2; i < slice.hi / 2; i++) {
-        if (i + PREFETCH_DISTANCE < slice.hi / 2) {
+    Arc *arcs = NEW(Arc, 2 * (slice.hi - slice.lo));
+    size_t count = 0;
+    for (size_t i = slice.lo; i < slice.hi; i++) {
+        if (i + PREFETCH_DISTANCE < slice.hi) {
             PREFETCH(&at[job->triangles[i + PREFETCH_DISTANCE].b]);
             PREFETCH(&at[job->triangles[i + PREFETCH_DISTANCE].c]);
         }
         const Triangle t = job->triangles[i];
         const LengthKey ab = length_key(at[t.a], at[t.b]), bc = length_key(at[t.b], at[t.c]),
                         ca = length_key(at[t.c], at[t.a]);
-        job->edges[place] = (Edge){t.a, t.b};
-        arcs[place] = arc_of(ab, place, job->edges[place]);
-        place += !surely_shorter(MAX(bc, ca), ab);
-        job->edges[place] = (Edge){t.b, t.c};
-        arcs[place] = arc_of(bc, place, job->edges[place]);
-        place += (size_t)(t.b < t.c) & (size_t)!surely_shorter(MAX(ab, ca), bc);
+        arcs[count] = arc_of(ab, 0, t.a, t.b);
+        count += !surely_shorter(MAX(bc, ca), ab);
+        arcs[count] = arc_of(bc, 0, t.b, t.c);
+        count += (size_t)(t.b < t.c) & (size_t)!surely_shorter(MAX(ab, ca), bc);
     }
-    job->rounds->slice_sizes[slice.index] = place - slice.lo;
+    for (size_t i = 0, id = atomic_fetch_add(&job->count, count); i < count; i++, id++) {
+        arcs[i].id = (Index)id;
+        job->rounds->arcs[id] = arcs[i];
+        job->edges[id] = (Edge){arcs[i].from, arcs[i].to};
+    }
+    release(arcs);
 }
 
 bool triangulation_tree(const Sites *sites, const Triangulation *dt, Graph *tree, Fault *fault) {
-    const size_t places = 2 * (size_t)dt->triangle_count,
-                 hull_start = slice_count(places) * SLICE_ITEMS;
-    Edge *edges = NEW(Edge, hull_start + dt->hull_count);
-    const size_t end = hull_start + hull_edges(dt, edges + hull_start);
-    Rounds rounds = rounds_new(sites, edges, end);
-    parallel_slices(places, prune_slice, &(Pruning){&rounds, dt->triangles, edges});
-    for (size_t lo = hull_start; lo < end; lo += SLICE_ITEMS)
-        measure_slice(&rounds, (Slice){lo / SLICE_ITEMS, lo, MIN(lo + SLICE_ITEMS, end)});
-    *tree = run_rounds(&rounds, end);
+    const size_t room = 2 * (size_t)dt->triangle_count + dt->hull_count;
+    Edge *edges = NEW(Edge, room);
+    Rounds rounds = rounds_new(sites, edges, room);
+    Pruning job = {&rounds, dt->triangles, edges, hull_edges(dt, edges)};
+    parallel_slices(job.count, measure_slice, &rounds);
+    parallel_slices(dt->triangle_count, prune_slice, &job);
+    *tree = run_rounds(&rounds, job.count);
     release(edges);
     if (tree->count + 1 >= vertex_count(sites))
         return true;

@@ -1,16 +1,24 @@
-/* When the filter is unsure: try it again at unit scale, which cures overflow and underflow; take
- * the short cuts that settle grids; and only then compute exactly. */
+/* When the filter is unsure: try it again with sharper bounds, at unit scale, which cures overflow
+ * and underflow; take the short cuts that settle grids; and only then compute exactly. */
 #include "exact/predicates.h"
 
 #include "exact/dyadic.h"
 #include "exact/rounding.h"
 
-/* Like view_from, times a positive factor. The circle determinant is linear in each view, so each
- * may have its own factor. If a difference overflows, the view is NaN. */
-static View rescaled_view(Point c, Point a, Point b) {
-    const Point u = vector_between(c, a), v = vector_between(c, b);
-    return view_along(scaled(u, scale_to_unit(longer_side(u))),
-                      scaled(v, scale_to_unit(longer_side(v))));
+/* A view with sharper bounds: each product is off by at most 4e times its terms' magnitudes. */
+typedef struct {
+    View view;
+    double cross_size, dot_size;
+} SharpView;
+
+/* The view times a positive factor. The circle determinant is linear in each view, so each may have
+ * its own factor. If a difference overflows, the view is NaN. */
+static SharpView rescaled_view(Point c, Point a, Point b) {
+    const Point ca = vector_between(c, a), cb = vector_between(c, b);
+    const Point u = scaled(ca, scale_to_unit(longer_side(ca))),
+                v = scaled(cb, scale_to_unit(longer_side(cb)));
+    return (SharpView){view_along(u, v), fabs(u.x * v.y) + fabs(u.y * v.x) + UNDERFLOW_PADDING,
+                       fabs(u.x * v.x) + fabs(u.y * v.y) + UNDERFLOW_PADDING};
 }
 
 static int exact_orientation(Point a, Point b, Point c) {
@@ -38,9 +46,9 @@ int orientation_unfiltered(const Point *a, const Point *b, const Point *c) {
         const double left_error = product_error(u.x, v.y), right_error = product_error(u.y, v.x);
         return SIGN_OF_DIFFERENCE(left_error, right_error);
     }
-    const View view = rescaled_view(*c, *a, *b);
-    if (side_is_certain(view))
-        return view.cross > 0 ? 1 : -1;
+    const SharpView sharp = rescaled_view(*c, *a, *b);
+    if (fabs(sharp.view.cross) > CROSS_ERROR * sharp.cross_size)
+        return sharp.view.cross > 0 ? 1 : -1;
     return exact_orientation(*a, *b, *c);
 }
 
@@ -71,9 +79,12 @@ int circle_side_unfiltered(const Point *a, const Point *b, const Point *c, const
     if (are_diagonals(*a, *b, *c, *d) || are_diagonals(*a, *c, *b, *d) ||
         are_diagonals(*a, *d, *b, *c))
         return 0;
-    const View from_c = rescaled_view(*c, *a, *b), from_d = rescaled_view(*d, *a, *b);
-    if (circle_is_certain(from_c, from_d))
-        return circle_determinant(from_c, from_d) > 0 ? 1 : -1;
+    const SharpView from_c = rescaled_view(*c, *a, *b), from_d = rescaled_view(*d, *a, *b);
+    const double determinant = circle_determinant(from_c.view, from_d.view);
+    if (fabs(determinant) >
+        CIRCLE_ERROR / 2 *
+            (from_c.dot_size * from_d.cross_size + from_d.dot_size * from_c.cross_size))
+        return determinant > 0 ? 1 : -1;
     return exact_circle_side(*a, *b, *c, *d);
 }
 

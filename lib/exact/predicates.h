@@ -5,10 +5,11 @@
  * Of two points left of ab, the one with the wider angle is inside the other's circle. A caller
  * that tests several points against one segment computes each view once.
  *
- * The inline part is a floating-point filter. With e = 2^-53, a cross or dot product is off by at
- * most 4e times its size (the sum of its terms' magnitudes) and the circle determinant by 10e times
- * the like sum of products of sizes, up to terms in e^2. Sizes are padded by more than underflow
- * can lose. Overflow makes a bound infinite or NaN, and then no comparison with it holds. */
+ * The inline part is a floating-point filter. Let e = 2^-53, and a view's size be |cross| + |dot|,
+ * which is at least |u||v|. Up to terms in e^2, either product is off by at most 4e times the size,
+ * and the circle determinant by 20e times the product of two sizes. Sizes are padded by more than
+ * underflow can lose. Overflow makes a bound infinite or NaN, and then no comparison with it holds.
+ */
 #ifndef EXACT_PREDICATES_H
 #define EXACT_PREDICATES_H
 
@@ -18,17 +19,16 @@
 #include <math.h>
 
 typedef struct {
-    double cross, dot, cross_size, dot_size;
+    double cross, dot, size;
 } View;
 
 #define UNDERFLOW_PADDING 0x1p-480
 #define CROSS_ERROR (5 * 0x1p-53)
-#define CIRCLE_ERROR (11 * 0x1p-53)
+#define CIRCLE_ERROR (21 * 0x1p-53)
 
 static HOT_INLINE View view_along(Point u, Point v) {
-    const double xy = u.x * v.y, yx = u.y * v.x, xx = u.x * v.x, yy = u.y * v.y;
-    return (View){xy - yx, xx + yy, fabs(xy) + fabs(yx) + UNDERFLOW_PADDING,
-                  fabs(xx) + fabs(yy) + UNDERFLOW_PADDING};
+    const double cross = u.x * v.y - u.y * v.x, dot = u.x * v.x + u.y * v.y;
+    return (View){cross, dot, fabs(cross) + (fabs(dot) + UNDERFLOW_PADDING)};
 }
 
 static HOT_INLINE View view_from(Point c, Point a, Point b) {
@@ -36,7 +36,7 @@ static HOT_INLINE View view_from(Point c, Point a, Point b) {
 }
 
 static HOT_INLINE bool side_is_certain(View view) {
-    return fabs(view.cross) > CROSS_ERROR * view.cross_size;
+    return fabs(view.cross) > CROSS_ERROR * view.size;
 }
 
 /* Positive if d is inside the circle through counterclockwise a, b, c, given their views of ab. */
@@ -45,8 +45,7 @@ static HOT_INLINE double circle_determinant(View c, View d) {
 }
 
 static HOT_INLINE bool circle_is_certain(View c, View d) {
-    return fabs(circle_determinant(c, d)) >
-           CIRCLE_ERROR * (c.dot_size * d.cross_size + d.dot_size * c.cross_size);
+    return fabs(circle_determinant(c, d)) > CIRCLE_ERROR * (c.size * d.size);
 }
 
 /* The tiers behind the filter. */

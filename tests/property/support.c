@@ -72,9 +72,7 @@ Sequence sorted_vertices(const Sites *sites) {
 
 Triangulation triangulate(const Sites *sites) {
     Sequence sorted = sorted_vertices(sites);
-    const Triangulation dt = delaunay_of_sorted(&sorted);
-    sequence_release(&sorted);
-    return dt;
+    return delaunay_of_sorted(&sorted);
 }
 
 static void area(Dyadic *result, Point a, Point b, Point c) {
