@@ -117,8 +117,8 @@ void collector_add(Collector *collector, const char *place, const Text *ordinate
     }
     for (size_t i = 2; i < count; i++)
         set_attribute(collector, place, (Text){&more[i - 2], 1}, ordinates[i], true);
-    for (Attribute *attribute = collector->attributes;
-         attribute < collector->attributes + collector->attribute_count; attribute++) {
+    for (Index i = 0; i < collector->attribute_count; i++) {
+        Attribute *attribute = &collector->attributes[i];
         buffer_add_char(rows, '\t');
         buffer_add(rows, text_in(&collector->values, attribute->value));
         attribute->value.size *= !attribute->is_ordinate;

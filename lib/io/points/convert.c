@@ -277,7 +277,7 @@ static void report(Source *source, Notes notes) {
 }
 
 void convert_rows(Source *source, Layout layout) {
-    Conversion job = {.source = source, .layout = layout};
+    Conversion job = {.source = source, .layout = layout, .parts = NEW(Part, 0)};
     cut_into_parts(&job);
     while (!convert_parts(&job))
         job.layout.width = layout.spare_width;

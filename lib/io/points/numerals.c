@@ -25,12 +25,9 @@ static void emit(const Scan *scan, Text text) {
 }
 
 static size_t take_digits(Scan *scan) {
-    size_t count = 0;
-    while (count < scan->rest.size && is_digit(scan->rest.bytes[count]))
-        count++;
-    emit(scan, (Text){scan->rest.bytes, count});
-    scan->rest = text_after(scan->rest, count);
-    return count;
+    const Text digits = text_next_digits(&scan->rest);
+    emit(scan, digits);
+    return digits.size;
 }
 
 static void take_sign(Scan *scan) {

@@ -20,7 +20,7 @@ static bool ends_field(char byte, char delimiter) {
 /* Whether a quote is escaped here: by doubling or, as R writes blank-separated tables, by \. */
 static bool escapes_quote(const char *next, char delimiter) {
     return next[1] == '"' &&
-           (*next == '"' || (*next == '\\' && delimiter == ' ' && !ends_field(next[2], ' ')));
+           (*next == '"' || (*next == '\\' && delimiter == ' ' && next[2] && next[2] != '\n'));
 }
 
 /* Returns the end of a field that starts with a quote, or NULL if the quote is just a character. */

@@ -31,7 +31,7 @@ bool has_coordinates(const Record *record) {
 }
 
 static Sample cut_sample(Text rest, char delimiter) {
-    Sample sample = {delimiter, NULL, 0};
+    Sample sample = {delimiter, NEW(Record, 0), 0};
     for (size_t size = 0;
          rest.size && sample.count < SAMPLE_RECORDS && (size < SAMPLE_BYTES || sample.count < 3);) {
         Text after = rest;

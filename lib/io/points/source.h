@@ -49,14 +49,6 @@ static inline uint32_t join_surrogates(uint32_t high, uint32_t low) {
     return 0x10000 + ((high & 0x3ff) << 10 | (low & 0x3ff));
 }
 
-static inline char lower_case(char letter) {
-    return (char)(letter >= 'A' && letter <= 'Z' ? letter + ('a' - 'A') : letter);
-}
-
-static inline bool is_letter(char byte) {
-    return lower_case(byte) >= 'a' && lower_case(byte) <= 'z';
-}
-
 bool equal_but_for_case(Text a, Text b);
 
 /* Whether a word, in any case, is one of some with spaces between them. */

@@ -60,9 +60,9 @@ static void refuse_double_duty_spaces(const Source *source, const Sample *sample
 /* A spreadsheet's row of totals at the end is no point. It must say so, and add up. */
 static void drop_total(Source *source) {
     Rows *rows = &source->set.rows;
-    RowBlock *block = rows->blocks + rows->block_count;
     if (rows->count < 3)
         return;
+    RowBlock *block = rows->blocks + rows->block_count;
     while (!(--block)->count)
         continue;
     const char *end = block->text.bytes + block->text.size - 1, *start = end;

@@ -1,0 +1,150 @@
+#include "exercise.h"
+
+#include "base/memory.h"
+#include "cluster/cluster_tree.h"
+#include "delaunay/from_tree.h"
+#include "delaunay/split.h"
+#include "emst/boruvka.h"
+#include "emst/from_pairs.h"
+#include "io/draw/picture.h"
+#include "io/export/export.h"
+#include "io/export/summary.h"
+#include "io/points/points.h"
+#include "io/stream/selection.h"
+
+#include <fcntl.h>
+#include <setjmp.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+static jmp_buf refusal;
+static bool must_accept;
+static Output sink = {.descriptor = -1, .name = "/dev/null"};
+
+static void on_failure(const char *message) {
+    if (must_accept || text_starts_with(text_of(message), "internal error")) {
+        fprintf(stderr, "%s\n", message);
+        abort();
+    }
+    longjmp(refusal, 1);
+}
+
+static Input input_of(Text bytes) {
+    Input input = {.descriptor = -1, .name = "fuzz", .total = bytes.size, .ended = true};
+    buffer_add(&input.window, bytes);
+    buffer_seal(&input.window);
+    return input;
+}
+
+/* Whatever is accepted as points must make a points section that reads back as the same points. */
+static void exercise_points(Text bytes) {
+    static const PointOptions choices[] = {{0},
+                                           {0},
+                                           {0},
+                                           {.skip_invalid = true},
+                                           {.columns = {{"2", 1}, {"x", 1}}},
+                                           {.delimiter = ' ', .decimal = ','},
+                                           {.format = FORMAT_JSON},
+                                           {.format = FORMAT_WKT},
+                                           {.format = FORMAT_NODE},
+                                           {.format = FORMAT_TSPLIB},
+                                           {.format = FORMAT_QHULL}};
+    Input input = input_of(bytes);
+    const PointSet set = read_point_set(&input, choices[bytes.size % COUNT_OF(choices)]);
+    Buffer text = {0};
+    buffer_format(&text, "quadrel graph 1\ncolumns %u\n",
+                  set.rows.names.size ? set.rows.attribute_count : 0);
+    buffer_add(&text, buffer_text(&set.rows.names));
+    buffer_format(&text, "points %u\n", set.rows.count);
+    for (size_t i = 0; i < set.rows.block_count; i++)
+        buffer_add(&text, buffer_text(&set.rows.blocks[i].text));
+    buffer_add_string(&text, "duplicates 0\nend\n");
+    must_accept = true;
+    Input again = input_of(buffer_text(&text));
+    const PointSet copy = read_point_set(&again, (PointOptions){0});
+    if (memcmp(copy.sites.at, set.sites.at, set.sites.count * sizeof(Point)) != 0 ||
+        copy.rows.attribute_count != set.rows.attribute_count)
+        fail("the rows do not spell the points");
+}
+
+static void drop_pairs(void *context, PairBlock block) {
+    (void)context;
+    (void)block;
+}
+
+static void run_dt_filters(const Stream *stream, const Rows *rows) {
+    Fault fault;
+    Graph tree;
+    if (triangulation_tree(&stream->sites, &stream->dt, &tree, &fault))
+        cluster_tree(&stream->sites, &tree, 8);
+    bool *keep = NEW(bool, stream->sites.count);
+    for (Index row = 0; row < stream->sites.count; row++)
+        keep[row] = row % 5 != 1;
+    const Subset subset = subset_of(&stream->sites, keep);
+    kept_rows(rows, keep, true);
+    delaunay_of_subset(&stream->dt, &subset, &(Triangulation){0}, &(Index){0}, &fault);
+}
+
+static void run_quadtree_filters(const Stream *stream) {
+    Fault fault;
+    Cells cells;
+    if (!cells_of_quadtree(&stream->sites, &stream->tree,
+                           stream->kind == KIND_QT ? 1 : stream->params.epsilon, &cells, &fault))
+        return;
+    PairFile *file = stream->kind == KIND_WSPD ? pair_file_new(&cells) : NULL;
+    if (!file)
+        decompose(&cells, drop_pairs, NULL);
+    else if (pair_file_add(file, stream->pairs.edges, stream->pairs.count, &fault))
+        tree_from_pairs(file, &(Graph){0}, &(uint64_t){0}, &fault);
+}
+
+static void run_filters(Stream *stream, const Rows *rows) {
+    Fault fault;
+    if (stream->kind == KIND_DT)
+        run_dt_filters(stream, rows);
+    if (stream->kind == KIND_CT)
+        build_cluster_squares(&stream->sites, &stream->tree, complete_from(stream->params),
+                              &(ClusterSquares){0}, &fault);
+    if (stream->kind == KIND_CQ)
+        join_cluster_squares(&stream->sites, &stream->tree, &stream->squares, &(Tree){0}, &fault);
+    if (stream->kind == KIND_QT || stream->kind == KIND_WSPD)
+        run_quadtree_filters(stream);
+    if (stream->kind == KIND_EMST)
+        delaunay_from_tree(&stream->sites, &stream->graph, &(Triangulation){0}, &(uint64_t){0},
+                           &fault);
+}
+
+static void exercise_stream(Text bytes) {
+    Input input = input_of(bytes);
+    Reader reader = reader_open(&input, ALL_KINDS);
+    reader.certifying = bytes.size % 4 == 0;
+    Subject subject = read_subject(&reader);
+    Fault fault;
+    certify_stream(&subject.stream, &fault);
+    if (reader.certifying)
+        return;
+    run_filters(&subject.stream, &reader.rows);
+    add_summary(&sink.pending, &subject.stream, reader.rows.attribute_count);
+    const ExportFormat format = (ExportFormat)(bytes.size / 4 % EXPORT_COUNT);
+    const PartName part = choose_part(
+        reader.kind, format, (PartName)(bytes.size / 3 % (PART_DEFAULT + 1)), &sink.pending);
+    if (part != PART_DEFAULT)
+        export_part(&sink, &subject, format, part);
+    draw_picture(&sink.pending, &subject, 1,
+                 (PictureOptions){bytes.size % 3 ? NULL : &(Box){{0, 0}, {1e-9, 3}}, 100, true,
+                                  bytes.size % 2 ? NULL : "2"});
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
+    const Text text = {size ? (const char *)bytes : "", size};
+    if (sink.descriptor < 0)
+        sink.descriptor = open(sink.name, O_WRONLY);
+    fail_with(on_failure);
+    limit_pages(((size_t)32 << 20) + 20000 * size);
+    must_accept = false;
+    if (!setjmp(refusal))
+        (starts_stream(text) ? exercise_stream : exercise_points)(text);
+    release_all_pages();
+    sink.pending = (Buffer){0};
+    return 0;
+}
