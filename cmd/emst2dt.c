@@ -2,10 +2,9 @@
 #include "delaunay/from_tree.h"
 #include "io/stream/sections.h"
 
-static const Tool tool = {
-    .name = "emst2dt",
-    .summary = "Compute the Delaunay triangulation from a spanning tree.",
-    .example = "qdgen grid 100 | pts2dt | dt2ct | ct2cq | cq2qt | qt2wspd | wspd2emst | emst2dt"};
+static const Tool tool = {.name = "emst2dt",
+                          .summary = "Compute the Delaunay triangulation from a spanning tree.",
+                          .example = "qdgen grid 100 | pts2dt | dt2emst | emst2dt"};
 
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);

@@ -16,7 +16,7 @@ int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
     Buffer copy = {0};
     cli_input()->copy = pass ? &copy : NULL;
-    Reader reader = cli_reader(POINT_KINDS);
+    Reader reader = cli_reader(ALL_KINDS);
     reader.certifying = true;
     const Stream stream = read_stream(&reader, false);
 

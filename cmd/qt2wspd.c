@@ -9,7 +9,7 @@ static const Option options[] = {
 static const Tool tool = {
     .name = "qt2wspd",
     .summary = "Compute a well-separated pair decomposition from a compressed quadtree.",
-    .example = "qdgen uniform 1000 | pts2dt | dt2ct | ct2cq | cq2qt | qt2wspd -e 0.5",
+    .example = "qdgen uniform 1000 | pts2qt | qt2wspd -e 0.5",
     .options = options};
 
 int main(int argc, char **argv) {

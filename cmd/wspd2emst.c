@@ -7,7 +7,7 @@
 static const Tool tool = {
     .name = "wspd2emst",
     .summary = "Compute the Euclidean minimum spanning tree from well-separated pairs.",
-    .example = "qdgen rings 1000 | pts2dt | dt2ct | ct2cq | cq2qt | qt2wspd | wspd2emst"};
+    .example = "qdgen rings 1000 | pts2qt | qt2wspd | wspd2emst"};
 
 static PairFile *file_pairs(Reader *reader, const Cells *cells) {
     PairFile *file = pair_file_new(cells);

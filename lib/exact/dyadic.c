@@ -105,6 +105,13 @@ uint64_t dyadic_key(const Dyadic *value) {
     return value->sign > 0 ? DYADIC_ZERO_KEY + magnitude : DYADIC_ZERO_KEY - magnitude;
 }
 
+double dyadic_round(const Dyadic *value, int *exponent) {
+    const int top = value->offset + value->count - 1;
+    *exponent = 32 * top;
+    return value->sign * (limb_at(value, top) +
+                          (limb_at(value, top - 1) + limb_at(value, top - 2) * 0x1p-32) * 0x1p-32);
+}
+
 static void set_difference(Dyadic *result, double a, double b) {
     Dyadic left, right;
     dyadic_set(&left, a);

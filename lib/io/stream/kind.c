@@ -1,5 +1,7 @@
 #include "io/stream/kind.h"
 
+#include "io/text/decimal.h"
+
 static const struct {
     const char *name, *article, *sections;
 } kinds[] = {
@@ -85,4 +87,17 @@ void describe_wrong_kind(Buffer *message, Kind got, KindSet expected) {
             return;
         }
     message->size = size;
+}
+
+void add_params(Buffer *out, Params params) {
+    const struct {
+        const char *name;
+        double value;
+    } rows[] = {{"c", params.c}, {"c2", params.c2}, {"epsilon", params.epsilon}};
+    for (size_t i = 0; i < COUNT_OF(rows); i++)
+        if (rows[i].value != 0) {
+            buffer_format(out, "%s ", rows[i].name);
+            buffer_add_plain_double(out, rows[i].value);
+            buffer_add_char(out, '\n');
+        }
 }

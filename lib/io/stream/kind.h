@@ -18,7 +18,8 @@ typedef enum {
 
 typedef uint32_t KindSet;
 #define KIND_BIT(kind) ((KindSet)1 << (kind))
-#define POINT_KINDS (KIND_BIT(KIND_NONE) - 1)
+#define ALL_KINDS (KIND_BIT(KIND_NONE) - 1)
+#define POINT_KINDS ALL_KINDS
 
 enum { STREAM_VERSION = 1 };
 
@@ -35,6 +36,9 @@ bool kind_has_section(Kind kind, Text name);
 
 /* Says what was expected, what came, and which tools turn the one into the other. */
 void describe_wrong_kind(Buffer *message, Kind got, KindSet expected);
+
+/* A line `NAME VALUE` for each that is there. */
+void add_params(Buffer *out, Params params);
 
 /* Every cluster with this constant is a node of a cluster tree with these parameters. */
 static inline double complete_from(Params params) {

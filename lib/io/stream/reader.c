@@ -37,8 +37,7 @@ bool is_stream(Input *input) {
 
 static bool parse_header(Text line, Text *name, uint64_t *count) {
     *name = text_cut(&line, ' ');
-    const bool starts_with_letter =
-        name->size && (name->bytes[0] | 0x20) >= 'a' && (name->bytes[0] | 0x20) <= 'z';
+    const bool starts_with_letter = name->size && is_letter(*name->bytes);
     return starts_with_letter && parse_unsigned(line, count);
 }
 

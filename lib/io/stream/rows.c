@@ -95,6 +95,14 @@ void buffer_add_unescaped(Buffer *buffer, Text text) {
     buffer_end_at(buffer, out);
 }
 
+Text unescaped(Text text, Buffer *scratch) {
+    if (!memchr(text.bytes, '\\', text.size))
+        return text;
+    scratch->size = 0;
+    buffer_add_unescaped(scratch, text);
+    return buffer_text(scratch);
+}
+
 const char *escaped_text_fault(Text text) {
     for (size_t i = 0; i < text.size; i++) {
         if (text.bytes[i] == '\r' || !text.bytes[i])

@@ -41,6 +41,9 @@ Text row_field(Text row, Column column);
 void buffer_add_escaped(Buffer *buffer, Text text);
 void buffer_add_unescaped(Buffer *buffer, Text text);
 
+/* The text that escaped text stands for, which may be put in `scratch`. */
+Text unescaped(Text text, Buffer *scratch);
+
 /* What is wrong with escaped text, or NULL. */
 const char *escaped_text_fault(Text text);
 

@@ -137,22 +137,13 @@ Sites read_sites(Reader *reader, bool keep_rows) {
 }
 
 void write_first_lines(Output *output, Kind kind, Params params) {
-    const struct {
-        const char *name;
-        double value;
-    } rows[] = {{"c", params.c}, {"c2", params.c2}, {"epsilon", params.epsilon}};
-    size_t count = 0;
-    for (size_t i = 0; i < COUNT_OF(rows); i++)
-        count += rows[i].value != 0;
+    Buffer rows = {0};
+    add_params(&rows, params);
     buffer_format(&output->pending, "quadrel %s %d\n", kind_name(kind), STREAM_VERSION);
-    if (count)
-        buffer_format(&output->pending, "params %zu\n", count);
-    for (size_t i = 0; i < COUNT_OF(rows); i++)
-        if (rows[i].value != 0) {
-            buffer_format(&output->pending, "%s ", rows[i].name);
-            buffer_add_plain_double(&output->pending, rows[i].value);
-            buffer_add_char(&output->pending, '\n');
-        }
+    if (rows.size)
+        buffer_format(&output->pending, "params %zu\n", text_count(buffer_text(&rows), '\n'));
+    buffer_add(&output->pending, buffer_text(&rows));
+    buffer_release(&rows);
 }
 
 static void write_head(Output *output, Kind kind, Params params, const Rows *rows, Index count) {

@@ -50,6 +50,14 @@ Text text_next_word(Text *rest) {
     return text_between(start, stop);
 }
 
+Text text_next_digits(Text *rest) {
+    Text digits = {rest->bytes, 0};
+    while (digits.size < rest->size && is_digit(rest->bytes[digits.size]))
+        digits.size++;
+    *rest = text_after(*rest, digits.size);
+    return digits;
+}
+
 static bool is_space(char byte) {
     return is_blank(byte) || byte == '\n' || byte == '\r';
 }

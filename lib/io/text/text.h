@@ -85,6 +85,14 @@ static inline bool is_digit(char byte) {
     return byte >= '0' && byte <= '9';
 }
 
+static inline char lower_case(char letter) {
+    return (char)(letter >= 'A' && letter <= 'Z' ? letter + ('a' - 'A') : letter);
+}
+
+static inline bool is_letter(char byte) {
+    return lower_case(byte) >= 'a' && lower_case(byte) <= 'z';
+}
+
 static inline bool is_blank(char byte) {
     return byte == ' ' || byte == '\t';
 }
@@ -100,6 +108,9 @@ Text text_cut(Text *rest, char separator);
 
 /* Removes and returns the next run of bytes that are not blanks; empty at the end. */
 Text text_next_word(Text *rest);
+
+/* Removes and returns the digits that `rest` starts with. */
+Text text_next_digits(Text *rest);
 
 /* Without spaces, tabs and line ends around it. */
 Text text_trimmed(Text text);

@@ -1,0 +1,51 @@
+#include "cli/cli.h"
+#include "io/draw/picture.h"
+
+enum { MOST_LAYERS = 64 };
+
+static const char *box, *size, *labels, *color;
+
+static const Option options[] = {
+    {0, "box", "X0,Y0,X1,Y1", "show just this box", &box},
+    {0, "size", "PIXELS", "the longer side of the picture (default 800)", &size},
+    {0, "labels", NULL, "write each point's number", &labels},
+    {0, "color", "COLUMN", "colour the points by this column", &color},
+    {0}};
+
+static const Tool tool = {.name = "qddraw",
+                          .summary = "Draw streams as the layers of an SVG picture.",
+                          .example = "qdgen uniform 200 | pts2dt | qddraw --labels > picture.svg",
+                          .operands = "[FILE]...",
+                          .most_operands = MOST_LAYERS,
+                          .options = options};
+
+int main(int argc, char **argv) {
+    cli_start(&tool, argc, argv);
+    const Box view = box ? box_argument("--box", box) : (Box){{0, 0}, {1, 1}};
+    if (view.low.x == view.high.x || view.low.y == view.high.y)
+        usage_error("--box must have a width and a height");
+    const PictureOptions chosen = {box ? &view : NULL,
+                                   size ? (double)whole_argument("--size", size, 16, 20000) : 800,
+                                   labels != NULL, color};
+
+    phase("reading");
+    static Input inputs[MOST_LAYERS];
+    static Reader readers[MOST_LAYERS];
+    static Subject layers[MOST_LAYERS];
+    size_t count = 0;
+    do {
+        inputs[count] = input_open(cli_operand(count));
+        readers[count] = reader_open(&inputs[count], ALL_KINDS);
+        layers[count] = read_subject(&readers[count]);
+    } while (cli_operand(++count));
+
+    phase("drawing");
+    const Omissions omissions = draw_picture(&cli_output()->pending, layers, count, chosen);
+    if (omissions.merged)
+        inform("merged %llu small marks into pixels; zoom in with --box to see them",
+               (unsigned long long)omissions.merged);
+    if (omissions.unlabelled)
+        warn("no labels: %llu points are in sight, and at most %d get one; zoom in with --box",
+             (unsigned long long)omissions.unlabelled, MOST_LABELS);
+    cli_finish();
+}

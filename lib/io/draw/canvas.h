@@ -1,0 +1,53 @@
+/* An SVG picture of a box of the plane, with y up, whose size stays bounded whatever is drawn. */
+#ifndef IO_DRAW_CANVAS_H
+#define IO_DRAW_CANVAS_H
+
+#include "io/text/text.h"
+
+/* Dots have groups below this, each with a colour. */
+enum { GROUP_COUNT = 11 };
+
+typedef struct {
+    const char *colour;
+    double width; /* of a line, or the radius of a dot */
+    double opacity;
+    double fill_opacity;              /* of rings and frames */
+    const char *const *group_colours; /* for dots; NULL if all have `colour` */
+} Pen;
+
+typedef struct {
+    Buffer *out;
+    Point origin; /* of the view */
+    int exponent; /* differences are scaled by 2^-exponent, */
+    double scale; /* and then by this, to pixels */
+    double width, height;
+    Point offset;    /* of the origin in the picture */
+    uint64_t merged; /* marks that were not drawn one by one */
+    struct Stroke *stroke;
+} Canvas;
+
+/* The longer side of the picture is `size` pixels. */
+Canvas canvas_new(Buffer *out, Box view, double size, double margin);
+
+Point canvas_pixel(const Canvas *canvas, Point p);
+double canvas_length(const Canvas *canvas, Point a, Point b);
+bool canvas_shows(const Canvas *canvas, Point pixel);
+
+/* Calls `paint` twice: to count its marks by size, and to draw them. If there are too many, the
+ * smallest are merged into shaded pixels. */
+typedef void Painter(Canvas *canvas, const void *context);
+void canvas_stroke(Canvas *canvas, const char *name, Pen pen, Painter *paint, const void *context);
+
+/* The marks that a painter can make. */
+void canvas_line(Canvas *canvas, Point a, Point b);
+void canvas_dot(Canvas *canvas, Point p, int group);
+void canvas_ring(Canvas *canvas, Point centre, double pixel_radius);
+void canvas_frame(Canvas *canvas, Box box, double pixel_padding);
+
+/* A number of pixels, to two decimals. */
+void add_pixels(Buffer *out, double value);
+
+/* Text for XML, which has no way to write most control characters. */
+void add_xml_text(Buffer *out, Text text);
+
+#endif

@@ -1,0 +1,93 @@
+#include "io/draw/colouring.h"
+
+#include "base/memory.h"
+#include "io/points/numerals.h"
+
+enum { OTHERS = GROUP_COUNT - 1, LONGEST_LABEL = 24 };
+
+static const char *const categories[GROUP_COUNT] = {"#2166c0", "#e8751a", "#2a9d55", "#d1334a",
+                                                    "#8455c4", "#8a5a3c", "#e06cb8", "#12a5b5",
+                                                    "#a8a416", "#1b2a49", "#a0a6ad"};
+static const char *const ramp[GROUP_COUNT] = {"#2c1e6b", "#2f3f94", "#2762a8", "#1f83a8",
+                                              "#23a09b", "#45b67c", "#84c455", "#c4c437",
+                                              "#eda92b", "#e8702a", "#c9302c"};
+
+/* False if some values had to share the last group. */
+static bool group_by_text(const Subject *subject, Column column, Colouring *colouring) {
+    Text values[OTHERS];
+    uint8_t count = 0;
+    bool all_apart = true;
+    for (Index row = 0; row < subject->stream.sites.count; row++) {
+        const Text field = row_field(subject_row(subject, row), column);
+        uint8_t group = 0;
+        while (group < count && !texts_equal(values[group], field))
+            group++;
+        if (group == count && count < OTHERS) {
+            values[count++] = field;
+            buffer_format(&colouring->legend, "%.*s\n", (int)field.size, field.bytes);
+        }
+        all_apart &= group < OTHERS;
+        colouring->group[row] = group;
+    }
+    buffer_add_string(&colouring->legend, all_apart ? "" : "(others)\n");
+    return all_apart;
+}
+
+static void group_by_number(const Subject *subject, Column column, char decimal,
+                            Colouring *colouring) {
+    const Index count = subject->stream.sites.count;
+    double *halves = NEW(double, count), low = DBL_MAX, high = -DBL_MAX;
+    Buffer scratch = {0};
+    for (Index row = 0; row < count; row++) {
+        double value = 0;
+        bool grouped = false;
+        scratch.size = 0;
+        halves[row] = add_coordinate(&scratch, row_field(subject_row(subject, row), column),
+                                     decimal, &value, &grouped)
+                          ? 0
+                          : value / 2;
+        low = MIN(low, halves[row]);
+        high = MAX(high, halves[row]);
+    }
+    for (Index row = 0; row < count; row++)
+        colouring->group[row] =
+            (uint8_t)(high > low ? (halves[row] - low) / (high - low) * OTHERS + 0.5 : 0);
+    colouring->colours = ramp;
+    colouring->legend.size = 0;
+    for (int group = 0; group < GROUP_COUNT; group++)
+        buffer_format(&colouring->legend, "%.7g\n", 2 * (low + (high - low) / OTHERS * group));
+    buffer_release(&scratch);
+    release(halves);
+}
+
+Colouring colour_by(Subject *subject, Column column) {
+    Colouring colouring = {NEW(uint8_t, subject->stream.sites.count), categories, {0}};
+    index_rows(subject);
+    if (group_by_text(subject, column, &colouring))
+        return colouring;
+    Index bad_row;
+    const char decimal = column_decimal(subject, column, &bad_row);
+    if (decimal)
+        group_by_number(subject, column, decimal, &colouring);
+    return colouring;
+}
+
+void add_legend(Buffer *out, const Colouring *colouring, double left) {
+    Buffer scratch = {0};
+    Text lines = buffer_text(&colouring->legend);
+    buffer_format(
+        out, "<g class=\"legend\" transform=\"translate(%d)\" font-size=\"12\" fill=\"#1f2933\">\n",
+        (int)left);
+    for (int group = 0; lines.size; group++) {
+        const Text label = unescaped(text_cut(&lines, '\n'), &scratch);
+        const Text shown = {label.bytes,
+                            utf8_valid_prefix((Text){label.bytes, MIN(label.size, LONGEST_LABEL)})};
+        buffer_format(out,
+                      "<circle cx=\"12\" cy=\"%d\" r=\"5\" fill=\"%s\"/><text x=\"24\" y=\"%d\">",
+                      20 + 18 * group, colouring->colours[group], 24 + 18 * group);
+        add_xml_text(out, shown);
+        buffer_format(out, "%s</text>\n", shown.size < label.size ? "..." : "");
+    }
+    buffer_add_string(out, "</g>\n");
+    buffer_release(&scratch);
+}

@@ -1,0 +1,19 @@
+/* Colours for points, from one of their columns. */
+#ifndef IO_DRAW_COLOURING_H
+#define IO_DRAW_COLOURING_H
+
+#include "io/draw/canvas.h"
+#include "io/export/subject.h"
+
+typedef struct {
+    uint8_t *group; /* for each row */
+    const char *const *colours;
+    Buffer legend; /* one escaped line for each group in use */
+} Colouring;
+
+/* Numbers with many values get a ramp; anything else a colour for each of its first ten values. */
+Colouring colour_by(Subject *subject, Column column);
+
+void add_legend(Buffer *out, const Colouring *colouring, double left);
+
+#endif

@@ -1,0 +1,112 @@
+#include "io/draw/picture.h"
+
+#include "base/memory.h"
+#include "io/draw/colouring.h"
+
+#include <math.h>
+
+enum { LEGEND_WIDTH = 190, LEGEND_HEIGHT = 220 };
+
+typedef struct {
+    const Sites *sites;
+    const uint8_t *group;
+} Dots;
+
+static Box common_bounds(const Subject *layers, size_t count) {
+    Box all = {{0, 0}, {1, 1}}, one;
+    for (size_t i = 0, found = 0; i < count; i++)
+        if (structure_bounds(&layers[i].stream, &one))
+            all = found++ ? box_union(all, one) : one;
+    return all;
+}
+
+static Index count_shown(const Canvas *canvas, const Sites *sites) {
+    Index shown = 0;
+    for (Index row = 0; row < sites->count; row++)
+        shown += canvas_shows(canvas, canvas_pixel(canvas, sites->at[row]));
+    return shown;
+}
+
+static double spacing_of(const Canvas *canvas, const Sites *sites) {
+    return sqrt(canvas->width * canvas->height / (count_shown(canvas, sites) + 1.0));
+}
+
+static void paint_dots(Canvas *canvas, const void *context) {
+    const Dots *dots = context;
+    for (Index row = 0; row < dots->sites->count; row++)
+        canvas_dot(canvas, dots->sites->at[row], dots->group ? dots->group[row] : 0);
+}
+
+static void draw_points(Canvas *canvas, const Sites *sites, const Colouring *colouring) {
+    const double radius =
+        MAX(MIN(spacing_of(canvas, sites) / (colouring ? 6 : 12), colouring ? 4.5 : 2.8), 0.5);
+    const Pen pen = {"#1f2933", radius, 1, 1, colouring ? colouring->colours : NULL};
+    canvas_stroke(canvas, "points", pen, paint_dots,
+                  &(Dots){sites, colouring ? colouring->group : NULL});
+}
+
+/* Returns how many points in sight got no label. */
+static Index draw_labels(const Canvas *canvas, const Subject *layer) {
+    const Sites *sites = &layer->stream.sites;
+    const Index shown = count_shown(canvas, sites);
+    if (shown > MOST_LABELS)
+        return shown;
+    buffer_add_string(canvas->out, "<g class=\"labels\" font-size=\"11\" fill=\"#1f2933\">\n");
+    for (Index row = 0; row < sites->count; row++) {
+        const Point p = canvas_pixel(canvas, sites->at[row]);
+        if (!canvas_shows(canvas, p) || (layer->reader->repeats && layer->reader->repeats[row]))
+            continue;
+        const bool near_edge = p.x > canvas->width - 40;
+        buffer_format(canvas->out, "<text x=\"%d\" y=\"%d\"%s>%u</text>\n",
+                      (int)p.x + (near_edge ? -5 : 5), (int)p.y + (p.y < 15 ? 14 : -4),
+                      near_edge ? " text-anchor=\"end\"" : "", row);
+    }
+    buffer_add_string(canvas->out, "</g>\n");
+    return 0;
+}
+
+static bool same_sites(const Sites *a, const Sites *b) {
+    return a->count == b->count && (!a->count || !memcmp(a->at, b->at, a->count * sizeof(Point)));
+}
+
+static void add_opening(const Canvas *canvas, bool with_legend) {
+    const int width = (int)canvas->width + (with_legend ? LEGEND_WIDTH : 0),
+              height = MAX((int)canvas->height, with_legend ? LEGEND_HEIGHT : 0);
+    buffer_format(canvas->out,
+                  "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%d\" height=\"%d\" "
+                  "viewBox=\"0 0 %d %d\" font-family=\"sans-serif\" stroke-linecap=\"round\">\n"
+                  "<rect width=\"100%%\" height=\"100%%\" fill=\"#fff\"/>\n<svg width=\"%d\" "
+                  "height=\"%d\">\n",
+                  width, height, width, height, (int)canvas->width, (int)canvas->height);
+}
+
+Omissions draw_picture(Buffer *out, Subject *layers, size_t count, PictureOptions options) {
+    Canvas canvas = canvas_new(out, options.view ? *options.view : common_bounds(layers, count),
+                               options.size, options.view ? 0 : MIN(20, options.size / 16));
+    Subject *top = &layers[count - 1];
+    Colouring colouring = {0};
+    Omissions omissions = {0};
+    if (options.colour_column)
+        colouring =
+            colour_by(top, rows_find_column(&top->reader->rows, text_of(options.colour_column),
+                                            top->reader->input->name));
+    add_opening(&canvas, colouring.group);
+    for (size_t i = 0; i < count; i++)
+        draw_structure(&canvas, &layers[i].stream, spacing_of(&canvas, &layers[i].stream.sites));
+    for (Subject *layer = layers; layer <= top; layer++)
+        if (layer == top || !same_sites(&layer->stream.sites, &layer[1].stream.sites))
+            draw_points(&canvas, &layer->stream.sites,
+                        layer == top && colouring.group ? &colouring : NULL);
+    if (options.labels)
+        omissions.unlabelled = draw_labels(&canvas, top);
+    buffer_add_string(out, "</svg>\n");
+    if (colouring.group)
+        add_legend(out, &colouring, canvas.width);
+    if ((omissions.merged = canvas.merged) != 0)
+        buffer_format(out, "<desc>%llu small marks are merged into pixels.</desc>\n",
+                      (unsigned long long)canvas.merged);
+    buffer_add_string(out, "</svg>\n");
+    release(colouring.group);
+    buffer_release(&colouring.legend);
+    return omissions;
+}

@@ -1,0 +1,115 @@
+/* CSV and TSV, and WKT as GIS programs take it with properties: in the first column of a CSV. */
+#include "io/export/export.h"
+#include "io/points/numerals.h"
+
+typedef struct {
+    const Part *part;
+    char delimiter;
+    bool with_wkt;
+    size_t figure_count;
+} Listing;
+
+/* Spreadsheets run what starts like this, whatever its quotes. A negative number is just that. */
+static bool is_formula(Text text) {
+    const Text trimmed = text_trimmed(text);
+    if (text.size && (*text.bytes == '\t' || *text.bytes == '\r'))
+        return true;
+    return trimmed.size && strchr("=+-@", *trimmed.bytes) &&
+           (*trimmed.bytes != '-' || !is_numeral(trimmed));
+}
+
+static void add_text(Buffer *out, Text text, char delimiter) {
+    bool quote = text_trimmed(text).size != text.size;
+    for (size_t i = 0; i < text.size; i++)
+        quote |= text.bytes[i] == delimiter || text.bytes[i] == '"' || text.bytes[i] == ';' ||
+                 (unsigned char)text.bytes[i] < ' ';
+    char *next = buffer_room(out, 2 * text.size + 3);
+    if (quote)
+        *next++ = '"';
+    if (is_formula(text))
+        *next++ = '\'';
+    for (size_t i = 0; i < text.size; i++)
+        if ((*next++ = text.bytes[i]) == '"')
+            *next++ = '"';
+    if (quote)
+        *next++ = '"';
+    buffer_end_at(out, next);
+}
+
+static void add_wkt(Buffer *out, const Part *part, const Item *item) {
+    static const char *const names[] = {
+        [SHAPE_POINT] = "\"POINT", [SHAPE_LINE] = "\"LINESTRING", [SHAPE_POLYGON] = "\"POLYGON"};
+    buffer_add_string(out, names[item->shape]);
+    buffer_add_string(out, part->subject->z == NO_INDEX ? " (" : " Z (");
+    buffer_add_string(out, item->shape == SHAPE_POLYGON ? "(" : "");
+    add_corners(out, part, item, (CornerStyle){"", "", ' '});
+    buffer_add_string(out, item->shape == SHAPE_POLYGON ? "))\"" : ")\"");
+}
+
+/* Each field is followed by a delimiter, and the last of these becomes the line end. */
+static void add_line(Buffer *out, const Listing *listing, const Item *item, Buffer *scratch) {
+    const Part *part = listing->part;
+    if (listing->with_wkt) {
+        add_wkt(out, part, item);
+        buffer_add_char(out, listing->delimiter);
+    }
+    for (size_t i = 0; i < listing->figure_count; i++) {
+        buffer_add_scaled(out, item->figures[i]);
+        buffer_add_char(out, listing->delimiter);
+    }
+    if (part->are_rows && !listing->with_wkt) {
+        add_position(out, part->subject, item->rows[0], listing->delimiter);
+        buffer_add_char(out, listing->delimiter);
+    }
+    if (part->are_rows) {
+        Text rest = subject_row(part->subject, item->rows[0]);
+        text_cut(&rest, '\t');
+        for (Index i = 0; i < part->subject->reader->rows.attribute_count; i++) {
+            add_text(out, unescaped(text_cut(&rest, '\t'), scratch), listing->delimiter);
+            buffer_add_char(out, listing->delimiter);
+        }
+    }
+    out->bytes[out->size - 1] = '\n';
+}
+
+static void print_lines(const void *context, Slice slice, Buffer *out) {
+    const Listing *listing = context;
+    Buffer scratch = {0};
+    for (size_t i = slice.lo; i < slice.hi; i++) {
+        Item item;
+        listing->part->describe(listing->part, i, &item);
+        add_line(out, listing, &item, &scratch);
+    }
+    buffer_release(&scratch);
+}
+
+static void add_header(Buffer *out, const Listing *listing) {
+    const Part *part = listing->part;
+    Buffer own = {0};
+    buffer_format(&own, "%s%s%s%s", listing->with_wkt ? "WKT," : "", part->figure_names,
+                  listing->figure_count ? "," : "",
+                  part->are_rows && !listing->with_wkt ? "x,y," : "");
+    for (size_t i = 0; i < own.size; i++)
+        buffer_add_char(out, (char)(own.bytes[i] == ',' ? listing->delimiter : own.bytes[i]));
+    Buffer names = distinct_names(part->subject, own.bytes);
+    for (Text rest = buffer_text(&names); part->are_rows && rest.size;) {
+        add_text(out, text_cut(&rest, '\0'), listing->delimiter);
+        buffer_add_char(out, listing->delimiter);
+    }
+    out->bytes[out->size - 1] = '\n';
+    buffer_release(&names);
+    buffer_release(&own);
+}
+
+void write_delimited(Output *output, const Part *part, char delimiter, bool with_wkt) {
+    Listing listing = {part, delimiter, with_wkt, 0};
+    Part numbered = *part;
+    if (with_wkt && !*part->figure_names) { /* GDAL takes a single column for no CSV */
+        numbered.figure_names = "point";
+        listing.part = &numbered;
+    }
+    const Text names = text_of(listing.part->figure_names);
+    listing.figure_count = text_count(names, ',') + (names.size != 0);
+    add_header(&output->pending, &listing);
+    output_slices(output, part->count, print_lines, &listing);
+}

@@ -1,0 +1,104 @@
+#include "measure/measures.h"
+
+#include "base/memory.h"
+#include "base/sites.h"
+#include "base/union_find.h"
+#include "exact/dyadic.h"
+#include "exact/lengths.h"
+
+#include <math.h>
+
+/* Twice the area of abc. Slivers are computed exactly, since rounding would lose all their digits.
+ */
+static Scaled doubled_area(Point a, Point b, Point c) {
+    const double left = (b.x - a.x) * (c.y - a.y), right = (b.y - a.y) * (c.x - a.x);
+    if (is_trusty_square(fabs(left - right)) && fabs(left - right) > 0x1p-4 * fabs(left))
+        return plain(left - right);
+    DyadicVector u, v;
+    Dyadic cross;
+    dyadic_vector(&u, a, b);
+    dyadic_vector(&v, a, c);
+    dyadic_cross(&cross, &u, &v);
+    Scaled area;
+    area.mantissa = dyadic_round(&cross, &area.exponent);
+    return area;
+}
+
+Scaled hull_area(const Point *at, const Triangulation *dt) {
+    Scaled area = plain(0);
+    for (Index i = 2; i < dt->hull_count; i++)
+        area =
+            scaled_sum(area, doubled_area(at[dt->hull[0]], at[dt->hull[i - 1]], at[dt->hull[i]]));
+    return (Scaled){area.mantissa, area.exponent - 1};
+}
+
+double least_angle(const Point *at, const Triangulation *dt) {
+    double least_sine = 1;
+    for (const Triangle *t = dt->triangles; t < dt->triangles + dt->triangle_count; t++) {
+        Point a = at[t->a], b = at[t->b], c = at[t->c]; /* a is to face the shortest side */
+        if (length_key(a, c) < length_key(b, c))
+            SWAP(Point, a, b);
+        if (length_key(a, b) < length_key(b, c))
+            SWAP(Point, a, c);
+        const Scaled ab = distance_between(a, b), ac = distance_between(a, c);
+        const double sine = fabs(scaled_ratio(
+            doubled_area(b, c, a), (Scaled){ab.mantissa * ac.mantissa, ab.exponent + ac.exponent}));
+        least_sine = sine < least_sine ? sine : least_sine;
+    }
+    return asin(least_sine) * (180 / 3.14159265358979323846);
+}
+
+GraphMeasures measure_graph(const Sites *sites, const Graph *graph) {
+    GraphMeasures measures = {.components = vertex_count(sites)};
+    Index *degree = NEW_ZEROED(Index, sites->count);
+    SetLink *sets = sets_new(sites->count);
+    LengthKey least = UINT64_MAX, most = 0;
+    for (size_t i = 0; i < graph->count; i++) {
+        const Edge edge = graph->edges[i];
+        const Scaled length = distance_between(sites->at[edge.a], sites->at[edge.b]);
+        const LengthKey key = length_key(sites->at[edge.a], sites->at[edge.b]);
+        measures.total = scaled_sum(measures.total, length);
+        measures.shortest = key < least ? length : measures.shortest;
+        measures.longest = key > most ? length : measures.longest;
+        least = MIN(least, key);
+        most = MAX(most, key);
+        degree[edge.a]++;
+        degree[edge.b]++;
+        measures.most_degree = MAX(measures.most_degree, MAX(degree[edge.a], degree[edge.b]));
+        measures.components -= sets_join(sets, edge.a, edge.b);
+    }
+    release(degree);
+    release(sets);
+    return measures;
+}
+
+Ancestry tree_ancestry(const Tree *tree) {
+    const size_t refs = (size_t)tree->leaf_count + tree->node_count;
+    const Ancestry ancestry = {new_unset_indices(refs), NEW_ZEROED(Index, refs)};
+    Children children = tree_children(tree);
+    for (Index node = 0; node < tree->node_count; node++)
+        for (Index k = children.start[node]; k < children.start[node + 1]; k++) {
+            ancestry.parent[children.refs[k]] = node;
+            ancestry.depth[children.refs[k]] = ancestry.depth[tree->leaf_count + node] + 1;
+        }
+    children_release(&children);
+    return ancestry;
+}
+
+void ancestry_release(Ancestry *ancestry) {
+    release(ancestry->parent);
+    release(ancestry->depth);
+}
+
+Box *ref_boxes(const Sites *sites, const Tree *tree) {
+    Point *leaves = gather_points(sites->at, tree->order, tree->leaf_count);
+    Children children = tree_children(tree);
+    Box *boxes = memory_resize(tree_boxes(tree, &children, leaves),
+                               (size_t)tree->leaf_count + tree->node_count, sizeof(Box));
+    memmove(boxes + tree->leaf_count, boxes, tree->node_count * sizeof *boxes);
+    for (Index i = 0; i < tree->leaf_count; i++)
+        boxes[i] = box_of_point(leaves[i]);
+    children_release(&children);
+    release(leaves);
+    return boxes;
+}

@@ -1,0 +1,99 @@
+#include "measure/tiles.h"
+
+#include "base/memory.h"
+#include "exact/squares.h"
+#include "measure/measures.h"
+
+#include <math.h>
+
+/* A square that a walk through splits has yet to visit. */
+typedef struct {
+    Ref content;
+    Point corner;
+    Level level;
+} Waiting;
+
+static double clamped(double value) {
+    return MAX(MIN(value, DBL_MAX), -DBL_MAX) + 0.0;
+}
+
+/* x + unit * 2^level, in halves so that the greatest squares do not overflow on the way. */
+static double moved(double x, double unit, Level level) {
+    const double side = ldexp(unit, level);
+    return isfinite(side) ? clamped(x + side)
+                          : clamped(clamped(x + ldexp(unit, level - 1)) + ldexp(unit, level - 1));
+}
+
+static double aligned(double x, Level level) {
+    if (x == 0 || ilogb(x) - 52 >= level)
+        return x;
+    return clamped(ldexp(ilogb(x) < level ? -(x < 0) : floor(ldexp(x, -level)), level));
+}
+
+Box square_from(Point corner, double unit, Level level) {
+    return (Box){corner, {moved(corner.x, unit, level), moved(corner.y, unit, level)}};
+}
+
+Box aligned_square(Point p, Level level) {
+    return square_from((Point){aligned(p.x, level), aligned(p.y, level)}, 1, level);
+}
+
+Box node_square(Box points, Level level) {
+    const double half = clamped(ldexp(1, level - 1));
+    return square_level(points.low, points.high) == ACROSS_AXIS
+               ? (Box){{-half, -half}, {half, half}}
+               : aligned_square(points.low, level);
+}
+
+Tiles quadtree_tiles(const Sites *sites, const Tree *tree) {
+    const Tiles tiles = {NEW(Tile, tree->node_count), tree->node_count, 1, true};
+    Box *boxes = ref_boxes(sites, tree);
+    for (Index i = 0; i < tree->node_count; i++) {
+        const Node node = tree->nodes[i];
+        tiles.tiles[i] = (Tile){node_square(boxes[tree->leaf_count + i], node.level), node.level,
+                                node.hi - node.lo};
+    }
+    release(boxes);
+    return tiles;
+}
+
+/* Adds the leaves under one split square, and moves past its splits. */
+static void add_leaves(Tiles *tiles, const Tree *tree, const Split **split, Waiting root) {
+    Waiting *waiting = NULL;
+    size_t count = 0;
+    PUSH(waiting, count, root);
+    while (count) {
+        const Waiting square = waiting[--count];
+        const Box box = square_from(square.corner, tiles->unit, square.level);
+        if (square.content != SPLIT_SQUARE) {
+            const Node span =
+                square.content == EMPTY_SQUARE ? (Node){0} : tree_span(tree, square.content);
+            PUSH(tiles->tiles, tiles->count, (Tile){box, square.level, span.hi - span.lo});
+            continue;
+        }
+        const Point middle = square_from(square.corner, tiles->unit, square.level - 1).high;
+        for (int quadrant = 3; quadrant >= 0; quadrant--)
+            PUSH(waiting, count,
+                 (Waiting){(*split)->quadrants[quadrant],
+                           {quadrant & EAST ? middle.x : box.low.x,
+                            quadrant & NORTH ? middle.y : box.low.y},
+                           square.level - 1});
+        ++*split;
+    }
+    release(waiting);
+}
+
+Tiles cluster_tiles(const Sites *sites, const Tree *tree, const ClusterSquares *squares) {
+    Tiles tiles = {.unit = 1};
+    Box *boxes = ref_boxes(sites, tree);
+    const Split *split = squares->splits;
+    for (Index i = 0; i < tree->node_count; i++) {
+        const Level level = tree->nodes[i].level;
+        add_leaves(&tiles, tree, &split,
+                   (Waiting){SPLIT_SQUARE,
+                             aligned_square(boxes[tree->leaf_count + i].low, level).low,
+                             level + 1});
+    }
+    release(boxes);
+    return tiles;
+}

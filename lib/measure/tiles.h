@@ -1,0 +1,35 @@
+/* The squares of any kind of quadtree, with corners rounded to doubles, for drawing and export. */
+#ifndef MEASURE_TILES_H
+#define MEASURE_TILES_H
+
+#include "quadtree/cluster_quadtree.h"
+
+/* The side is unit * 2^level, where the unit is the list's. */
+typedef struct {
+    Box box;
+    Level level;
+    Index count; /* of what it holds */
+} Tile;
+
+typedef struct {
+    Tile *tiles;
+    size_t count;
+    double unit;
+    bool quartered; /* each tile stands for its four quadrants too */
+} Tiles;
+
+/* The square with this low corner, or the aligned square around a point. */
+Box square_from(Point corner, double unit, Level level);
+Box aligned_square(Point p, Level level);
+
+/* The square of a compressed quadtree's node, which is centred on the origin if the box needs it.
+ */
+Box node_square(Box points, Level level);
+
+/* The nodes. */
+Tiles quadtree_tiles(const Sites *sites, const Tree *tree);
+
+/* The leaves of each cluster's quadtree. */
+Tiles cluster_tiles(const Sites *sites, const Tree *tree, const ClusterSquares *squares);
+
+#endif

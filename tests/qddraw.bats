@@ -1,0 +1,47 @@
+load helpers
+
+# The marks of one group of a picture.
+group() { sed -n "/<g class=\"$1\"/,/^<\/g>/p"; }
+
+@test "each kind is drawn as its structure" {
+    for step in dt:triangles dt:hull ct:clusters cq:cells qt:cells wspd:pairs wspd:sides emst:edges; do
+        six_points | "to_${step%:*}" | qddraw | group "${step#*:}" > marks
+        grep -qE '^<(path|rect|circle)' marks
+    done
+}
+
+@test "y points up, at any scale and distance" {
+    for corners in '0 0\n1 0\n0 1' '0 0\n5e-324 0\n0 5e-324' '-1e308 -1e308\n1e308 -1e308\n-1e308 1e308' \
+        '1e15 1e15\n1000000000000001 1e15\n1e15 1000000000000001'; do
+        contains "$(printf %b "$corners" | pts2dt | qddraw | group points)" 'd="M20 780h.01M780 780h.01M20 20h.01"'
+    done
+}
+
+@test "--box zooms and clips, and --size sets the longer side" {
+    printf '%s\n' '0 1' '1e300 1' | to_emst | qddraw --box 0,0,4,2 --size 100 > got
+    contains "$(head -n 1 got)" 'width="100" height="50"'
+    contains "$(group edges < got)" 'd="M0 25L116 25"'
+    misused 'a width and a height' qddraw --box 0,0,0,1
+}
+
+@test "several files are layers, in their order" {
+    six_points | pts2dt > six.dt
+    dt2emst six.dt | qddraw six.dt - --labels > got
+    equal "$(sed -n 's/^<g class="\([a-z]*\)".*/\1/p' got | tr '\n' ' ')" 'triangles hull edges points labels '
+    equal "$(group labels < got | grep -c '<text')" 5
+}
+
+@test "--color has a legend in which text stays text" {
+    printf 'x,y,k\n0,0,<b>&\n1,1,"\001"\n' | pts2dt | qddraw --color k > got
+    contains "$(group legend < got)" '>&#60;b&#62;&#38;</text>'
+    contains "$(group legend < got)" '>�</text>'
+    equal "$(group points < got | grep -c '^<path')" 2
+    contains "$(qdgen grid 400 | pts2dt | qddraw --color y | group legend)" '>9.5</text>'
+}
+
+@test "many small marks are merged, and that is said" {
+    qdgen uniform 60000 | pts2dt | qddraw --size 200 --labels > got 2> said
+    contains "$(cat said)" 'small marks into pixels'
+    contains "$(cat said)" 'no labels'
+    [ "$(wc -c < got)" -lt 2000000 ]
+}

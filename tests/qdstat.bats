@@ -1,0 +1,20 @@
+load helpers
+
+summary() { qdstat | tr '\n' '|'; }
+
+@test "qdstat describes a triangulation" {
+    equal "$(printf '%s\n' '0 0' '4 0' '0 3' '0 0' | pts2dt | summary)" \
+        'kind dt|points 4|vertices 3|duplicates 1|attributes 0|min_x 0|min_y 0|max_x 4|max_y 3|triangles 1|hull_points 3|hull_area 6|least_angle 36.8699|edges 3|weight 12|shortest_edge 3|longest_edge 5|max_degree 2|'
+}
+
+@test "qdstat describes the other kinds" {
+    contains "$(six_points | to_ct | summary)" 'kind ct|c 8|'
+    contains "$(six_points | to_cq | summary)" '|clusters 2|depth 2|cells 8|min_level -2|max_level 2|'
+    contains "$(six_points | to_wspd | summary)" '|pairs 7|pairs_per_point 1.4|'
+    contains "$(qdgen grid 100 | to_emst | summary)" '|edges 99|weight 99|'
+}
+
+@test "figures beyond the range of doubles are right" {
+    contains "$(printf '%s\n' '0 0' '2e200 0' '0 3e200' | pts2dt | summary)" '|hull_area 3e400|least_angle 33.6901|'
+    contains "$(printf '%s\n' '0 0' '2e-200 0' '0 3e-200' | pts2dt | summary)" '|hull_area 3e-400|least_angle 33.6901|'
+}
