@@ -1,10 +1,17 @@
-# make          build the tools into build/bin
-# make test     run the tests; they need Bats
-# make lint     run the linters; .ci/run installs them
+# make            build the tools into build/bin
+# make test       run the tests; they need Bats
+# make install    also uninstall; both honour PREFIX and DESTDIR
+# make dist       a source tarball, in build/
+# make bench      see tests/bench/run
+# make fuzz       run libFuzzer on every reader for FUZZ_SECONDS; needs clang
+# make lint       run the linters; .ci/run installs them
 #
-# BUILD names another build folder, SANITIZE a list for -fsanitize, and PORTABLE=1 leaves out
-# everything beyond C11 and POSIX.
+# CC, CFLAGS, CPPFLAGS and LDFLAGS are honoured. BUILD names another build folder, SANITIZE a list
+# for -fsanitize, and PORTABLE=1 leaves out everything beyond C11 and POSIX.
 
+VERSION := $(shell sed -n 's/^.define VERSION "\(.*\)"/\1/p' lib/cli/cli.c)
+PREFIX ?= /usr/local
+FUZZ_SECONDS ?= 300
 BUILD ?= build
 CFLAGS ?= -O2
 BATS ?= bats
@@ -24,13 +31,13 @@ LIB_SOURCES := $(sort $(wildcard lib/*/*.c lib/*/*/*.c))
 TOOL_SOURCES := $(sort $(wildcard cmd/*.c))
 TEST_SOURCES := $(sort $(wildcard tests/*/*.c))
 HEADERS := $(wildcard lib/*/*.h lib/*/*/*.h tests/*/*.h)
-SCRIPTS := .ci/run $(wildcard tests/*.bats tests/*.bash tests/bench/run examples/*.sh)
+SCRIPTS := .ci/run cmd/completion.bash $(wildcard tests/*.bats tests/*.bash tests/bench/run examples/*.sh)
 
 TOOLS := $(TOOL_SOURCES:cmd/%.c=%)
 LIBRARY := $(BUILD)/libquadrel.a
 PROPERTY_TESTS := $(patsubst tests/property/%.c,$(BUILD)/tests/%,$(wildcard tests/property/test_*.c))
 
-.PHONY: all test lint clean FORCE
+.PHONY: all test install uninstall dist bench fuzz lint clean FORCE
 .SECONDARY:
 .DELETE_ON_ERROR:
 
@@ -58,8 +65,58 @@ $(BUILD)/tests/test_%: $(BUILD)/obj/tests/property/test_%.o $(BUILD)/obj/tests/p
 	@mkdir -p $(@D)
 	$(LINK)
 
-test: all $(PROPERTY_TESTS)
+# An object before the library takes the place of the library's own pages.o.
+$(BUILD)/faulty/%: $(BUILD)/obj/cmd/%.o $(BUILD)/obj/tests/faults/failing_pages.o $(LIBRARY)
+	@mkdir -p $(@D)
+	$(LINK)
+
+EXERCISE := $(addprefix $(BUILD)/obj/tests/fuzz/,exercise.o tracked_pages.o) $(LIBRARY)
+
+$(BUILD)/tests/damage: $(BUILD)/obj/tests/fuzz/damage.o $(EXERCISE)
+	@mkdir -p $(@D)
+	$(LINK)
+
+$(BUILD)/fuzzer: $(EXERCISE)
+	$(LINK) -fsanitize=fuzzer
+
+test: all $(PROPERTY_TESTS) $(BUILD)/tests/damage $(TOOLS:%=$(BUILD)/faulty/%)
 	QUADREL_BUILD='$(abspath $(BUILD))' QUADREL_SANITIZE='$(SANITIZE)' $(BATS) $(TESTS)
+
+bench: all
+	PATH='$(abspath $(BUILD))/bin':"$$PATH" tests/bench/run
+
+fuzz:
+	$(MAKE) CC=clang CFLAGS=-O1 SANITIZE=fuzzer-no-link,address,undefined BUILD=$(BUILD)/fuzz $(BUILD)/fuzz/fuzzer
+	@mkdir -p $(BUILD)/fuzz/corpus
+	$(BUILD)/fuzz/fuzzer -max_total_time=$(FUZZ_SECONDS) -timeout=10 -artifact_prefix=$(BUILD)/fuzz/ \
+		$(BUILD)/fuzz/corpus tests/saved tests/points tests/fuzz/regressions
+
+BIN = $(DESTDIR)$(PREFIX)/bin
+MAN = $(DESTDIR)$(PREFIX)/share/man
+DOC = $(DESTDIR)$(PREFIX)/share/doc/quadrel
+COMPLETIONS = $(DESTDIR)$(PREFIX)/share/bash-completion/completions
+
+install: all
+	install -d "$(BIN)" "$(MAN)/man1" "$(MAN)/man7" "$(DOC)/formats" "$(COMPLETIONS)"
+	install -m 755 $(TOOLS:%=$(BUILD)/bin/%) "$(BIN)"
+	install -m 644 man/*.1 "$(MAN)/man1"
+	install -m 644 man/*.7 "$(MAN)/man7"
+	install -m 644 formats/*.md "$(DOC)/formats"
+	{ cat cmd/completion.bash; echo 'complete -o default -F _quadrel $(TOOLS)'; } > $(BUILD)/completion
+	for tool in $(TOOLS); do install -m 644 $(BUILD)/completion "$(COMPLETIONS)/$$tool" || exit; done
+
+uninstall:
+	for tool in $(TOOLS); do rm -f "$(BIN)/$$tool" "$(MAN)/man1/$$tool.1" "$(COMPLETIONS)/$$tool"; done
+	for page in $(notdir $(wildcard man/*.7)); do rm -f "$(MAN)/man7/$$page"; done
+	for page in formats/*.md; do rm -f "$(DOC)/$$page"; done
+	rmdir "$(DOC)/formats" "$(DOC)" 2> /dev/null || true
+
+dist:
+	rm -rf $(BUILD)/quadrel-$(VERSION)
+	mkdir -p $(BUILD)/quadrel-$(VERSION)
+	cp -R Makefile README.md cmd lib formats tests examples man .ci .clang-format .clang-tidy \
+		.shellcheckrc $(BUILD)/quadrel-$(VERSION)
+	cd $(BUILD) && tar -czf quadrel-$(VERSION).tar.gz quadrel-$(VERSION) && rm -r quadrel-$(VERSION)
 
 lint:
 	clang-format --dry-run --Werror $(LIB_SOURCES) $(TOOL_SOURCES) $(TEST_SOURCES) $(HEADERS)

@@ -4,3 +4,22 @@ load helpers
     qdgen clustered 2000 > points
     equal "$("$ROOT/examples/round-trip.sh" points)" same
 }
+
+@test "terrain.sh makes a mesh with heights" {
+    contains "$("$ROOT/examples/terrain.sh")" 'points 4000'
+    equal "$(awk '$1 == "v" && $4 > 110 && $4 < 161' terrain.obj | wc -l)" 4000
+}
+
+@test "cables.sh joins all sites" {
+    contains "$("$ROOT/examples/cables.sh")" '59 runs'
+    qdcheck cables.emst
+}
+
+@test "split-scan.sh keeps every return" {
+    equal "$("$ROOT/examples/split-scan.sh" | awk '$3 > 0 { sum += $3; parts++ } END { print parts, sum }')" '2 5000'
+}
+
+@test "pictures.sh draws the README's pictures" {
+    "$ROOT/examples/pictures.sh"
+    for picture in "$ROOT"/examples/pictures/*; do cmp "$picture" "$(basename "$picture")"; done
+}

@@ -37,7 +37,7 @@ load helpers
 }
 
 @test "pts2dt names the line of a bad number" {
-    printf '0 0\n1 nan\n' | refuses "stdin:2: " pts2dt
+    printf '0 0\n1 nan\n' | refuses "stdin:2: column 2: 'nan' is not a number" pts2dt
     printf '0 0\n\n1 0x1p3\n' | refuses "'0x1p3' is not a number" pts2dt
     printf '0 0\n1e309 1\n' | refuses "'1e309' is too large" pts2dt
 }

@@ -16,5 +16,9 @@ same_for_any_threads() {
         same_for_any_threads stream "$stage"
     done
     same_for_any_threads stream dtsplit --box -1,0,50,50
+    cp stream copy
+    same_for_any_threads copy qdexport --to geojson --part points
+    same_for_any_threads stream dt2emst
+    same_for_any_threads stream pts2qt
     same_for_any_threads stream qdcheck
 }
