@@ -3,10 +3,11 @@
 #include "emst/boruvka.h"
 #include "io/stream/sections.h"
 
-static const char *separation;
+static const char *separation, *with_dt;
 
 static const Option options[] = {
     {'c', "separation", "C", "a cluster is C diagonals from the rest (default 8)", &separation},
+    {0, "with-dt", NULL, "append the triangulation, for ct2cq --method paper", &with_dt},
     {0}};
 
 static const Tool tool = {.name = "dt2ct",
@@ -29,7 +30,8 @@ int main(int argc, char **argv) {
     Fault fault;
     if (!triangulation_tree(&sites, &dt, &spanning, &fault))
         reader_refuse(&reader, &fault);
-    triangulation_release(&dt);
+    if (!with_dt)
+        triangulation_release(&dt);
 
     phase("clustering");
     const Tree clusters = cluster_tree(&sites, &spanning, params.c);
@@ -37,6 +39,8 @@ int main(int argc, char **argv) {
 
     phase("writing");
     write_tree(cli_output(), KIND_CT, &clusters);
+    if (with_dt)
+        write_triangulation(cli_output(), &dt);
     write_end(cli_output());
     cli_finish();
 }

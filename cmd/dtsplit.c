@@ -3,8 +3,9 @@
 #include "delaunay/split.h"
 #include "io/stream/selection.h"
 #include "io/stream/stream.h"
+#include "paper/hereditary.h"
 
-static const char *keep_path, *box, *where, *invert, *rest_path, *ids;
+static const char *keep_path, *box, *where, *invert, *rest_path, *ids, *method;
 
 static const Option options[] = {
     {0, "keep", "FILE", "select the points whose numbers FILE lists", &keep_path},
@@ -13,6 +14,7 @@ static const Option options[] = {
     {0, "invert", NULL, "keep the points that are not selected", &invert},
     {0, "rest", "FILE", "also triangulate the other points, into FILE", &rest_path},
     {0, "ids", NULL, "add each row's old number, as source_row", &ids},
+    METHOD_OPTION(method),
     {0}};
 
 static const Tool tool = {
@@ -28,8 +30,8 @@ static void check_usage(void) {
         box_argument("--box", box);
     if (where && !strchr(where, '='))
         usage_error("--where must be COLUMN=VALUE, not %s", quoted(text_of(where)).string);
-    if (keep_path && !strcmp(keep_path, "-") && (!cli_operand(0) || !strcmp(cli_operand(0), "-")))
-        usage_error("the list and the stream cannot both come from standard input");
+    require_one_stdin(keep_path, "the list");
+    is_paper_method(method);
 }
 
 static bool *select_rows(const Reader *reader, const Sites *sites) {
@@ -54,18 +56,28 @@ static void complement(bool *keep, Index count) {
         keep[row] = !keep[row];
 }
 
-static void write_subset(Output *output, const Reader *reader, const Stream *whole,
-                         const bool *keep) {
+static Triangulation triangulate_subset(const Reader *reader, Stream *whole, const Subset *subset) {
+    Triangulation dt;
+    Index reused = 0;
+    uint64_t steps = 0;
+    Fault fault;
+    const bool paper = is_paper_method(method);
+    if (paper && !whole->tree.order &&
+        !quadtree_of_triangulation(&whole->sites, &whole->dt, &whole->tree, &steps, &fault))
+        reader_refuse(reader, &fault);
+    if (!(paper ? delaunay_of_pruned(&whole->tree, subset, &dt, &steps, &fault)
+                : delaunay_of_subset(&whole->dt, subset, &dt, &reused, &fault)))
+        reader_refuse(reader, &fault);
+    report_count(paper ? "steps" : "triangles reused", paper ? steps : reused);
+    return dt;
+}
+
+static void write_subset(Output *output, const Reader *reader, Stream *whole, const bool *keep) {
     phase("splitting");
     Subset subset = subset_of(&whole->sites, keep);
-    Triangulation dt;
-    Index reused;
-    Fault fault;
-    if (!delaunay_of_subset(&whole->dt, &subset, &dt, &reused, &fault))
-        reader_refuse(reader, &fault);
+    Triangulation dt = triangulate_subset(reader, whole, &subset);
     report_count("points", subset.sites.count);
     report_count("triangles", dt.triangle_count);
-    report_count("triangles reused", reused);
 
     phase("writing");
     Rows rows = kept_rows(&reader->rows, keep, ids != NULL);
@@ -82,7 +94,7 @@ int main(int argc, char **argv) {
     check_usage();
     Output *output = cli_output(), *rest = rest_path ? open_output(rest_path) : NULL;
     Reader reader = cli_reader(KIND_BIT(KIND_DT));
-    const Stream whole = read_stream(&reader, true);
+    Stream whole = read_stream(&reader, true);
     bool *keep = select_rows(&reader, &whole.sites);
     if (invert)
         complement(keep, whole.sites.count);

@@ -9,7 +9,7 @@ static const Tool tool = {.name = "pts2dt",
 
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
-    Sequence vertices = cli_sorted_points(KIND_DT);
+    Sequence vertices = cli_sorted_points(KIND_DT, z_sort_sites);
 
     phase("triangulating");
     const Triangulation dt = delaunay_of_sorted(&vertices);

@@ -1,15 +1,45 @@
 #include "cli/points.h"
-#include "io/stream/sections.h"
+#include "io/stream/stream.h"
 #include "quadtree/compressed.h"
+
+static const char *guide_path;
+
+static const Option options[] = {
+    {0, "guide", "FILE", "the points are samples of the discs in this guide", &guide_path}, {0}};
 
 static const Tool tool = {.name = "pts2qt",
                           .summary = "Compute the compressed quadtree of points.",
                           .example = "qdgen uniform 1000 | pts2qt > points.qt",
+                          .options = options,
                           .shared_options = point_options};
+
+static Sequence sort_with_guide(Sites *samples) {
+    Input input = input_open(guide_path);
+    Reader reader = reader_open(&input, KIND_BIT(KIND_GUIDE));
+    const Stream guide = read_stream(&reader, false);
+    if (samples->count != guide.sites.count)
+        fail("%s: there are %u samples for the %u discs of %s", cli_input()->name, samples->count,
+             guide.sites.count, input.name);
+    const Index stray = find_stray_sample(&guide.sites, &guide.discs, samples);
+    if (stray != NO_INDEX)
+        REFUSE_ROW(&reader, "points", stray,
+                   "sample %u of %s, at %.17g %.17g, is outside this disc", stray,
+                   cli_input()->name, samples->at[stray].x, samples->at[stray].y);
+
+    phase("locating");
+    uint64_t steps = 0;
+    Sequence sorted = sort_by_guide(&guide.sites, &guide.tree, &guide.discs, samples, &steps);
+    drop_duplicates(&sorted, samples);
+    if (first_out_of_order(&sorted) < sorted.count)
+        REFUSE_ROW(&reader, "order", WHOLE_SECTION, "the centres are not in Z order");
+    report_count("steps", steps);
+    return sorted;
+}
 
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
-    Sequence vertices = cli_sorted_points(KIND_QT);
+    require_one_stdin(guide_path, "the guide");
+    Sequence vertices = cli_sorted_points(KIND_QT, guide_path ? sort_with_guide : z_sort_sites);
 
     phase("building");
     const Tree quadtree = quadtree_of_sorted(&vertices);

@@ -24,10 +24,7 @@ int main(int argc, char **argv) {
     write_tree(cli_output(), KIND_WSPD, &quadtree);
 
     phase("measuring");
-    Cells cells;
-    Fault fault;
-    if (!cells_of_quadtree(&sites, &quadtree, params.epsilon, &cells, &fault))
-        reader_refuse(&reader, &fault);
+    const Cells cells = checked_cells(&reader, &sites, &quadtree, params.epsilon);
 
     phase("pairing");
     report_count("pairs", write_decomposition(cli_output(), &cells));

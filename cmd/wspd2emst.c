@@ -3,13 +3,23 @@
 #include "cli/cli.h"
 #include "emst/from_pairs.h"
 #include "io/stream/sections.h"
+#include "paper/supergraph.h"
+
+static const char *method, *supergraph;
+
+static const Option options[] = {
+    METHOD_OPTION(method),
+    {0, "supergraph", NULL, "write the paper's graph H instead of the tree", &supergraph},
+    {0}};
 
 static const Tool tool = {
     .name = "wspd2emst",
     .summary = "Compute the Euclidean minimum spanning tree from well-separated pairs.",
-    .example = "qdgen rings 1000 | pts2qt | qt2wspd | wspd2emst"};
+    .example = "qdgen rings 1000 | pts2qt | qt2wspd | wspd2emst",
+    .options = options};
 
-static PairFile *file_pairs(Reader *reader, const Cells *cells) {
+static Graph by_buckets(Reader *reader, const Cells *cells) {
+    phase("filing pairs");
     PairFile *file = pair_file_new(cells);
     Pair *pairs;
     Fault fault;
@@ -19,32 +29,56 @@ static PairFile *file_pairs(Reader *reader, const Cells *cells) {
     reader_finish(reader);
     if (pair_file_uncovered(file))
         warn("the pairs do not cover all points, so the tree may not be minimal");
-    return file;
-}
-
-int main(int argc, char **argv) {
-    cli_start(&tool, argc, argv);
-    Reader reader = cli_reader(KIND_BIT(KIND_WSPD));
-    Sites sites = relay_sites(&reader, cli_output(), KIND_EMST, (Params){0});
-    const Tree quadtree = read_tree(&reader, &sites);
-    Cells cells;
-    Fault fault;
-    if (!cells_of_quadtree(&sites, &quadtree, reader.params.epsilon, &cells, &fault))
-        reader_refuse(&reader, &fault);
-    sites_release(&sites);
-
-    phase("filing pairs");
-    PairFile *file = file_pairs(&reader, &cells);
 
     phase("spanning");
     Graph tree;
     uint64_t solved;
     if (!tree_from_pairs(file, &tree, &solved, &fault))
-        reader_refuse(&reader, &fault);
+        reader_refuse(reader, &fault);
     report_count("closest-pair problems", solved);
+    return tree;
+}
+
+static Graph by_paper(Reader *reader, Cells *cells) {
+    const Graph pairs = read_covering_pairs(reader, cells);
+
+    phase("building the supergraph");
+    const Metric metric = {cells->leaves, cells->tree->order};
+    SupergraphCounts counts = {0};
+    cells_find_parents(cells);
+    KeyedGraph graph = build_supergraph(cells, &pairs, &counts);
+    report_count("pairs", pairs.count);
+    report_count("pairs kept", counts.kept_pairs);
+    report_count("k", counts.k);
+    report_count("supergraph edges", graph.count);
+
+    phase("spanning");
+    if (!supergraph)
+        graph = extract_tree(&metric, cells->tree->leaf_count, graph, &counts.steps);
+    if (!supergraph && graph.count + 1 < cells->tree->leaf_count)
+        REFUSE_ROW(reader, "pairs", WHOLE_SECTION, "the pairs do not connect all vertices");
+    report_count("steps", counts.steps);
+    return numbered_graph(&metric, graph.edges, graph.count);
+}
+
+int main(int argc, char **argv) {
+    cli_start(&tool, argc, argv);
+    const bool paper = is_paper_method(method);
+    if (supergraph && !paper)
+        usage_error("--supergraph needs --method paper");
+    Reader reader = cli_reader(KIND_BIT(KIND_WSPD));
+    if (paper && reader.params.epsilon > PAPER_EPSILON)
+        REFUSE_ROW(&reader, "params", WHOLE_SECTION,
+                   "the paper's method needs an epsilon of at most 0.06; use qt2wspd -e 0.06");
+    Sites sites =
+        relay_sites(&reader, cli_output(), supergraph ? KIND_GRAPH : KIND_EMST, (Params){0});
+    const Tree quadtree = read_tree(&reader, &sites);
+    Cells cells = checked_cells(&reader, &sites, &quadtree, reader.params.epsilon);
+    sites_release(&sites);
+    const Graph graph = paper ? by_paper(&reader, &cells) : by_buckets(&reader, &cells);
 
     phase("writing");
-    write_edges(cli_output(), &tree);
+    write_edges(cli_output(), &graph);
     write_end(cli_output());
     cli_finish();
 }

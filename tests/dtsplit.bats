@@ -44,7 +44,7 @@ classed() { qdgen "$1" 600 | awk '{ print $0, NR * NR % 7 % 3 }'; }
 
 @test "dtsplit reuses the triangles that stay" {
     qdgen grid 100 | pts2dt > grid.dt
-    equal "$(reported 'triangles reused' dtsplit --box 0,0,4,9 grid.dt)" 72
+    equal "$(reported 'triangles reused' dtsplit --box 0,0,4,9 grid.dt)" 70
 }
 
 @test "bad selections are refused" {

@@ -7,3 +7,4 @@ load helpers
 @test "all three ways to a triangulation meet its definition" { "$BUILD/tests/test_delaunay"; }
 @test "cluster trees and quadtrees meet their definitions" { "$BUILD/tests/test_trees"; }
 @test "pairs and spanning trees meet their definitions" { "$BUILD/tests/test_emst"; }
+@test "the paper's methods give what the definitions ask" { "$BUILD/tests/test_paper"; }

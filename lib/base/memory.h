@@ -16,7 +16,7 @@ void release(void *array);
 
 #define NEW(Type, count) ((Type *)memory_resize(NULL, count, sizeof(Type)))
 #define NEW_ZEROED(Type, count) ((Type *)memory_zeroed(count, sizeof(Type)))
-#define RESERVE(array, count) ((array) = memory_reserve(array, count, sizeof *(array)))
+#define RESERVE(array, count) ((array) = memory_reserve(array, count, sizeof((array)[0])))
 
 /* Appends an item to an array that has `count` items, and counts it. */
 #define PUSH(array, count, ...)                                                                    \

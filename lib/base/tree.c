@@ -77,6 +77,40 @@ Box *tree_boxes(const Tree *tree, const Children *children, const Point *leaves)
     return boxes;
 }
 
+Ancestry tree_ancestry(const Tree *tree) {
+    const size_t refs = (size_t)tree->leaf_count + tree->node_count;
+    const Ancestry ancestry = {new_unset_indices(refs), NEW_ZEROED(Index, refs)};
+    Children children = tree_children(tree);
+    for (Index node = 0; node < tree->node_count; node++)
+        for (Index k = children.start[node]; k < children.start[node + 1]; k++) {
+            ancestry.parent[children.refs[k]] = node;
+            ancestry.depth[children.refs[k]] = ancestry.depth[tree->leaf_count + node] + 1;
+        }
+    children_release(&children);
+    return ancestry;
+}
+
+void ancestry_release(Ancestry *ancestry) {
+    release(ancestry->parent);
+    release(ancestry->depth);
+}
+
+Index *leaf_places(const Sites *sites, const Tree *tree) {
+    Index *place = NEW(Index, sites->count);
+    for (Index i = 0; i < tree->leaf_count; i++)
+        place[tree->order[i]] = i;
+    for (Index i = 0; i < sites->duplicate_count; i++)
+        place[sites->duplicates[i].row] = place[sites->duplicates[i].first];
+    return place;
+}
+
+Point *first_points(const Sites *sites, const Tree *tree) {
+    Point *points = NEW(Point, (size_t)tree->leaf_count + tree->node_count);
+    for (Ref ref = 0; ref < tree->leaf_count + tree->node_count; ref++)
+        points[ref] = sites->at[tree->order[tree_span(tree, ref).lo]];
+    return points;
+}
+
 void children_release(Children *children) {
     release(children->start);
     release(children->refs);

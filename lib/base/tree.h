@@ -42,6 +42,20 @@ Children tree_children(const Tree *tree);
 /* The bounding box of each node, given the points in the tree's order. */
 Box *tree_boxes(const Tree *tree, const Children *children, const Point *leaves);
 
+/* For each Ref, the node above it (NO_INDEX at the root) and how many there are. */
+typedef struct {
+    Index *parent, *depth;
+} Ancestry;
+
+Ancestry tree_ancestry(const Tree *tree);
+void ancestry_release(Ancestry *ancestry);
+
+/* For each row, the place in the order of its vertex. */
+Index *leaf_places(const Sites *sites, const Tree *tree);
+
+/* For each Ref, its first point in the order. The leaves come first, as tree_boxes needs them. */
+Point *first_points(const Sites *sites, const Tree *tree);
+
 void children_release(Children *children);
 void tree_release(Tree *tree);
 

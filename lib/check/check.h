@@ -5,6 +5,8 @@
 
 #include "delaunay/triangulation.h"
 #include "exact/edge_order.h"
+#include "exact/grid.h"
+#include "paper/guide.h"
 #include "quadtree/cluster_quadtree.h"
 #include "wspd/decompose.h"
 
@@ -17,13 +19,17 @@ bool certify_emst(const Sites *sites, const Graph *tree, Fault *fault);
 
 /* That every node is a c-cluster and every c2-cluster a node. */
 bool certify_clusters(const Sites *sites, const Tree *tree, double c, double c2, Fault *fault);
-bool certify_cluster_squares(const Sites *sites, const Tree *tree, const ClusterSquares *squares,
-                             Fault *fault);
+
+/* With a grid, the nodes are the parts of a balanced compressed quadtree on it. */
+bool certify_cluster_squares(const Sites *sites, const Tree *tree, const Grid *grid,
+                             const ClusterSquares *squares, Fault *fault);
 bool certify_quadtree(const Sites *sites, const Tree *tree, Fault *fault);
 
 /* On a certified quadtree. */
 bool certify_pairs(const Sites *sites, const Tree *tree, double epsilon, const Graph *pairs,
                    Fault *fault);
+
+bool certify_starts(const Sites *sites, const Tree *tree, const Discs *discs, Fault *fault);
 
 /* The true tree's edges in ascending order, by Kruskal's algorithm on a certified triangulation. */
 KeyedEdge *reference_tree(const Sites *sites);

@@ -3,6 +3,7 @@
 #include "base/sites.h"
 #include "check/check.h"
 #include "exact/squares.h"
+#include "paper/shift.h"
 
 typedef struct {
     const Tree *tree;
@@ -29,6 +30,8 @@ typedef struct {
     Below *below;
     Index cluster;
     Fault *fault;
+    const Grid *grid;
+    Index *next_leaf; /* in a part, the place in the order of its next occupant */
 } Walk;
 
 static Layout layout_of(const Sites *sites, const Tree *tree) {
@@ -76,11 +79,22 @@ bool certify_quadtree(const Sites *sites, const Tree *tree, Fault *fault) {
     return sound;
 }
 
+/* An occupant of a part must be next in the order and, if it is a part, small enough. */
+static bool check_occupant(const Walk *walk, size_t id, Ref occupant, Level leaf_level) {
+    const Node span = tree_span(walk->layout->tree, occupant);
+    if (span.lo != *walk->next_leaf)
+        return FAULT(walk->fault, "squares", id, "%u is not next in the order", occupant);
+    *walk->next_leaf = span.hi;
+    return span.hi - span.lo == 1 || span.level <= leaf_level - COMPRESSED_LEVELS ||
+           FAULT(walk->fault, "squares", id, "%u is too large to be a compressed child here",
+                 occupant);
+}
+
 /* Links the splits under number `id`, checks that each occupant is in its square, and returns the
  * number after them, or 0 on a fault. `witness` becomes a point in the square, if it has one. */
 static size_t walk_split(const Walk *walk, size_t id, Level level, bool is_block,
                          const Point **witness) {
-    if (level <= LOWEST_LEVEL)
+    if (level <= LOWEST_LEVEL - (walk->grid && walk->grid->unit > 1))
         return FAULT(walk->fault, "squares", id,
                      "this square holds only one double, and cannot be split");
     size_t next = id + 1;
@@ -94,10 +108,13 @@ static size_t walk_split(const Walk *walk, size_t id, Level level, bool is_block
             return 0;
         if (!p)
             continue;
-        const bool fits = is_block ? block_quadrant(&walk->layout->boxes[walk->cluster], level - 1,
-                                                    *p) == quadrant
-                                   : quadrant_of(*p, level) == quadrant &&
-                                         (!*witness || square_level(**witness, *p) <= level);
+        if (walk->grid && content != SPLIT_SQUARE && !check_occupant(walk, id, content, level - 1))
+            return 0;
+        const bool fits =
+            is_block
+                ? block_quadrant(&walk->layout->boxes[walk->cluster], level - 1, *p) == quadrant
+                : grid_quadrant(walk->grid, *p, level) == quadrant &&
+                      (!*witness || grid_shares_square(walk->grid, **witness, *p, level));
         if (!fits)
             return FAULT(walk->fault, "squares", id,
                          "point %u is not in the quadrant that leads to it",
@@ -131,25 +148,53 @@ static bool check_balance(const Walk *walk, size_t id, Around around) {
     return true;
 }
 
-bool certify_cluster_squares(const Sites *sites, const Tree *tree, const ClusterSquares *squares,
-                             Fault *fault) {
+/* A cluster's root is its smallest block, and a part's the smallest square around it. */
+static bool check_root(const Walk *walk) {
+    const Node node = walk->layout->tree->nodes[walk->cluster];
+    const Box *box = &walk->layout->boxes[walk->cluster];
+    if (!walk->grid)
+        return node.level == block_level(box) ||
+               FAULT(walk->fault, "nodes", walk->cluster, "this node's block must have level %d",
+                     block_level(box));
+    return (node.level <= walk->grid->top &&
+            grid_shares_square(walk->grid, box->low, box->high, node.level) &&
+            !grid_shares_square(walk->grid, box->low, box->high, node.level - 1)) ||
+           FAULT(walk->fault, "nodes", walk->cluster,
+                 "this is not the level of the smallest square around the node");
+}
+
+bool certify_cluster_squares(const Sites *sites, const Tree *tree, const Grid *grid,
+                             const ClusterSquares *squares, Fault *fault) {
     Layout layout = layout_of(sites, tree);
-    Walk walk = {&layout, squares->splits, NEW(Below, squares->split_count), 0, fault};
+    Index next_leaf;
+    Walk walk = {&layout, squares->splits, NEW(Below, squares->split_count), 0, fault,
+                 grid,    &next_leaf};
     bool sound = true;
-    for (size_t block = 0, next = 0; walk.cluster < tree->node_count && sound;
-         walk.cluster++, block = next) {
-        const Level level = block_level(&layout.boxes[walk.cluster]);
+    for (size_t root = 0, next = 0; walk.cluster < tree->node_count && sound;
+         walk.cluster++, root = next) {
         const Point *witness = NULL;
-        if (tree->nodes[walk.cluster].level != level)
-            sound =
-                FAULT(fault, "nodes", walk.cluster, "this node's block must have level %d", level);
-        else
-            sound =
-                (next = walk_split(&walk, block, level + 1, true, &witness)) != 0 &&
-                check_balance(&walk, block,
+        next_leaf = tree->nodes[walk.cluster].lo;
+        sound = check_root(&walk) &&
+                (next = walk_split(&walk, root, tree->nodes[walk.cluster].level + !grid, !grid,
+                                   &witness)) != 0 &&
+                check_balance(&walk, root,
                               (Around){{BEYOND_BLOCK, BEYOND_BLOCK, BEYOND_BLOCK, BEYOND_BLOCK}});
     }
     release(walk.below);
     layout_release(&layout);
     return sound;
+}
+
+bool certify_starts(const Sites *sites, const Tree *tree, const Discs *discs, Fault *fault) {
+    for (Index row = 0; row < sites->count; row++)
+        for (unsigned quadrant = 0; quadrant < 4; quadrant++) {
+            const Point corner = disc_corner(sites->at[row], discs->radii[row], quadrant);
+            const Index start = discs->starts[row].corners[quadrant];
+            if ((start && compare_z(sites->at[tree->order[start - 1]], corner) >= 0) ||
+                (start < tree->leaf_count && compare_z(sites->at[tree->order[start]], corner) < 0))
+                return FAULT(fault, "starts", row,
+                             "%u is not the number of centres before that corner of disc %u", start,
+                             row);
+        }
+    return true;
 }

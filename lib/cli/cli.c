@@ -71,6 +71,15 @@ Reader cli_reader(KindSet expected) {
     return reader_open(cli_input(), expected);
 }
 
+void require_one_stdin(const char *path, const char *what) {
+    if (path && !strcmp(path, "-") && (!cli_operand(0) || !strcmp(cli_operand(0), "-")))
+        usage_error("%s and the input cannot both come from standard input", what);
+}
+
+bool is_paper_method(const char *method) {
+    return method && choice_argument("--method", method, "fast, paper") == 1;
+}
+
 void cli_finish(void) {
     cli_output();
     commit_outputs();

@@ -21,6 +21,15 @@ Output *cli_output(void);
 /* Opens the input as a stream of one of these kinds. */
 Reader cli_reader(KindSet expected);
 
+/* A usage error if both this file, which may be NULL, and the input are standard input. */
+void require_one_stdin(const char *path, const char *what);
+
+#define METHOD_OPTION(value)                                                                       \
+    { 0, "method", "METHOD", "fast, paper", &(value) }
+
+/* Takes the value of that option. */
+bool is_paper_method(const char *method);
+
 /* Puts the output files in place and exits with status 0. */
 _Noreturn void cli_finish(void);
 

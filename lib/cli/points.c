@@ -56,14 +56,14 @@ PointSet cli_points(Input *input) {
     return points;
 }
 
-Sequence cli_sorted_points(Kind kind) {
+Sequence cli_sorted_points(Kind kind, Sequence (*sort)(Sites *sites)) {
     Output *output = cli_output();
     PointSet points = cli_points(cli_input());
     write_rows(output, kind, (Params){0}, &points.rows);
     rows_release(&points.rows);
 
     phase("sorting");
-    const Sequence vertices = z_sort_sites(&points.sites);
+    const Sequence vertices = sort(&points.sites);
     write_duplicates(output, &points.sites);
     report_count("points", points.sites.count);
     report_count("duplicates", points.sites.duplicate_count);

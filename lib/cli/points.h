@@ -13,6 +13,6 @@ extern const Option point_options[];
 PointSet cli_points(Input *input);
 
 /* Reads the points, starts a stream with them, and returns the vertices in Z order. */
-Sequence cli_sorted_points(Kind kind);
+Sequence cli_sorted_points(Kind kind, Sequence (*sort)(Sites *sites));
 
 #endif

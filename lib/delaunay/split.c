@@ -1,7 +1,8 @@
-/* A triangle whose corners all stay is still Delaunay. Every other triangle of the subset has its
- * corners on the border: the vertices that lost a neighbour or were on the hull. So it is also a
- * Delaunay triangle of the border alone. We triangulate the border, and hide the faces that lie on
- * top of kept triangles; these are fenced in by the rims, the edges that the holes have left. */
+/* The border is the vertices that stay but lost a neighbour or were on the hull. Any other vertex
+ * that stays is inner, and keeps all its triangles: they are copied. The remaining triangles of the
+ * subset have all corners on the border, so they are Delaunay triangles of the border alone. We
+ * triangulate the border, and hide the faces on top of the copies, which rims fence in: the sides
+ * of copies that join two border vertices. */
 #include "delaunay/split.h"
 
 #include "base/memory.h"
@@ -9,17 +10,19 @@
 #include "base/threads.h"
 #include "delaunay/divide.h"
 
+#include <stdatomic.h>
+
 /* What one slice of the old triangles leaves, in the new numbers. */
 typedef struct {
     Keyed *kept;
-    Edge *rims; /* directed, with the hole on the left */
-    Index *border;
-    Index kept_count, rim_count, border_count;
+    Edge *rims; /* directed, with the copy on the left */
+    Index kept_count, rim_count;
 } Remains;
 
 typedef struct {
     const Triangulation *whole;
     const Subset *subset;
+    atomic_bool *on_border; /* for each new row, then one more that stands for no row */
     Remains *remains;
     size_t slices;
     Index kept_count;
@@ -50,47 +53,71 @@ void subset_release(Subset *subset) {
     subset->vertex = NULL;
 }
 
-static void sift_slice(void *context, Slice slice) {
+static void mark_border(const Sifting *job, Index vertex) {
+    atomic_bool *flag = &job->on_border[MIN(vertex, job->subset->sites.count)];
+    if (!atomic_load_explicit(
+            flag,
+            memory_order_relaxed)) /* a needless store would take the line from other threads */
+        atomic_store_explicit(flag, true, memory_order_relaxed);
+}
+
+static bool is_inner(const Sifting *job, Index vertex) {
+    return !atomic_load_explicit(&job->on_border[MIN(vertex, job->subset->sites.count)],
+                                 memory_order_relaxed);
+}
+
+static void mark_slice(void *context, Slice slice) {
     const Sifting *job = context;
     const Index *vertex = job->subset->vertex;
-    const size_t room = slice.hi - slice.lo;
-    Remains left = {.kept = NEW(Keyed, room), .rims = NEW(Edge, room), .border = NEW(Index, room)};
     for (size_t i = slice.lo; i < slice.hi; i++) {
         const Triangle old = job->whole->triangles[i];
         const Index a = vertex[old.a], b = vertex[old.b], c = vertex[old.c];
-        const int staying = (a != NO_INDEX) + (b != NO_INDEX) + (c != NO_INDEX);
-        if (staying == 3)
+        if (MAX(a, MAX(b, c)) == NO_INDEX) {
+            mark_border(job, a);
+            mark_border(job, b);
+            mark_border(job, c);
+        }
+    }
+}
+
+static void sift_slice(void *context, Slice slice) {
+    const Sifting *job = context;
+    const Index *vertex = job->subset->vertex;
+    const bool all_stay = is_inner(job, NO_INDEX);
+    Remains left = {.kept = NEW(Keyed, slice.hi - slice.lo)};
+    for (size_t i = slice.lo; i < slice.hi; i++) {
+        const Triangle old = job->whole->triangles[i];
+        const Index a = vertex[old.a], b = vertex[old.b], c = vertex[old.c];
+        const int inner = is_inner(job, a) + is_inner(job, b) + is_inner(job, c);
+        if (inner || all_stay)
             left.kept[left.kept_count++] = keyed_triangle(a, b, c);
-        else if (staying == 2)
-            left.rims[left.rim_count++] = a == NO_INDEX   ? (Edge){b, c}
-                                          : b == NO_INDEX ? (Edge){c, a}
-                                                          : (Edge){a, b};
-        else if (staying == 1)
-            left.border[left.border_count++] = MIN(a, MIN(b, c));
+        if (inner == 1)
+            PUSH(left.rims, left.rim_count,
+                 is_inner(job, a)   ? (Edge){b, c}
+                 : is_inner(job, b) ? (Edge){c, a}
+                                    : (Edge){a, b});
     }
     job->remains[slice.index] = left;
 }
 
+static void sift(Sifting *job) {
+    for (Index i = 0; i < job->whole->hull_count; i++)
+        mark_border(job, job->subset->vertex[job->whole->hull[i]]);
+    parallel_slices(job->whole->triangle_count, mark_slice, job);
+    parallel_slices(job->whole->triangle_count, sift_slice, job);
+    for (size_t i = 0; i < job->slices; i++)
+        job->kept_count += job->remains[i].kept_count;
+}
+
 static Sequence sorted_border(const Sifting *job) {
     const Sites *sites = &job->subset->sites;
-    bool *on_border = NEW_ZEROED(bool, sites->count);
-    for (const Remains *left = job->remains; left < job->remains + job->slices; left++) {
-        for (Index i = 0; i < left->rim_count; i++)
-            on_border[left->rims[i].a] = on_border[left->rims[i].b] = true;
-        for (Index i = 0; i < left->border_count; i++)
-            on_border[left->border[i]] = true;
-    }
-    for (Index i = 0; i < job->whole->hull_count; i++)
-        if (job->subset->vertex[job->whole->hull[i]] != NO_INDEX)
-            on_border[job->subset->vertex[job->whole->hull[i]]] = true;
     Index *which = NEW(Index, sites->count), count = 0;
     for (Index row = 0; row < sites->count; row++) {
         which[count] = row;
-        count += on_border[row];
+        count += !is_inner(job, row);
     }
     const Sequence border = z_sort(sites->at, which, count);
     release(which);
-    release(on_border);
     return border;
 }
 
@@ -141,23 +168,25 @@ static bool find_rim_darts(const Mesh *mesh, Keyed *rims, size_t count) {
     return found;
 }
 
-/* Floods the faces behind each rim, without crossing a rim into its hole. */
+/* Floods the faces on the left of each rim, without crossing a rim. */
 static void hide_kept_area(const Mesh *mesh, const Keyed *rims, size_t count, bool *hidden) {
     bool *is_rim = NEW_ZEROED(bool, DARTS_A_VERTEX *(size_t)mesh->vertex_count);
     for (size_t i = 0; i < count; i++)
         is_rim[rims[i].b] = true;
     Dart *stack = NEW(Dart, 4 * (size_t)mesh->vertex_count + 1);
     for (size_t i = 0; i < count; i++) {
-        stack[0] = twin(rims[i].b);
+        stack[0] = rims[i].b;
         for (size_t depth = 1; depth;) {
             const Dart dart = stack[--depth];
-            if (is_rim[dart] || hidden[dart])
+            if (hidden[dart])
                 continue;
             const Dart second = face_next(mesh->links, dart),
                        third = face_previous(mesh->links, dart);
             hidden[dart] = hidden[second] = hidden[third] = true;
-            stack[depth++] = twin(second);
-            stack[depth++] = twin(third);
+            if (!is_rim[second])
+                stack[depth++] = twin(second);
+            if (!is_rim[third])
+                stack[depth++] = twin(third);
         }
     }
     release(stack);
@@ -184,34 +213,28 @@ static Index fill_holes(const Sifting *job, const Sequence *border, Keyed *items
     return count;
 }
 
-static bool are_distinct(const Sequence *sorted) {
-    for (Index i = 1; i < sorted->count; i++)
-        if (same_point(sorted->at[i - 1], sorted->at[i]))
-            return false;
-    return true;
-}
-
 bool delaunay_of_subset(const Triangulation *whole, const Subset *subset, Triangulation *dt,
                         Index *reused, Fault *fault) {
     const size_t slices = slice_count(whole->triangle_count);
-    Sifting job = {whole, subset, NEW(Remains, slices), slices, 0};
-    parallel_slices(whole->triangle_count, sift_slice, &job);
-    for (size_t i = 0; i < slices; i++)
-        job.kept_count += job.remains[i].kept_count;
+    Sifting job = {
+        whole,  subset, NEW_ZEROED(atomic_bool, subset->sites.count + 1), NEW(Remains, slices),
+        slices, 0};
+    sift(&job);
     *reused = job.kept_count;
     Sequence border = sorted_border(&job);
     Keyed *items = NEW(Keyed, *reused + 2 * (size_t)border.count);
     *dt = (Triangulation){0};
-    const Index added =
-        are_distinct(&border) ? fill_holes(&job, &border, items + *reused, dt) : NO_INDEX;
+    const Index added = first_out_of_order(&border) == border.count
+                            ? fill_holes(&job, &border, items + *reused, dt)
+                            : NO_INDEX;
     sequence_release(&border);
     for (size_t i = 0, place = 0; i < slices; place += job.remains[i++].kept_count) {
         memcpy(items + place, job.remains[i].kept, job.remains[i].kept_count * sizeof *items);
         release(job.remains[i].kept);
         release(job.remains[i].rims);
-        release(job.remains[i].border);
     }
     release(job.remains);
+    release(job.on_border);
     sort_triangles(dt, items, added == NO_INDEX ? 0 : *reused + added);
     if (added != NO_INDEX && triangulation_check_fit(dt, vertex_count(&subset->sites), fault))
         return true;

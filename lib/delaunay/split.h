@@ -13,8 +13,8 @@ typedef struct {
 Subset subset_of(const Sites *sites, const bool *keep);
 void subset_release(Subset *subset);
 
-/* Keeps the triangles whose corners all stay, and fills the holes. `reused` counts the former.
- * Fails if the rim of a hole shows that `whole` was not Delaunay. */
+/* Copies the triangles away from the rows that go, and fills the rest. `reused` counts the copies.
+ * Fails if the filling shows that `whole` was not Delaunay. */
 bool delaunay_of_subset(const Triangulation *whole, const Subset *subset, Triangulation *dt,
                         Index *reused, Fault *fault);
 

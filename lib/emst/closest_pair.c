@@ -53,14 +53,9 @@ static void search_staircases(Search *search, Ref u, Ref v) {
 
 /* Visits the children of `larger` with `other`, nearest first. */
 static void branch(Search *search, Ref larger, Ref other) {
-    const Cell *cells = search->cells->cells;
-    const Ref *children = search->cells->children + cells[larger].first_child;
-    const Index count = child_count(&cells[larger]);
     Keyed nearest[4];
-    for (Index i = 0; i < count; i++)
-        nearest[i] =
-            (Keyed){.key = gap_key(&cells[children[i]].box, &cells[other].box), .a = children[i]};
-    sort_keyed(nearest, count);
+    const Index count =
+        children_by_gap(search->cells, larger, &search->cells->cells[other].box, nearest);
     for (Index i = 0; i < count && !surely_shorter(search->best.key, nearest[i].key); i++)
         visit(search, nearest[i].a, other, nearest[i].key);
 }

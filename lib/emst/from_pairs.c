@@ -10,23 +10,26 @@
 #include "base/threads.h"
 #include "base/union_find.h"
 #include "emst/closest_pair.h"
+#include "wspd/coverage.h"
 
 /* Four buckets to each doubling of the squared length. */
 enum { BUCKET_SHIFT = KEY_MANTISSA_BITS - 2, BUCKETS = 1 << (64 - BUCKET_SHIFT) };
 
-enum { TASK_PAIRS = 4096 };
+/* Pairs are kept in small runs, cut from slabs, so that none is copied and little room is idle. */
+enum { RUN_PAIRS = 256, SLAB_RUNS = 2047, TASK_PAIRS = 4096 };
 
 typedef struct {
-    Pair *pairs;
-    size_t pair_count, pair_room;
+    Pair **runs, *last_run;
+    size_t pair_count;
     KeyedEdge *edges;
     size_t edge_count;
 } Bucket;
 
 struct PairFile {
     const Cells *cells;
-    uint64_t uncovered;
-    size_t seen;
+    Coverage coverage;
+    Pair **slabs;
+    size_t slab_count, run_count;
     Bucket buckets[BUCKETS];
 };
 
@@ -52,43 +55,41 @@ static size_t lowest_bucket_of(LengthKey key) {
 
 PairFile *pair_file_new(const Cells *cells) {
     PairFile *file = NEW_ZEROED(PairFile, 1);
-    const uint64_t leaves = cells->tree->leaf_count;
     file->cells = cells;
-    file->uncovered = leaves * (leaves - 1) / 2;
+    file->coverage = coverage_new(cells->tree);
     return file;
 }
 
-static HOT_INLINE void file_pair(Bucket *bucket, Pair pair) {
-    if (bucket->pair_count == bucket->pair_room) {
-        bucket->pair_room = 2 * bucket->pair_room + 16;
-        RESERVE(bucket->pairs, bucket->pair_room);
-    }
-    bucket->pairs[bucket->pair_count++] = pair;
+static void add_run(PairFile *file, Bucket *bucket) {
+    if (file->run_count % SLAB_RUNS == 0)
+        PUSH(file->slabs, file->slab_count, NEW(Pair, (size_t)SLAB_RUNS * RUN_PAIRS));
+    bucket->last_run =
+        file->slabs[file->slab_count - 1] + file->run_count++ % SLAB_RUNS * RUN_PAIRS;
+    size_t count = bucket->pair_count / RUN_PAIRS;
+    PUSH(bucket->runs, count, bucket->last_run);
+}
+
+static HOT_INLINE void file_pair(PairFile *file, Bucket *bucket, Pair pair) {
+    if (bucket->pair_count % RUN_PAIRS == 0)
+        add_run(file, bucket);
+    bucket->last_run[bucket->pair_count++ % RUN_PAIRS] = pair;
 }
 
 bool pair_file_add(PairFile *file, const Pair *pairs, size_t count, Fault *fault) {
     const Cells *cells = file->cells;
-    uint64_t uncovered = file->uncovered;
+    Coverage coverage = file->coverage;
     for (size_t i = 0; i < count; i++) {
-        const Cell *u = &cells->cells[pairs[i].a], *v = &cells->cells[pairs[i].b];
-        const LengthKey gap = gap_key(&u->box, &v->box);
-        const uint64_t covered = (uint64_t)u->size * v->size;
-        if (!cells_separated(cells, u, v, gap))
-            return FAULT(fault, "pairs", file->seen + i, "pair %u %u is not well separated",
-                         pairs[i].a, pairs[i].b);
-        if (covered > uncovered)
-            return FAULT(fault, "pairs", file->seen + i,
-                         "by here, the pairs cover some points twice");
-        uncovered -= covered;
-        file_pair(&file->buckets[lowest_bucket_of(gap)], pairs[i]);
+        const LengthKey gap = pair_gap(cells, pairs[i]);
+        if (!cover_pair(&coverage, cells, pairs[i], gap, fault))
+            return false;
+        file_pair(file, &file->buckets[lowest_bucket_of(gap)], pairs[i]);
     }
-    file->uncovered = uncovered;
-    file->seen += count;
+    file->coverage = coverage;
     return true;
 }
 
 uint64_t pair_file_uncovered(const PairFile *file) {
-    return file->uncovered;
+    return file->coverage.uncovered;
 }
 
 /* Most problems are tiny, and read just this. */
@@ -100,11 +101,11 @@ static HOT_INLINE void prefetch_side(const Cells *cells, Ref ref) {
 static void solve_task(void *context, size_t task) {
     Kruskal *run = context;
     const Cells *cells = run->file->cells;
-    const size_t lo = task * TASK_PAIRS, count = MIN(TASK_PAIRS, run->bucket->pair_count - lo);
-    Pair *pairs = run->bucket->pairs + lo;
+    const size_t lo = task * TASK_PAIRS, hi = MIN(lo + TASK_PAIRS, run->bucket->pair_count);
+    Pair pairs[TASK_PAIRS];
     size_t open = 0;
-    for (size_t i = 0; i < count; i++) {
-        const Pair pair = pairs[i];
+    for (size_t i = lo; i < hi; i++) {
+        const Pair pair = run->bucket->runs[i / RUN_PAIRS][i % RUN_PAIRS];
         pairs[open] = pair;
         open += sets_find(run->sets, pair.a) != sets_find(run->sets, pair.b);
     }
@@ -165,11 +166,14 @@ bool tree_from_pairs(PairFile *file, Graph *tree, uint64_t *solved, Fault *fault
             *solved += solve_pairs(&run, index);
             take_edges(&run, index);
         }
-        release(bucket->pairs);
+        release(bucket->runs);
         release(bucket->edges);
     }
     release(run.sets);
     release(run.solutions);
+    for (size_t i = 0; i < file->slab_count; i++)
+        release(file->slabs[i]);
+    release(file->slabs);
     release(file);
     *tree = numbered_graph(&run.metric, run.taken, run.taken_count);
     if (tree->count + 1 >= leaves)

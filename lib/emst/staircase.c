@@ -28,16 +28,24 @@ static Point centre_offset(const Box *from, const Box *to, double scale) {
         (to->low.y * scale - from->low.y * scale) + (to->high.y * scale - from->high.y * scale)};
 }
 
-Heading heading_between(const Box *from, const Box *to) {
-    const double tangent = 0.41421356237309503; /* of 22.5 degrees */
+unsigned sector_between(const Box *from, const Box *to) {
+    static const double tangents[] = {0.198912367, 0.414213562, 0.668178638, 1,
+                                      1.496605763, 2.414213562, 5.027339492};
     Point offset = centre_offset(from, to, 1);
     if (!isfinite(offset.x) || !isfinite(offset.y))
         offset = centre_offset(from, to, 0.125);
     if (fabs(offset.x) + fabs(offset.y) < 0x1p-900)
         offset = (Point){offset.x * 0x1p900, offset.y * 0x1p900};
-    const double x = fabs(offset.x), y = fabs(offset.y);
-    return (Heading){x > tangent * y ? SIGN_OF_DIFFERENCE(offset.x, 0) : 0,
-                     y > tangent * x ? SIGN_OF_DIFFERENCE(offset.y, 0) : 0};
+    unsigned sector = 0;
+    for (size_t i = 0; i < COUNT_OF(tangents); i++)
+        sector += fabs(offset.y) > tangents[i] * fabs(offset.x);
+    sector = offset.x < 0 ? SECTORS / 2 - 1 - sector : sector;
+    return offset.y < 0 ? SECTORS - 1 - sector : sector;
+}
+
+Heading heading_of(unsigned octant) {
+    static const int sines[8] = {0, 1, 1, 1, 0, -1, -1, -1};
+    return (Heading){sines[(octant + 2) % 8], sines[octant]};
 }
 
 /* The cone's sides are the headings 45 degrees to the right and to the left. */

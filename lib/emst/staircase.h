@@ -10,8 +10,22 @@ typedef struct {
     int x, y;
 } Heading;
 
-/* The heading nearest to the direction between the centres of two disjoint boxes. */
-Heading heading_between(const Box *from, const Box *to);
+/* Directions are counted counterclockwise from the east, in sectors or in octants. */
+enum { SECTORS = 32 };
+
+/* The sector of the direction between the centres of two disjoint boxes, up to rounding. */
+unsigned sector_between(const Box *from, const Box *to);
+
+/* The nearest of the eight headings. */
+static inline unsigned octant_of(unsigned sector) {
+    return (sector + SECTORS / 16) / (SECTORS / 8) % 8;
+}
+
+Heading heading_of(unsigned octant);
+
+static inline Heading heading_between(const Box *from, const Box *to) {
+    return heading_of(octant_of(sector_between(from, to)));
+}
 
 /* Sorts items, whose `a` is a point, across a heading: the order that keep_staircase needs. */
 void sort_across(const Point *at, Heading heading, Keyed *items, size_t count);

@@ -3,6 +3,8 @@
 #include "exact/dyadic.h"
 #include "exact/rounding.h"
 
+#include <stdlib.h>
+
 LengthKey extreme_length_key(Point a, Point b) {
     const uint64_t shift = (uint64_t)1200 << KEY_MANTISSA_BITS;
     const Point origin = {0, 0}, vector = vector_between(a, b);
@@ -22,6 +24,36 @@ LengthKey divided_key(LengthKey key, double factor) {
     const double quotient = double_of(bits_of(1) | fraction << 1) / (mantissa * mantissa);
     return key - fraction + (key_of_square(quotient) - key_of_square(1)) +
            (uint64_t)(-2 * exponent) * unit;
+}
+
+int length_level(Point a, Point b) {
+    const LengthKey key = length_key(a, b), one = key_of_square(1),
+                    step = (LengthKey)2 << KEY_MANTISSA_BITS;
+    if (!key)
+        return -1074;
+    const LengthKey raised = key + KEY_ERROR - one % step;
+    const int level = (int)(raised / step) - (int)(one / step);
+    if (raised % step >= KEY_ERROR + KEY_ERROR)
+        return level;
+    const double half = ldexp(1, MIN(level, 1023)); /* 2^1024 is the distance from -half to half */
+    return level -
+           (compare_lengths(a, b, (Point){level > 1023 ? -half : 0, 0}, (Point){half, 0}) < 0);
+}
+
+Box box_grown(const Box *box, double distance) {
+    const Point low = {box->low.x - distance, box->low.y - distance},
+                high = {box->high.x + distance, box->high.y + distance};
+    return (Box){{MAX(low.x, -DBL_MAX), MAX(low.y, -DBL_MAX)},
+                 {MIN(high.x, DBL_MAX), MIN(high.y, DBL_MAX)}};
+}
+
+Box box_around(const Box *box, LengthKey key) {
+    const LengthKey step = (LengthKey)2 << KEY_MANTISSA_BITS, one = key_of_square(1),
+                    raised = key + 4 * KEY_ERROR + step - one % step;
+    const double root = sqrt(double_of(bits_of(1) + (raised % step << 1)));
+    const int level = (int)(raised / step) - 1 - (int)(one / step);
+    return box_grown(box, abs(level) < 1000 ? root * double_of((uint64_t)(1023 + level) << 52)
+                                            : ldexp(root, level));
 }
 
 bool plainly_equal_lengths(Point a, Point b, Point c, Point d) {

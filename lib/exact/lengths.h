@@ -29,6 +29,11 @@ static HOT_INLINE LengthKey key_of_square(double square) {
     return (bits_of(square) >> 1) + ((uint64_t)2048 << KEY_MANTISSA_BITS);
 }
 
+/* The key of the length 2^exponent. */
+static inline LengthKey power_key(int exponent) {
+    return key_of_square(1) + ((LengthKey)(2 * exponent) << KEY_MANTISSA_BITS);
+}
+
 LengthKey extreme_length_key(Point a, Point b);
 
 static HOT_INLINE LengthKey length_key(Point a, Point b) {
@@ -48,6 +53,16 @@ static HOT_INLINE bool keys_differ_by(LengthKey first, LengthKey second, LengthK
 
 /* The key of a length divided by a factor in (0, 1]. Its error is below twice KEY_ERROR. */
 LengthKey divided_key(LengthKey key, double factor);
+
+/* floor(log2 |ab|), exactly; -1074 if the points coincide. */
+int length_level(Point a, Point b);
+
+/* Holds every point within a distance of a box, on each axis. Rounding keeps order, so it loses
+ * none. */
+Box box_grown(const Box *box, double distance);
+
+/* The same for the length with a key, or a little more. */
+Box box_around(const Box *box, LengthKey key);
 
 /* A quick, incomplete test: true only if ab and cd have the same length. */
 bool plainly_equal_lengths(Point a, Point b, Point c, Point d);

@@ -72,24 +72,6 @@ GraphMeasures measure_graph(const Sites *sites, const Graph *graph) {
     return measures;
 }
 
-Ancestry tree_ancestry(const Tree *tree) {
-    const size_t refs = (size_t)tree->leaf_count + tree->node_count;
-    const Ancestry ancestry = {new_unset_indices(refs), NEW_ZEROED(Index, refs)};
-    Children children = tree_children(tree);
-    for (Index node = 0; node < tree->node_count; node++)
-        for (Index k = children.start[node]; k < children.start[node + 1]; k++) {
-            ancestry.parent[children.refs[k]] = node;
-            ancestry.depth[children.refs[k]] = ancestry.depth[tree->leaf_count + node] + 1;
-        }
-    children_release(&children);
-    return ancestry;
-}
-
-void ancestry_release(Ancestry *ancestry) {
-    release(ancestry->parent);
-    release(ancestry->depth);
-}
-
 Box *ref_boxes(const Sites *sites, const Tree *tree) {
     Point *leaves = gather_points(sites->at, tree->order, tree->leaf_count);
     Children children = tree_children(tree);

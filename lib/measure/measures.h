@@ -18,14 +18,6 @@ typedef struct {
 
 GraphMeasures measure_graph(const Sites *sites, const Graph *graph);
 
-/* For each Ref, the node above it (NO_INDEX at the root) and how many there are. */
-typedef struct {
-    Index *parent, *depth;
-} Ancestry;
-
-Ancestry tree_ancestry(const Tree *tree);
-void ancestry_release(Ancestry *ancestry);
-
 /* The bounding box of each Ref. */
 Box *ref_boxes(const Sites *sites, const Tree *tree);
 

@@ -83,16 +83,34 @@ static void add_leaves(Tiles *tiles, const Tree *tree, const Split **split, Wait
     release(waiting);
 }
 
-Tiles cluster_tiles(const Sites *sites, const Tree *tree, const ClusterSquares *squares) {
-    Tiles tiles = {.unit = 1};
+/* The low corner of the square of a level around a box. On a shifted grid, the next digits of a
+ * point say how far it is from there. */
+static Point low_corner(const Grid *grid, Box box, Level level) {
+    if (!grid->shifted)
+        return node_square(box, level).low;
+    Point offset = {0, 0};
+    for (int depth = DBL_MANT_DIG; depth >= 0; depth--) {
+        const unsigned quadrant = grid_quadrant(grid, box.low, level - depth);
+        offset = (Point){(offset.x + (quadrant & 1)) / 2, (offset.y + (quadrant >> 1)) / 2};
+    }
+    return level == grid->top ? grid->corner
+                              : (Point){moved(box.low.x, -offset.x * grid->unit, level),
+                                        moved(box.low.y, -offset.y * grid->unit, level)};
+}
+
+Tiles cluster_tiles(const Sites *sites, const Tree *tree, const Grid *grid,
+                    const ClusterSquares *squares) {
+    Tiles tiles = {.unit = grid ? grid->unit : 1};
     Box *boxes = ref_boxes(sites, tree);
     const Split *split = squares->splits;
     for (Index i = 0; i < tree->node_count; i++) {
         const Level level = tree->nodes[i].level;
-        add_leaves(&tiles, tree, &split,
-                   (Waiting){SPLIT_SQUARE,
-                             aligned_square(boxes[tree->leaf_count + i].low, level).low,
-                             level + 1});
+        const Box box = boxes[tree->leaf_count + i];
+        add_leaves(
+            &tiles, tree, &split,
+            (Waiting){SPLIT_SQUARE,
+                      grid ? low_corner(grid, box, level) : aligned_square(box.low, level).low,
+                      level + !grid});
     }
     release(boxes);
     return tiles;

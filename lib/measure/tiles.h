@@ -2,6 +2,7 @@
 #ifndef MEASURE_TILES_H
 #define MEASURE_TILES_H
 
+#include "exact/grid.h"
 #include "quadtree/cluster_quadtree.h"
 
 /* The side is unit * 2^level, where the unit is the list's. */
@@ -29,7 +30,8 @@ Box node_square(Box points, Level level);
 /* The nodes. */
 Tiles quadtree_tiles(const Sites *sites, const Tree *tree);
 
-/* The leaves of each cluster's quadtree. */
-Tiles cluster_tiles(const Sites *sites, const Tree *tree, const ClusterSquares *squares);
+/* The leaves of each cluster's quadtree or, with a grid, of each part of a balanced quadtree. */
+Tiles cluster_tiles(const Sites *sites, const Tree *tree, const Grid *grid,
+                    const ClusterSquares *squares);
 
 #endif

@@ -144,8 +144,8 @@ Sequence z_sort(const Point *at, const Index *which, Index count) {
     return (Sequence){gather_points(at, number, count), number, count};
 }
 
-Sequence z_sort_sites(Sites *sites) {
-    Sequence sorted = z_sort(sites->at, NULL, sites->count);
+void drop_duplicates(Sequence *sequence, Sites *sites) {
+    const Sequence sorted = *sequence;
     Index *first = NULL, kept = MIN(sorted.count, 1);
     for (Index i = 1; i < sorted.count; i++) {
         if (same_point(sorted.at[i], sorted.at[kept - 1])) {
@@ -163,8 +163,22 @@ Sequence z_sort_sites(Sites *sites) {
         if (first[row] != NO_INDEX)
             sites->duplicates[sites->duplicate_count++] = (Duplicate){row, first[row]};
     release(first);
-    sorted.count = kept;
+    sequence->count = kept;
+}
+
+Sequence z_sort_sites(Sites *sites) {
+    Sequence sorted = z_sort(sites->at, NULL, sites->count);
+    drop_duplicates(&sorted, sites);
     return sorted;
+}
+
+static bool is_out_of_order(const void *context, size_t i) {
+    const Point *at = context;
+    return i && compare_z(at[i - 1], at[i]) >= 0;
+}
+
+Index first_out_of_order(const Sequence *sequence) {
+    return (Index)parallel_find(sequence->count, is_out_of_order, sequence->at);
 }
 
 void sequence_release(Sequence *sequence) {

@@ -4,6 +4,8 @@
 
 #include "base/memory.h"
 
+#include <math.h>
+
 /* The sides are west, east, south, north. A side's neighbour across the root's edge is OUTSIDE. */
 #define UNKNOWN NO_INDEX
 #define OUTSIDE (NO_INDEX - 1)
@@ -27,10 +29,10 @@ static SquareId add_square(BalancedTree *tree, SquareId parent, unsigned quadran
     return tree->count++;
 }
 
-void balanced_reset(BalancedTree *tree, const Point *occupants, Level block_level) {
+void balanced_reset(BalancedTree *tree, const Point *occupants, Level level) {
     tree->occupants = occupants;
     tree->count = 0;
-    add_square(tree, NO_INDEX, 0, block_level + 1, OUTSIDE);
+    add_square(tree, NO_INDEX, 0, level, OUTSIDE);
 }
 
 /* Makes sure that the neighbour on one side of a split square is split too. */
@@ -43,23 +45,57 @@ static void split_beside(BalancedTree *tree, SquareId id, unsigned side, unsigne
     tree->squares[id].beside[side] = beside;
 }
 
+SquareId balanced_beside(BalancedTree *tree, SquareId id, unsigned axis_flag, bool high_side) {
+    const unsigned side = side_of(high_side ? axis_flag : 0, axis_flag);
+    if (tree->squares[id].beside[side] == UNKNOWN)
+        split_beside(tree, id, side, axis_flag);
+    return tree->squares[id].beside[side];
+}
+
+void balanced_put(BalancedTree *tree, SquareId id, unsigned quadrant, Index occupant) {
+    tree->squares[id].slots[quadrant] = OCCUPIED | occupant;
+    if (tree->arrivals)
+        PUSH(tree->arrivals, tree->arrival_count, (Edge){id, quadrant});
+}
+
 SquareId balanced_split(BalancedTree *tree, SquareId parent, unsigned quadrant) {
     const Index slot = tree->squares[parent].slots[quadrant];
     if (!(slot & OCCUPIED))
         return slot;
     for (unsigned axis_flag = EAST; axis_flag <= NORTH; axis_flag++)
-        if (tree->squares[parent].beside[side_of(quadrant, axis_flag)] == UNKNOWN)
-            split_beside(tree, parent, side_of(quadrant, axis_flag), axis_flag);
+        balanced_beside(tree, parent, axis_flag, quadrant & axis_flag);
     const Level level = tree->squares[parent].level - 1;
     const SquareId id = add_square(tree, parent, quadrant, level, UNKNOWN);
     tree->squares[parent].slots[quadrant] = id;
     if (slot != EMPTY_SQUARE)
-        tree->squares[id].slots[quadrant_of(tree->occupants[slot & ~OCCUPIED], level)] = slot;
+        balanced_put(tree, id, grid_quadrant(tree->grid, tree->occupants[slot & ~OCCUPIED], level),
+                     slot & ~OCCUPIED);
     return id;
 }
 
+SquareId balanced_settle(BalancedTree *tree, const Box *box, SquareId id, Index occupant,
+                         Level level) {
+    const Point p = tree->occupants[occupant];
+    for (;;) {
+        const SplitSquare *square = &tree->squares[id];
+        const unsigned quadrant =
+            id ? quadrant_of(p, square->level) : block_quadrant(box, square->level - 1, p);
+        if (square->level <= level && square->slots[quadrant] == EMPTY_SQUARE) {
+            balanced_put(tree, id, quadrant, occupant);
+            return id;
+        }
+        if (square->level == LOWEST_LEVEL + 1)
+            return NO_INDEX;
+        id = balanced_split(tree, id, quadrant);
+    }
+}
+
+double most_cluster_squares(double c2, Index children) {
+    return MIN(64.0 * (ilogb(c2) + 8) * children, OCCUPIED / 2.0);
+}
+
 void balanced_append(const BalancedTree *tree, const Ref *refs, ClusterSquares *squares) {
-    SquareId waiting[3 * (ACROSS_AXIS - LOWEST_LEVEL) + 4];
+    SquareId waiting[3 * (ACROSS_AXIS - LOWEST_LEVEL) + 8];
     size_t count = 1;
     waiting[0] = 0;
     RESERVE(squares->splits, squares->split_count + tree->count);

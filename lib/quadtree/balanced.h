@@ -3,10 +3,11 @@
 #ifndef QUADTREE_BALANCED_H
 #define QUADTREE_BALANCED_H
 
-#include "exact/squares.h"
+#include "exact/grid.h"
 #include "quadtree/cluster_quadtree.h"
 
-/* A split square. Number 0 is the root, a 2 x 2 block that need not be a square of the grid. */
+/* A split square. Number 0 is the root, which may be a 2 x 2 block that is no square of the grid.
+ */
 typedef Index SquareId;
 
 /* A slot is EMPTY_SQUARE, or OCCUPIED plus an occupant's number, or a SquareId. */
@@ -24,13 +25,33 @@ typedef struct {
     const Point *occupants;
     SplitSquare *squares;
     Index count, room;
+    const Grid *grid; /* NULL for the aligned squares */
+    Edge *arrivals;   /* if not NULL, gets the square and quadrant of each leaf that an occupant
+                         enters */
+    size_t arrival_count;
 } BalancedTree;
 
-/* Starts again with just a block of squares of the given level, keeping the memory. */
-void balanced_reset(BalancedTree *tree, const Point *occupants, Level block_level);
+/* Starts again with just a root of the given level, keeping the memory. */
+void balanced_reset(BalancedTree *tree, const Point *occupants, Level level);
 
 /* Splits a quadrant if it is still a leaf, and whatever balance then requires. Returns it. */
 SquareId balanced_split(BalancedTree *tree, SquareId parent, unsigned quadrant);
+
+/* The split square of the same size beyond one side of a square, which is made if need be. */
+SquareId balanced_beside(BalancedTree *tree, SquareId id, unsigned axis_flag, bool high_side);
+
+/* Puts an occupant in an empty leaf. */
+void balanced_put(BalancedTree *tree, SquareId id, unsigned quadrant, Index occupant);
+
+/* In a tree on the block of a box: descends from a square around an occupant to an empty leaf below
+ * the given level, and puts it there. Returns the leaf's parent, or NO_INDEX if another occupant is
+ * in the same place. */
+SquareId balanced_settle(BalancedTree *tree, const Box *box, SquareId id, Index occupant,
+                         Level level);
+
+/* More split squares than a cluster with this many children needs, if every c2-cluster is a node.
+ */
+double most_cluster_squares(double c2, Index children);
 
 /* Appends the tree in preorder, with occupant i as refs[i]. */
 void balanced_append(const BalancedTree *tree, const Ref *refs, ClusterSquares *squares);

@@ -66,8 +66,12 @@ bool cells_of_quadtree(const Sites *sites, const Tree *tree, double epsilon, Cel
                        Fault *fault) {
     const size_t refs = (size_t)tree->leaf_count + tree->node_count;
     const Children children = tree_children(tree);
-    *cells = (Cells){tree, epsilon, gather_points(sites->at, tree->order, tree->leaf_count),
-                     NEW(Cell, refs), memory_resize(children.refs, refs + 4, sizeof(Ref))};
+    *cells = (Cells){tree,
+                     epsilon,
+                     gather_points(sites->at, tree->order, tree->leaf_count),
+                     NEW(Cell, refs),
+                     memory_resize(children.refs, refs + 4, sizeof(Ref)),
+                     NULL};
     parallel_slices(tree->leaf_count, fill_leaves, cells);
     fill_nodes(cells, children.start);
     release(children.start);
@@ -83,7 +87,31 @@ void cells_release(Cells *cells) {
     release(cells->leaves);
     release(cells->cells);
     release(cells->children);
+    release(cells->parent);
     *cells = (Cells){0};
+}
+
+void cells_find_parents(Cells *cells) {
+    const Index leaves = cells->tree->leaf_count, refs = leaves + cells->tree->node_count;
+    cells->parent = new_unset_indices(refs);
+    for (Ref ref = leaves; ref < refs; ref++)
+        for (Index k = 0; k < child_count(&cells->cells[ref]); k++)
+            cells->parent[cells->children[cells->cells[ref].first_child + k]] = ref;
+}
+
+bool cell_encloses(const Cells *cells, Ref ref, Box box) {
+    const Index leaves = cells->tree->leaf_count;
+    return ref == leaves || (ref > leaves && square_level(box.low, box.high) <=
+                                                 cells->tree->nodes[ref - leaves].level);
+}
+
+Index children_by_gap(const Cells *cells, Ref node, const Box *box, Keyed children[4]) {
+    const Ref *refs = cells->children + cells->cells[node].first_child;
+    const Index count = child_count(&cells->cells[node]);
+    for (Index i = 0; i < count; i++)
+        children[i] = (Keyed){.key = gap_key(&cells->cells[refs[i]].box, box), .a = refs[i]};
+    sort_keyed(children, count);
+    return count;
 }
 
 bool cells_separated_exactly(const Cells *cells, const Cell *u, const Cell *v) {

@@ -2,6 +2,7 @@
 #ifndef QUADTREE_CELLS_H
 #define QUADTREE_CELLS_H
 
+#include "base/sort.h"
 #include "base/tree.h"
 #include "exact/lengths.h"
 
@@ -19,6 +20,7 @@ typedef struct {
     Point *leaves; /* in the tree's order */
     Cell *cells;   /* one for each Ref */
     Ref *children; /* four may be read from any first_child */
+    Ref *parent;   /* NULL until cells_find_parents; NO_INDEX at the root */
 } Cells;
 
 /* At a node. */
@@ -30,6 +32,15 @@ static HOT_INLINE Index child_count(const Cell *node) {
 bool cells_of_quadtree(const Sites *sites, const Tree *tree, double epsilon, Cells *cells,
                        Fault *fault);
 void cells_release(Cells *cells);
+
+void cells_find_parents(Cells *cells);
+
+/* Whether no point outside a node's square can be in a box that meets it. False at a leaf. */
+bool cell_encloses(const Cells *cells, Ref ref, Box box);
+
+/* A node's children, as `a`, with the keys of their gaps to a box, nearest first. Returns how many.
+ */
+Index children_by_gap(const Cells *cells, Ref node, const Box *box, Keyed children[4]);
 
 bool cells_separated_exactly(const Cells *cells, const Cell *u, const Cell *v);
 

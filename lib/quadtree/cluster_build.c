@@ -5,14 +5,13 @@
 #include "order/z_sort.h"
 #include "quadtree/balanced.h"
 
-#include <math.h>
-
 typedef struct {
     const Tree *clusters;
     Point *leaves;
     Children children;
     Box *boxes;
-    double squares_a_child; /* more than a true cluster tree ever needs */
+    double c2;
+    bool in_order; /* the children of each cluster are listed in Z order */
     BalancedTree tree;
     Ref *
         child_at; /* the child of the present cluster that each of its representatives stands for */
@@ -28,29 +27,18 @@ static Sequence sorted_children(const Builder *builder, Index cluster) {
         builder->child_at[leaf] = refs[i];
         refs[i] = leaf;
     }
-    const Sequence sorted = z_sort(builder->leaves, refs, count);
+    const Sequence sorted =
+        builder->in_order ? (Sequence){gather_points(builder->leaves, refs, count),
+                                       memcpy(NEW(Index, count), refs, count * sizeof *refs), count}
+                          : z_sort(builder->leaves, refs, count);
     for (Index i = 0; i < count; i++)
         sorted.number[i] = builder->child_at[sorted.number[i]];
     return sorted;
 }
 
-/* Descends from a square around point i to a leaf below the given level, and puts it there. */
-static SquareId settle(BalancedTree *tree, const Box *box, SquareId id, Index i, Level shared) {
-    const Point p = tree->occupants[i];
-    for (;;) {
-        const Level level = tree->squares[id].level;
-        const unsigned quadrant = id ? quadrant_of(p, level) : block_quadrant(box, level - 1, p);
-        if (level <= shared && tree->squares[id].slots[quadrant] == EMPTY_SQUARE) {
-            tree->squares[id].slots[quadrant] = OCCUPIED | i;
-            return id;
-        }
-        id = balanced_split(tree, id, quadrant);
-    }
-}
-
 static bool grow_tree(Builder *builder, Index cluster, const Sequence *sorted, Fault *fault) {
     BalancedTree *tree = &builder->tree;
-    const double limit = MIN(builder->squares_a_child * sorted->count, OCCUPIED / 2.0);
+    const double limit = most_cluster_squares(builder->c2, sorted->count);
     SquareId id = 0;
     for (Index i = 0; i < sorted->count; i++) {
         const Level shared =
@@ -64,27 +52,47 @@ static bool grow_tree(Builder *builder, Index cluster, const Sequence *sorted, F
         if (tree->count > limit)
             return FAULT(fault, "nodes", cluster,
                          "this node has clusters inside it that the tree leaves out");
-        id = settle(tree, &builder->boxes[cluster], id, i, shared);
+        id = balanced_settle(tree, &builder->boxes[cluster], id, i, shared);
         while (id && tree->squares[id].level < shared)
             id = tree->squares[id].parent;
     }
     return true;
 }
 
-bool build_cluster_squares(const Sites *sites, Tree *clusters, double c2, ClusterSquares *squares,
-                           Fault *fault) {
+/* Each point in turn lists the children that it represents. */
+static void list_in_order(const Builder *builder, const Sites *sites, const Index *z_order) {
+    const Tree *clusters = builder->clusters;
+    Ancestry ancestry = tree_ancestry(clusters);
+    Index *place = leaf_places(sites, clusters), *listed = NEW_ZEROED(Index, clusters->node_count);
+    for (Index i = 0; i < clusters->leaf_count; i++)
+        for (Ref ref = place[z_order[i]]; ancestry.parent[ref] != NO_INDEX &&
+                                          tree_span(clusters, ref).lo == place[z_order[i]];) {
+            const Index parent = ancestry.parent[ref];
+            builder->children.refs[builder->children.start[parent] + listed[parent]++] = ref;
+            ref = clusters->leaf_count + parent;
+        }
+    release(place);
+    release(listed);
+    ancestry_release(&ancestry);
+}
+
+bool build_cluster_squares(const Sites *sites, Tree *clusters, double c2, const Index *z_order,
+                           ClusterSquares *squares, Fault *fault) {
     Builder builder = {.clusters = clusters,
                        .leaves = gather_points(sites->at, clusters->order, clusters->leaf_count),
                        .children = tree_children(clusters),
-                       .squares_a_child = 64.0 * (ilogb(c2) + 8),
+                       .c2 = c2,
+                       .in_order = z_order != NULL,
                        .child_at = NEW(Ref, clusters->leaf_count)};
     builder.boxes = tree_boxes(clusters, &builder.children, builder.leaves);
+    if (z_order)
+        list_in_order(&builder, sites, z_order);
     *squares = (ClusterSquares){0};
     bool built = true;
     for (Index i = 0; i < clusters->node_count && built; i++) {
         Sequence sorted = sorted_children(&builder, i);
         clusters->nodes[i].level = block_level(&builder.boxes[i]);
-        balanced_reset(&builder.tree, sorted.at, clusters->nodes[i].level);
+        balanced_reset(&builder.tree, sorted.at, clusters->nodes[i].level + 1);
         built = grow_tree(&builder, i, &sorted, fault);
         if (built)
             balanced_append(&builder.tree, sorted.number, squares);

@@ -8,7 +8,7 @@
 #include "base/memory.h"
 #include "base/sites.h"
 #include "base/sort.h"
-#include "base/threads.h"
+
 #include "exact/squares.h"
 #include "quadtree/cluster_quadtree.h"
 #include "quadtree/compressed.h"
@@ -204,13 +204,8 @@ static Index *unfold(const Joiner *joiner) {
     return order;
 }
 
-static bool is_out_of_order(const void *context, size_t i) {
-    const Point *at = context;
-    return i && compare_z(at[i - 1], at[i]) >= 0;
-}
-
 static bool check_order(const Sequence *sorted, Fault *fault) {
-    const size_t i = parallel_find(sorted->count, is_out_of_order, sorted->at);
+    const Index i = first_out_of_order(sorted);
     if (i == sorted->count)
         return true;
     if (same_point(sorted->at[i - 1], sorted->at[i]))

@@ -24,9 +24,10 @@ typedef struct {
 bool check_quadtree_c(double c, Fault *fault);
 
 /* Builds the squares, and sets the levels of the tree's nodes. Every c2-cluster must be a node:
- * that keeps the size linear, and if it does not stay so this fails. */
-bool build_cluster_squares(const Sites *sites, Tree *clusters, double c2, ClusterSquares *squares,
-                           Fault *fault);
+ * that keeps the size linear, and if it does not stay so this fails. `z_order` is NULL, or the
+ * vertices in Z order, which spares sorting them. */
+bool build_cluster_squares(const Sites *sites, Tree *clusters, double c2, const Index *z_order,
+                           ClusterSquares *squares, Fault *fault);
 
 /* Checks that the splits form one tree for each cluster, with each of its children in one leaf. */
 bool check_cluster_squares(const Tree *clusters, const ClusterSquares *squares, Fault *fault);

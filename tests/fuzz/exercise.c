@@ -11,6 +11,12 @@
 #include "io/export/summary.h"
 #include "io/points/points.h"
 #include "io/stream/selection.h"
+#include "paper/explore.h"
+#include "paper/hereditary.h"
+#include "paper/isolated.h"
+#include "paper/shift.h"
+#include "paper/supergraph.h"
+#include "wspd/coverage.h"
 
 #include <fcntl.h>
 #include <setjmp.h>
@@ -82,7 +88,33 @@ static void run_dt_filters(const Stream *stream, const Rows *rows) {
         keep[row] = row % 5 != 1;
     const Subset subset = subset_of(&stream->sites, keep);
     kept_rows(rows, keep, true);
+    Tree quadtree;
+    if (quadtree_of_triangulation(&stream->sites, &stream->dt, &quadtree, &(uint64_t){0}, &fault))
+        delaunay_of_pruned(&quadtree, &subset, &(Triangulation){0}, &(uint64_t){0}, &fault);
     delaunay_of_subset(&stream->dt, &subset, &(Triangulation){0}, &(Index){0}, &fault);
+}
+
+static void run_pair_filters(const Stream *stream, const Cells *cells) {
+    Fault fault;
+    PairFile *file = pair_file_new(cells);
+    if (pair_file_add(file, stream->pairs.edges, stream->pairs.count, &fault))
+        tree_from_pairs(file, &(Graph){0}, &(uint64_t){0}, &fault);
+    if (check_coverage(cells, &stream->pairs, &fault))
+        extract_tree(&(Metric){cells->leaves, stream->tree.order}, stream->tree.leaf_count,
+                     build_supergraph(cells, &stream->pairs, &(SupergraphCounts){0}),
+                     &(uint64_t){0});
+}
+
+static void run_cell_filters(const Stream *stream, const Cells *cells) {
+    uint64_t steps = 0;
+    decompose(cells, drop_pairs, NULL);
+    isolated_clusters(&stream->sites, cells, 2, &steps);
+    const Grid grid = shifted_grid((Point){-1e3, -2e3}, 7e3);
+    for (Index row = 0; row < stream->sites.count; row++)
+        if (!grid_holds(&grid, stream->sites.at[row]))
+            return;
+    Tree shifted = shift_quadtree(cells, &grid, &steps);
+    balance_quadtree(&stream->sites, &shifted, &grid, &steps);
 }
 
 static void run_quadtree_filters(const Stream *stream) {
@@ -91,11 +123,8 @@ static void run_quadtree_filters(const Stream *stream) {
     if (!cells_of_quadtree(&stream->sites, &stream->tree,
                            stream->kind == KIND_QT ? 1 : stream->params.epsilon, &cells, &fault))
         return;
-    PairFile *file = stream->kind == KIND_WSPD ? pair_file_new(&cells) : NULL;
-    if (!file)
-        decompose(&cells, drop_pairs, NULL);
-    else if (pair_file_add(file, stream->pairs.edges, stream->pairs.count, &fault))
-        tree_from_pairs(file, &(Graph){0}, &(uint64_t){0}, &fault);
+    cells_find_parents(&cells);
+    (stream->kind == KIND_WSPD ? run_pair_filters : run_cell_filters)(stream, &cells);
 }
 
 static void run_filters(Stream *stream, const Rows *rows) {
@@ -103,8 +132,15 @@ static void run_filters(Stream *stream, const Rows *rows) {
     if (stream->kind == KIND_DT)
         run_dt_filters(stream, rows);
     if (stream->kind == KIND_CT)
-        build_cluster_squares(&stream->sites, &stream->tree, complete_from(stream->params),
+        build_cluster_squares(&stream->sites, &stream->tree, complete_from(stream->params), NULL,
                               &(ClusterSquares){0}, &fault);
+    if (stream->kind == KIND_CT && stream->dt.hull)
+        explore_cluster_squares(&stream->sites, &stream->tree, &stream->dt,
+                                complete_from(stream->params), &(ClusterSquares){0}, &(uint64_t){0},
+                                &fault);
+    if (stream->kind == KIND_GUIDE)
+        sort_by_guide(&stream->sites, &stream->tree, &stream->discs, &stream->sites,
+                      &(uint64_t){0});
     if (stream->kind == KIND_CQ)
         join_cluster_squares(&stream->sites, &stream->tree, &stream->squares, &(Tree){0}, &fault);
     if (stream->kind == KIND_QT || stream->kind == KIND_WSPD)

@@ -1,10 +1,13 @@
 #include "support.h"
 
 #include "base/threads.h"
+#include "cluster/cluster_tree.h"
 #include "delaunay/divide.h"
+#include "emst/boruvka.h"
 #include "exact/dyadic.h"
 #include "exact/edge_order.h"
 #include "generate/families.h"
+#include "quadtree/compressed.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -145,4 +148,52 @@ bool same_triangulation(const Triangulation *a, const Triangulation *b) {
     return a->triangle_count == b->triangle_count && a->hull_count == b->hull_count &&
            !memcmp(a->triangles, b->triangles, a->triangle_count * sizeof(Triangle)) &&
            (!a->hull_count || !memcmp(a->hull, b->hull, a->hull_count * sizeof(Index)));
+}
+
+Tree clusters_of(const Sites *sites, double c) {
+    Triangulation dt = triangulate(sites);
+    Graph spanning;
+    Fault fault;
+    CHECK(triangulation_tree(sites, &dt, &spanning, &fault));
+    const Tree tree = cluster_tree(sites, &spanning, c);
+    release(spanning.edges);
+    triangulation_release(&dt);
+    return tree;
+}
+
+typedef struct {
+    Graph pairs;
+    Turn turn;
+} Collector;
+
+static void collect(void *context, PairBlock block) {
+    Collector *collector = context;
+    turn_await(&collector->turn, block.task);
+    for (size_t i = 0; i < block.count; i++)
+        PUSH(collector->pairs.edges, collector->pairs.count, block.pairs[i]);
+    if (block.ends_task)
+        turn_end(&collector->turn);
+}
+
+Graph all_pairs(const Cells *cells) {
+    Collector collector = {0};
+    decompose(cells, collect, &collector);
+    return collector.pairs;
+}
+
+Scene *random_scene(uint64_t seed, Random *random, Index most, double epsilon) {
+    Scene *scene = NEW(Scene, 1);
+    scene->sites = random_sites(seed, random, most);
+    Sequence sorted = sorted_vertices(&scene->sites);
+    scene->quadtree = quadtree_of_sorted(&sorted);
+    CHECK(cells_of_quadtree(&scene->sites, &scene->quadtree, epsilon, &scene->cells, &(Fault){0}));
+    cells_find_parents(&scene->cells);
+    return scene;
+}
+
+void scene_release(Scene *scene) {
+    cells_release(&scene->cells);
+    tree_release(&scene->quadtree);
+    sites_release(&scene->sites);
+    release(scene);
 }

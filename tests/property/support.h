@@ -7,6 +7,7 @@
 #include "base/sites.h"
 #include "delaunay/triangulation.h"
 #include "order/z_sort.h"
+#include "wspd/decompose.h"
 
 #define CHECK(condition) ((condition) ? (void)0 : check_failed(__FILE__, __LINE__, #condition))
 _Noreturn void check_failed(const char *file, int line, const char *condition);
@@ -22,6 +23,18 @@ Sites family_sites(size_t family, Index count, uint64_t seed);
 
 Sequence sorted_vertices(const Sites *sites);
 Triangulation triangulate(const Sites *sites);
+Tree clusters_of(const Sites *sites, double c);
+Graph all_pairs(const Cells *cells);
+
+/* Random sites with their quadtree, ready for searches. */
+typedef struct {
+    Sites sites;
+    Tree quadtree;
+    Cells cells;
+} Scene;
+
+Scene *random_scene(uint64_t seed, Random *random, Index most, double epsilon);
+void scene_release(Scene *scene);
 
 /* Signs from determinants in dyadic numbers, with no filter. */
 int plain_orientation(Point a, Point b, Point c);

@@ -1,26 +1,10 @@
-#include "base/threads.h"
 #include "check/check.h"
 #include "emst/boruvka.h"
 #include "emst/from_pairs.h"
 #include "emst/staircase.h"
-#include "quadtree/compressed.h"
 #include "support.h"
 
 #include <math.h>
-
-typedef struct {
-    Graph pairs;
-    Turn turn;
-} Collector;
-
-static void collect(void *context, PairBlock block) {
-    Collector *collector = context;
-    turn_await(&collector->turn, block.task);
-    for (size_t i = 0; i < block.count; i++)
-        PUSH(collector->pairs.edges, collector->pairs.count, block.pairs[i]);
-    if (block.ends_task)
-        turn_end(&collector->turn);
-}
 
 static void check_each_pair_once(const Tree *tree, const Graph *pairs) {
     const size_t count = tree->leaf_count;
@@ -38,29 +22,21 @@ static void check_each_pair_once(const Tree *tree, const Graph *pairs) {
 
 static void pairs_give_the_tree_of_prim(uint64_t seed, Random *random) {
     const double epsilon = seed % 4 ? 1 : 0.2 + 0.8 * random_unit(random);
-    Sites sites = random_sites(seed, random, seed < 19 ? 700 : 60);
-    Sequence sorted = sorted_vertices(&sites);
-    Tree quadtree = quadtree_of_sorted(&sorted);
-    Cells cells;
+    Scene *scene = random_scene(seed, random, seed < 19 ? 700 : 60, epsilon);
+    const Graph pairs = all_pairs(&scene->cells);
     Fault fault;
-    Collector all = {0};
-    CHECK(cells_of_quadtree(&sites, &quadtree, epsilon, &cells, &fault));
-    decompose(&cells, collect, &all);
-    check_each_pair_once(&quadtree, &all.pairs);
-    CHECK(certify_pairs(&sites, &quadtree, epsilon, &all.pairs, &fault));
-    PairFile *file = pair_file_new(&cells);
-    Graph tree, expected = plain_spanning_tree(&sites);
+    check_each_pair_once(&scene->quadtree, &pairs);
+    CHECK(certify_pairs(&scene->sites, &scene->quadtree, epsilon, &pairs, &fault));
+    PairFile *file = pair_file_new(&scene->cells);
+    Graph tree, expected = plain_spanning_tree(&scene->sites);
     uint64_t solved;
-    CHECK(pair_file_add(file, all.pairs.edges, all.pairs.count, &fault) &&
-          !pair_file_uncovered(file));
+    CHECK(pair_file_add(file, pairs.edges, pairs.count, &fault) && !pair_file_uncovered(file));
     CHECK(tree_from_pairs(file, &tree, &solved, &fault) && same_graph(tree, expected));
-    CHECK(certify_emst(&sites, &tree, &fault));
+    CHECK(certify_emst(&scene->sites, &tree, &fault));
     release(tree.edges);
     release(expected.edges);
-    release(all.pairs.edges);
-    cells_release(&cells);
-    tree_release(&quadtree);
-    sites_release(&sites);
+    release(pairs.edges);
+    scene_release(scene);
 }
 
 static void check_forest(Graph forest, Graph expected) {

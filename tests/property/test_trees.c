@@ -1,19 +1,6 @@
 #include "check/check.h"
-#include "cluster/cluster_tree.h"
-#include "emst/boruvka.h"
 #include "quadtree/compressed.h"
 #include "support.h"
-
-static Tree clusters_of(const Sites *sites, double c) {
-    Triangulation dt = triangulate(sites);
-    Graph spanning;
-    Fault fault;
-    CHECK(triangulation_tree(sites, &dt, &spanning, &fault));
-    const Tree tree = cluster_tree(sites, &spanning, c);
-    release(spanning.edges);
-    triangulation_release(&dt);
-    return tree;
-}
 
 /* `members` has a bit for each place in the order. */
 static bool is_cluster(const Point *at, Index count, unsigned members, double c) {
@@ -57,9 +44,9 @@ static void joining_equals_sorting(uint64_t seed, Random *random) {
     Fault fault;
     CHECK(tree_check_nesting(&clusters, &fault) &&
           certify_clusters(&sites, &clusters, c, c, &fault));
-    CHECK(build_cluster_squares(&sites, &clusters, c, &squares, &fault));
+    CHECK(build_cluster_squares(&sites, &clusters, c, NULL, &squares, &fault));
     CHECK(check_cluster_squares(&clusters, &squares, &fault) &&
-          certify_cluster_squares(&sites, &clusters, &squares, &fault));
+          certify_cluster_squares(&sites, &clusters, NULL, &squares, &fault));
     CHECK(join_cluster_squares(&sites, &clusters, &squares, &joined, &fault));
     CHECK(tree_check_nesting(&joined, &fault) && certify_quadtree(&sites, &joined, &fault));
     CHECK(!memcmp(joined.order, expected.order, joined.leaf_count * sizeof(Index)));

@@ -79,6 +79,13 @@ static void paint_bells(Canvas *canvas, const void *context) {
     release(used);
 }
 
+static void paint_discs(Canvas *canvas, const void *context) {
+    const Stream *stream = ((const Drawing *)context)->stream;
+    for (Index row = 0; row < stream->sites.count; row++)
+        canvas_ring(canvas, stream->sites.at[row],
+                    canvas_length(canvas, (Point){0, 0}, (Point){stream->discs.radii[row], 0}));
+}
+
 void draw_structure(Canvas *canvas, const Stream *stream, double spacing) {
     const PartName main = main_part(stream->kind);
     const double thin = MAX(MIN(spacing / 25, 1), 0.3);
@@ -97,6 +104,9 @@ void draw_structure(Canvas *canvas, const Stream *stream, double spacing) {
         canvas_stroke(canvas, "clusters",
                       (Pen){"#d9822b", thin, 0.9, main == PART_CELLS ? 0.04 : 0.1, NULL},
                       paint_clusters, &drawing);
+    if (stream->kind == KIND_GUIDE)
+        canvas_stroke(canvas, "discs", (Pen){"#d9822b", thin, 0.9, 0.15, NULL}, paint_discs,
+                      &drawing);
     if (main == PART_PAIRS) {
         canvas_stroke(canvas, "sides", (Pen){"#8455c4", 0.8 * thin, 0.7, 0.08, NULL}, paint_bells,
                       &drawing);
@@ -132,5 +142,8 @@ bool structure_bounds(const Stream *stream, Box *bounds) {
     if (tiles.count && scaled_ratio(distance_between(squares.low, squares.high),
                                     distance_between(bounds->low, bounds->high)) < 3)
         *bounds = box_union(*bounds, squares);
+    for (Index row = 0; stream->discs.radii && row < stream->sites.count; row++)
+        *bounds = box_union(*bounds, box_grown(&(Box){stream->sites.at[row], stream->sites.at[row]},
+                                               stream->discs.radii[row]));
     return true;
 }

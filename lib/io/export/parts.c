@@ -19,6 +19,8 @@ static const struct {
     [KIND_WSPD] = {PART_PAIRS, PART_BIT(PART_CELLS)},
     [KIND_EMST] = {PART_EDGES, 0},
     [KIND_GRAPH] = {PART_EDGES, 0},
+    [KIND_BQ] = {PART_CELLS, 0},
+    [KIND_GUIDE] = {PART_CELLS, 0},
 };
 
 PartSet parts_of(Kind kind) {
@@ -39,8 +41,9 @@ Graph stream_edges(const Stream *stream) {
 }
 
 Tiles stream_tiles(const Stream *stream) {
-    if (stream->kind == KIND_CQ)
-        return cluster_tiles(&stream->sites, &stream->tree, &stream->squares);
+    if (stream->kind == KIND_CQ || stream->kind == KIND_BQ)
+        return cluster_tiles(&stream->sites, &stream->tree,
+                             stream->kind == KIND_BQ ? &stream->grid : NULL, &stream->squares);
     return quadtree_tiles(&stream->sites, &stream->tree);
 }
 
@@ -154,12 +157,7 @@ static void describe_pair(const Part *part, size_t index, Item *item) {
 static void find_labels(Part *part, const Stream *stream) {
     const Tree *tree = &stream->tree;
     part->ancestry = tree_ancestry(tree);
-    part->leaf_of = NEW(Index, stream->sites.count);
-    for (Index i = 0; i < tree->leaf_count; i++)
-        part->leaf_of[tree->order[i]] = i;
-    for (Index i = 0; i < stream->sites.duplicate_count; i++)
-        part->leaf_of[stream->sites.duplicates[i].row] =
-            part->leaf_of[stream->sites.duplicates[i].first];
+    part->leaf_of = leaf_places(&stream->sites, tree);
     part->top_of = new_identity(tree->node_count);
     for (Index i = 1; i < tree->node_count; i++)
         if (part->ancestry.parent[tree->leaf_count + i])

@@ -5,10 +5,15 @@
 static const struct {
     const char *name, *article, *sections;
 } kinds[] = {
-    [KIND_DT] = {"dt", "a", "triangles hull"},        [KIND_CT] = {"ct", "a", "order nodes"},
-    [KIND_CQ] = {"cq", "a", "order nodes squares"},   [KIND_QT] = {"qt", "a", "order nodes"},
-    [KIND_WSPD] = {"wspd", "a", "order nodes pairs"}, [KIND_EMST] = {"emst", "an", "edges"},
+    [KIND_DT] = {"dt", "a", "triangles hull"},
+    [KIND_CT] = {"ct", "a", "order nodes triangles hull"},
+    [KIND_CQ] = {"cq", "a", "order nodes squares"},
+    [KIND_QT] = {"qt", "a", "order nodes"},
+    [KIND_WSPD] = {"wspd", "a", "order nodes pairs"},
+    [KIND_EMST] = {"emst", "an", "edges"},
     [KIND_GRAPH] = {"graph", "a", "edges"},
+    [KIND_BQ] = {"bq", "a", "base order nodes squares"},
+    [KIND_GUIDE] = {"guide", "a", "order nodes radii starts"},
 };
 
 /* The tools, as steps between kinds. KIND_NONE stands for points, which every stream also has. */
@@ -16,10 +21,16 @@ static const struct {
     Kind from, to;
     const char *tool;
 } steps[] = {
-    {KIND_DT, KIND_CT, "dt2ct"},         {KIND_CT, KIND_CQ, "ct2cq"},
-    {KIND_CQ, KIND_QT, "cq2qt"},         {KIND_QT, KIND_WSPD, "qt2wspd"},
-    {KIND_WSPD, KIND_EMST, "wspd2emst"}, {KIND_EMST, KIND_DT, "emst2dt"},
-    {KIND_DT, KIND_EMST, "dt2emst"},     {KIND_NONE, KIND_DT, "pts2dt"},
+    {KIND_DT, KIND_CT, "dt2ct"},
+    {KIND_CT, KIND_CQ, "ct2cq"},
+    {KIND_CQ, KIND_QT, "cq2qt"},
+    {KIND_QT, KIND_WSPD, "qt2wspd"},
+    {KIND_WSPD, KIND_EMST, "wspd2emst"},
+    {KIND_EMST, KIND_DT, "emst2dt"},
+    {KIND_DT, KIND_EMST, "dt2emst"},
+    {KIND_QT, KIND_CQ, "qt2cq"},
+    {KIND_NONE, KIND_GUIDE, "discs2guide"},
+    {KIND_NONE, KIND_DT, "pts2dt"},
     {KIND_NONE, KIND_QT, "pts2qt"},
 };
 

@@ -13,6 +13,8 @@ typedef enum {
     KIND_WSPD,
     KIND_EMST,
     KIND_GRAPH,
+    KIND_BQ,
+    KIND_GUIDE,
     KIND_NONE
 } Kind;
 

@@ -80,9 +80,13 @@ static void look_ahead(Reader *reader) {
     }
 }
 
-bool reader_take(Reader *reader, const char *name, uint64_t *count) {
+bool reader_has(Reader *reader, const char *name) {
     look_ahead(reader);
-    if (strcmp(reader->next_name, name) != 0)
+    return !strcmp(reader->next_name, name);
+}
+
+bool reader_take(Reader *reader, const char *name, uint64_t *count) {
+    if (!reader_has(reader, name))
         return false;
     *count = reader->next_count;
     reader->next_name[0] = '\0';

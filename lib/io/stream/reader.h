@@ -36,7 +36,10 @@ Reader reader_open(Input *input, KindSet expected);
 /* Takes the next known section if it has this name, which must outlive the reader. */
 bool reader_take(Reader *reader, const char *name, uint64_t *count);
 
-/* The same for a section that must come next; returns its count. */
+/* Whether the next known section has this name. */
+bool reader_has(Reader *reader, const char *name);
+
+/* Takes a section that must come next; returns its count. */
 uint64_t reader_require(Reader *reader, const char *name);
 
 /* The next rows of the section just taken, of which `done` have been read. */
@@ -49,6 +52,14 @@ _Noreturn void reader_refuse_row(const Reader *reader, uint64_t row, Text text, 
 
 /* Fails with the line of a fault that an algorithm has found. */
 _Noreturn void reader_refuse(const Reader *reader, const Fault *fault);
+
+/* Fails with the line of a row of some section: takes the arguments of fault_describe. */
+#define REFUSE_ROW(reader, ...)                                                                    \
+    do {                                                                                           \
+        Fault refusal;                                                                             \
+        fault_describe(&refusal, __VA_ARGS__);                                                     \
+        reader_refuse(reader, &refusal);                                                           \
+    } while (0)
 
 /* Reads up to the end, where the input must stop. The first refuses any further known section. */
 void reader_finish(Reader *reader);

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/union_find.h"
 #include "io/stream/table.h"
+#include "wspd/coverage.h"
 
 static const Table triangles_table = {"triangles", "A B C", 3, 3, TABLE_NUMBERS};
 static const Table hull_table = {"hull", "POINT", 1, 1, TABLE_NUMBERS};
@@ -26,19 +27,12 @@ typedef struct {
     uint64_t count;
 } PairWriter;
 
-#define REFUSE(reader, ...)                                                                        \
-    do {                                                                                           \
-        Fault refusal;                                                                             \
-        fault_describe(&refusal, __VA_ARGS__);                                                     \
-        reader_refuse(reader, &refusal);                                                           \
-    } while (0)
-
 static Index require_at_most(Reader *reader, const Table *table, uint64_t most) {
     const uint64_t count = reader_require(reader, table->name);
     if (count > most)
-        REFUSE(reader, table->name, WHOLE_SECTION,
-               "the count %llu is too high: %s has at most %llu rows here",
-               (unsigned long long)count, table->name, (unsigned long long)most);
+        REFUSE_ROW(reader, table->name, WHOLE_SECTION,
+                   "the count %llu is too high: %s has at most %llu rows here",
+                   (unsigned long long)count, table->name, (unsigned long long)most);
     return (Index)count;
 }
 
@@ -46,8 +40,8 @@ static void *read_vertex_table(Reader *reader, const Table *table, size_t count)
     Index *fields = read_table(reader, table, count, reader->row_count);
     for (size_t i = 0; reader->repeats && i < count * table->width; i++)
         if (reader->repeats[fields[i]])
-            REFUSE(reader, table->name, i / table->width,
-                   "point %u is a duplicate, and only first rows are vertices", fields[i]);
+            REFUSE_ROW(reader, table->name, i / table->width,
+                       "point %u is a duplicate, and only first rows are vertices", fields[i]);
     return fields;
 }
 
@@ -57,7 +51,7 @@ static Index *read_vertex_list(Reader *reader, const Table *table, Index count) 
     bool *seen = NEW_ZEROED(bool, reader->row_count);
     for (Index i = 0; i < count; i++) {
         if (seen[list[i]])
-            REFUSE(reader, table->name, i, "point %u is listed twice", list[i]);
+            REFUSE_ROW(reader, table->name, i, "point %u is listed twice", list[i]);
         seen[list[i]] = true;
     }
     release(seen);
@@ -76,8 +70,8 @@ Triangulation read_triangulation(Reader *reader, const Sites *sites) {
     dt.triangles = read_vertex_table(reader, &triangles_table, dt.triangle_count);
     const size_t misnamed = parallel_find(dt.triangle_count, is_misnamed, dt.triangles);
     if (misnamed < dt.triangle_count)
-        REFUSE(reader, "triangles", misnamed,
-               "a triangle needs three different corners, the least first");
+        REFUSE_ROW(reader, "triangles", misnamed,
+                   "a triangle needs three different corners, the least first");
     dt.hull_count = require_at_most(reader, &hull_table, vertices);
     dt.hull = read_vertex_list(reader, &hull_table, dt.hull_count);
     Fault fault;
@@ -98,8 +92,8 @@ static const Table *nodes_table(Kind kind) {
 Tree read_tree(Reader *reader, const Sites *sites) {
     Tree tree = {.leaf_count = require_at_most(reader, &order_table, vertex_count(sites))};
     if (tree.leaf_count < vertex_count(sites))
-        REFUSE(reader, "order", WHOLE_SECTION, "the order must list all %u vertices, not %u",
-               vertex_count(sites), tree.leaf_count);
+        REFUSE_ROW(reader, "order", WHOLE_SECTION, "the order must list all %u vertices, not %u",
+                   vertex_count(sites), tree.leaf_count);
     tree.order = read_vertex_list(reader, &order_table, tree.leaf_count);
     tree.node_count =
         require_at_most(reader, nodes_table(reader->kind), MAX(tree.leaf_count, 1) - 1);
@@ -114,6 +108,15 @@ Tree read_tree(Reader *reader, const Sites *sites) {
 void write_tree(Output *output, Kind kind, const Tree *tree) {
     write_table(output, &order_table, tree->order, tree->leaf_count);
     write_table(output, nodes_table(kind), tree->nodes, tree->node_count);
+}
+
+Cells checked_cells(const Reader *reader, const Sites *sites, const Tree *quadtree,
+                    double epsilon) {
+    Cells cells;
+    Fault fault;
+    if (!cells_of_quadtree(sites, quadtree, epsilon, &cells, &fault))
+        reader_refuse(reader, &fault);
+    return cells;
 }
 
 ClusterSquares read_cluster_squares(Reader *reader, const Tree *clusters) {
@@ -140,6 +143,26 @@ bool read_pairs(Reader *reader, const Tree *tree, Pair **pairs, size_t *count) {
     return true;
 }
 
+Graph read_all_pairs(Reader *reader, const Tree *tree) {
+    Graph all = {0};
+    Pair *pairs;
+    for (size_t count; read_pairs(reader, tree, &pairs, &count); all.count += count) {
+        RESERVE(all.edges, all.count + count);
+        memcpy(all.edges + all.count, pairs, count * sizeof *pairs);
+        release(pairs);
+    }
+    return all;
+}
+
+Graph read_covering_pairs(Reader *reader, const Cells *cells) {
+    const Graph pairs = read_all_pairs(reader, cells->tree);
+    reader_finish(reader);
+    Fault fault;
+    if (!check_coverage(cells, &pairs, &fault))
+        reader_refuse(reader, &fault);
+    return pairs;
+}
+
 static void write_pair_block(void *context, PairBlock block) {
     PairWriter *writer = context;
     Buffer text = {0};
@@ -163,12 +186,12 @@ static void require_spanning_tree(const Reader *reader, const Sites *sites, cons
     SetLink *sets = sets_new(sites->count);
     for (size_t i = 0; i < graph->count; i++)
         if (!sets_join(sets, graph->edges[i].a, graph->edges[i].b))
-            REFUSE(reader, "edges", i, "edge %u %u closes a cycle, so the edges are not a tree",
-                   graph->edges[i].a, graph->edges[i].b);
+            REFUSE_ROW(reader, "edges", i, "edge %u %u closes a cycle, so the edges are not a tree",
+                       graph->edges[i].a, graph->edges[i].b);
     release(sets);
     if (graph->count + 1 < vertex_count(sites))
-        REFUSE(reader, "edges", WHOLE_SECTION, "%zu edges cannot connect %u vertices", graph->count,
-               vertex_count(sites));
+        REFUSE_ROW(reader, "edges", WHOLE_SECTION, "%zu edges cannot connect %u vertices",
+                   graph->count, vertex_count(sites));
 }
 
 Graph read_edges(Reader *reader, const Sites *sites) {
@@ -176,7 +199,7 @@ Graph read_edges(Reader *reader, const Sites *sites) {
     graph.edges = read_vertex_table(reader, &edges_table, graph.count);
     for (size_t i = 0; i < graph.count; i++)
         if (graph.edges[i].a == graph.edges[i].b)
-            REFUSE(reader, "edges", i, "an edge needs two different ends");
+            REFUSE_ROW(reader, "edges", i, "an edge needs two different ends");
     if (reader->kind == KIND_EMST)
         require_spanning_tree(reader, sites, &graph);
     return graph;

@@ -15,11 +15,19 @@ void write_triangulation(Output *output, const Triangulation *dt);
 Tree read_tree(Reader *reader, const Sites *sites);
 void write_tree(Output *output, Kind kind, const Tree *tree);
 
+/* The cells of a quadtree that has been read; refuses it if it is wrong. */
+Cells checked_cells(const Reader *reader, const Sites *sites, const Tree *quadtree, double epsilon);
+
 ClusterSquares read_cluster_squares(Reader *reader, const Tree *clusters);
 void write_cluster_squares(Output *output, const ClusterSquares *squares);
 
 /* The next pairs section, if there is one. */
 bool read_pairs(Reader *reader, const Tree *tree, Pair **pairs, size_t *count);
+
+Graph read_all_pairs(Reader *reader, const Tree *tree);
+
+/* The same, to the end of the stream; refuses pairs that fail the quick test of coverage. */
+Graph read_covering_pairs(Reader *reader, const Cells *cells);
 
 /* Computes the decomposition while writing it, and returns the number of pairs. */
 uint64_t write_decomposition(Output *output, const Cells *cells);

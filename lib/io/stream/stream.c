@@ -3,26 +3,19 @@
 #include "base/memory.h"
 #include "check/check.h"
 
-static Graph read_all_pairs(Reader *reader, const Tree *tree) {
-    Graph all = {0};
-    Pair *pairs;
-    for (size_t count; read_pairs(reader, tree, &pairs, &count); all.count += count) {
-        RESERVE(all.edges, all.count + count);
-        memcpy(all.edges + all.count, pairs, count * sizeof *pairs);
-        release(pairs);
-    }
-    return all;
-}
-
 Stream read_stream(Reader *reader, bool keep_rows) {
     const Kind kind = reader->kind;
     Stream stream = {
         .kind = kind, .params = reader->params, .sites = read_sites(reader, keep_rows)};
+    if (kind == KIND_BQ)
+        stream.grid = read_base(reader, &stream.sites);
     if (kind_has_section(kind, text_of("order")))
         stream.tree = read_tree(reader, &stream.sites);
-    if (kind == KIND_DT)
+    if (kind == KIND_DT || reader_has(reader, "triangles"))
         stream.dt = read_triangulation(reader, &stream.sites);
-    if (kind == KIND_CQ)
+    if (kind == KIND_GUIDE)
+        stream.discs = read_discs(reader, &stream.tree);
+    if (kind == KIND_CQ || kind == KIND_BQ)
         stream.squares = read_cluster_squares(reader, &stream.tree);
     if (kind == KIND_WSPD)
         stream.pairs = read_all_pairs(reader, &stream.tree);
@@ -41,10 +34,17 @@ bool certify_stream(const Stream *stream, Fault *fault) {
     case KIND_DT:
         return certify_triangulation(sites, &stream->dt, fault);
     case KIND_CT:
-        return certify_clusters(sites, &stream->tree, params.c, complete_from(params), fault);
+        return certify_clusters(sites, &stream->tree, params.c, complete_from(params), fault) &&
+               (!stream->dt.hull || certify_triangulation(sites, &stream->dt, fault));
+    case KIND_BQ:
+        return certify_cluster_squares(sites, &stream->tree, &stream->grid, &stream->squares,
+                                       fault);
+    case KIND_GUIDE:
+        return certify_quadtree(sites, &stream->tree, fault) &&
+               certify_starts(sites, &stream->tree, &stream->discs, fault);
     case KIND_CQ:
         return certify_clusters(sites, &stream->tree, params.c, complete_from(params), fault) &&
-               certify_cluster_squares(sites, &stream->tree, &stream->squares, fault);
+               certify_cluster_squares(sites, &stream->tree, NULL, &stream->squares, fault);
     case KIND_QT:
         return certify_quadtree(sites, &stream->tree, fault);
     case KIND_WSPD:

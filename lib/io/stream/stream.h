@@ -2,6 +2,7 @@
 #ifndef IO_STREAM_STREAM_H
 #define IO_STREAM_STREAM_H
 
+#include "io/stream/extras.h"
 #include "io/stream/sections.h"
 
 /* The parts that a kind lacks are empty. */
@@ -13,6 +14,8 @@ typedef struct {
     Tree tree;
     ClusterSquares squares;
     Graph pairs, graph;
+    Grid grid;
+    Discs discs;
 } Stream;
 
 /* Reads all that follows reader_open. */

@@ -1,0 +1,31 @@
+#include "cli/points.h"
+#include "io/stream/extras.h"
+#include "io/stream/sections.h"
+#include "quadtree/compressed.h"
+
+static const Tool tool = {
+    .name = "discs2guide",
+    .summary = "Preprocess imprecise points, given as discs 'x y r', for pts2qt --guide.",
+    .example = "qdgen grid 100 | sed 's/$/ 0.5/' | discs2guide > grid.guide",
+    .shared_options = point_options};
+
+int main(int argc, char **argv) {
+    cli_start(&tool, argc, argv);
+    Output *output = cli_output();
+    PointSet centres = cli_points(cli_input());
+    Discs discs = {.radii = radii_of_rows(&centres.rows, cli_input()->name)};
+
+    phase("building");
+    Sequence vertices = z_sort_sites(&centres.sites);
+    const Tree quadtree = quadtree_of_sorted(&vertices);
+    discs.starts = find_starts(&centres.sites, &quadtree, discs.radii);
+    report_count("discs", centres.sites.count);
+
+    phase("writing");
+    write_rows(output, KIND_GUIDE, (Params){0}, &centres.rows);
+    write_duplicates(output, &centres.sites);
+    write_tree(output, KIND_GUIDE, &quadtree);
+    write_discs(output, &discs, centres.sites.count);
+    write_end(output);
+    cli_finish();
+}

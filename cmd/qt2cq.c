@@ -1,0 +1,47 @@
+#include "cli/cli.h"
+#include "io/stream/sections.h"
+#include "paper/isolated.h"
+
+static const char *separation;
+
+static const Option options[] = {{'c', "separation", "C",
+                                  "nodes are C-clusters, 2C-clusters are nodes (default 8)",
+                                  &separation},
+                                 {0}};
+
+static const Tool tool = {.name = "qt2cq",
+                          .summary = "Compute a cluster quadtree from a compressed quadtree.",
+                          .example = "qdgen nested 1000 | pts2qt | qt2cq",
+                          .options = options};
+
+int main(int argc, char **argv) {
+    cli_start(&tool, argc, argv);
+    const double c = separation ? number_argument("-c", separation) : 8;
+    if (c < 2 || c > DBL_MAX / 2)
+        usage_error("-c must be from 2 to 8e307");
+    Reader reader = cli_reader(KIND_BIT(KIND_QT));
+    const Sites sites = relay_sites(&reader, cli_output(), KIND_CQ, (Params){.c = c, .c2 = 2 * c});
+    const Tree quadtree = read_tree(&reader, &sites);
+    reader_finish(&reader);
+
+    phase("clustering");
+    Cells cells = checked_cells(&reader, &sites, &quadtree, 1);
+    cells_find_parents(&cells);
+    uint64_t steps = 0;
+    Tree clusters = isolated_clusters(&sites, &cells, c, &steps);
+    cells_release(&cells);
+    report_count("clusters", clusters.node_count);
+
+    phase("building");
+    ClusterSquares squares;
+    Fault fault;
+    if (!build_cluster_squares(&sites, &clusters, 2 * c, quadtree.order, &squares, &fault))
+        reader_refuse(&reader, &fault);
+    report_count("steps", steps + squares.split_count);
+
+    phase("writing");
+    write_tree(cli_output(), KIND_CQ, &clusters);
+    write_cluster_squares(cli_output(), &squares);
+    write_end(cli_output());
+    cli_finish();
+}

@@ -1,0 +1,52 @@
+#include "base/sites.h"
+#include "cli/cli.h"
+#include "io/stream/extras.h"
+#include "io/stream/sections.h"
+#include "paper/shift.h"
+
+static const char *square;
+
+static const Option options[] = {
+    {0, "square", "X,Y,SIDE", "shift to the base square with this low corner", &square}, {0}};
+
+static const Tool tool = {
+    .name = "qtbalance",
+    .summary = "Balance a compressed quadtree, on its own base square or on another.",
+    .example = "qdgen uniform 1000 | pts2qt | qtbalance --square -0.1,-0.2,1.5",
+    .options = options};
+
+int main(int argc, char **argv) {
+    cli_start(&tool, argc, argv);
+    double base[3] = {0, 0, 1};
+    if (square)
+        numbers_argument("--square", square, "X,Y,SIDE", base);
+    if (base[2] <= 0)
+        usage_error("the SIDE of --square must be above 0");
+    Reader reader = cli_reader(KIND_BIT(KIND_QT));
+    const Sites sites = relay_sites(&reader, cli_output(), KIND_BQ, (Params){0});
+    const Tree quadtree = read_tree(&reader, &sites);
+    reader_finish(&reader);
+    const Cells cells = checked_cells(&reader, &sites, &quadtree, 1);
+    const Box box = sites.count ? bounding_box(sites.at, sites.count) : (Box){0};
+    const Grid grid =
+        square ? shifted_grid((Point){base[0], base[1]}, base[2]) : aligned_grid(&box);
+    for (Index row = 0; row < sites.count; row++)
+        if (!grid_holds(&grid, sites.at[row]))
+            REFUSE_ROW(&reader, "points", row,
+                       "point %u is outside --square, which includes only its low sides", row);
+
+    phase("balancing");
+    uint64_t steps = 0;
+    Tree parts = square ? shift_quadtree(&cells, &grid, &steps) : quadtree;
+    const ClusterSquares squares = balance_quadtree(&sites, &parts, &grid, &steps);
+    report_count("parts", parts.node_count);
+    report_count("splits", squares.split_count);
+    report_count("steps", steps);
+
+    phase("writing");
+    write_base(cli_output(), &grid);
+    write_tree(cli_output(), KIND_BQ, &parts);
+    write_cluster_squares(cli_output(), &squares);
+    write_end(cli_output());
+    cli_finish();
+}

@@ -1,0 +1,27 @@
+#include "quadtree/surroundings.h"
+
+#include "base/memory.h"
+
+static void admit(Surroundings *near, Ref ref, const Box *box, Scope scope) {
+    const Cell *cell = &near->cells->cells[ref];
+    const LengthKey gap = gap_key(&cell->box, box);
+    near->steps++;
+    if (surely_shorter(scope.horizon, gap))
+        return;
+    if (cell->reach <= MAX(scope.grain, gap))
+        PUSH(near->refs, near->count, ref);
+    else
+        for (Index k = 0; k < child_count(cell); k++)
+            admit(near, near->cells->children[cell->first_child + k], box, scope);
+}
+
+void surround_child(Surroundings *near, size_t start, Ref parent, Ref child, Scope scope) {
+    const Cell *cells = near->cells->cells;
+    const Ref *siblings = near->cells->children + cells[parent].first_child;
+    const size_t end = near->count;
+    for (Index k = 0; k < child_count(&cells[parent]); k++)
+        if (siblings[k] != child)
+            admit(near, siblings[k], &cells[child].box, scope);
+    for (size_t i = start; i < end; i++)
+        admit(near, near->refs[i], &cells[child].box, scope);
+}
