@@ -35,7 +35,7 @@ int main(int argc, char **argv) {
     size_t count = 0;
     do {
         inputs[count] = input_open(cli_operand(count));
-        readers[count] = reader_open(&inputs[count], ALL_KINDS);
+        readers[count] = open_stream(&inputs[count], ALL_KINDS);
         layers[count] = read_subject(&readers[count]);
     } while (cli_operand(++count));
 

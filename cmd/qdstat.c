@@ -1,16 +1,63 @@
 #include "cli/cli.h"
+#include "io/export/listings.h"
 #include "io/export/summary.h"
+
+#define MEASURE_NAMES "summary, dilation, closest-pair"
+typedef enum { SUMMARY, DILATION, CLOSEST_PAIR } Measure;
+
+static const char *measure_name, *sample, *dilation;
+
+static const Option options[] = {
+    {0, "measure", "NAME", MEASURE_NAMES, &measure_name},
+    {0, "sample", "N", "measure dilation from only N of the vertices", &sample},
+    DILATION_OPTION(dilation),
+    {0}};
 
 static const Tool tool = {.name = "qdstat",
                           .summary = "Summarize a stream in lines of 'name value'.",
-                          .example = "qdgen uniform 1000 | pts2dt | qdstat"};
+                          .example = "qdgen uniform 1000 | pts2dt | qdstat",
+                          .options = options};
 
-int main(int argc, char **argv) {
-    cli_start(&tool, argc, argv);
+static void summarize(void) {
     Reader reader = cli_reader(ALL_KINDS);
     const Stream stream = read_stream(&reader, false);
 
     phase("measuring");
     add_summary(&cli_output()->pending, &stream, reader.rows.attribute_count);
+}
+
+static void measure_paths(Measure measure) {
+    const Index sources =
+        sample ? (Index)whole_argument("--sample", sample, 1, MAX_POINTS) : MAX_POINTS;
+    const double bound = dilation ? dilation_argument(dilation) : 1;
+    Reader reader = cli_reader(GRAPH_KINDS);
+    if (measure == CLOSEST_PAIR && reader.kind == KIND_GRAPH && !dilation)
+        usage_error("the closest pair need not be an edge of a graph, so give its --dilation");
+    const Sites sites = read_sites(&reader, false);
+    const Graph graph = read_any_graph(&reader, &sites);
+    if (measure == CLOSEST_PAIR && !graph.count)
+        fail("%s: there is no edge, so no pair to start from", reader.input->name);
+
+    phase("measuring");
+    Buffer *out = &cli_output()->pending;
+    if (measure == DILATION)
+        add_dilation(out, measure_dilation(&sites, &graph, sources),
+                     sources < vertex_count(&sites));
+    else
+        add_closest_pair(out, &sites, closest_pair_in(&sites, &graph, bound));
+}
+
+int main(int argc, char **argv) {
+    cli_start(&tool, argc, argv);
+    const Measure measure =
+        measure_name ? (Measure)choice_argument("--measure", measure_name, MEASURE_NAMES) : SUMMARY;
+    if (sample && measure != DILATION)
+        usage_error("--sample needs --measure dilation");
+    if (dilation && measure != CLOSEST_PAIR)
+        usage_error("--dilation needs --measure closest-pair");
+    if (measure == SUMMARY)
+        summarize();
+    else
+        measure_paths(measure);
     cli_finish();
 }

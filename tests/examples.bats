@@ -19,6 +19,10 @@ load helpers
     equal "$("$ROOT/examples/split-scan.sh" | awk '$3 > 0 { sum += $3; parts++ } END { print parts, sum }')" '2 5000'
 }
 
+@test "villages.sh finds the five villages" {
+    equal "$("$ROOT/examples/villages.sh" | grep -c ': 200 houses')" 5
+}
+
 @test "pictures.sh draws the README's pictures" {
     "$ROOT/examples/pictures.sh"
     for picture in "$ROOT"/examples/pictures/*; do cmp "$picture" "$(basename "$picture")"; done

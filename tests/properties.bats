@@ -8,3 +8,5 @@ load helpers
 @test "cluster trees and quadtrees meet their definitions" { "$BUILD/tests/test_trees"; }
 @test "pairs and spanning trees meet their definitions" { "$BUILD/tests/test_emst"; }
 @test "the paper's methods give what the definitions ask" { "$BUILD/tests/test_paper"; }
+@test "neighbours, spanners, tours and linkage agree with brute force" { "$BUILD/tests/test_proximity"; }
+@test "threaded quadtrees meet their definition" { "$BUILD/tests/test_threaded"; }

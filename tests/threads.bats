@@ -22,3 +22,12 @@ same_for_any_threads() {
     same_for_any_threads stream pts2qt
     same_for_any_threads stream qdcheck
 }
+
+@test "so do neighbours, threads and graphs" {
+    qdgen uniform 40000 | pts2dt | tee threaded spanned | pts2qt > nearest
+    same_for_any_threads nearest qt2knn -k 3
+    same_for_any_threads threaded dt2tq --neighbors 1
+    cp spanned measured
+    same_for_any_threads spanned graph2mst
+    same_for_any_threads measured qdstat --measure dilation --sample 3
+}

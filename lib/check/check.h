@@ -8,6 +8,7 @@
 #include "exact/grid.h"
 #include "paper/guide.h"
 #include "quadtree/cluster_quadtree.h"
+#include "threaded/threaded.h"
 #include "wspd/decompose.h"
 
 /* That no two vertices coincide. The other checks rely on it. */
@@ -30,6 +31,9 @@ bool certify_pairs(const Sites *sites, const Tree *tree, double epsilon, const G
                    Fault *fault);
 
 bool certify_starts(const Sites *sites, const Tree *tree, const Discs *discs, Fault *fault);
+
+/* With a range, also the c-neighbors. */
+bool certify_threaded(const Sites *sites, const ThreadedTree *tree, int32_t range, Fault *fault);
 
 /* The true tree's edges in ascending order, by Kruskal's algorithm on a certified triangulation. */
 KeyedEdge *reference_tree(const Sites *sites);

@@ -4,6 +4,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "io/points/mesh.h"
+
 #define VERSION "1.0.0"
 
 enum { OPTION_GROUPS = 3 };
@@ -67,8 +69,17 @@ Output *cli_output(void) {
     return output;
 }
 
+Reader open_stream(Input *input, KindSet expected) {
+    if (expected & KIND_BIT(KIND_GRAPH) && !is_stream(input) && is_off_mesh(input)) {
+        PointSet mesh = read_point_set(input, (PointOptions){.format = FORMAT_OFF});
+        warn_of_each(buffer_text(&mesh.warnings));
+        *input = input_of_buffer(input->name, mesh_as_stream(&mesh));
+    }
+    return reader_open(input, expected);
+}
+
 Reader cli_reader(KindSet expected) {
-    return reader_open(cli_input(), expected);
+    return open_stream(cli_input(), expected);
 }
 
 void require_one_stdin(const char *path, const char *what) {
@@ -78,6 +89,13 @@ void require_one_stdin(const char *path, const char *what) {
 
 bool is_paper_method(const char *method) {
     return method && choice_argument("--method", method, "fast, paper") == 1;
+}
+
+double dilation_argument(const char *text) {
+    const double dilation = number_argument("--dilation", text);
+    if (dilation < 1 || dilation > MOST_DILATION)
+        usage_error("--dilation must be from 1 to %g", MOST_DILATION);
+    return dilation;
 }
 
 void cli_finish(void) {

@@ -18,7 +18,8 @@ const char *cli_operand(size_t index);
 Input *cli_input(void);
 Output *cli_output(void);
 
-/* Opens the input as a stream of one of these kinds. */
+/* Opens a file, or the input, as a stream of one of these kinds. An OFF mesh counts as a graph. */
+Reader open_stream(Input *input, KindSet expected);
 Reader cli_reader(KindSet expected);
 
 /* A usage error if both this file, which may be NULL, and the input are standard input. */
@@ -29,6 +30,12 @@ void require_one_stdin(const char *path, const char *what);
 
 /* Takes the value of that option. */
 bool is_paper_method(const char *method);
+
+#define DILATION_OPTION(value)                                                                     \
+    { 0, "dilation", "D", "the graph's dilation is at most D", &(value) }
+#define MOST_DILATION 1e9
+
+double dilation_argument(const char *text);
 
 /* Puts the output files in place and exits with status 0. */
 _Noreturn void cli_finish(void);

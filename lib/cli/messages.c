@@ -122,6 +122,13 @@ void warn(const char *format, ...) {
     va_end(values);
 }
 
+void warn_of_each(Text lines) {
+    while (lines.size) {
+        const Text line = text_cut(&lines, '\n');
+        warn("%.*s", (int)line.size, line.bytes);
+    }
+}
+
 void inform(const char *format, ...) {
     va_list values;
     va_start(values, format);

@@ -3,6 +3,7 @@
 #define CLI_MESSAGES_H
 
 #include "base/fail.h"
+#include "io/text/text.h"
 
 typedef enum { MESSAGES_QUIET, MESSAGES_NORMAL, MESSAGES_VERBOSE } MessageLevel;
 
@@ -14,6 +15,9 @@ void messages_set_level(MessageLevel level);
 PRINTF_LIKE(1, 2) _Noreturn void usage_error(const char *format, ...);
 
 PRINTF_LIKE(1, 2) void warn(const char *format, ...);
+
+/* A warning for each line. */
+void warn_of_each(Text lines);
 
 /* A remark that only -q silences. */
 PRINTF_LIKE(1, 2) void inform(const char *format, ...);

@@ -7,7 +7,7 @@
 static const char *format, *columns, *delimiter, *decimal, *skip_invalid;
 
 const Option point_options[] = {
-    {0, "from", "FORMAT", "table, csv, tsv, qhull, node, tsplib, geojson, json, wkt", &format},
+    {0, "from", "FORMAT", "table, csv, tsv, qhull, node, tsplib, geojson, json, wkt, off", &format},
     {0, "columns", "X,Y", "the coordinates' columns, by name or number from 1", &columns},
     {0, "delimiter", "CHAR", "what separates columns: a character, tab or space", &delimiter},
     {0, "decimal", "CHAR", "the decimal mark: . or ,", &decimal},
@@ -49,10 +49,7 @@ static PointOptions chosen_options(void) {
 
 PointSet cli_points(Input *input) {
     PointSet points = read_point_set(input, chosen_options());
-    for (Text rest = buffer_text(&points.warnings); rest.size;) {
-        const Text warning = text_cut(&rest, '\n');
-        warn("%.*s", (int)warning.size, warning.bytes);
-    }
+    warn_of_each(buffer_text(&points.warnings));
     return points;
 }
 

@@ -4,13 +4,9 @@
 #include "cluster/cluster_tree.h"
 
 #include "base/memory.h"
-#include "base/union_find.h"
-#include "exact/edge_order.h"
+#include "cluster/linkage.h"
 
 #include <math.h>
-
-/* A row, or the number of rows plus the number of the edge that completed the component. */
-typedef Index Component;
 
 /* Each pass over the merges knows well ahead which memory it will need. */
 typedef struct {
@@ -20,27 +16,6 @@ typedef struct {
     Index *number; /* for each edge: its component's number as a cluster, or NO_INDEX */
     Index cluster_count;
 } Merges;
-
-static void find_halves(const Merges *merges) {
-    const Index rows = merges->sites->count;
-    const KeyedEdge *edges = merges->tree->edges;
-    SetLink *sets = sets_new(rows);
-    Component *component = new_identity(rows); /* of each root */
-    for (Index i = 0; i < merges->tree->count; i++) {
-        if (i + PREFETCH_DISTANCE < merges->tree->count) {
-            const KeyedEdge soon = edges[i + PREFETCH_DISTANCE];
-            PREFETCH(&sets[soon.a]);
-            PREFETCH(&sets[soon.b]);
-            PREFETCH(&component[soon.a]);
-            PREFETCH(&component[soon.b]);
-        }
-        const Index a = sets_find(sets, edges[i].a), b = sets_find(sets, edges[i].b);
-        merges->halves[i] = (Edge){component[a], component[b]};
-        component[sets_link(sets, a, b)] = rows + i;
-    }
-    release(component);
-    release(sets);
-}
 
 static HOT_INLINE const Point *corner_of(const Sites *sites, const Box *boxes, Component component,
                                          bool high) {
@@ -97,8 +72,8 @@ static Index *find_parents(const Merges *merges) {
 
 Tree cluster_tree(const Sites *sites, const Graph *spanning, double c) {
     const KeyedGraph sorted = sorted_by_length(sites, spanning);
-    Merges merges = {sites, &sorted, NEW(Edge, sorted.count), new_unset_indices(sorted.count), 0};
-    find_halves(&merges);
+    Merges merges = {sites, &sorted, merged_halves(sites->count, &sorted),
+                     new_unset_indices(sorted.count), 0};
     find_clusters(&merges, c);
     Index *parent = find_parents(&merges);
     release(sorted.edges);

@@ -19,7 +19,12 @@ enum { BUCKET_SHIFT = KEY_MANTISSA_BITS - 2, BUCKETS = 1 << (64 - BUCKET_SHIFT) 
 enum { RUN_PAIRS = 256, SLAB_RUNS = 2047, TASK_PAIRS = 4096 };
 
 typedef struct {
-    Pair **runs, *last_run;
+    Pair *pairs;
+} Stretch;
+
+typedef struct {
+    Stretch *runs;
+    Pair *last_run;
     size_t pair_count;
     KeyedEdge *edges;
     size_t edge_count;
@@ -28,7 +33,7 @@ typedef struct {
 struct PairFile {
     const Cells *cells;
     Coverage coverage;
-    Pair **slabs;
+    Stretch *slabs;
     size_t slab_count, run_count;
     Bucket buckets[BUCKETS];
 };
@@ -62,11 +67,11 @@ PairFile *pair_file_new(const Cells *cells) {
 
 static void add_run(PairFile *file, Bucket *bucket) {
     if (file->run_count % SLAB_RUNS == 0)
-        PUSH(file->slabs, file->slab_count, NEW(Pair, (size_t)SLAB_RUNS * RUN_PAIRS));
+        PUSH(file->slabs, file->slab_count, (Stretch){NEW(Pair, (size_t)SLAB_RUNS * RUN_PAIRS)});
     bucket->last_run =
-        file->slabs[file->slab_count - 1] + file->run_count++ % SLAB_RUNS * RUN_PAIRS;
+        file->slabs[file->slab_count - 1].pairs + file->run_count++ % SLAB_RUNS * RUN_PAIRS;
     size_t count = bucket->pair_count / RUN_PAIRS;
-    PUSH(bucket->runs, count, bucket->last_run);
+    PUSH(bucket->runs, count, (Stretch){bucket->last_run});
 }
 
 static HOT_INLINE void file_pair(PairFile *file, Bucket *bucket, Pair pair) {
@@ -105,7 +110,7 @@ static void solve_task(void *context, size_t task) {
     Pair pairs[TASK_PAIRS];
     size_t open = 0;
     for (size_t i = lo; i < hi; i++) {
-        const Pair pair = run->bucket->runs[i / RUN_PAIRS][i % RUN_PAIRS];
+        const Pair pair = run->bucket->runs[i / RUN_PAIRS].pairs[i % RUN_PAIRS];
         pairs[open] = pair;
         open += sets_find(run->sets, pair.a) != sets_find(run->sets, pair.b);
     }
@@ -172,7 +177,7 @@ bool tree_from_pairs(PairFile *file, Graph *tree, uint64_t *solved, Fault *fault
     release(run.sets);
     release(run.solutions);
     for (size_t i = 0; i < file->slab_count; i++)
-        release(file->slabs[i]);
+        release(file->slabs[i].pairs);
     release(file->slabs);
     release(file);
     *tree = numbered_graph(&run.metric, run.taken, run.taken_count);

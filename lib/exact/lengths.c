@@ -40,6 +40,12 @@ int length_level(Point a, Point b) {
            (compare_lengths(a, b, (Point){level > 1023 ? -half : 0, 0}, (Point){half, 0}) < 0);
 }
 
+int diagonal_level(Point a, Point b) {
+    const int level = length_level(a, b);
+    const double high = ldexp(1, MIN(level, 1023)), low = level > 1023 ? -high : 0;
+    return level - (compare_lengths(a, b, (Point){low, low}, (Point){high, high}) < 0);
+}
+
 Box box_grown(const Box *box, double distance) {
     const Point low = {box->low.x - distance, box->low.y - distance},
                 high = {box->high.x + distance, box->high.y + distance};

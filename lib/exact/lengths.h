@@ -57,6 +57,9 @@ LengthKey divided_key(LengthKey key, double factor);
 /* floor(log2 |ab|), exactly; -1074 if the points coincide. */
 int length_level(Point a, Point b);
 
+/* The greatest level of a square whose diagonal is at most |ab|, for different points. */
+int diagonal_level(Point a, Point b);
+
 /* Holds every point within a distance of a box, on each axis. Rounding keeps order, so it loses
  * none. */
 Box box_grown(const Box *box, double distance);

@@ -9,6 +9,7 @@
 #include "base/tree.h"
 
 enum {
+    FINEST_LEVEL = -1076, /* the least that a threaded quadtree can have */
     LOWEST_LEVEL = -1074, /* a square this small holds one point */
     HIGHEST_LEVEL = 1024, /* a square this large holds a quadrant of the plane */
     ACROSS_AXIS = 1025    /* stands for the level at which opposite signs would meet */
@@ -52,6 +53,10 @@ static inline uint32_t interval_number(double x, Level level) {
         return (uint32_t)((folded >> MIN(shift, 63)) ^ flip);
     return (uint32_t)((folded ^ flip) << MIN(-shift, 63));
 }
+
+/* How many intervals b is after a, or plus or minus FAR_OFFSET if that is very many. */
+int32_t interval_offset(double a, double b, Level level);
+enum { FAR_OFFSET = 1 << 24 };
 
 /* The quadrant of p in its square of the given level, or in the plane for ACROSS_AXIS. */
 static inline unsigned quadrant_of(Point p, Level level) {

@@ -57,6 +57,16 @@ Tiles quadtree_tiles(const Sites *sites, const Tree *tree) {
     return tiles;
 }
 
+Tiles threaded_tiles(const Sites *sites, const ThreadedTree *tree) {
+    const Tiles tiles = {NEW(Tile, tree->node_count), tree->node_count, 1, false};
+    for (Index i = 0; i < tree->node_count; i++) {
+        const Node node = tree->nodes[i];
+        const Box ends = {sites->at[tree->order[node.lo]], sites->at[tree->order[node.hi - 1]]};
+        tiles.tiles[i] = (Tile){node_square(ends, node.level), node.level, node.hi - node.lo};
+    }
+    return tiles;
+}
+
 /* Adds the leaves under one split square, and moves past its splits. */
 static void add_leaves(Tiles *tiles, const Tree *tree, const Split **split, Waiting root) {
     Waiting *waiting = NULL;

@@ -4,6 +4,7 @@
 
 #include "exact/grid.h"
 #include "quadtree/cluster_quadtree.h"
+#include "threaded/threaded.h"
 
 /* The side is unit * 2^level, where the unit is the list's. */
 typedef struct {
@@ -29,6 +30,7 @@ Box node_square(Box points, Level level);
 
 /* The nodes. */
 Tiles quadtree_tiles(const Sites *sites, const Tree *tree);
+Tiles threaded_tiles(const Sites *sites, const ThreadedTree *tree);
 
 /* The leaves of each cluster's quadtree or, with a grid, of each part of a balanced quadtree. */
 Tiles cluster_tiles(const Sites *sites, const Tree *tree, const Grid *grid,

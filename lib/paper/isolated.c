@@ -12,7 +12,7 @@
 #include <math.h>
 
 /* Under a node with fewer points, climbing is cheaper than handing down surroundings. */
-enum { ANCHOR_SIZE = 64 };
+enum { ANCHOR_SIZE = 1024 };
 
 typedef struct {
     Ref pieces[4];

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "cluster/cluster_tree.h"
+#include "cluster/linkage.h"
 #include "delaunay/from_tree.h"
 #include "delaunay/split.h"
 #include "emst/boruvka.h"
@@ -16,7 +17,12 @@
 #include "paper/isolated.h"
 #include "paper/shift.h"
 #include "paper/supergraph.h"
+#include "proximity/dilation.h"
+#include "proximity/nearest.h"
 #include "wspd/coverage.h"
+
+#include "io/points/mesh.h"
+#include "proximity/tour.h"
 
 #include <fcntl.h>
 #include <setjmp.h>
@@ -36,10 +42,9 @@ static void on_failure(const char *message) {
 }
 
 static Input input_of(Text bytes) {
-    Input input = {.descriptor = -1, .name = "fuzz", .total = bytes.size, .ended = true};
-    buffer_add(&input.window, bytes);
-    buffer_seal(&input.window);
-    return input;
+    Buffer copy = {0};
+    buffer_add(&copy, bytes);
+    return input_of_buffer("fuzz", copy);
 }
 
 /* Whatever is accepted as points must make a points section that reads back as the same points. */
@@ -56,7 +61,7 @@ static void exercise_points(Text bytes) {
                                            {.format = FORMAT_TSPLIB},
                                            {.format = FORMAT_QHULL}};
     Input input = input_of(bytes);
-    const PointSet set = read_point_set(&input, choices[bytes.size % COUNT_OF(choices)]);
+    PointSet set = read_point_set(&input, choices[bytes.size % COUNT_OF(choices)]);
     Buffer text = {0};
     buffer_format(&text, "quadrel graph 1\ncolumns %u\n",
                   set.rows.names.size ? set.rows.attribute_count : 0);
@@ -71,6 +76,11 @@ static void exercise_points(Text bytes) {
     if (memcmp(copy.sites.at, set.sites.at, set.sites.count * sizeof(Point)) != 0 ||
         copy.rows.attribute_count != set.rows.attribute_count)
         fail("the rows do not spell the points");
+    if (set.sides.count) {
+        again = input_of_buffer("fuzz", mesh_as_stream(&set));
+        Reader reader = reader_open(&again, GRAPH_KINDS);
+        read_stream(&reader, false);
+    }
 }
 
 static void drop_pairs(void *context, PairBlock block) {
@@ -83,6 +93,9 @@ static void run_dt_filters(const Stream *stream, const Rows *rows) {
     Graph tree;
     if (triangulation_tree(&stream->sites, &stream->dt, &tree, &fault))
         cluster_tree(&stream->sites, &tree, 8);
+    ThreadedTree threaded;
+    if (threaded_quadtree(&stream->sites, &stream->dt, &threaded, &(uint64_t){0}, &fault))
+        find_neighbors(&stream->sites, &threaded, 2);
     bool *keep = NEW(bool, stream->sites.count);
     for (Index row = 0; row < stream->sites.count; row++)
         keep[row] = row % 5 != 1;
@@ -108,6 +121,7 @@ static void run_pair_filters(const Stream *stream, const Cells *cells) {
 static void run_cell_filters(const Stream *stream, const Cells *cells) {
     uint64_t steps = 0;
     decompose(cells, drop_pairs, NULL);
+    find_nearest(&stream->sites, cells, 3);
     isolated_clusters(&stream->sites, cells, 2, &steps);
     const Grid grid = shifted_grid((Point){-1e3, -2e3}, 7e3);
     for (Index row = 0; row < stream->sites.count; row++)
@@ -125,6 +139,18 @@ static void run_quadtree_filters(const Stream *stream) {
         return;
     cells_find_parents(&cells);
     (stream->kind == KIND_WSPD ? run_pair_filters : run_cell_filters)(stream, &cells);
+}
+
+static void run_graph_filters(const Stream *stream) {
+    spanning_forest(&stream->sites, &stream->graph);
+    measure_dilation(&stream->sites, &stream->graph, 3);
+    if (stream->graph.count)
+        closest_pair_in(&stream->sites, &stream->graph, 3);
+    if (stream->kind != KIND_EMST)
+        return;
+    tour_of_tree(&stream->sites, &stream->graph);
+    const KeyedGraph tree = tree_of_rows(&stream->sites, &stream->graph);
+    linkage_matrix(&stream->sites, &tree);
 }
 
 static void run_filters(Stream *stream, const Rows *rows) {
@@ -145,6 +171,8 @@ static void run_filters(Stream *stream, const Rows *rows) {
         join_cluster_squares(&stream->sites, &stream->tree, &stream->squares, &(Tree){0}, &fault);
     if (stream->kind == KIND_QT || stream->kind == KIND_WSPD)
         run_quadtree_filters(stream);
+    if (stream->kind == KIND_EMST || stream->kind == KIND_GRAPH)
+        run_graph_filters(stream);
     if (stream->kind == KIND_EMST)
         delaunay_from_tree(&stream->sites, &stream->graph, &(Triangulation){0}, &(uint64_t){0},
                            &fault);

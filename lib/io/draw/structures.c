@@ -54,6 +54,14 @@ static void paint_tiles(Canvas *canvas, const void *context) {
     }
 }
 
+static void paint_threads(Canvas *canvas, const void *context) {
+    const Drawing *drawing = context;
+    const Graph *threads = &drawing->stream->threaded.threads;
+    for (size_t i = 0; i < threads->count; i++)
+        canvas_line(canvas, box_centre(drawing->tiles.tiles[threads->edges[i].a].box),
+                    box_centre(drawing->tiles.tiles[threads->edges[i].b].box));
+}
+
 static void paint_bars(Canvas *canvas, const void *context) {
     const Drawing *drawing = context;
     const Graph *pairs = &drawing->stream->pairs;
@@ -104,6 +112,9 @@ void draw_structure(Canvas *canvas, const Stream *stream, double spacing) {
         canvas_stroke(canvas, "clusters",
                       (Pen){"#d9822b", thin, 0.9, main == PART_CELLS ? 0.04 : 0.1, NULL},
                       paint_clusters, &drawing);
+    if (stream->kind == KIND_TQ)
+        canvas_stroke(canvas, "threads", (Pen){"#d9822b", 0.6 * thin, 0.45, 0, NULL}, paint_threads,
+                      &drawing);
     if (stream->kind == KIND_GUIDE)
         canvas_stroke(canvas, "discs", (Pen){"#d9822b", thin, 0.9, 0.15, NULL}, paint_discs,
                       &drawing);

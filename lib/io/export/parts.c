@@ -21,6 +21,7 @@ static const struct {
     [KIND_GRAPH] = {PART_EDGES, 0},
     [KIND_BQ] = {PART_CELLS, 0},
     [KIND_GUIDE] = {PART_CELLS, 0},
+    [KIND_TQ] = {PART_CELLS, PART_BIT(PART_THREADS) | PART_BIT(PART_NEIGHBORS)},
 };
 
 PartSet parts_of(Kind kind) {
@@ -41,6 +42,8 @@ Graph stream_edges(const Stream *stream) {
 }
 
 Tiles stream_tiles(const Stream *stream) {
+    if (stream->kind == KIND_TQ)
+        return threaded_tiles(&stream->sites, &stream->threaded);
     if (stream->kind == KIND_CQ || stream->kind == KIND_BQ)
         return cluster_tiles(&stream->sites, &stream->tree,
                              stream->kind == KIND_BQ ? &stream->grid : NULL, &stream->squares);
@@ -154,6 +157,14 @@ static void describe_pair(const Part *part, size_t index, Item *item) {
     memcpy(item->figures, figures, sizeof figures);
 }
 
+static void describe_thread(const Part *part, size_t index, Item *item) {
+    const Edge thread = part->edges.edges[index];
+    const Tile u = part->tiles.tiles[thread.a], v = part->tiles.tiles[thread.b];
+    const Scaled figures[] = {plain(thread.a), plain(thread.b), plain(u.level), plain(v.level)};
+    set_corners(item, SHAPE_LINE, 2, (Point[]){box_centre(u.box), box_centre(v.box)});
+    memcpy(item->figures, figures, sizeof figures);
+}
+
 static void find_labels(Part *part, const Stream *stream) {
     const Tree *tree = &stream->tree;
     part->ancestry = tree_ancestry(tree);
@@ -190,6 +201,11 @@ Part open_part(Subject *subject, PartName name, bool as_shapes) {
     case PART_CELLS:
         part.tiles = stream_tiles(stream);
         return listing(part, part.tiles.count, "x,y,side,level,count", describe_cell);
+    case PART_THREADS:
+    case PART_NEIGHBORS:
+        part.tiles = stream_tiles(stream);
+        part.edges = name == PART_THREADS ? stream->threaded.threads : stream->threaded.neighbors;
+        return listing(part, part.edges.count, "u,v,u_level,v_level", describe_thread);
     case PART_CLUSTERS:
         find_labels(&part, stream);
         return listing(part, stream->sites.count, "point,cluster,depth,top_cluster",

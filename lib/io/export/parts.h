@@ -7,7 +7,7 @@
 #include "measure/measures.h"
 #include "measure/tiles.h"
 
-#define PART_NAMES "points, triangles, edges, hull, cells, clusters, pairs"
+#define PART_NAMES "points, triangles, edges, hull, cells, clusters, pairs, threads, neighbors"
 typedef enum {
     PART_POINTS,
     PART_TRIANGLES,
@@ -16,6 +16,8 @@ typedef enum {
     PART_CELLS,
     PART_CLUSTERS,
     PART_PAIRS,
+    PART_THREADS,
+    PART_NEIGHBORS,
     PART_DEFAULT
 } PartName;
 

@@ -88,6 +88,10 @@ void add_summary(Buffer *out, const Stream *stream, Index attribute_count) {
         add_tree(out, stream);
     if (parts & PART_BIT(PART_CELLS))
         add_tiles(out, stream);
+    if (parts & PART_BIT(PART_THREADS))
+        add_count(out, "threads", stream->threaded.threads.count);
+    if (stream->params.range != 0)
+        add_count(out, "neighbors", stream->threaded.neighbors.count);
     if (parts & PART_BIT(PART_PAIRS)) {
         add_count(out, "pairs", stream->pairs.count);
         buffer_format(out, "pairs_per_point %.6g\n",

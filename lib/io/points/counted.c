@@ -4,30 +4,10 @@
 
 enum { PREAMBLE_LINES = 100, MOST_DIMENSIONS = 99 };
 
-/* The next line that is neither blank nor a comment, trimmed; empty at the end. */
-static Text next_line(Text *rest) {
-    while (rest->size) {
-        Text line = text_cut(rest, '\n');
-        line = text_trimmed(text_cut(&line, '#'));
-        if (line.size)
-            return line;
-    }
-    return *rest;
-}
-
 static Index count_words(Text line) {
     Index count = 0;
     while (text_next_word(&line).size)
         count++;
-    return count;
-}
-
-/* Reads up to `most` whole numbers from the start of a line, and returns how many. */
-static size_t take_numbers(Text *line, uint64_t *numbers, size_t most) {
-    size_t count = 0;
-    for (Text rest = *line; count < most && parse_unsigned(text_next_word(&rest), &numbers[count]);
-         count++)
-        *line = text_trimmed(rest);
     return count;
 }
 

@@ -26,7 +26,6 @@ static const struct {
     {MAGIC("\x93NUMPY"), "a NumPy array", "numpy.savetxt('points.txt', numpy.load('FILE'))"},
     {MAGIC("ply\n"), "a PLY mesh or point cloud", "pdal translate FILE points.csv"},
     {MAGIC("ply\r"), "a PLY mesh or point cloud", "pdal translate FILE points.csv"},
-    {MAGIC("OFF\n"), "an OFF mesh", "awk 'NR == 2 { n = $1; next } n-- > 0' FILE"},
 };
 
 void refuse_foreign(const char *name, Text start) {

@@ -9,11 +9,9 @@ static const struct {
     PointFormat format;
     bool (*claims)(const Source *);
     void (*read)(Source *);
-} readers[] = {{FORMAT_JSON, is_json, read_json},
-               {FORMAT_WKT, is_wkt, read_wkt},
-               {FORMAT_TSPLIB, is_tsplib, read_tsplib},
-               {FORMAT_QHULL, is_qhull, read_qhull},
-               {FORMAT_NODE, is_node, read_node}};
+} readers[] = {{FORMAT_JSON, is_json, read_json},    {FORMAT_OFF, is_off, read_off},
+               {FORMAT_WKT, is_wkt, read_wkt},       {FORMAT_TSPLIB, is_tsplib, read_tsplib},
+               {FORMAT_QHULL, is_qhull, read_qhull}, {FORMAT_NODE, is_node, read_node}};
 
 static void read_source(Source *source) {
     const PointFormat wanted =
@@ -41,7 +39,7 @@ static PointSet read_stream_points(Input *input, PointOptions options) {
     reader_skip_to_end(&reader);
     release(reader.places);
     release(reader.repeats);
-    return (PointSet){reader.rows, sites, {0}};
+    return (PointSet){reader.rows, sites, {0}, {0}};
 }
 
 PointSet read_point_set(Input *input, PointOptions options) {

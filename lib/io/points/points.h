@@ -5,7 +5,7 @@
 #include "io/stream/rows.h"
 #include "io/text/input.h"
 
-#define FORMAT_NAMES "auto, table, stream, qhull, node, tsplib, geojson, json, wkt, csv, tsv"
+#define FORMAT_NAMES "auto, table, stream, qhull, node, tsplib, geojson, json, wkt, csv, tsv, off"
 
 typedef enum {
     FORMAT_AUTO,
@@ -18,7 +18,8 @@ typedef enum {
     FORMAT_JSON,
     FORMAT_WKT,
     FORMAT_CSV,
-    FORMAT_TSV
+    FORMAT_TSV,
+    FORMAT_OFF
 } PointFormat;
 
 /* Zero leaves a matter to detection. */
@@ -35,7 +36,11 @@ typedef struct {
     Rows rows;
     Sites sites;
     Buffer warnings; /* one a line */
+    Graph sides;     /* of a mesh's faces, between rows, with repeats */
 } PointSet;
+
+/* Whether the input starts as an OFF mesh does. Reads nothing away. */
+bool is_off_mesh(Input *input);
 
 PointSet read_point_set(Input *input, PointOptions options);
 

@@ -3,6 +3,8 @@
 #include <stdarg.h>
 #include <stdio.h>
 
+#include "io/text/digits.h"
+
 enum { CAUSE_SIZE = 900 };
 
 uint64_t source_line(const Source *source, const char *place) {
@@ -48,4 +50,22 @@ bool is_among(Text word, const char *words) {
         if (equal_but_for_case(word, text_cut(&rest, ' ')))
             return true;
     return false;
+}
+
+Text next_line(Text *rest) {
+    while (rest->size) {
+        Text line = text_cut(rest, '\n');
+        line = text_trimmed(text_cut(&line, '#'));
+        if (line.size)
+            return line;
+    }
+    return *rest;
+}
+
+size_t take_numbers(Text *line, uint64_t *numbers, size_t most) {
+    size_t count = 0;
+    for (Text rest = *line; count < most && parse_unsigned(text_next_word(&rest), &numbers[count]);
+         count++)
+        *line = text_trimmed(rest);
+    return count;
 }

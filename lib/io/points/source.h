@@ -54,6 +54,13 @@ bool equal_but_for_case(Text a, Text b);
 /* Whether a word, in any case, is one of some with spaces between them. */
 bool is_among(Text word, const char *words);
 
+/* Removes and returns the next line that is neither blank nor a # comment, trimmed; empty at the
+ * end. */
+Text next_line(Text *rest);
+
+/* Reads up to `most` whole numbers from the start of a line, and returns how many. */
+size_t take_numbers(Text *line, uint64_t *numbers, size_t most);
+
 /* Each format has a test on the content and a reader, which fills source->set. */
 bool is_json(const Source *source);
 void read_json(Source *source);
@@ -65,6 +72,8 @@ bool is_qhull(const Source *source);
 void read_qhull(Source *source);
 bool is_node(const Source *source);
 void read_node(Source *source);
+bool is_off(const Source *source);
+void read_off(Source *source);
 void read_table_points(Source *source);
 
 #endif

@@ -14,6 +14,7 @@ static const struct {
     [KIND_GRAPH] = {"graph", "a", "edges"},
     [KIND_BQ] = {"bq", "a", "base order nodes squares"},
     [KIND_GUIDE] = {"guide", "a", "order nodes radii starts"},
+    [KIND_TQ] = {"tq", "a", "order nodes threads neighbors"},
 };
 
 /* The tools, as steps between kinds. KIND_NONE stands for points, which every stream also has. */
@@ -104,7 +105,8 @@ void add_params(Buffer *out, Params params) {
     const struct {
         const char *name;
         double value;
-    } rows[] = {{"c", params.c}, {"c2", params.c2}, {"epsilon", params.epsilon}};
+    } rows[] = {
+        {"c", params.c}, {"c2", params.c2}, {"epsilon", params.epsilon}, {"range", params.range}};
     for (size_t i = 0; i < COUNT_OF(rows); i++)
         if (rows[i].value != 0) {
             buffer_format(out, "%s ", rows[i].name);

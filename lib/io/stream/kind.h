@@ -15,6 +15,7 @@ typedef enum {
     KIND_GRAPH,
     KIND_BQ,
     KIND_GUIDE,
+    KIND_TQ,
     KIND_NONE
 } Kind;
 
@@ -22,12 +23,13 @@ typedef uint32_t KindSet;
 #define KIND_BIT(kind) ((KindSet)1 << (kind))
 #define ALL_KINDS (KIND_BIT(KIND_NONE) - 1)
 #define POINT_KINDS ALL_KINDS
+#define GRAPH_KINDS (KIND_BIT(KIND_GRAPH) | KIND_BIT(KIND_DT) | KIND_BIT(KIND_EMST))
 
 enum { STREAM_VERSION = 1 };
 
 /* A parameter that a stream lacks is 0. */
 typedef struct {
-    double c, c2, epsilon;
+    double c, c2, epsilon, range;
 } Params;
 
 const char *kind_name(Kind kind);

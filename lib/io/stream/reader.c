@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "io/text/decimal.h"
 #include "io/text/digits.h"
+#include "threaded/threaded.h"
 
 #include <math.h>
 #include <stdarg.h>
@@ -169,7 +170,20 @@ static double *param_named(Reader *reader, Text name) {
         return &reader->params.c;
     if (has_clusters && text_is(name, "c2"))
         return &reader->params.c2;
+    if (reader->kind == KIND_TQ && text_is(name, "range"))
+        return &reader->params.range;
     return reader->kind == KIND_WSPD && text_is(name, "epsilon") ? &reader->params.epsilon : NULL;
+}
+
+/* What a parameter should have been, or NULL if it is that. */
+static const char *unmet_demand(const Params *params, const double *param) {
+    if (param == &params->epsilon)
+        return *param > 0 && *param <= 1 ? NULL : "above 0 and at most 1";
+    if (param == &params->range)
+        return *param >= 1 && *param <= MOST_NEIGHBOR_RANGE && *param == floor(*param)
+                   ? NULL
+                   : "from 1 to 100, and whole";
+    return *param > 1 && isfinite(*param) ? NULL : "above 1";
 }
 
 static void read_param(Reader *reader, uint64_t row) {
@@ -184,11 +198,11 @@ static void read_param(Reader *reader, uint64_t row) {
         return;
     if (*param != 0)
         REFUSE(reader, "the parameter %s is repeated", quoted(name).string);
-    const bool is_epsilon = param == &reader->params.epsilon;
-    if (!parse_double(value, param) ||
-        !(is_epsilon ? *param > 0 && *param <= 1 : *param > 1 && isfinite(*param)))
+    if (!parse_double(value, param))
+        *param = 0;
+    if (unmet_demand(&reader->params, param))
         REFUSE(reader, "%s must be a number %s, not %s", quoted(name).string,
-               is_epsilon ? "above 0 and at most 1" : "above 1", quoted(value).string);
+               unmet_demand(&reader->params, param), quoted(value).string);
 }
 
 static void read_params(Reader *reader) {

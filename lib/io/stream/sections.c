@@ -12,6 +12,8 @@ static const Table plain_nodes_table = {"nodes", "LO HI", 2, 3, TABLE_NUMBERS};
 static const Table level_nodes_table = {"nodes", "LO HI LEVEL", 3, 3, TABLE_LEVEL_LAST};
 static const Table squares_table = {"squares", "SW SE NW NE", 4, 4, TABLE_QUADRANTS};
 static const Table pairs_table = {"pairs", "U V", 2, 2, TABLE_NUMBERS};
+static const Table threads_table = {"threads", "U V", 2, 2, TABLE_NUMBERS};
+static const Table neighbors_table = {"neighbors", "U V", 2, 2, TABLE_NUMBERS};
 static const Table edges_table = {"edges", "A B", 2, 2, TABLE_NUMBERS};
 
 _Static_assert(sizeof(Triangle) == 12 && sizeof(Node) == 12 && sizeof(Split) == 16 &&
@@ -89,16 +91,23 @@ static const Table *nodes_table(Kind kind) {
     return kind == KIND_CT ? &plain_nodes_table : &level_nodes_table;
 }
 
-Tree read_tree(Reader *reader, const Sites *sites) {
-    Tree tree = {.leaf_count = require_at_most(reader, &order_table, vertex_count(sites))};
-    if (tree.leaf_count < vertex_count(sites))
+static Index *read_order(Reader *reader, const Sites *sites) {
+    const Index count = require_at_most(reader, &order_table, vertex_count(sites));
+    if (count < vertex_count(sites))
         REFUSE_ROW(reader, "order", WHOLE_SECTION, "the order must list all %u vertices, not %u",
-                   vertex_count(sites), tree.leaf_count);
-    tree.order = read_vertex_list(reader, &order_table, tree.leaf_count);
+                   vertex_count(sites), count);
+    return read_vertex_list(reader, &order_table, count);
+}
+
+Tree read_tree(Reader *reader, const Sites *sites) {
+    Tree tree = {.order = read_order(reader, sites), .leaf_count = vertex_count(sites)};
     tree.node_count =
         require_at_most(reader, nodes_table(reader->kind), MAX(tree.leaf_count, 1) - 1);
     tree.nodes =
         read_table(reader, nodes_table(reader->kind), tree.node_count, tree.leaf_count + 1);
+    for (Index i = 0; i < tree.node_count; i++)
+        if (tree.nodes[i].level < LOWEST_LEVEL)
+            REFUSE_ROW(reader, "nodes", i, "a level here is at least %d", LOWEST_LEVEL);
     Fault fault;
     if (!tree_check_nesting(&tree, &fault))
         reader_refuse(reader, &fault);
@@ -108,6 +117,32 @@ Tree read_tree(Reader *reader, const Sites *sites) {
 void write_tree(Output *output, Kind kind, const Tree *tree) {
     write_table(output, &order_table, tree->order, tree->leaf_count);
     write_table(output, nodes_table(kind), tree->nodes, tree->node_count);
+}
+
+static Graph read_node_pairs(Reader *reader, const Table *table, Index node_count) {
+    const uint64_t count = reader_require(reader, table->name);
+    return (Graph){read_table(reader, table, count, node_count), (size_t)count};
+}
+
+ThreadedTree read_threaded_tree(Reader *reader, const Sites *sites) {
+    ThreadedTree tree = {.order = read_order(reader, sites), .leaf_count = vertex_count(sites)};
+    tree.node_count = require_at_most(reader, &level_nodes_table, NO_INDEX - 1);
+    tree.nodes = read_table(reader, &level_nodes_table, tree.node_count, tree.leaf_count + 1);
+    Fault fault;
+    if (!threaded_check_nesting(&tree, &fault))
+        reader_refuse(reader, &fault);
+    tree.threads = read_node_pairs(reader, &threads_table, tree.node_count);
+    if (reader->params.range != 0)
+        tree.neighbors = read_node_pairs(reader, &neighbors_table, tree.node_count);
+    return tree;
+}
+
+void write_threaded_tree(Output *output, const ThreadedTree *tree) {
+    write_table(output, &order_table, tree->order, tree->leaf_count);
+    write_table(output, &level_nodes_table, tree->nodes, tree->node_count);
+    write_table(output, &threads_table, tree->threads.edges, tree->threads.count);
+    if (tree->neighbors.edges)
+        write_table(output, &neighbors_table, tree->neighbors.edges, tree->neighbors.count);
 }
 
 Cells checked_cells(const Reader *reader, const Sites *sites, const Tree *quadtree,
@@ -207,4 +242,14 @@ Graph read_edges(Reader *reader, const Sites *sites) {
 
 void write_edges(Output *output, const Graph *graph) {
     write_table(output, &edges_table, graph->edges, graph->count);
+}
+
+Graph read_any_graph(Reader *reader, const Sites *sites) {
+    Triangulation dt =
+        reader->kind == KIND_DT ? read_triangulation(reader, sites) : (Triangulation){0};
+    const Graph graph =
+        reader->kind == KIND_DT ? triangulation_edges(&dt) : read_edges(reader, sites);
+    triangulation_release(&dt);
+    reader_finish(reader);
+    return graph;
 }

@@ -6,6 +6,7 @@
 #include "delaunay/triangulation.h"
 #include "io/stream/sites.h"
 #include "quadtree/cluster_quadtree.h"
+#include "threaded/threaded.h"
 #include "wspd/decompose.h"
 
 Triangulation read_triangulation(Reader *reader, const Sites *sites);
@@ -14,6 +15,9 @@ void write_triangulation(Output *output, const Triangulation *dt);
 /* The order and the nodes, with levels in every kind but ct. */
 Tree read_tree(Reader *reader, const Sites *sites);
 void write_tree(Output *output, Kind kind, const Tree *tree);
+
+ThreadedTree read_threaded_tree(Reader *reader, const Sites *sites);
+void write_threaded_tree(Output *output, const ThreadedTree *tree);
 
 /* The cells of a quadtree that has been read; refuses it if it is wrong. */
 Cells checked_cells(const Reader *reader, const Sites *sites, const Tree *quadtree, double epsilon);
@@ -35,5 +39,8 @@ uint64_t write_decomposition(Output *output, const Cells *cells);
 /* In an emst stream the edges must be a spanning tree. */
 Graph read_edges(Reader *reader, const Sites *sites);
 void write_edges(Output *output, const Graph *graph);
+
+/* The edges of one of the GRAPH_KINDS, in any order, up to the end of the stream. */
+Graph read_any_graph(Reader *reader, const Sites *sites);
 
 #endif

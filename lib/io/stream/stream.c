@@ -9,7 +9,9 @@ Stream read_stream(Reader *reader, bool keep_rows) {
         .kind = kind, .params = reader->params, .sites = read_sites(reader, keep_rows)};
     if (kind == KIND_BQ)
         stream.grid = read_base(reader, &stream.sites);
-    if (kind_has_section(kind, text_of("order")))
+    if (kind == KIND_TQ)
+        stream.threaded = read_threaded_tree(reader, &stream.sites);
+    else if (kind_has_section(kind, text_of("order")))
         stream.tree = read_tree(reader, &stream.sites);
     if (kind == KIND_DT || reader_has(reader, "triangles"))
         stream.dt = read_triangulation(reader, &stream.sites);
@@ -45,6 +47,8 @@ bool certify_stream(const Stream *stream, Fault *fault) {
     case KIND_CQ:
         return certify_clusters(sites, &stream->tree, params.c, complete_from(params), fault) &&
                certify_cluster_squares(sites, &stream->tree, NULL, &stream->squares, fault);
+    case KIND_TQ:
+        return certify_threaded(sites, &stream->threaded, (int32_t)params.range, fault);
     case KIND_QT:
         return certify_quadtree(sites, &stream->tree, fault);
     case KIND_WSPD:

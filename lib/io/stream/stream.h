@@ -16,6 +16,7 @@ typedef struct {
     Graph pairs, graph;
     Grid grid;
     Discs discs;
+    ThreadedTree threaded;
 } Stream;
 
 /* Reads all that follows reader_open. */

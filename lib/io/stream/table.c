@@ -25,7 +25,7 @@ static HOT_INLINE const char *scan_level(const char *text, uint32_t *field) {
     uint64_t magnitude;
     const bool negative = *text == '-';
     text = scan_unsigned(text + negative, &magnitude);
-    if (!text || magnitude > (uint64_t)(negative ? -LOWEST_LEVEL : ACROSS_AXIS))
+    if (!text || magnitude > (uint64_t)(negative ? -FINEST_LEVEL : ACROSS_AXIS))
         return NULL;
     *field = negative ? 0 - (uint32_t)magnitude : (uint32_t)magnitude;
     return text;
@@ -119,7 +119,7 @@ static _Noreturn void refuse(const Reader *reader, const Parsing *job, size_t in
             continue;
         if (is_level)
             reader_refuse_row(reader, row, line, "the level %s is not from %d to %d",
-                              quoted(field).string, LOWEST_LEVEL, ACROSS_AXIS);
+                              quoted(field).string, FINEST_LEVEL, ACROSS_AXIS);
         reader_refuse_row(reader, row, line, "%s is out of range: a number in %s must be below %u",
                           quoted(field).string, table->name, job->bound);
     }

@@ -35,6 +35,12 @@ Input input_open(const char *path) {
     return input;
 }
 
+Input input_of_buffer(const char *name, Buffer bytes) {
+    buffer_seal(&bytes);
+    return (Input){
+        .descriptor = -1, .name = name, .window = bytes, .total = bytes.size, .ended = true};
+}
+
 void input_close(Input *input) {
     if (input->descriptor != STDIN_FILENO)
         close(input->descriptor);

@@ -37,6 +37,8 @@ typedef struct {
 
 /* NULL or "-" is standard input. */
 Input input_open(const char *path);
+/* Reads from a buffer, which it takes over. */
+Input input_of_buffer(const char *name, Buffer bytes);
 void input_close(Input *input);
 
 /* Each of these returns text that lasts until the next call. */

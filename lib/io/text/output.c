@@ -25,13 +25,18 @@ static void write_all(const Output *output, Text text) {
 }
 
 void output_flush(Output *output) {
+    if (output->descriptor == IN_MEMORY)
+        return;
     write_all(output, buffer_text(&output->pending));
     output->pending.size = 0;
 }
 
 void output_write(Output *output, Text text) {
     output_flush(output);
-    write_all(output, text);
+    if (output->descriptor == IN_MEMORY)
+        buffer_add(&output->pending, text);
+    else
+        write_all(output, text);
 }
 
 static void print_slice(void *context, Slice slice) {

@@ -5,8 +5,10 @@
 #include "base/threads.h"
 #include "io/text/text.h"
 
+enum { IN_MEMORY = -1 };
+
 typedef struct {
-    int descriptor;
+    int descriptor;   /* or IN_MEMORY, and then all stays pending */
     const char *name; /* for messages */
     Buffer pending;   /* add to it freely: it goes out before anything that is written later */
 } Output;

@@ -1,0 +1,39 @@
+#include "cli/cli.h"
+#include "io/stream/sections.h"
+
+static const char *neighbors;
+
+static const Option options[] = {
+    {0, "neighbors", "C", "also list each node's C-neighbors", &neighbors}, {0}};
+
+static const Tool tool = {.name = "dt2tq",
+                          .summary = "Compute the threaded quadtree from a Delaunay triangulation.",
+                          .example = "qdgen uniform 1000 | pts2dt | dt2tq --neighbors 2",
+                          .options = options};
+
+int main(int argc, char **argv) {
+    cli_start(&tool, argc, argv);
+    const int32_t range =
+        neighbors ? (int32_t)whole_argument("--neighbors", neighbors, 1, MOST_NEIGHBOR_RANGE) : 0;
+    Reader reader = cli_reader(KIND_BIT(KIND_DT));
+    const Sites sites = relay_sites(&reader, cli_output(), KIND_TQ, (Params){.range = range});
+    const Triangulation dt = read_triangulation(&reader, &sites);
+    reader_finish(&reader);
+
+    phase("threading");
+    ThreadedTree tree;
+    uint64_t steps = 0;
+    Fault fault;
+    if (!threaded_quadtree(&sites, &dt, &tree, &steps, &fault))
+        reader_refuse(&reader, &fault);
+    if (range)
+        tree.neighbors = find_neighbors(&sites, &tree, range);
+    report_count("nodes", tree.node_count);
+    report_count("threads", tree.threads.count);
+    report_count("steps", steps);
+
+    phase("writing");
+    write_threaded_tree(cli_output(), &tree);
+    write_end(cli_output());
+    cli_finish();
+}

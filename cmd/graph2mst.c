@@ -1,0 +1,29 @@
+#include "cli/cli.h"
+#include "emst/boruvka.h"
+#include "exact/edge_order.h"
+#include "io/stream/sections.h"
+
+static const Tool tool = {
+    .name = "graph2mst",
+    .summary = "Compute the minimum spanning tree, or forest, of a graph.",
+    .example = "qdgen uniform 1000 | pts2qt | qt2wspd -e 0.25 | wspd2spanner | graph2mst"};
+
+int main(int argc, char **argv) {
+    cli_start(&tool, argc, argv);
+    Reader reader = cli_reader(GRAPH_KINDS);
+    const Sites sites = relay_sites(&reader, cli_output(), KIND_GRAPH, (Params){0});
+    const Graph graph = read_any_graph(&reader, &sites);
+
+    phase("spanning");
+    Graph forest = spanning_forest(&sites, &graph);
+    sort_graph(&forest);
+    report_count("edges", forest.count);
+    if (forest.count + 1 < vertex_count(&sites))
+        warn("the graph is not connected, so the result is a forest of %zu trees",
+             vertex_count(&sites) - forest.count);
+
+    phase("writing");
+    write_edges(cli_output(), &forest);
+    write_end(cli_output());
+    cli_finish();
+}

@@ -1,0 +1,33 @@
+#include "cli/cli.h"
+#include "io/export/listings.h"
+#include "io/stream/sections.h"
+
+static const char *count;
+
+static const Option options[] = {
+    {'k', "count", "K", "list K neighbours of each row (default 1)", &count}, {0}};
+
+static const Tool tool = {.name = "qt2knn",
+                          .summary =
+                              "List the nearest neighbours of every row: point neighbour distance.",
+                          .example = "qdgen uniform 1000 | pts2qt | qt2knn -k 8",
+                          .options = options};
+
+int main(int argc, char **argv) {
+    cli_start(&tool, argc, argv);
+    const Index k = count ? (Index)whole_argument("-k", count, 1, MAX_POINTS) : 1;
+    Reader reader = cli_reader(KIND_BIT(KIND_QT) | KIND_BIT(KIND_WSPD));
+    const Sites sites = read_sites(&reader, false);
+    const Tree quadtree = read_tree(&reader, &sites);
+    (reader.kind == KIND_QT ? reader_finish : reader_skip_to_end)(&reader);
+    if (sites.count && k >= sites.count)
+        warn("each row has only %u neighbours", sites.count - 1);
+
+    phase("searching");
+    const Cells cells = checked_cells(&reader, &sites, &quadtree, 1);
+    const Nearest nearest = find_nearest(&sites, &cells, k);
+
+    phase("writing");
+    write_nearest(cli_output(), &sites, &nearest);
+    cli_finish();
+}

@@ -1,0 +1,45 @@
+#include "base/adjacency.h"
+
+#include "base/memory.h"
+
+#include <string.h>
+
+Adjacency adjacency_with_loops(const Graph *graph, Index vertex_count) {
+    const Adjacency lists = {NEW_ZEROED(size_t, (size_t)vertex_count + 1),
+                             NEW(Index, 2 * graph->count + vertex_count)};
+    size_t *next =
+        lists.start + 1; /* filling a list moves its start to where the next one's belongs */
+    for (size_t i = 0; i < graph->count; i++) {
+        next[graph->edges[i].a]++;
+        next[graph->edges[i].b]++;
+    }
+    for (Index v = 0; v < vertex_count; v++)
+        next[v]++;
+    counts_to_starts(next, vertex_count);
+    for (size_t i = 0; i < graph->count; i++)
+        lists.to[next[graph->edges[i].b]++] = graph->edges[i].a;
+    for (Index v = 0; v < vertex_count; v++)
+        lists.to[next[v]++] = v;
+    for (size_t i = 0; i < graph->count; i++)
+        lists.to[next[graph->edges[i].a]++] = graph->edges[i].b;
+    return lists;
+}
+
+void adjacency_release(Adjacency *adjacency) {
+    release(adjacency->start);
+    release(adjacency->to);
+}
+
+Graph joined_graphs(Graph *graphs, size_t count) {
+    size_t total = 0;
+    for (size_t i = 0; i < count; i++)
+        total += graphs[i].count;
+    Graph all = {NEW(Edge, total), 0};
+    for (size_t i = 0; i < count; all.count += graphs[i++].count) {
+        if (graphs[i].count)
+            memcpy(all.edges + all.count, graphs[i].edges, graphs[i].count * sizeof(Edge));
+        release(graphs[i].edges);
+    }
+    release(graphs);
+    return all;
+}

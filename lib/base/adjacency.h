@@ -1,0 +1,21 @@
+/* Lists of edges, joined or turned into lists of neighbours. */
+#ifndef BASE_ADJACENCY_H
+#define BASE_ADJACENCY_H
+
+#include "base/types.h"
+
+/* The neighbours of v are to[start[v]..start[v + 1]). */
+typedef struct {
+    size_t *start;
+    Index *to;
+} Adjacency;
+
+/* Each vertex is its own neighbour too. If the edges have a < b and are sorted, the lists ascend.
+ */
+Adjacency adjacency_with_loops(const Graph *graph, Index vertex_count);
+void adjacency_release(Adjacency *adjacency);
+
+/* All the edges, in order. Releases the graphs and their array. */
+Graph joined_graphs(Graph *graphs, size_t count);
+
+#endif

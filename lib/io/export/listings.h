@@ -1,0 +1,24 @@
+/* Results that are plain tables rather than streams. */
+#ifndef IO_EXPORT_LISTINGS_H
+#define IO_EXPORT_LISTINGS_H
+
+#include "cluster/linkage.h"
+#include "io/text/output.h"
+#include "proximity/dilation.h"
+#include "proximity/nearest.h"
+
+/* Rows of `point neighbour distance`. */
+void write_nearest(Output *output, const Sites *sites, const Nearest *nearest);
+
+void write_linkage(Output *output, const Merge *merges, size_t count);
+
+/* One number a line, with `base` added. */
+void write_numbers(Output *output, const Index *numbers, size_t count, Index base);
+
+void write_tsplib_tour(Output *output, const Index *tour, Index count, Scaled length);
+
+/* Lines of `name value`. */
+void add_dilation(Buffer *out, Dilation dilation, bool sampled);
+void add_closest_pair(Buffer *out, const Sites *sites, Edge pair);
+
+#endif

@@ -1,0 +1,21 @@
+/* The exact nearest neighbours of every row, from the compressed quadtree. */
+#ifndef PROXIMITY_NEAREST_H
+#define PROXIMITY_NEAREST_H
+
+#include "quadtree/cells.h"
+
+/* The entries are the rows in Z order, without those duplicates that come too late to be anyone's
+ * neighbour. Each vertex lists the `width` entries nearest to it, its own rows first. */
+typedef struct {
+    Point *at;     /* of each entry */
+    Index *number; /* its row */
+    Index width;
+    Index *lists;   /* one after the other, for each leaf */
+    Index *leaf_of; /* each row */
+} Nearest;
+
+/* The width is k + 1, or the number of rows if that is less. The cells must have epsilon 1. */
+Nearest find_nearest(const Sites *sites, const Cells *cells, Index k);
+void nearest_release(Nearest *nearest);
+
+#endif

@@ -1,0 +1,39 @@
+/* Dijkstra's algorithm, for many searches in one graph. */
+#ifndef PROXIMITY_PATHS_H
+#define PROXIMITY_PATHS_H
+
+#include "base/types.h"
+
+typedef struct {
+    Index to;
+    long double length;
+} Step;
+
+/* The steps from row r are steps[start[r]..start[r + 1]). */
+typedef struct {
+    Index rows;
+    size_t *start;
+    Step *steps;
+} Network;
+
+/* Neither overflows nor underflows, where long double has a wider exponent than double. */
+long double straight_length(Point a, Point b);
+
+/* Without the edges that are longer than the limit. */
+Network network_of(const Sites *sites, const Graph *graph, long double limit);
+void network_release(Network *network);
+
+/* One thread's searches. It starts as {network}. */
+typedef struct {
+    const Network *network;
+    long double *distance; /* infinite for a row that was not reached */
+    Index *reached, reached_count;
+    Step *heap;
+    size_t heap_count;
+} Paths;
+
+/* Reaches all rows within a limit, in time that follows their edges. */
+void find_paths(Paths *paths, Index source, long double limit);
+void paths_release(Paths *paths);
+
+#endif

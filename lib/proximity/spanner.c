@@ -1,0 +1,22 @@
+#include "proximity/spanner.h"
+
+#include "base/rounded.h"
+#include "exact/edge_order.h"
+
+Graph spanner_of_pairs(const Tree *tree, Graph pairs) {
+    for (Edge *pair = pairs.edges; pair < pairs.edges + pairs.count; pair++)
+        *pair = (Edge){tree->order[tree_span(tree, pair->a).lo],
+                       tree->order[tree_span(tree, pair->b).lo]};
+    sort_graph(&pairs);
+    return pairs;
+}
+
+double spanner_stretch(double epsilon) {
+    return to_digits((1 + 2 * epsilon) / (1 - 2 * epsilon), PARAMETER_DIGITS);
+}
+
+double epsilon_for_stretch(double stretch) {
+    const double most = MIN((stretch - 1) / (stretch + 1) / 2, 0.49);
+    const double nearest = to_digits(most, 3);
+    return spanner_stretch(nearest) <= stretch ? nearest : to_digits(most * 0.99, 3);
+}

@@ -1,0 +1,12 @@
+/* A closed tour of the rows, at most twice as long as the shortest. */
+#ifndef PROXIMITY_TOUR_H
+#define PROXIMITY_TOUR_H
+
+#include "measure/scaled.h"
+
+/* All rows, from row 0: a preorder of the spanning tree, with duplicates after their vertices. */
+Index *tour_of_tree(const Sites *sites, const Graph *tree);
+
+Scaled tour_length(const Sites *sites, const Index *tour);
+
+#endif
