@@ -1,6 +1,6 @@
+#include "base/adjacency.h"
 #include "cli/cli.h"
 #include "emst/boruvka.h"
-#include "exact/edge_order.h"
 #include "io/stream/sections.h"
 
 static const Tool tool = {.name = "dt2emst",

@@ -1,8 +1,11 @@
-/* Lists of edges, joined or turned into lists of neighbours. */
+/* Lists of edges: sorted, joined, or turned into lists of neighbours. */
 #ifndef BASE_ADJACENCY_H
 #define BASE_ADJACENCY_H
 
 #include "base/types.h"
+
+/* Puts a graph in the order of streams: A < B, sorted. */
+void sort_graph(Graph *graph);
 
 /* The neighbours of v are to[start[v]..start[v + 1]). */
 typedef struct {

@@ -203,7 +203,9 @@ static Graph run_rounds(Rounds *rounds, size_t room) {
         rounds->component_count = trees;
         parallel_for(rounds->slices, contract_slice, rounds);
         count_arcs(rounds);
-        if (rounds->arc_count > (size_t)CROWDED_DEGREE * trees)
+        /* Sorting more arcs than a planar graph has would cost more than it saves. */
+        if (rounds->arc_count > (size_t)CROWDED_DEGREE * trees &&
+            rounds->arc_count <= (size_t)3 * rows)
             drop_parallel_arcs(rounds);
     }
     release(rounds->choices);

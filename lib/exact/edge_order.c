@@ -112,11 +112,3 @@ KeyedGraph sorted_by_length(const Sites *sites, const Graph *graph) {
     sort_edges(&(Metric){sites->at, NULL}, sorted.edges, sorted.count);
     return sorted;
 }
-
-void sort_graph(Graph *graph) {
-    KeyedEdge *edges = NEW(KeyedEdge, graph->count);
-    for (size_t i = 0; i < graph->count; i++)
-        edges[i] = (KeyedEdge){0, graph->edges[i].a, graph->edges[i].b};
-    release(graph->edges);
-    *graph = numbered_graph(&(Metric){NULL, NULL}, edges, graph->count);
-}

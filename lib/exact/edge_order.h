@@ -39,9 +39,6 @@ typedef struct {
 /* The edges of a graph on the rows, from the least to the greatest. */
 KeyedGraph sorted_by_length(const Sites *sites, const Graph *graph);
 
-/* Puts a graph on the rows in the order of streams: A < B, sorted. */
-void sort_graph(Graph *graph);
-
 /* The edges by their points' numbers, A < B and sorted, as streams have them. Releases `edges`. */
 Graph numbered_graph(const Metric *metric, KeyedEdge *edges, size_t count);
 

@@ -1,7 +1,7 @@
 #include "proximity/spanner.h"
 
+#include "base/adjacency.h"
 #include "base/rounded.h"
-#include "exact/edge_order.h"
 
 Graph spanner_of_pairs(const Tree *tree, Graph pairs) {
     for (Edge *pair = pairs.edges; pair < pairs.edges + pairs.count; pair++)

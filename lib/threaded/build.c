@@ -1,6 +1,7 @@
 /* Algorithm 1, for all clusters at once. A square takes part in a phase while it has a link. A
  * family with no link to the outside is a cluster that is finished: it sleeps until a longer edge
  * arrives. */
+#include "base/adjacency.h"
 #include "base/sites.h"
 #include "base/union_find.h"
 #include "emst/boruvka.h"

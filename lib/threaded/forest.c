@@ -1,7 +1,8 @@
 #include "threaded/forest.h"
 
+#include "base/adjacency.h"
 #include "base/memory.h"
-#include "exact/edge_order.h"
+#include "base/sort.h"
 
 Forest forest_of_leaves(const Sequence *vertices, Level level) {
     const Forest forest = {.vertices = vertices,

@@ -1,3 +1,4 @@
+#include "base/adjacency.h"
 #include "check/check.h"
 #include "emst/boruvka.h"
 #include "emst/from_pairs.h"

@@ -1,8 +1,8 @@
 #include "io/export/parts.h"
 
+#include "base/adjacency.h"
 #include "base/memory.h"
 #include "base/sites.h"
-#include "exact/edge_order.h"
 #include "io/text/decimal.h"
 #include "io/text/digits.h"
 

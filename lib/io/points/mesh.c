@@ -1,8 +1,8 @@
 #include "io/points/mesh.h"
 
+#include "base/adjacency.h"
 #include "base/memory.h"
 #include "base/sites.h"
-#include "exact/edge_order.h"
 #include "io/stream/sections.h"
 #include "order/z_sort.h"
 
