@@ -82,8 +82,12 @@ $(BUILD)/fuzzer: $(EXERCISE)
 test: all $(PROPERTY_TESTS) $(BUILD)/tests/damage $(TOOLS:%=$(BUILD)/faulty/%)
 	QUADREL_BUILD='$(abspath $(BUILD))' QUADREL_SANITIZE='$(SANITIZE)' $(BATS) $(TESTS)
 
-bench: all
-	PATH='$(abspath $(BUILD))/bin':"$$PATH" tests/bench/run
+$(BUILD)/peers/ptsnear-descent: $(BUILD)/obj/cmd/ptsnear.o $(BUILD)/obj/tests/bench/descent.o $(LIBRARY)
+	@mkdir -p $(@D)
+	$(LINK)
+
+bench: all $(BUILD)/peers/ptsnear-descent
+	PATH='$(abspath $(BUILD))/bin:$(abspath $(BUILD))/peers':"$$PATH" tests/bench/run
 
 fuzz:
 	$(MAKE) CC=clang CFLAGS=-O1 SANITIZE=fuzzer-no-link,address,undefined BUILD=$(BUILD)/fuzz $(BUILD)/fuzz/fuzzer

@@ -10,3 +10,5 @@ load helpers
 @test "the paper's methods give what the definitions ask" { "$BUILD/tests/test_paper"; }
 @test "neighbours, spanners, tours and linkage agree with brute force" { "$BUILD/tests/test_proximity"; }
 @test "threaded quadtrees meet their definition" { "$BUILD/tests/test_threaded"; }
+@test "the stratified tree keeps its bound, and the closest pair is exact" { "$BUILD/tests/test_lattice"; }
+@test "dilation and point location agree with the distance to every pixel" { "$BUILD/tests/test_dilation"; }

@@ -76,6 +76,10 @@ static inline Box box_union(Box a, Box b) {
                  {MAX(a.high.x, b.high.x), MAX(a.high.y, b.high.y)}};
 }
 
+static inline bool boxes_meet(Box a, Box b) {
+    return a.low.x <= b.high.x && b.low.x <= a.high.x && a.low.y <= b.high.y && b.low.y <= a.high.y;
+}
+
 static inline bool box_holds(Box box, Point p) {
     return box.low.x <= p.x && p.x <= box.high.x && box.low.y <= p.y && p.y <= box.high.y;
 }

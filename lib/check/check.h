@@ -4,6 +4,7 @@
 #define CHECK_CHECK_H
 
 #include "delaunay/triangulation.h"
+#include "dilation/segment_tree.h"
 #include "exact/edge_order.h"
 #include "exact/grid.h"
 #include "paper/guide.h"
@@ -34,6 +35,10 @@ bool certify_starts(const Sites *sites, const Tree *tree, const Discs *discs, Fa
 
 /* With a range, also the c-neighbors. */
 bool certify_threaded(const Sites *sites, const ThreadedTree *tree, int32_t range, Fault *fault);
+
+bool certify_region(const Region *region, Fault *fault);
+bool certify_boundary(const Region *region, const Boundary *boundary, Fault *fault);
+bool certify_segment_tree(const Boundary *boundary, const SegmentTree *tree, Fault *fault);
 
 /* The true tree's edges in ascending order, by Kruskal's algorithm on a certified triangulation. */
 KeyedEdge *reference_tree(const Sites *sites);

@@ -9,12 +9,12 @@
 
 /* A side of a triangle or of the outside: the key is its ends, `a` is where it starts, and `b` the
  * row of its triangle, or the number of triangles plus its row in the hull. */
-typedef Keyed Side;
+typedef Keyed TriangleSide;
 
 typedef struct {
     const Point *at;
     const Triangulation *dt;
-    Side *sides;
+    TriangleSide *sides;
     size_t side_count;
 } Surface;
 
@@ -93,13 +93,14 @@ static bool check_convex(const Point *at, const Triangulation *dt, Fault *fault)
     return true;
 }
 
-static Side side_of(Index from, Index to, Index row) {
-    return (Side){pair_key(MIN(from, to), MAX(from, to)), from, row};
+static TriangleSide side_of(Index from, Index to, Index row) {
+    return (TriangleSide){pair_key(MIN(from, to), MAX(from, to)), from, row};
 }
 
 static void collect_sides(Surface *surface) {
     const Triangulation *dt = surface->dt;
-    Side *side = surface->sides = NEW(Side, 3 * (size_t)dt->triangle_count + dt->hull_count);
+    TriangleSide *side = surface->sides =
+        NEW(TriangleSide, 3 * (size_t)dt->triangle_count + dt->hull_count);
     for (Index i = 0; i < dt->triangle_count; i++) {
         const Triangle t = dt->triangles[i];
         *side++ = side_of(t.a, t.b, i);
@@ -112,12 +113,12 @@ static void collect_sides(Surface *surface) {
     sort_keyed(surface->sides, surface->side_count);
 }
 
-static Index opposite(const Surface *surface, Side side) {
+static Index opposite(const Surface *surface, TriangleSide side) {
     const Triangle t = surface->dt->triangles[side.b];
     return t.a ^ t.b ^ t.c ^ (Index)(side.key >> 32) ^ (Index)side.key;
 }
 
-static const char *edge_fault(const Surface *surface, const Side *sides, size_t count) {
+static const char *edge_fault(const Surface *surface, const TriangleSide *sides, size_t count) {
     if (count == 1)
         return "has a face on one side only";
     if (count > 2 || sides[0].a == sides[1].a)
@@ -136,7 +137,7 @@ static bool check_edges(Surface *surface, Fault *fault) {
     collect_sides(surface);
     for (size_t lo = 0, hi; lo < surface->side_count; lo = hi) {
         hi = end_of_equal_keys(surface->sides, lo, surface->side_count);
-        const Side side = surface->sides[lo];
+        const TriangleSide side = surface->sides[lo];
         const char *cause =
             side.b < first_row ? edge_fault(surface, surface->sides + lo, hi - lo) : NULL;
         if (!cause)

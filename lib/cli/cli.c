@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "exact/ordinate.h"
 #include "io/points/mesh.h"
 
 #define VERSION "1.0.0"
@@ -96,6 +97,13 @@ double dilation_argument(const char *text) {
     if (dilation < 1 || dilation > MOST_DILATION)
         usage_error("--dilation must be from 1 to %g", MOST_DILATION);
     return dilation;
+}
+
+double radius_argument(const char *text) {
+    const double radius = number_argument("-r", text);
+    if (radius < 0 || radius > MOST_RADIUS)
+        usage_error("-r must be from 0 to %g", MOST_RADIUS);
+    return radius;
 }
 
 void cli_finish(void) {

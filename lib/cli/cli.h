@@ -37,6 +37,8 @@ bool is_paper_method(const char *method);
 
 double dilation_argument(const char *text);
 
+double radius_argument(const char *text);
+
 /* Puts the output files in place and exits with status 0. */
 _Noreturn void cli_finish(void);
 

@@ -2,6 +2,7 @@
 
 #include "base/sites.h"
 
+#include "io/lattice/commands.h"
 #include "io/stream/sites.h"
 
 static const char *format, *columns, *delimiter, *decimal, *skip_invalid;
@@ -51,6 +52,15 @@ PointSet cli_points(Input *input) {
     PointSet points = read_point_set(input, chosen_options());
     warn_of_each(buffer_text(&points.warnings));
     return points;
+}
+
+Sites cli_lattice_points(Input *input) {
+    if (!input_peek(input, 1).size)
+        return (Sites){0};
+    PointSet points = cli_points(input);
+    require_lattice_points(&points, input->name);
+    rows_release(&points.rows);
+    return points.sites;
 }
 
 Sequence cli_sorted_points(Kind kind, Sequence (*sort)(Sites *sites)) {

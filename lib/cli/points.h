@@ -12,6 +12,9 @@ extern const Option point_options[];
 /* Reads points as those options say, and prints any warnings. */
 PointSet cli_points(Input *input);
 
+/* The same for points of the integer grid, without their rows. An empty input has none. */
+Sites cli_lattice_points(Input *input);
+
 /* Reads the points, starts a stream with them, and returns the vertices in Z order. */
 Sequence cli_sorted_points(Kind kind, Sequence (*sort)(Sites *sites));
 

@@ -49,7 +49,8 @@ Point canvas_pixel(const Canvas *canvas, Point p) {
     const double longer = MAX(fabs(vector.x), fabs(vector.y));
     if (fabs(pixels.x) == FAR_AWAY || fabs(pixels.y) == FAR_AWAY) /* keep the direction */
         pixels = (Point){vector.x / longer * FAR_AWAY, vector.y / longer * FAR_AWAY};
-    return (Point){canvas->offset.x + pixels.x, canvas->offset.y - pixels.y};
+    const double y = canvas->offset.y - pixels.y;
+    return (Point){canvas->offset.x + pixels.x, canvas->y_down ? canvas->height - y : y};
 }
 
 double canvas_length(const Canvas *canvas, Point a, Point b) {
@@ -175,13 +176,15 @@ static void add_attribute(Buffer *out, const char *name, double value) {
 }
 
 /* Whether a closed mark with these bounds is in sight, and is to be drawn by itself. */
-static bool takes_outline(Canvas *canvas, Box bounds, double size) {
+static bool takes_outline(Canvas *canvas, Box bounds, double size, bool filled) {
     const Box frame = frame_of(canvas, 0);
     if (bounds.high.x < 0 || bounds.high.y < 0 || bounds.low.x > frame.high.x ||
         bounds.low.y > frame.high.y)
         return false;
     const Fate fate = fate_of(canvas, size);
-    if (fate == MERGED)
+    if (fate == MERGED && filled)
+        raster_fill(&canvas->stroke->raster, bounds);
+    else if (fate == MERGED)
         raster_dot(&canvas->stroke->raster,
                    (Point){(bounds.low.x + bounds.high.x) / 2, (bounds.low.y + bounds.high.y) / 2},
                    -1);
@@ -194,7 +197,7 @@ void canvas_ring(Canvas *canvas, Point centre, double radius) {
     const Point p = canvas_pixel(canvas, centre);
     if (radius > 1e6 ||
         !takes_outline(canvas, (Box){{p.x - radius, p.y - radius}, {p.x + radius, p.y + radius}},
-                       2 * radius))
+                       2 * radius, false))
         return;
     buffer_add_string(canvas->out, "<circle");
     add_attribute(canvas->out, "cx", p.x);
@@ -203,12 +206,14 @@ void canvas_ring(Canvas *canvas, Point centre, double radius) {
     buffer_add_string(canvas->out, "/>\n");
 }
 
-void canvas_frame(Canvas *canvas, Box box, double padding) {
-    const Point low = canvas_pixel(canvas, box.low), high = canvas_pixel(canvas, box.high);
+static void add_rectangle(Canvas *canvas, Box box, double padding, bool filled) {
+    const Box pixels = box_union(box_of_point(canvas_pixel(canvas, box.low)),
+                                 box_of_point(canvas_pixel(canvas, box.high)));
+    const Point low = pixels.low, high = pixels.high;
     const Box limit = frame_of(canvas, 4 * OVERHANG);
-    const Box bounds = {{MAX(low.x - padding, limit.low.x), MAX(high.y - padding, limit.low.y)},
-                        {MIN(high.x + padding, limit.high.x), MIN(low.y + padding, limit.high.y)}};
-    if (!takes_outline(canvas, bounds, MAX(high.x - low.x, low.y - high.y)))
+    const Box bounds = {{MAX(low.x - padding, limit.low.x), MAX(low.y - padding, limit.low.y)},
+                        {MIN(high.x + padding, limit.high.x), MIN(high.y + padding, limit.high.y)}};
+    if (!takes_outline(canvas, bounds, MAX(high.x - low.x, high.y - low.y), filled))
         return;
     buffer_add_string(canvas->out, "<rect");
     add_attribute(canvas->out, "x", bounds.low.x);
@@ -217,6 +222,14 @@ void canvas_frame(Canvas *canvas, Box box, double padding) {
     add_attribute(canvas->out, "height", bounds.high.y - bounds.low.y);
     add_attribute(canvas->out, "rx", padding);
     buffer_add_string(canvas->out, "/>\n");
+}
+
+void canvas_frame(Canvas *canvas, Box box, double padding) {
+    add_rectangle(canvas, box, padding, false);
+}
+
+void canvas_block(Canvas *canvas, Box box) {
+    add_rectangle(canvas, box, 0, true);
 }
 
 static void add_dots(Canvas *canvas) {

@@ -1,4 +1,4 @@
-/* An SVG picture of a box of the plane, with y up, whose size stays bounded whatever is drawn. */
+/* An SVG picture of a box of the plane, whose size stays bounded whatever is drawn. */
 #ifndef IO_DRAW_CANVAS_H
 #define IO_DRAW_CANVAS_H
 
@@ -21,6 +21,7 @@ typedef struct {
     int exponent; /* differences are scaled by 2^-exponent, */
     double scale; /* and then by this, to pixels */
     double width, height;
+    bool y_down;     /* as in an image */
     Point offset;    /* of the origin in the picture */
     uint64_t merged; /* marks that were not drawn one by one */
     struct Stroke *stroke;
@@ -43,6 +44,7 @@ void canvas_line(Canvas *canvas, Point a, Point b);
 void canvas_dot(Canvas *canvas, Point p, int group);
 void canvas_ring(Canvas *canvas, Point centre, double pixel_radius);
 void canvas_frame(Canvas *canvas, Box box, double pixel_padding);
+void canvas_block(Canvas *canvas, Box box); /* filled, also when it is merged */
 
 /* A number of pixels, to two decimals. */
 void add_pixels(Buffer *out, double value);

@@ -83,6 +83,8 @@ static void add_opening(const Canvas *canvas, bool with_legend) {
 Omissions draw_picture(Buffer *out, Subject *layers, size_t count, PictureOptions options) {
     Canvas canvas = canvas_new(out, options.view ? *options.view : common_bounds(layers, count),
                                options.size, options.view ? 0 : MIN(20, options.size / 16));
+    for (size_t i = 0; i < count; i++)
+        canvas.y_down |= (KIND_BIT(layers[i].stream.kind) & IMAGE_KINDS) != 0;
     Subject *top = &layers[count - 1];
     Colouring colouring = {0};
     Omissions omissions = {0};

@@ -36,6 +36,20 @@ void raster_line(Raster *raster, Point from, Point to, double weight) {
     }
 }
 
+/* A pixel that is mostly covered gets the darkest shade. */
+void raster_fill(Raster *raster, Box box) {
+    const Point low = {box.low.x / raster->pixel, box.low.y / raster->pixel},
+                high = {box.high.x / raster->pixel, box.high.y / raster->pixel};
+    for (int row = (int)floor(low.y); row <= high.y; row++)
+        for (int column = (int)floor(low.x); column <= high.x; column++) {
+            float *ink = ink_at(raster, column, row);
+            if (ink)
+                *ink += (float)(3 * (MIN(high.x, column + 1) - MAX(low.x, column)) *
+                                (MIN(high.y, row + 1) - MAX(low.y, row))) +
+                        FLT_MIN;
+        }
+}
+
 void raster_dot(Raster *raster, Point p, int group) {
     float *ink = ink_at(raster, p.x / raster->pixel, p.y / raster->pixel);
     if (ink)

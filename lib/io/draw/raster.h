@@ -13,6 +13,8 @@ typedef struct {
 Raster raster_new(double width, double height);
 void raster_line(Raster *raster, Point from, Point to, double weight);
 
+void raster_fill(Raster *raster, Box box);
+
 /* A group of -1 has the pen's own colour. */
 void raster_dot(Raster *raster, Point p, int group);
 

@@ -94,7 +94,44 @@ static void paint_discs(Canvas *canvas, const void *context) {
                     canvas_length(canvas, (Point){0, 0}, (Point){stream->discs.radii[row], 0}));
 }
 
-void draw_structure(Canvas *canvas, const Stream *stream, double spacing) {
+static void paint_blocks(Canvas *canvas, const void *context) {
+    const Tiles *tiles = context;
+    for (size_t i = 0; i < tiles->count; i++)
+        canvas_block(canvas, tiles->tiles[i].box);
+}
+
+static void paint_curves(Canvas *canvas, const void *context) {
+    const Boundary *boundary = context;
+    Polylines lines = boundary_polylines(boundary);
+    for (size_t i = 0; i < boundary->piece_count; i++)
+        for (size_t k = lines.first[i]; k < lines.last[i]; k++)
+            canvas_line(canvas, lines.corners[k], lines.corners[k + 1]);
+    polylines_release(&lines);
+}
+
+static Box image_box(const Region *region) {
+    return (Box){{-0.5, -0.5}, {(double)region->width - 0.5, (double)region->height - 0.5}};
+}
+
+static void paint_border(Canvas *canvas, const void *context) {
+    canvas_frame(canvas, image_box(context), 0);
+}
+
+static void draw_image(Canvas *canvas, const Stream *stream) {
+    const Tiles blocks = region_tiles(&stream->region);
+    const Drawing cells = {.tiles = segment_tiles(&stream->segments)};
+    canvas_stroke(canvas, "border", (Pen){"#b8c2cc", 1, 1, 0, NULL}, paint_border, &stream->region);
+    canvas_stroke(canvas, "blocks", (Pen){"#3e4c59", 0.4, 1, 1, NULL}, paint_blocks, &blocks);
+    if (stream->kind == KIND_SQ)
+        canvas_stroke(canvas, "cells", (Pen){"#4f9d8f", 0.5, 1, 0, NULL}, paint_tiles, &cells);
+    if (stream->kind != KIND_RQ)
+        canvas_stroke(canvas, "curves", (Pen){"#d1334a", 1.4, 1, 0, NULL}, paint_curves,
+                      &stream->boundary);
+    release(blocks.tiles);
+    release(cells.tiles.tiles);
+}
+
+static void draw_on_points(Canvas *canvas, const Stream *stream, double spacing) {
     const PartName main = main_part(stream->kind);
     const double thin = MAX(MIN(spacing / 25, 1), 0.3);
     Drawing drawing = {.stream = stream,
@@ -140,8 +177,21 @@ void draw_structure(Canvas *canvas, const Stream *stream, double spacing) {
     release(drawing.tiles.tiles);
 }
 
+void draw_structure(Canvas *canvas, const Stream *stream, double spacing) {
+    if (KIND_BIT(stream->kind) & IMAGE_KINDS)
+        draw_image(canvas, stream);
+    else
+        draw_on_points(canvas, stream, spacing);
+}
+
 /* Squares are shown whole unless that would shrink the points to a corner. */
 bool structure_bounds(const Stream *stream, Box *bounds) {
+    if (KIND_BIT(stream->kind) & IMAGE_KINDS) {
+        *bounds = image_box(&stream->region);
+        for (size_t i = 0; i < stream->boundary.piece_count; i++)
+            *bounds = box_union(*bounds, piece_box(&stream->boundary.pieces[i]));
+        return true;
+    }
     const Tiles tiles = main_part(stream->kind) == PART_CELLS ? stream_tiles(stream) : (Tiles){0};
     Box squares = tiles.count ? tiles.tiles[0].box : (Box){0};
     for (size_t i = 1; i < tiles.count; i++)

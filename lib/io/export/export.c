@@ -1,21 +1,23 @@
 #include "io/export/export.h"
 
+#include "io/lattice/pbm.h"
 #include "io/text/decimal.h"
 
-#define EVERY_PART (PART_BIT(PART_DEFAULT) - 1)
+#define LISTED_PARTS ((PART_BIT(PART_DEFAULT) - 1) & ~PART_BIT(PART_PIXELS))
 #define MESH_PARTS (PART_BIT(PART_POINTS) | PART_BIT(PART_TRIANGLES) | PART_BIT(PART_EDGES))
 
 static const PartSet format_parts[EXPORT_COUNT] = {
-    [TO_CSV] = EVERY_PART,
-    [TO_TSV] = EVERY_PART,
-    [TO_GEOJSON] = EVERY_PART,
-    [TO_WKT] = EVERY_PART,
+    [TO_CSV] = LISTED_PARTS,
+    [TO_TSV] = LISTED_PARTS,
+    [TO_GEOJSON] = LISTED_PARTS,
+    [TO_WKT] = LISTED_PARTS,
     [TO_OBJ] = MESH_PARTS,
     [TO_OFF] = PART_BIT(PART_TRIANGLES),
     [TO_PLY] = MESH_PARTS,
     [TO_QHULL] = PART_BIT(PART_TRIANGLES),
     [TO_NODE] = PART_BIT(PART_POINTS),
     [TO_ELE] = PART_BIT(PART_TRIANGLES),
+    [TO_PBM] = PART_BIT(PART_PIXELS),
 };
 
 /* Those of some names, with ", " between them, whose bits are set. */
@@ -30,6 +32,7 @@ static void add_names(Buffer *message, const char *names, uint32_t chosen) {
 PartName choose_part(Kind kind, ExportFormat format, PartName asked, Buffer *message) {
     const PartName part = asked != PART_DEFAULT ? asked
                           : format == TO_NODE   ? PART_POINTS
+                          : format == TO_PBM    ? PART_PIXELS
                                                 : main_part(kind);
     if (PART_BIT(part) & parts_of(kind) & format_parts[format])
         return part;
@@ -80,6 +83,10 @@ void add_corners(Buffer *out, const Part *part, const Item *item, CornerStyle st
 }
 
 Index export_part(Output *output, Subject *subject, ExportFormat format, PartName name) {
+    if (format == TO_PBM) {
+        write_pbm(output, &subject->stream.region);
+        return 0;
+    }
     const Part part = open_part(subject, name, format == TO_GEOJSON || format == TO_WKT);
     if (format == TO_NODE)
         return write_node_file(output, &part);

@@ -4,7 +4,7 @@
 
 #include "io/export/parts.h"
 
-#define EXPORT_NAMES "csv, tsv, geojson, wkt, obj, off, ply, qhull, node, ele"
+#define EXPORT_NAMES "csv, tsv, geojson, wkt, obj, off, ply, qhull, node, ele, pbm"
 typedef enum {
     TO_CSV,
     TO_TSV,
@@ -16,6 +16,7 @@ typedef enum {
     TO_QHULL,
     TO_NODE,
     TO_ELE,
+    TO_PBM,
     EXPORT_COUNT
 } ExportFormat;
 

@@ -87,6 +87,16 @@ void write_numbers(Output *output, const Index *numbers, size_t count, Index bas
     output_slices(output, count, print_numbers, &(Numbers){numbers, base});
 }
 
+static void print_answers(const void *context, Slice slice, Buffer *out) {
+    const bool *answers = context;
+    for (size_t i = slice.lo; i < slice.hi; i++)
+        buffer_add(out, (Text){answers[i] ? "1\n" : "0\n", 2});
+}
+
+void write_answers(Output *output, const bool *answers, size_t count) {
+    output_slices(output, count, print_answers, answers);
+}
+
 void write_tsplib_tour(Output *output, const Index *tour, Index count, Scaled length) {
     buffer_add_string(&output->pending, "NAME : tour\nCOMMENT : Length = ");
     buffer_add_scaled(&output->pending, length);

@@ -21,4 +21,7 @@ void write_tsplib_tour(Output *output, const Index *tour, Index count, Scaled le
 void add_dilation(Buffer *out, Dilation dilation, bool sampled);
 void add_closest_pair(Buffer *out, const Sites *sites, Edge pair);
 
+/* A line with 1 or 0 for each. */
+void write_answers(Output *output, const bool *answers, size_t count);
+
 #endif

@@ -22,6 +22,9 @@ static const struct {
     [KIND_BQ] = {PART_CELLS, 0},
     [KIND_GUIDE] = {PART_CELLS, 0},
     [KIND_TQ] = {PART_CELLS, PART_BIT(PART_THREADS) | PART_BIT(PART_NEIGHBORS)},
+    [KIND_RQ] = {PART_CELLS, PART_BIT(PART_PIXELS)},
+    [KIND_CURVES] = {PART_CURVES, PART_BIT(PART_PIECES)},
+    [KIND_SQ] = {PART_CURVES, PART_BIT(PART_PIECES) | PART_BIT(PART_CELLS)},
 };
 
 PartSet parts_of(Kind kind) {
@@ -42,6 +45,9 @@ Graph stream_edges(const Stream *stream) {
 }
 
 Tiles stream_tiles(const Stream *stream) {
+    if (KIND_BIT(stream->kind) & IMAGE_KINDS)
+        return stream->kind == KIND_SQ ? segment_tiles(&stream->segments)
+                                       : region_tiles(&stream->region);
     if (stream->kind == KIND_TQ)
         return threaded_tiles(&stream->sites, &stream->threaded);
     if (stream->kind == KIND_CQ || stream->kind == KIND_BQ)
@@ -165,6 +171,31 @@ static void describe_thread(const Part *part, size_t index, Item *item) {
     memcpy(item->figures, figures, sizeof figures);
 }
 
+static void set_polyline(const Part *part, Index first_piece, Index last_piece, Item *item) {
+    *item =
+        (Item){.shape = SHAPE_LINE,
+               .corners = part->lines.corners + part->lines.first[first_piece],
+               .corner_count = part->lines.last[last_piece] - part->lines.first[first_piece] + 1};
+}
+
+static void describe_curve(const Part *part, size_t index, Item *item) {
+    const Boundary *boundary = &part->subject->stream.boundary;
+    const Edge curve = boundary->curves[index];
+    const CurveMeasures measures = measure_curve(boundary, index);
+    const Scaled figures[] = {plain(curve.a), plain(curve.b - curve.a), plain(measures.length),
+                              plain(measures.area)};
+    set_polyline(part, curve.a, curve.b - 1, item);
+    memcpy(item->figures, figures, sizeof figures);
+}
+
+static void describe_piece(const Part *part, size_t index, Item *item) {
+    const Piece p = part->subject->stream.boundary.pieces[index];
+    const Scaled figures[] = {plain(p.from.x), plain(p.from.y),   plain(p.to.x),    plain(p.to.y),
+                              plain(p.is_arc), plain(p.centre.x), plain(p.centre.y)};
+    set_polyline(part, (Index)index, (Index)index, item);
+    memcpy(item->figures, figures, sizeof figures);
+}
+
 static void find_labels(Part *part, const Stream *stream) {
     const Tree *tree = &stream->tree;
     part->ancestry = tree_ancestry(tree);
@@ -206,6 +237,14 @@ Part open_part(Subject *subject, PartName name, bool as_shapes) {
         part.tiles = stream_tiles(stream);
         part.edges = name == PART_THREADS ? stream->threaded.threads : stream->threaded.neighbors;
         return listing(part, part.edges.count, "u,v,u_level,v_level", describe_thread);
+    case PART_CURVES:
+        part.lines = boundary_polylines(&stream->boundary);
+        return listing(part, stream->boundary.curve_count, "first_piece,pieces,length,area",
+                       describe_curve);
+    case PART_PIECES:
+        part.lines = boundary_polylines(&stream->boundary);
+        return listing(part, stream->boundary.piece_count, "x0,y0,x1,y1,is_arc,centre_x,centre_y",
+                       describe_piece);
     case PART_CLUSTERS:
         find_labels(&part, stream);
         return listing(part, stream->sites.count, "point,cluster,depth,top_cluster",

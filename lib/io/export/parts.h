@@ -5,9 +5,11 @@
 
 #include "io/export/subject.h"
 #include "measure/measures.h"
-#include "measure/tiles.h"
+#include "measure/shapes.h"
 
-#define PART_NAMES "points, triangles, edges, hull, cells, clusters, pairs, threads, neighbors"
+#define PART_NAMES                                                                                 \
+    "points, triangles, edges, hull, cells, clusters, pairs, threads, neighbors, pixels, curves, " \
+    "pieces"
 typedef enum {
     PART_POINTS,
     PART_TRIANGLES,
@@ -18,6 +20,9 @@ typedef enum {
     PART_PAIRS,
     PART_THREADS,
     PART_NEIGHBORS,
+    PART_PIXELS,
+    PART_CURVES,
+    PART_PIECES,
     PART_DEFAULT
 } PartName;
 
@@ -51,6 +56,7 @@ struct Part {
     Box *boxes;
     Index *leaf_of, *top_of;
     Ancestry ancestry;
+    Polylines lines;
 };
 
 /* The parts that a kind has, and the one that it stands for. */

@@ -74,12 +74,30 @@ static void add_tiles(Buffer *out, const Stream *stream) {
         buffer_format(out, "min_level %d\nmax_level %d\n", lowest, highest);
 }
 
+static void add_boundary(Buffer *out, const Boundary *boundary) {
+    CurveMeasures all = {0, 0};
+    size_t holes = 0;
+    for (size_t i = 0; i < boundary->curve_count; i++) {
+        const CurveMeasures one = measure_curve(boundary, i);
+        all = (CurveMeasures){all.length + one.length, all.area + one.area};
+        holes += one.area < 0;
+    }
+    add_count(out, "curves", boundary->curve_count);
+    add_count(out, "holes", holes);
+    add_count(out, "pieces", boundary->piece_count);
+    buffer_format(out, "length %.12g\narea %.12g\n", all.length, all.area);
+}
+
 void add_summary(Buffer *out, const Stream *stream, Index attribute_count) {
     const PartSet parts = parts_of(stream->kind);
     buffer_format(out, "kind %s\n", kind_name(stream->kind));
-    add_params(out, stream->params);
+    add_params(out, stream->kind, stream->params);
     if (parts & PART_BIT(PART_POINTS))
         add_points(out, &stream->sites, attribute_count);
+    if (KIND_BIT(stream->kind) & IMAGE_KINDS)
+        add_figure(out, "black_pixels", plain(black_pixels(&stream->region)));
+    if (parts & PART_BIT(PART_CURVES))
+        add_boundary(out, &stream->boundary);
     if (parts & PART_BIT(PART_TRIANGLES))
         add_triangulation(out, stream);
     if (parts & PART_BIT(PART_EDGES))

@@ -16,7 +16,7 @@ Grid read_base(Reader *reader, const Sites *sites) {
     const Box box = sites->count ? bounding_box(sites->at, sites->count) : (Box){0};
     if (count > 1)
         REFUSE_ROW(reader, "base", WHOLE_SECTION, "there is at most one base square");
-    double *row = read_number_table(reader, "X Y SIDE", 3, count);
+    double *row = read_number_table(reader, "X Y SIDE", 3);
     if (count && row[2] <= 0)
         REFUSE_ROW(reader, "base", 0, "the side must be above 0");
     const Grid grid = count ? shifted_grid((Point){row[0], row[1]}, row[2]) : aligned_grid(&box);
@@ -40,7 +40,7 @@ static void require_one_a_row(Reader *reader, const char *name) {
 
 Discs read_discs(Reader *reader, const Tree *quadtree) {
     require_one_a_row(reader, "radii");
-    double *radii = read_number_table(reader, "R", 1, reader->row_count);
+    double *radii = read_number_table(reader, "R", 1);
     for (Index row = 0; row < reader->row_count; row++)
         if (radii[row] < 0)
             REFUSE_ROW(reader, "radii", row, "a radius cannot be negative");

@@ -1,7 +1,5 @@
 #include "io/stream/kind.h"
 
-#include "io/text/decimal.h"
-
 static const struct {
     const char *name, *article, *sections;
 } kinds[] = {
@@ -15,6 +13,9 @@ static const struct {
     [KIND_BQ] = {"bq", "a", "base order nodes squares"},
     [KIND_GUIDE] = {"guide", "a", "order nodes radii starts"},
     [KIND_TQ] = {"tq", "a", "order nodes threads neighbors"},
+    [KIND_RQ] = {"rq", "an", "blocks"},
+    [KIND_CURVES] = {"curves", "a", "blocks pieces curves"},
+    [KIND_SQ] = {"sq", "an", "blocks pieces curves cells members"},
 };
 
 /* The tools, as steps between kinds. KIND_NONE stands for points, which every stream also has. */
@@ -54,7 +55,9 @@ static bool lists(const char *words, Text name) {
 }
 
 bool kind_has_section(Kind kind, Text name) {
-    return lists("params columns points duplicates", name) || lists(kinds[kind].sections, name);
+    return lists(KIND_BIT(kind) & POINT_KINDS ? "params columns points duplicates" : "params",
+                 name) ||
+           lists(kinds[kind].sections, name);
 }
 
 /* Adds a pipeline of exactly `length` tools, if there is one. */
@@ -76,7 +79,7 @@ static bool add_route(Buffer *message, Kind from, KindSet to, int length) {
 
 static void add_kind_list(Buffer *message, KindSet set) {
     if ((set & POINT_KINDS) == POINT_KINDS) {
-        buffer_add_string(message, "a Quadrel");
+        buffer_add_string(message, set == ALL_KINDS ? "a Quadrel" : "points, or a point-based");
         return;
     }
     buffer_add_string(message, kinds[lowest_bit(set)].article);
@@ -91,6 +94,10 @@ void describe_wrong_kind(Buffer *message, Kind got, KindSet expected) {
     buffer_add_string(message, "expected ");
     add_kind_list(message, expected);
     buffer_format(message, " stream but got %s", got == KIND_NONE ? "other text" : kind_name(got));
+    if (got == KIND_NONE && !(expected & POINT_KINDS)) {
+        buffer_add_string(message, "; if it is a PBM image, pipe it through pbm2rq first");
+        return;
+    }
     const size_t size = message->size;
     buffer_format(message, "; %spipe it through ", got == KIND_NONE ? "if it holds points, " : "");
     for (int length = 1; length < KIND_NONE; length++)
@@ -99,18 +106,4 @@ void describe_wrong_kind(Buffer *message, Kind got, KindSet expected) {
             return;
         }
     message->size = size;
-}
-
-void add_params(Buffer *out, Params params) {
-    const struct {
-        const char *name;
-        double value;
-    } rows[] = {
-        {"c", params.c}, {"c2", params.c2}, {"epsilon", params.epsilon}, {"range", params.range}};
-    for (size_t i = 0; i < COUNT_OF(rows); i++)
-        if (rows[i].value != 0) {
-            buffer_format(out, "%s ", rows[i].name);
-            buffer_add_plain_double(out, rows[i].value);
-            buffer_add_char(out, '\n');
-        }
 }

@@ -10,7 +10,13 @@ typedef struct {
     size_t width;
 } Printing;
 
-static bool scan_row(Text line, size_t width, double *numbers) {
+typedef struct {
+    double *numbers;
+    size_t width;
+    const char *layout;
+} Parsing;
+
+bool scan_number_row(Text line, size_t width, double *numbers) {
     const char *next = line.bytes;
     for (size_t i = 0; i < width; i++) {
         next = scan_double(next, &numbers[i]);
@@ -20,21 +26,18 @@ static bool scan_row(Text line, size_t width, double *numbers) {
     return true;
 }
 
-double *read_number_table(Reader *reader, const char *layout, size_t width, uint64_t count) {
-    double *numbers = NEW(double, 0);
-    LineBatch batch;
-    for (size_t row = 0; row < count;) {
-        reader_batch(reader, row, &batch);
-        RESERVE(numbers, (row + batch.line_count) * width);
-        for (size_t i = 0; i < batch.chunk_count; i++)
-            for (Text rest = batch.chunks[i].text; rest.size; row++) {
-                const Text line = text_cut(&rest, '\n');
-                if (!scan_row(line, width, numbers + row * width))
-                    reader_refuse_row(reader, row, line, "expected '%s' but got %s", layout,
-                                      quoted(line).string);
-            }
-    }
-    return numbers;
+static void take_row(const Reader *reader, void *context, uint64_t row, Text line) {
+    Parsing *job = context;
+    RESERVE(job->numbers, (size_t)(row + 1) * job->width);
+    if (!scan_number_row(line, job->width, job->numbers + row * job->width))
+        reader_refuse_row(reader, row, line, "expected '%s' but got %s", job->layout,
+                          quoted(line).string);
+}
+
+double *read_number_table(Reader *reader, const char *layout, size_t width) {
+    Parsing job = {NEW(double, 0), width, layout};
+    reader_each_row(reader, take_row, &job);
+    return job.numbers;
 }
 
 static void print_slice(const void *context, Slice slice, Buffer *buffer) {

@@ -3,7 +3,6 @@
 #include "base/memory.h"
 #include "io/text/decimal.h"
 #include "io/text/digits.h"
-#include "threaded/threaded.h"
 
 #include <math.h>
 #include <stdarg.h>
@@ -17,14 +16,9 @@ enum { LONGEST_FIRST_LINE = 48 };
 static const char cut_short[] =
     "the stream stops before its 'end' line; it was cut short, or an earlier stage failed";
 
-static Text without_mark(Text text) {
-    return text_starts_with(text, BYTE_ORDER_MARK) ? text_after(text, strlen(BYTE_ORDER_MARK))
-                                                   : text;
-}
-
 /* A title that merely starts with the word is no stream. */
 bool starts_stream(Text start) {
-    start = without_mark(start);
+    start = without_byte_order_mark(start);
     start.size = MIN(start.size, LONGEST_FIRST_LINE);
     Text line = text_trimmed(text_cut(&start, '\n'));
     uint64_t version;
@@ -107,6 +101,17 @@ void reader_batch(Reader *reader, uint64_t done, LineBatch *batch) {
         REFUSE(reader, "%s", cut_short);
 }
 
+void reader_each_row(Reader *reader, RowTaker *take, void *context) {
+    const uint64_t count = reader->places[reader->place_count - 1].count;
+    LineBatch batch;
+    for (uint64_t row = 0; row < count;) {
+        reader_batch(reader, row, &batch);
+        for (size_t i = 0; i < batch.chunk_count; i++)
+            for (Text rest = batch.chunks[i].text; rest.size; row++)
+                take(reader, context, row, text_cut(&rest, '\n'));
+    }
+}
+
 void reader_refuse_row(const Reader *reader, uint64_t row, Text text, const char *format, ...) {
     const SectionPlace *place = &reader->places[reader->place_count - 1];
     Text name;
@@ -164,58 +169,38 @@ static Text next_row(Reader *reader) {
     return line;
 }
 
-static double *param_named(Reader *reader, Text name) {
-    const bool has_clusters = reader->kind == KIND_CT || reader->kind == KIND_CQ;
-    if (has_clusters && text_is(name, "c"))
-        return &reader->params.c;
-    if (has_clusters && text_is(name, "c2"))
-        return &reader->params.c2;
-    if (reader->kind == KIND_TQ && text_is(name, "range"))
-        return &reader->params.range;
-    return reader->kind == KIND_WSPD && text_is(name, "epsilon") ? &reader->params.epsilon : NULL;
-}
-
-/* What a parameter should have been, or NULL if it is that. */
-static const char *unmet_demand(const Params *params, const double *param) {
-    if (param == &params->epsilon)
-        return *param > 0 && *param <= 1 ? NULL : "above 0 and at most 1";
-    if (param == &params->range)
-        return *param >= 1 && *param <= MOST_NEIGHBOR_RANGE && *param == floor(*param)
-                   ? NULL
-                   : "from 1 to 100, and whole";
-    return *param > 1 && isfinite(*param) ? NULL : "above 1";
-}
-
-static void read_param(Reader *reader, uint64_t row) {
+/* `seen` has a bit for each rule. */
+static void read_param(Reader *reader, uint64_t row, uint32_t *seen) {
     const Text line = next_row(reader);
     Text value = line;
     const Text name = text_cut(&value, ' ');
-    double *param = param_named(reader, name);
     if (kind_has_section(reader->kind, name) || !value.size)
         reader_refuse_row(reader, row, line, "expected 'NAME VALUE' but got %s",
                           quoted(line).string);
-    if (!param)
+    const ParamRule *rule = param_rules;
+    while (rule->name && !(rule->kinds & KIND_BIT(reader->kind) && text_is(name, rule->name)))
+        rule++;
+    if (!rule->name)
         return;
-    if (*param != 0)
+    if (*seen >> (rule - param_rules) & 1)
         REFUSE(reader, "the parameter %s is repeated", quoted(name).string);
-    if (!parse_double(value, param))
-        *param = 0;
-    if (unmet_demand(&reader->params, param))
-        REFUSE(reader, "%s must be a number %s, not %s", quoted(name).string,
-               unmet_demand(&reader->params, param), quoted(value).string);
+    *seen |= 1U << (rule - param_rules);
+    double *param = param_of(&reader->params, rule);
+    if (!parse_double(value, param) || *param < rule->least || *param > rule->most ||
+        (rule->whole && *param != floor(*param)))
+        REFUSE(reader, "%s must be a %snumber %s, not %s", quoted(name).string,
+               rule->whole ? "whole " : "", rule->demand, quoted(value).string);
 }
 
 static void read_params(Reader *reader) {
     uint64_t count = 0;
+    uint32_t seen = 0;
     reader_take(reader, "params", &count);
     for (uint64_t row = 0; row < count; row++)
-        read_param(reader, row);
-    static const char *const required[] = {"c", "epsilon"};
-    for (size_t i = 0; i < COUNT_OF(required); i++) {
-        const double *param = param_named(reader, text_of(required[i]));
-        if (param && *param == 0)
-            REFUSE(reader, "the parameter '%s' is missing", required[i]);
-    }
+        read_param(reader, row, &seen);
+    for (const ParamRule *rule = param_rules; rule->name; rule++, seen >>= 1)
+        if (rule->required && rule->kinds & KIND_BIT(reader->kind) && !(seen & 1))
+            REFUSE(reader, "the parameter '%s' is missing", rule->name);
     if (complete_from(reader->params) < reader->params.c)
         REFUSE(reader, "the parameter 'c2' must be at least 'c'");
 }
@@ -264,6 +249,8 @@ Reader reader_open(Input *input, KindSet expected) {
     Reader reader = {.input = input, .kind = KIND_NONE};
     read_first_line(&reader, expected);
     read_params(&reader);
+    if (KIND_BIT(reader.kind) & IMAGE_KINDS)
+        return reader;
     read_columns(&reader);
     const uint64_t count = reader_require(&reader, "points");
     if (count > MAX_POINTS)

@@ -2,7 +2,7 @@
 #ifndef IO_STREAM_READER_H
 #define IO_STREAM_READER_H
 
-#include "io/stream/kind.h"
+#include "io/stream/params.h"
 #include "io/stream/rows.h"
 #include "io/text/input.h"
 
@@ -30,7 +30,7 @@ typedef struct {
 bool is_stream(Input *input);
 bool starts_stream(Text start);
 
-/* Reads up to the header of the points section. */
+/* Reads up to the header of the points section or, if the kind has none, past the parameters. */
 Reader reader_open(Input *input, KindSet expected);
 
 /* Takes the next known section if it has this name, which must outlive the reader. */
@@ -44,6 +44,10 @@ uint64_t reader_require(Reader *reader, const char *name);
 
 /* The next rows of the section just taken, of which `done` have been read. */
 void reader_batch(Reader *reader, uint64_t done, LineBatch *batch);
+
+/* Hands over each row of the section just taken. An LF follows its text. */
+typedef void RowTaker(const Reader *reader, void *context, uint64_t row, Text line);
+void reader_each_row(Reader *reader, RowTaker *take, void *context);
 
 /* Fails on a row of the section just taken. If the row shows that the count lied, says that. */
 PRINTF_LIKE(4, 5)

@@ -138,7 +138,7 @@ Sites read_sites(Reader *reader, bool keep_rows) {
 
 void write_first_lines(Output *output, Kind kind, Params params) {
     Buffer rows = {0};
-    add_params(&rows, params);
+    add_params(&rows, kind, params);
     buffer_format(&output->pending, "quadrel %s %d\n", kind_name(kind), STREAM_VERSION);
     if (rows.size)
         buffer_format(&output->pending, "params %zu\n", text_count(buffer_text(&rows), '\n'));

@@ -3,8 +3,20 @@
 #include "base/memory.h"
 #include "check/check.h"
 
+static Stream read_image_stream(Reader *reader) {
+    Stream stream = {.kind = reader->kind, .params = reader->params, .region = read_region(reader)};
+    if (stream.kind != KIND_RQ)
+        stream.boundary = read_boundary(reader);
+    if (stream.kind == KIND_SQ)
+        stream.segments = read_segment_tree(reader, &stream.boundary);
+    reader_finish(reader);
+    return stream;
+}
+
 Stream read_stream(Reader *reader, bool keep_rows) {
     const Kind kind = reader->kind;
+    if (KIND_BIT(kind) & IMAGE_KINDS)
+        return read_image_stream(reader);
     Stream stream = {
         .kind = kind, .params = reader->params, .sites = read_sites(reader, keep_rows)};
     if (kind == KIND_BQ)
@@ -27,9 +39,19 @@ Stream read_stream(Reader *reader, bool keep_rows) {
     return stream;
 }
 
+static bool certify_image_stream(const Stream *stream, Fault *fault) {
+    return certify_region(&stream->region, fault) &&
+           (stream->kind == KIND_RQ ||
+            certify_boundary(&stream->region, &stream->boundary, fault)) &&
+           (stream->kind != KIND_SQ ||
+            certify_segment_tree(&stream->boundary, &stream->segments, fault));
+}
+
 bool certify_stream(const Stream *stream, Fault *fault) {
     const Sites *sites = &stream->sites;
     const Params params = stream->params;
+    if (KIND_BIT(stream->kind) & IMAGE_KINDS)
+        return certify_image_stream(stream, fault);
     if (!certify_sites(sites, fault))
         return false;
     switch (stream->kind) {

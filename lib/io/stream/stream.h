@@ -4,6 +4,7 @@
 
 #include "io/stream/extras.h"
 #include "io/stream/sections.h"
+#include "io/stream/shapes.h"
 
 /* The parts that a kind lacks are empty. */
 typedef struct {
@@ -17,6 +18,9 @@ typedef struct {
     Grid grid;
     Discs discs;
     ThreadedTree threaded;
+    Region region;
+    Boundary boundary;
+    SegmentTree segments;
 } Stream;
 
 /* Reads all that follows reader_open. */

@@ -27,7 +27,8 @@ void print_table_rows(Buffer *buffer, const Table *table, const void *items, siz
 void write_table(Output *output, const Table *table, const void *items, size_t count);
 
 /* The same for rows of `width` finite doubles. */
-double *read_number_table(Reader *reader, const char *layout, size_t width, uint64_t count);
+double *read_number_table(Reader *reader, const char *layout, size_t width);
+bool scan_number_row(Text line, size_t width, double *numbers);
 void write_number_table(Output *output, const char *name, size_t width, const double *numbers,
                         size_t count);
 

@@ -88,6 +88,10 @@ Text input_peek(Input *input, size_t size) {
     return unread(input);
 }
 
+bool input_has_line(const Input *input) {
+    return memchr(unread(input).bytes, '\n', unread(input).size) != NULL;
+}
+
 /* The size of the next line with its LF, or 0 if the input ends without one. */
 static size_t await_line(Input *input) {
     size_t searched = 0;

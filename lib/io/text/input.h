@@ -41,6 +41,9 @@ Input input_open(const char *path);
 Input input_of_buffer(const char *name, Buffer bytes);
 void input_close(Input *input);
 
+/* Whether a whole line has arrived, so that taking it will not wait. */
+bool input_has_line(const Input *input);
+
 /* Each of these returns text that lasts until the next call. */
 
 /* The unread bytes, of which there are at least `size` unless the input ends first. */

@@ -81,6 +81,10 @@ static inline bool text_starts_with(Text text, const char *prefix) {
     return text.size >= strlen(prefix) && !memcmp(text.bytes, prefix, strlen(prefix));
 }
 
+static inline Text without_byte_order_mark(Text text) {
+    return text_after(text, text_starts_with(text, BYTE_ORDER_MARK) ? strlen(BYTE_ORDER_MARK) : 0);
+}
+
 static inline bool is_digit(char byte) {
     return byte >= '0' && byte <= '9';
 }

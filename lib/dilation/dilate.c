@@ -1,0 +1,75 @@
+/* Clips each side's offset by the discs on the outer paths, then by the black squares. */
+#include "base/memory.h"
+#include "base/threads.h"
+#include "dilation/boundary.h"
+#include "dilation/outer_paths.h"
+
+#include <string.h>
+
+typedef struct {
+    const Region *region;
+    double radius;
+    Outline outline;
+    OuterPaths paths;
+    Stretches *uncovered; /* for each slice of the sides */
+} Job;
+
+static bool may_cover(PixelSquare square, const Clip *clip) {
+    const Box box = square_box(square, 0.5);
+    const double x = MAX(box.low.x - clip->box.high.x, clip->box.low.x - box.high.x),
+                 y = MAX(box.low.y - clip->box.high.y, clip->box.low.y - box.high.y);
+    return MIN(x, y) <= 0 && MAX(x, y) <= clip->radius;
+}
+
+static void clip_by_blocks(const Region *region, Block block, PixelSquare square, Clip *clip) {
+    for (unsigned k = 0; k < 4 && clip->alive; k++) {
+        const Block part = region->quads[block].parts[k];
+        if (part == WHITE_BLOCK || !may_cover(square_part(square, k), clip))
+            continue;
+        if (part == BLACK_BLOCK)
+            clip_by_square(clip, square_part(square, k));
+        else
+            clip_by_blocks(region, part, square_part(square, k), clip);
+    }
+}
+
+static void search_covers(const void *context, Clip *clip) {
+    const Job *job = context;
+    clip_by_paths(&job->paths, clip);
+    clip_by_blocks(job->region, 0, region_root(job->region), clip);
+}
+
+static void clip_slice(void *context, Slice slice) {
+    const Job *job = context;
+    Clip clip = {.radius = job->radius};
+    Stretches uncovered = {0};
+    for (size_t i = slice.lo; i < slice.hi; i++)
+        clip_side(&clip, &job->outline.sides[i], search_covers, job, &uncovered);
+    job->uncovered[slice.index] = uncovered;
+    release(clip.waiting.stretches);
+}
+
+static Stretches joined_stretches(Stretches *parts, size_t count) {
+    Stretches all = {0};
+    for (size_t i = 0; i < count; all.count += parts[i++].count) {
+        RESERVE(all.stretches, all.count + parts[i].count);
+        if (parts[i].count)
+            memcpy(all.stretches + all.count, parts[i].stretches, parts[i].count * sizeof(Stretch));
+        release(parts[i].stretches);
+    }
+    release(parts);
+    return all;
+}
+
+Boundary dilate(const Region *region, double radius) {
+    Job job = {.region = region, .radius = radius, .outline = region_outline(region)};
+    job.paths = outer_paths(&job.outline, radius);
+    job.uncovered = NEW(Stretches, slice_count(job.outline.count));
+    parallel_slices(job.outline.count, clip_slice, &job);
+    outer_paths_release(&job.paths);
+    const Stretches uncovered = joined_stretches(job.uncovered, slice_count(job.outline.count));
+    const Boundary boundary = link_stretches(&uncovered, radius);
+    release(uncovered.stretches);
+    release(job.outline.sides);
+    return boundary;
+}

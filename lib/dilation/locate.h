@@ -1,0 +1,14 @@
+/* Which points of the grid are in a shape. Each returns one answer for each point. */
+#ifndef DILATION_LOCATE_H
+#define DILATION_LOCATE_H
+
+#include "dilation/segment_tree.h"
+
+bool *locate_in_region(const Region *region, const Sites *queries);
+bool *locate_in_segment_tree(const Boundary *boundary, const SegmentTree *tree,
+                             const Sites *queries);
+
+/* Within a radius of the region, by way of the segment quadtree of its dilation. */
+bool *locate_near_region(const Region *region, double radius, const Sites *queries);
+
+#endif

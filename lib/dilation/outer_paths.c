@@ -1,0 +1,213 @@
+#include "dilation/outer_paths.h"
+
+#include "base/memory.h"
+#include "base/sort.h"
+#include "base/threads.h"
+
+#include <math.h>
+
+/* The half width of a disc's arc within 45 degrees of the heading, in radii, rounded up. */
+#define CONE 0.71
+
+enum { LEAF_SHADOWS = 4, ATOM_LEVELS = 2 };
+
+/* A convex corner in the frame of a path, which shows from y = from to y = to. */
+typedef struct {
+    Point at;
+    const Side *side;
+    double from, to;
+} Corner;
+
+typedef struct {
+    OuterPaths *paths;
+    double radius, slack;
+    int strip_level;
+
+} Job;
+
+static uint64_t strip_of(const Job *job, double ordinate) {
+    return (uint64_t)(ordinate + 0.5 + (double)MOST_PIXELS_ACROSS) >> job->strip_level;
+}
+
+/* The corners that face a heading, strip by strip, by y, and the furthest out first. */
+static Corner *sorted_corners(const Job *job, Heading turn, size_t *count) {
+    const Outline *outline = job->paths->outline;
+    Corner *found = NEW(Corner, 0);
+    for (const Side *side = outline->sides; side < outline->sides + outline->count; side++)
+        if (side->ends_convex && (side->turn == turn || (side->turn + 1) % 4 == turn))
+            PUSH(found, *count, (Corner){turned(side_corner(side), turn_back(turn)), side, 0, 0});
+    Keyed *items = NEW(Keyed, *count);
+    for (int pass = 0; pass < 3; pass++) {
+        for (size_t i = 0; i < *count; i++) {
+            const Index place = pass ? items[i].a : (Index)i;
+            const Point at = found[place].at;
+            items[i] =
+                (Keyed){pass == 2 ? strip_of(job, at.x) : order_key(pass ? at.y : -at.x), place, 0};
+        }
+        sort_keyed(items, *count);
+    }
+    Corner *sorted = NEW(Corner, *count);
+    for (size_t i = 0; i < *count; i++)
+        sorted[i] = found[items[i].a];
+    release(items);
+    release(found);
+    return sorted;
+}
+
+/* The y from which the upper of two discs of a strip is the outer one. */
+static double handover(const Job *job, Point lower, Point upper) {
+    const double first = upper.y - CONE * job->radius, last = lower.y + CONE * job->radius;
+    if (first >= last)
+        return first;
+    const double crossing = lens_tip(lower, upper, -1, job->radius).y.value;
+    return MIN(MAX(crossing, first), last);
+}
+
+static void set_rival(const Job *job, Heading turn, const Corner *corner, int above,
+                      const Corner *rival) {
+    job->paths->rivals[corner->side - job->paths->outline->sides]
+        .sides[corner->side->turn == turn][above] = rival->side;
+}
+
+/* The paper's scan: each new disc pops those off the path that it hides. */
+static void scan_strip(const Job *job, Heading turn, Corner *corners, size_t count, Index *path) {
+    for (size_t i = 0, height = 0; i < count; i++) {
+        Corner *corner = &corners[i];
+        corner->from = corner->at.y - CONE * job->radius;
+        corner->to = corner->at.y + CONE * job->radius;
+        if (height && corners[path[height - 1]].at.y == corner->at.y) {
+            set_rival(job, turn, corner, 0, &corners[path[height - 1]]);
+            corner->to = -INFINITY;
+            continue;
+        }
+        for (; height; height--) {
+            Corner *top = &corners[path[height - 1]];
+            corner->from = handover(job, top->at, corner->at);
+            top->to = MIN(top->to, corner->from);
+            set_rival(job, turn, top, 1, corner);
+            set_rival(job, turn, corner, 0, top);
+            if (top->from < top->to)
+                break;
+        }
+        path[height++] = (Index)i;
+    }
+}
+
+static Shadow shadow_of(const Job *job, Heading turn, const Corner *corner) {
+    const double low = corner->from - job->slack, high = corner->to + job->slack,
+                 radius = job->radius;
+    const double aside = MIN(MAX(MAX(low - corner->at.y, corner->at.y - high), 0), radius);
+    const Box box = {{corner->at.x - radius / 3 - job->slack, low},
+                     {corner->at.x + sqrt((radius - aside) * (radius + aside)) + job->slack, high}};
+    return (Shadow){turned_box(box, turn), turned(corner->at, turn)};
+}
+
+static uint64_t interleaved(uint64_t x, uint64_t y) {
+    uint64_t key = 0;
+    for (int bit = 0; bit < bit_length(x | y); bit++)
+        key |= (x >> bit & 1) << 2 * bit | (y >> bit & 1) << (2 * bit + 1);
+    return key;
+}
+
+/* A stretch of one heading's shadows, and its place in their heap. */
+typedef struct {
+    size_t node, lo, hi;
+} Branch;
+
+static Branch half_of(Branch branch, bool upper) {
+    const size_t middle = (branch.lo + branch.hi) / 2;
+    return (Branch){2 * branch.node + upper, upper ? middle : branch.lo,
+                    upper ? branch.hi : middle};
+}
+
+static Box bound_branch(ShadowTree *tree, Branch branch) {
+    Box box = tree->shadows[branch.lo].box;
+    if (branch.hi - branch.lo > LEAF_SHADOWS)
+        box = box_union(bound_branch(tree, half_of(branch, false)),
+                        bound_branch(tree, half_of(branch, true)));
+    else
+        for (size_t i = branch.lo + 1; i < branch.hi; i++)
+            box = box_union(box, tree->shadows[i].box);
+    return tree->bounds[branch.node] = box;
+}
+
+/* The shadows of the corners that show, in the Z order of squares a few strips wide. */
+static void cast_shadows(Job *job, Heading turn, const Corner *corners, size_t count) {
+    Keyed *items = NEW(Keyed, count);
+    size_t shown = 0;
+    for (size_t i = 0; i < count; i++) {
+        const Point at = side_corner(corners[i].side);
+        const int level = job->strip_level + ATOM_LEVELS;
+        if (corners[i].from <= corners[i].to + 2 * job->slack)
+            items[shown++] = (Keyed){
+                interleaved((uint64_t)(at.x + 0.5) >> level, (uint64_t)(at.y + 0.5) >> level),
+                (Index)i, 0};
+    }
+    sort_keyed(items, shown);
+    ShadowTree *tree = &job->paths->trees[turn];
+    *tree = (ShadowTree){NEW(Shadow, shown), shown, NEW(Box, shown + 2)};
+    for (size_t i = 0; i < shown; i++)
+        tree->shadows[i] = shadow_of(job, turn, &corners[items[i].a]);
+    if (shown)
+        bound_branch(tree, (Branch){1, 0, shown});
+    release(items);
+}
+
+static void trace_paths(void *context, size_t task) {
+    Job *job = context;
+    const Heading turn = (Heading)task;
+    size_t count = 0;
+    Corner *corners = sorted_corners(job, turn, &count);
+    Index *path = NEW(Index, count);
+    for (size_t first = 0, end; first < count; first = end) {
+        for (end = first + 1;
+             end < count && strip_of(job, corners[end].at.x) == strip_of(job, corners[first].at.x);)
+            end++;
+        scan_strip(job, turn, corners + first, end - first, path);
+    }
+    release(path);
+    cast_shadows(job, turn, corners, count);
+    release(corners);
+}
+
+OuterPaths outer_paths(const Outline *outline, double radius) {
+    OuterPaths paths = {.outline = outline, .rivals = NEW_ZEROED(Rivals, outline->count)};
+    Job job = {&paths, radius, 16 * ordinate_error((double)MOST_PIXELS_ACROSS + radius, radius),
+               bit_length((uint64_t)(radius / 3) + 1) - 1};
+    parallel_for(4, trace_paths, &job);
+    return paths;
+}
+
+void outer_paths_release(OuterPaths *paths) {
+    release(paths->rivals);
+    for (Heading turn = 0; turn < 4; turn++) {
+        release(paths->trees[turn].shadows);
+        release(paths->trees[turn].bounds);
+    }
+}
+
+static void clip_by_branch(const ShadowTree *tree, Branch branch, Clip *clip) {
+    if (!clip->alive || !boxes_meet(tree->bounds[branch.node], clip->box))
+        return;
+    if (branch.hi - branch.lo > LEAF_SHADOWS) {
+        clip_by_branch(tree, half_of(branch, false), clip);
+        clip_by_branch(tree, half_of(branch, true), clip);
+        return;
+    }
+    for (size_t i = branch.lo; i < branch.hi; i++)
+        if (boxes_meet(tree->shadows[i].box, clip->box))
+            clip_by_corner(clip, tree->shadows[i].centre);
+}
+
+/* Its rivals leave so little of an arc that its box meets few shadows. */
+void clip_by_paths(const OuterPaths *paths, Clip *clip) {
+    const Side *side = clip->stretch.side;
+    const Rivals *rivals = &paths->rivals[side - paths->outline->sides];
+    for (int i = 0; i < 4; i++)
+        if (rivals->sides[i / 2][i % 2])
+            clip_by_corner(clip, side_corner(rivals->sides[i / 2][i % 2]));
+    for (Heading turn = side->turn; turn < side->turn + 4; turn++)
+        if (paths->trees[turn % 4].count)
+            clip_by_branch(&paths->trees[turn % 4], (Branch){1, 0, paths->trees[turn % 4].count},
+                           clip);
+}

@@ -1,0 +1,85 @@
+#include "io/lattice/commands.h"
+
+#include "io/text/decimal.h"
+#include "io/text/digits.h"
+
+#define GRID_HINT                                                                                  \
+    "coordinates here are whole numbers from 0 to 4294967295; shift, scale and round yours "       \
+    "first, as in round(1000 * (x - least x))"
+
+static bool is_on_lattice(double value) {
+    return value >= 0 && value < LATTICE_SIDE && value == (double)(uint32_t)value;
+}
+
+static bool is_off_lattice(const void *context, size_t row) {
+    const Point p = ((const Point *)context)[row];
+    return !is_on_lattice(p.x) || !is_on_lattice(p.y);
+}
+
+void require_lattice_points(const PointSet *points, const char *input_name) {
+    const size_t row = parallel_find(points->sites.count, is_off_lattice, points->sites.at);
+    if (row == points->sites.count)
+        return;
+    const RowBlock *block = points->rows.blocks;
+    while (block->first + block->count <= row)
+        block++;
+    Text line = chunk_line((Chunk){.text = buffer_text(&block->text)}, row - block->first);
+    fail("%s: row %zu of the points is %s, but " GRID_HINT, input_name, row + 1,
+         quoted(text_cut(&line, '\t')).string);
+}
+
+#define REFUSE(input, answers, ...)                                                                \
+    (output_flush(answers), fail_at((input)->name, (input)->line, __VA_ARGS__))
+
+static uint32_t coordinate_of(const Input *input, Output *answers, Text word) {
+    double value;
+    if (scan_double(word.bytes, &value) != text_end(word) || !is_on_lattice(value))
+        REFUSE(input, answers, "got %s, but " GRID_HINT, quoted(word).string);
+    return (uint32_t)value;
+}
+
+static Command parse_command(const Input *input, Output *answers, Text line) {
+    static const char *const verbs[] = {"add", "del", "near", "closest"};
+    Text rest = line;
+    const Text verb = text_next_word(&rest), x = text_next_word(&rest), y = text_next_word(&rest);
+    Command command = {0};
+    while (command.verb < COMMAND_CLOSEST && !text_is(verb, verbs[command.verb]))
+        command.verb++;
+    if (!text_is(verb, verbs[command.verb]))
+        REFUSE(input, answers, "expected 'add X Y', 'del X Y', 'near X Y' or 'closest' but got %s",
+               quoted(line).string);
+    const bool has_point = command.verb != COMMAND_CLOSEST;
+    if (has_point ? !y.size || text_next_word(&rest).size : x.size != 0)
+        REFUSE(input, answers, "expected '%s%s' but got %s", verbs[command.verb],
+               has_point ? " X Y" : "", quoted(line).string);
+    if (has_point) {
+        command.point.x = coordinate_of(input, answers, x);
+        command.point.y = coordinate_of(input, answers, y);
+    }
+    return command;
+}
+
+bool read_command(Input *input, Output *answers, Command *command) {
+    for (Text line;;) {
+        if (!input_has_line(input))
+            output_flush(answers);
+        if (!input_line(input, &line))
+            return false;
+        line = text_trimmed(input->line == 1 ? without_byte_order_mark(line) : line);
+        if (line.size && *line.bytes != '#') {
+            *command = parse_command(input, answers, line);
+            return true;
+        }
+    }
+}
+
+void add_answer(Buffer *out, const Point *points, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        buffer_add_unsigned(out, (uint32_t)points[i].x);
+        buffer_add_char(out, ' ');
+        buffer_add_unsigned(out, (uint32_t)points[i].y);
+        buffer_add_char(out, i + 1 < count ? ' ' : '\n');
+    }
+    if (!count)
+        buffer_add_string(out, "none\n");
+}

@@ -1,0 +1,28 @@
+/* Finds the smallest of some nested squares around a pixel, by hashing and a binary search on
+ * levels (Theorem 5.5 of Amir et al.). */
+#ifndef REGION_LOCATOR_H
+#define REGION_LOCATOR_H
+
+#include "base/word_map.h"
+#include "region/region.h"
+
+/* Starts as {top}, the greatest level that a square may have. */
+typedef struct {
+    Level top;
+    WordMap levels[IMAGE_LEVELS + 1];
+    struct {
+        PixelSquare square;
+        uint64_t value;
+    } path[IMAGE_LEVELS + 1]; /* the last square added, and those around it */
+    size_t depth;
+} Locator;
+
+/* Squares must come in preorder, each with a value from 1 to below 2^63. */
+void locator_add(Locator *locator, PixelSquare square, uint64_t value);
+
+/* The value of that square, or 0 if there is none. */
+uint64_t locator_find(const Locator *locator, uint32_t x, uint32_t y);
+
+void locator_release(Locator *locator);
+
+#endif

@@ -1,0 +1,93 @@
+#include "region/outline.h"
+
+#include "base/memory.h"
+#include "base/sort.h"
+
+/* A facet is where a black leaf meets a white one. Its key is its heading, then its black row or
+ * column of pixels; `a` and `b` are its first and last pixel along that. */
+typedef struct {
+    const Region *region;
+    Keyed *facets;
+    size_t count;
+} Tracing;
+
+/* Between two equal squares: `before` on one axis, and `after`. */
+typedef struct {
+    Block before, after;
+    unsigned axis; /* 0 for x, 1 for y */
+    uint64_t line; /* the first pixel of `after` on the axis */
+    uint32_t start;
+    Level level;
+} Seam;
+
+static Block part_of(const Region *region, Block block, unsigned part) {
+    return block < BLACK_BLOCK ? region->quads[block].parts[part] : block;
+}
+
+static void trace_seam(Tracing *tracing, Seam seam) {
+    if (seam.before == seam.after)
+        return;
+    if (seam.before >= BLACK_BLOCK && seam.after >= BLACK_BLOCK) {
+        const bool faces_on = seam.before == BLACK_BLOCK;
+        PUSH(tracing->facets, tracing->count,
+             (Keyed){pair_key(seam.axis + (faces_on ? 0 : 2), (uint32_t)(seam.line - faces_on)),
+                     seam.start, (uint32_t)(seam.start + ((uint64_t)1 << seam.level) - 1)});
+        return;
+    }
+    for (unsigned half = 0; half < 2; half++) {
+        const unsigned along = half << (1 - seam.axis);
+        trace_seam(tracing,
+                   (Seam){part_of(tracing->region, seam.before, along | 1U << seam.axis),
+                          part_of(tracing->region, seam.after, along), seam.axis, seam.line,
+                          seam.start + (half << (seam.level - 1)), seam.level - 1});
+    }
+}
+
+/* The facets of any one line come in ascending order. */
+static void trace_inside(Tracing *tracing, Block block, PixelSquare square) {
+    if (block >= BLACK_BLOCK)
+        return;
+    const Block *parts = tracing->region->quads[block].parts;
+    const PixelSquare last = square_part(square, 3);
+    trace_seam(tracing, (Seam){parts[0], parts[1], 0, last.x, square.y, last.level});
+    trace_seam(tracing, (Seam){parts[2], parts[3], 0, last.x, last.y, last.level});
+    trace_seam(tracing, (Seam){parts[0], parts[2], 1, last.y, square.x, last.level});
+    trace_seam(tracing, (Seam){parts[1], parts[3], 1, last.y, last.x, last.level});
+    for (unsigned k = 0; k < 4; k++)
+        trace_inside(tracing, parts[k], square_part(square, k));
+}
+
+static Side side_of(const Region *region, uint64_t key, double first, double last) {
+    const Heading turn = (Heading)(key >> 32);
+    const double line = (uint32_t)key;
+    const Box pixels = turned_box(turn & 1 ? (Box){{first, line}, {last, line}}
+                                           : (Box){{line, first}, {line, last}},
+                                  turn_back(turn));
+    const Point beyond = turned((Point){pixels.high.x + 1, pixels.high.y + 1}, turn),
+                ahead = turned((Point){pixels.high.x, pixels.high.y + 1}, turn);
+    return (Side){pixels.high.x + 0.5, pixels.low.y - 0.5, pixels.high.y + 0.5, turn,
+                  !region_is_black(region, ahead.x, ahead.y) &&
+                      !region_is_black(region, beyond.x, beyond.y)};
+}
+
+Outline region_outline(const Region *region) {
+    const PixelSquare root = region_root(region);
+    Tracing tracing = {.region = region};
+    for (unsigned axis = 0; axis < 2; axis++) {
+        trace_seam(&tracing, (Seam){WHITE_BLOCK, 0, axis, 0, 0, root.level});
+        trace_seam(&tracing, (Seam){0, WHITE_BLOCK, axis, square_side(root), 0, root.level});
+    }
+    trace_inside(&tracing, 0, root);
+    const Keyed *facets = tracing.facets;
+    sort_keyed(tracing.facets, tracing.count);
+    Outline outline = {NEW(Side, tracing.count), 0};
+    for (size_t first = 0, end; first < tracing.count; first = end) {
+        for (end = first + 1; end < tracing.count && facets[end].key == facets[first].key &&
+                              facets[end].a == facets[end - 1].b + 1;)
+            end++;
+        outline.sides[outline.count++] =
+            side_of(region, facets[first].key, facets[first].a, facets[end - 1].b);
+    }
+    release(tracing.facets);
+    return outline;
+}
