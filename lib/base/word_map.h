@@ -28,6 +28,11 @@ static HOT_INLINE uint64_t word_map_get(const WordMap *map, uint64_t key) {
     return map->count ? word_map_slot(map, key)->value : 0;
 }
 
+static HOT_INLINE void word_map_prefetch(const WordMap *map, uint64_t key) {
+    if (map->count)
+        PREFETCH(&map->slots[(size_t)scramble(key) & (map->size - 1)]);
+}
+
 /* The value 0 removes the key. */
 void word_map_put(WordMap *map, uint64_t key, uint64_t value);
 void word_map_release(WordMap *map);

@@ -15,8 +15,23 @@ typedef struct {
     bool *answers;
 } Job;
 
-static bool answer(const Job *job, Point p) {
-    const uint64_t value = locator_find(&job->locator, (uint32_t)p.x, (uint32_t)p.y);
+/* Each pass asks for the memory that the next one reads, so that the misses of a batch overlap. */
+static void prefetch_cells(const Job *job, const uint64_t *values, size_t count) {
+    const SegmentTree *tree = job->tree;
+    for (size_t i = 0; i < count; i++)
+        if (values[i])
+            PREFETCH(&tree->cells[values[i] - 1]);
+    for (size_t i = 0; i < count; i++)
+        if (values[i] && tree->members)
+            PREFETCH(tree->members + tree->cells[values[i] - 1].start);
+    for (size_t i = 0; i < count; i++) {
+        const Patch *cell = values[i] ? &tree->cells[values[i] - 1] : &(Patch){0};
+        for (size_t k = cell->start; k < cell->end; k++)
+            PREFETCH(&job->boundary->pieces[tree->members[k]].to);
+    }
+}
+
+static bool answer(const Job *job, Point p, uint64_t value) {
     if (!value)
         return false;
     if (job->tree)
@@ -26,8 +41,16 @@ static bool answer(const Job *job, Point p) {
 
 static void answer_slice(void *context, Slice slice) {
     const Job *job = context;
-    for (size_t i = slice.lo; i < slice.hi; i++)
-        job->answers[i] = answer(job, job->queries[i]);
+    for (size_t first = slice.lo; first < slice.hi; first += LOCATOR_BATCH) {
+        const size_t count = MIN(slice.hi - first, LOCATOR_BATCH);
+        const Point *queries = job->queries + first;
+        uint64_t values[LOCATOR_BATCH];
+        locator_find(&job->locator, queries, count, values);
+        if (job->tree)
+            prefetch_cells(job, values, count);
+        for (size_t i = 0; i < count; i++)
+            job->answers[first + i] = answer(job, queries[i], values[i]);
+    }
 }
 
 static bool *answer_all(Job *job, const Sites *queries) {

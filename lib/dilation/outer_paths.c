@@ -22,7 +22,6 @@ typedef struct {
     OuterPaths *paths;
     double radius, slack;
     int strip_level;
-
 } Job;
 
 static uint64_t strip_of(const Job *job, double ordinate) {
@@ -109,26 +108,29 @@ static uint64_t interleaved(uint64_t x, uint64_t y) {
     return key;
 }
 
-/* A stretch of one heading's shadows, and its place in their heap. */
-typedef struct {
-    size_t node, lo, hi;
-} Branch;
-
-static Branch half_of(Branch branch, bool upper) {
-    const size_t middle = (branch.lo + branch.hi) / 2;
-    return (Branch){2 * branch.node + upper, upper ? middle : branch.lo,
-                    upper ? branch.hi : middle};
+/* Where the highest bit in which the keys differ changes, so that the parts hardly overlap. */
+static Index split_place(const Keyed *items, Index lo, Index hi) {
+    const int bit = bit_length(items[lo].key ^ items[hi - 1].key) - 1;
+    if (bit < 0)
+        return lo + (hi - lo) / 2;
+    while (!(items[lo].key >> bit & 1))
+        lo++;
+    return lo;
 }
 
-static Box bound_branch(ShadowTree *tree, Branch branch) {
-    Box box = tree->shadows[branch.lo].box;
-    if (branch.hi - branch.lo > LEAF_SHADOWS)
-        box = box_union(bound_branch(tree, half_of(branch, false)),
-                        bound_branch(tree, half_of(branch, true)));
-    else
-        for (size_t i = branch.lo + 1; i < branch.hi; i++)
+static Box add_branch(ShadowTree *tree, const Keyed *items, Index lo, Index hi) {
+    const size_t own = tree->count++;
+    Box box = tree->shadows[lo].box;
+    if (hi - lo > LEAF_SHADOWS) {
+        const Index middle = split_place(items, lo, hi);
+        box = add_branch(tree, items, lo, middle);
+        box = box_union(box, add_branch(tree, items, middle, hi));
+    } else {
+        for (Index i = lo + 1; i < hi; i++)
             box = box_union(box, tree->shadows[i].box);
-    return tree->bounds[branch.node] = box;
+    }
+    tree->branches[own] = (Branch){box, lo, hi, (Index)tree->count};
+    return box;
 }
 
 /* The shadows of the corners that show, in the Z order of squares a few strips wide. */
@@ -145,11 +147,11 @@ static void cast_shadows(Job *job, Heading turn, const Corner *corners, size_t c
     }
     sort_keyed(items, shown);
     ShadowTree *tree = &job->paths->trees[turn];
-    *tree = (ShadowTree){NEW(Shadow, shown), shown, NEW(Box, shown + 2)};
+    *tree = (ShadowTree){NEW(Shadow, shown), NEW(Branch, 2 * shown), 0};
     for (size_t i = 0; i < shown; i++)
         tree->shadows[i] = shadow_of(job, turn, &corners[items[i].a]);
     if (shown)
-        bound_branch(tree, (Branch){1, 0, shown});
+        add_branch(tree, items, 0, (Index)shown);
     release(items);
 }
 
@@ -182,21 +184,20 @@ void outer_paths_release(OuterPaths *paths) {
     release(paths->rivals);
     for (Heading turn = 0; turn < 4; turn++) {
         release(paths->trees[turn].shadows);
-        release(paths->trees[turn].bounds);
+        release(paths->trees[turn].branches);
     }
 }
 
-static void clip_by_branch(const ShadowTree *tree, Branch branch, Clip *clip) {
-    if (!clip->alive || !boxes_meet(tree->bounds[branch.node], clip->box))
-        return;
-    if (branch.hi - branch.lo > LEAF_SHADOWS) {
-        clip_by_branch(tree, half_of(branch, false), clip);
-        clip_by_branch(tree, half_of(branch, true), clip);
-        return;
+static void clip_by_shadows(const ShadowTree *tree, Clip *clip) {
+    for (size_t next = 0; next < tree->count && clip->alive;) {
+        const Branch *branch = &tree->branches[next++];
+        if (!boxes_meet(branch->box, clip->box))
+            next = branch->after;
+        else if (branch->after == next)
+            for (Index i = branch->lo; i < branch->hi; i++)
+                if (boxes_meet(tree->shadows[i].box, clip->box))
+                    clip_by_corner(clip, tree->shadows[i].centre);
     }
-    for (size_t i = branch.lo; i < branch.hi; i++)
-        if (boxes_meet(tree->shadows[i].box, clip->box))
-            clip_by_corner(clip, tree->shadows[i].centre);
 }
 
 /* Its rivals leave so little of an arc that its box meets few shadows. */
@@ -207,7 +208,5 @@ void clip_by_paths(const OuterPaths *paths, Clip *clip) {
         if (rivals->sides[i / 2][i % 2])
             clip_by_corner(clip, side_corner(rivals->sides[i / 2][i % 2]));
     for (Heading turn = side->turn; turn < side->turn + 4; turn++)
-        if (paths->trees[turn % 4].count)
-            clip_by_branch(&paths->trees[turn % 4], (Branch){1, 0, paths->trees[turn % 4].count},
-                           clip);
+        clip_by_shadows(&paths->trees[turn % 4], clip);
 }

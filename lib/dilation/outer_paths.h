@@ -16,10 +16,17 @@ typedef struct {
     Point centre;
 } Shadow;
 
+/* Branches are in preorder. One with more than a few shadows is followed by its two parts. */
+typedef struct {
+    Box box;
+    Index lo, hi; /* its shadows */
+    Index after;  /* the first branch that is not under it */
+} Branch;
+
 typedef struct {
     Shadow *shadows;
-    size_t count;
-    Box *bounds; /* of all the shadows, their halves, and so on, numbered as in a heap from 1 */
+    Branch *branches;
+    size_t count; /* of branches */
 } ShadowTree;
 
 /* The sides whose corners hide a side's own from below and above, on each of its two paths. */

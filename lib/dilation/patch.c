@@ -27,17 +27,26 @@ static HOT_INLINE bool crosses_ray(const Piece *piece, double radius, Point p, b
     return probe_is_in_circle(piece, radius, p) != bulges_up;
 }
 
-/* The way from the patch's first probe goes along x, then along y. */
-static bool probe_is_inside(const Boundary *boundary, const PieceNumber *numbers,
-                            const Patch *patch, Point p) {
-    const Point first = {patch->square.x, patch->square.y}, bend = {p.x, first.y};
-    const double radius = boundary->radius;
+/* The way from a square's first probe to another goes along x, then along y. This quick test is
+ * passed by each piece that crosses the way, or runs through the pixel at its end. */
+static HOT_INLINE bool is_near_way(const Piece *piece, PixelSquare square, Point p) {
+    const Box box = piece_box(piece);
+    return (box.low.x <= p.x) & (box.low.y <= p.y) &
+           ((box.high.x >= p.x) | (box.low.y <= square.y));
+}
+
+static bool crosses_way(const Piece *piece, double radius, PixelSquare square, Point p) {
+    const Point first = {square.x, square.y}, bend = {p.x, first.y};
+    return crosses_ray(piece, radius, first, false) ^ crosses_ray(piece, radius, bend, false) ^
+           crosses_ray(piece, radius, bend, true) ^ crosses_ray(piece, radius, p, true);
+}
+
+static bool probe_is_inside(const Sieve *sieve, const Patch *patch, Point p) {
     bool inside = patch->inside;
     for (size_t i = patch->start; i < patch->end; i++) {
-        const Piece *piece = &boundary->pieces[numbers[i]];
-        inside ^=
-            crosses_ray(piece, radius, first, false) != crosses_ray(piece, radius, bend, false);
-        inside ^= crosses_ray(piece, radius, bend, true) != crosses_ray(piece, radius, p, true);
+        const Piece *piece = &sieve->boundary->pieces[sieve->stack[i]];
+        inside ^= is_near_way(piece, patch->square, p) &&
+                  crosses_way(piece, sieve->boundary->radius, patch->square, p);
     }
     return inside;
 }
@@ -58,10 +67,16 @@ static HOT_INLINE bool piece_meets(const Piece *piece, double radius, Box box) {
 
 bool patch_covers(const Boundary *boundary, const PieceNumber *numbers, const Patch *patch,
                   Point pixel) {
-    for (size_t i = patch->start; i < patch->end; i++)
-        if (piece_meets(&boundary->pieces[numbers[i]], boundary->radius, box_of_point(pixel)))
+    bool inside = patch->inside;
+    for (size_t i = patch->start; i < patch->end; i++) {
+        const Piece *piece = &boundary->pieces[numbers[i]];
+        if (!is_near_way(piece, patch->square, pixel))
+            continue;
+        if (piece_meets(piece, boundary->radius, box_of_point(pixel)))
             return true;
-    return probe_is_inside(boundary, numbers, patch, pixel);
+        inside ^= crosses_way(piece, boundary->radius, patch->square, pixel);
+    }
+    return inside;
 }
 
 static void sift(Sieve *sieve, Patch *patch, PieceNumber number) {
@@ -85,9 +100,7 @@ Patch sieve_root(Sieve *sieve, PixelSquare square) {
 Patch sieve_part(Sieve *sieve, const Patch *patch, unsigned part) {
     const PixelSquare square = square_part(patch->square, part);
     Patch child = {
-        square,
-        part ? probe_is_inside(sieve->boundary, sieve->stack, patch, (Point){square.x, square.y})
-             : patch->inside,
+        square, part ? probe_is_inside(sieve, patch, (Point){square.x, square.y}) : patch->inside,
         sieve->height, sieve->height};
     RESERVE(sieve->stack, sieve->height + patch->end - patch->start);
     for (size_t i = patch->start; i < patch->end; i++)

@@ -114,5 +114,6 @@ static void search_node(const Search *search, const Stratum *stratum, Place corn
 void lattice_set_search(const LatticeSet *set, Seeker *seeker) {
     const Place from = {(uint64_t)seeker->from.x + set->shift.x,
                         (uint64_t)seeker->from.y + set->shift.y};
+    prefetch_nodes(set, from);
     search_halves(&(Search){seeker, from, set->shift}, set->strata, (Place){0, 0}, NULL);
 }

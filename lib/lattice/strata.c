@@ -93,7 +93,9 @@ static Effect remove_cell(Stratum *stratum, Place p) {
 }
 
 static Place place_of(const LatticeSet *set, LatticePoint p) {
-    return (Place){p.x + set->shift.x, p.y + set->shift.y};
+    const Place place = {p.x + set->shift.x, p.y + set->shift.y};
+    prefetch_nodes(set, place);
+    return place;
 }
 
 bool lattice_set_add(LatticeSet *set, LatticePoint p) {

@@ -52,6 +52,12 @@ static HOT_INLINE uint64_t node_at(const Stratum *stratum, Place p) {
     return word_map_get(&stratum->nodes, node_key(stratum, p));
 }
 
+/* Whichever nodes around a place an operation needs, it then waits for memory only once. */
+static HOT_INLINE void prefetch_nodes(const LatticeSet *set, Place p) {
+    for (const Stratum *stratum = set->strata + 1; stratum < set->strata + STRATA; stratum++)
+        word_map_prefetch(&stratum->nodes, node_key(stratum, p));
+}
+
 static HOT_INLINE bool has_one_cell(const Stratum *stratum, uint64_t node) {
     return stratum->blocks ? (node & HAS_ONE) != 0 : !(node & (node - 1));
 }

@@ -30,16 +30,37 @@ void locator_add(Locator *locator, PixelSquare square, uint64_t value) {
     locator->path[locator->depth++].value = value;
 }
 
-uint64_t locator_find(const Locator *locator, uint32_t x, uint32_t y) {
-    uint64_t found = 0;
-    for (Level low = 0, high = locator->top; low <= high;) {
-        const Level level = (low + high) / 2;
-        const uint64_t value = word_map_get(&locator->levels[level], key_at(x, y, level));
-        found = value ? value : found;
-        low = value ? low : level + 1;
-        high = value ? level - 1 : high;
+typedef struct {
+    Level low, high; /* the levels that are left to try */
+    uint64_t key;    /* at the one between them */
+} Search;
+
+static HOT_INLINE void aim(const Locator *locator, Search *search, Point pixel) {
+    const Level level = (search->low + search->high) / 2;
+    search->key = key_at((uint32_t)pixel.x, (uint32_t)pixel.y, level);
+    word_map_prefetch(&locator->levels[level], search->key);
+}
+
+/* The searches take turns, so that they wait for memory together. */
+void locator_find(const Locator *locator, const Point *pixels, size_t count, uint64_t *values) {
+    Search searches[LOCATOR_BATCH];
+    for (size_t i = 0; i < count; i++) {
+        values[i] = 0;
+        searches[i] = (Search){0, locator->top, 0};
+        aim(locator, &searches[i], pixels[i]);
     }
-    return found & ~ON_THE_WAY;
+    for (int round = bit_length((uint64_t)locator->top + 1); round > 0; round--)
+        for (size_t i = 0; i < count; i++) {
+            Search *search = &searches[i];
+            if (search->low > search->high)
+                continue;
+            const Level level = (search->low + search->high) / 2;
+            const uint64_t value = word_map_get(&locator->levels[level], search->key);
+            values[i] = value ? value & ~ON_THE_WAY : values[i];
+            search->low = value ? search->low : level + 1;
+            search->high = value ? level - 1 : search->high;
+            aim(locator, search, pixels[i]);
+        }
 }
 
 void locator_release(Locator *locator) {

@@ -20,8 +20,10 @@ typedef struct {
 /* Squares must come in preorder, each with a value from 1 to below 2^63. */
 void locator_add(Locator *locator, PixelSquare square, uint64_t value);
 
-/* The value of that square, or 0 if there is none. */
-uint64_t locator_find(const Locator *locator, uint32_t x, uint32_t y);
+enum { LOCATOR_BATCH = 64 };
+
+/* For up to LOCATOR_BATCH pixels: the value of that square, or 0 if there is none. */
+void locator_find(const Locator *locator, const Point *pixels, size_t count, uint64_t *values);
 
 void locator_release(Locator *locator);
 
