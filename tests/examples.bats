@@ -23,6 +23,11 @@ load helpers
     equal "$("$ROOT/examples/villages.sh" | grep -c ': 200 houses')" 5
 }
 
+@test "margin.sh closes the narrow door and leaves the wide one open" {
+    equal "$("$ROOT/examples/margin.sh" | awk -F , '$4 == 1 { print $1 }' | paste -sd ' ' -)" 'narrow-door shelf'
+    qdcheck margin.sq
+}
+
 @test "pictures.sh draws the README's pictures" {
     "$ROOT/examples/pictures.sh"
     for picture in "$ROOT"/examples/pictures/*; do cmp "$picture" "$(basename "$picture")"; done

@@ -3,8 +3,8 @@ load helpers
 
 no_drafts() { equal "$(find . -name '.quadrel*')" ''; }
 
-@test "streams and point files that are cut or damaged crash nothing" {
-    "$BUILD/tests/damage" 300 "$ROOT"/tests/saved/* "$ROOT"/tests/points/*
+@test "streams, points, images and commands that are cut or damaged crash nothing" {
+    "$BUILD/tests/damage" 300 "$ROOT"/tests/saved/* "$ROOT"/tests/points/* "$ROOT"/tests/grid/*
 }
 
 @test "inputs that the fuzzer found stay harmless" {
@@ -43,6 +43,8 @@ survives_failed_allocations() {
         survives_failed_allocations "${step%:*}" "$ROOT/tests/saved/version1.${step#*:}"
     done
     survives_failed_allocations dtsplit --box 0,0,9,9 "$ROOT/tests/saved/version1.dt"
+    survives_failed_allocations pbm2rq "$ROOT/tests/grid/plain.pbm"
+    survives_failed_allocations rqdilate -r 1 --quadtree "$ROOT/tests/saved/version1.rq"
 }
 
 @test "a signal during -o leaves the old file, and no other" {

@@ -61,4 +61,6 @@ load helpers
         pts2dt got | cmp - "$ROOT/tests/saved/version1.dt"
         case $to in dt | ct | qt | emst) cmp got "$ROOT/tests/saved/version1.$to" ;; esac
     done
+    rqdilate -r 0 --grid "$ROOT/tests/saved/version1.rq" | cmp - "$ROOT/tests/saved/version1.rq"
+    equal "$(printf '5 3\n6 3\n' | rqlocate "$ROOT/tests/saved/version1.sq" | paste -sd ' ' -)" '1 0'
 }

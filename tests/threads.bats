@@ -31,3 +31,11 @@ same_for_any_threads() {
     same_for_any_threads spanned graph2mst
     same_for_any_threads measured qdstat --measure dilation --sample 3
 }
+
+@test "so do grown shapes" {
+    awk 'BEGIN { srand(1); print "P1 500 500"; for (i = 0; i < 250000; i++) print rand() < 0.04 ? 1 : 0 }' | pbm2rq > shape
+    same_for_any_threads shape rqdilate -r 1.25 --quadtree
+    qdgen grid 70000 > queries
+    rqlocate -j1 shape < queries > answers
+    rqlocate -j3 shape < queries | cmp - answers
+}

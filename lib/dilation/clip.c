@@ -3,12 +3,12 @@
 #include "base/memory.h"
 #include "exact/lengths.h"
 
-Spot turned_spot(Spot spot, Heading turn) {
+Spot turned_spot(Spot spot, Bearing turn) {
     const Spot half = turn & 1 ? (Spot){negated_ordinate(spot.y), spot.x} : spot;
     return turn & 2 ? (Spot){negated_ordinate(half.x), negated_ordinate(half.y)} : half;
 }
 
-static Point rounded_spot(const Spot *spot, Heading turn, double radius) {
+static Point rounded_spot(const Spot *spot, Bearing turn, double radius) {
     return turned((Point){rounded_ordinate(&spot->x, radius), rounded_ordinate(&spot->y, radius)},
                   turn);
 }

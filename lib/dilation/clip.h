@@ -42,7 +42,7 @@ void clip_side(Clip *clip, const Side *side, CoverSearch *search, const void *co
                Stretches *uncovered);
 
 /* In the image's frame. */
-Spot turned_spot(Spot spot, Heading turn);
+Spot turned_spot(Spot spot, Bearing turn);
 
 static inline Point side_corner(const Side *side) {
     return turned((Point){side->x, side->high}, side->turn);

@@ -37,12 +37,12 @@ static bool continues(const Linking *job, Index before, Index after) {
 
 /* Where the shape touches itself, two stretches start at one spot. The curve takes the one that
  * turns right, and so keeps the shape together: that is the one from another side or corner, or at
- * radius 0 the one with the heading before. */
+ * radius 0 the one with the bearing before. */
 static bool turns_right(const Linking *job, Index before, Index after) {
     const Stretch *a = &job->all->stretches[before], *b = &job->all->stretches[after];
     if (job->radius == 0)
         return (b->side->turn + 1) % 4 == a->side->turn;
-    const Heading next = (a->side->turn + 1) % 4;
+    const Bearing next = (a->side->turn + 1) % 4;
     return b->side != a->side && !(a->is_arc && !b->is_arc && b->side->turn == next);
 }
 
@@ -75,7 +75,7 @@ static Index *find_successors(const Linking *job) {
 }
 
 /* The two roundings of one spot can differ. A segment's own keeps it parallel to its axis. */
-static void weld(Piece *before, Piece *after, Heading before_turn) {
+static void weld(Piece *before, Piece *after, Bearing before_turn) {
     if (!before->is_arc && before_turn % 2)
         after->from.y = before->to.y;
     else if (!before->is_arc)

@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-/* The half width of a disc's arc within 45 degrees of the heading, in radii, rounded up. */
+/* The half width of a disc's arc within 45 degrees of the bearing, in radii, rounded up. */
 #define CONE 0.71
 
 enum { LEAF_SHADOWS = 4, ATOM_LEVELS = 2 };
@@ -28,8 +28,8 @@ static uint64_t strip_of(const Job *job, double ordinate) {
     return (uint64_t)(ordinate + 0.5 + (double)MOST_PIXELS_ACROSS) >> job->strip_level;
 }
 
-/* The corners that face a heading, strip by strip, by y, and the furthest out first. */
-static Corner *sorted_corners(const Job *job, Heading turn, size_t *count) {
+/* The corners that face a bearing, strip by strip, by y, and the furthest out first. */
+static Corner *sorted_corners(const Job *job, Bearing turn, size_t *count) {
     const Outline *outline = job->paths->outline;
     Corner *found = NEW(Corner, 0);
     for (const Side *side = outline->sides; side < outline->sides + outline->count; side++)
@@ -62,14 +62,14 @@ static double handover(const Job *job, Point lower, Point upper) {
     return MIN(MAX(crossing, first), last);
 }
 
-static void set_rival(const Job *job, Heading turn, const Corner *corner, int above,
+static void set_rival(const Job *job, Bearing turn, const Corner *corner, int above,
                       const Corner *rival) {
     job->paths->rivals[corner->side - job->paths->outline->sides]
         .sides[corner->side->turn == turn][above] = rival->side;
 }
 
 /* The paper's scan: each new disc pops those off the path that it hides. */
-static void scan_strip(const Job *job, Heading turn, Corner *corners, size_t count, Index *path) {
+static void scan_strip(const Job *job, Bearing turn, Corner *corners, size_t count, Index *path) {
     for (size_t i = 0, height = 0; i < count; i++) {
         Corner *corner = &corners[i];
         corner->from = corner->at.y - CONE * job->radius;
@@ -92,7 +92,7 @@ static void scan_strip(const Job *job, Heading turn, Corner *corners, size_t cou
     }
 }
 
-static Shadow shadow_of(const Job *job, Heading turn, const Corner *corner) {
+static Shadow shadow_of(const Job *job, Bearing turn, const Corner *corner) {
     const double low = corner->from - job->slack, high = corner->to + job->slack,
                  radius = job->radius;
     const double aside = MIN(MAX(MAX(low - corner->at.y, corner->at.y - high), 0), radius);
@@ -134,7 +134,7 @@ static Box add_branch(ShadowTree *tree, const Keyed *items, Index lo, Index hi) 
 }
 
 /* The shadows of the corners that show, in the Z order of squares a few strips wide. */
-static void cast_shadows(Job *job, Heading turn, const Corner *corners, size_t count) {
+static void cast_shadows(Job *job, Bearing turn, const Corner *corners, size_t count) {
     Keyed *items = NEW(Keyed, count);
     size_t shown = 0;
     for (size_t i = 0; i < count; i++) {
@@ -157,7 +157,7 @@ static void cast_shadows(Job *job, Heading turn, const Corner *corners, size_t c
 
 static void trace_paths(void *context, size_t task) {
     Job *job = context;
-    const Heading turn = (Heading)task;
+    const Bearing turn = (Bearing)task;
     size_t count = 0;
     Corner *corners = sorted_corners(job, turn, &count);
     Index *path = NEW(Index, count);
@@ -182,7 +182,7 @@ OuterPaths outer_paths(const Outline *outline, double radius) {
 
 void outer_paths_release(OuterPaths *paths) {
     release(paths->rivals);
-    for (Heading turn = 0; turn < 4; turn++) {
+    for (Bearing turn = 0; turn < 4; turn++) {
         release(paths->trees[turn].shadows);
         release(paths->trees[turn].branches);
     }
@@ -207,6 +207,6 @@ void clip_by_paths(const OuterPaths *paths, Clip *clip) {
     for (int i = 0; i < 4; i++)
         if (rivals->sides[i / 2][i % 2])
             clip_by_corner(clip, side_corner(rivals->sides[i / 2][i % 2]));
-    for (Heading turn = side->turn; turn < side->turn + 4; turn++)
+    for (Bearing turn = side->turn; turn < side->turn + 4; turn++)
         clip_by_shadows(&paths->trees[turn % 4], clip);
 }

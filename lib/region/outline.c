@@ -3,7 +3,7 @@
 #include "base/memory.h"
 #include "base/sort.h"
 
-/* A facet is where a black leaf meets a white one. Its key is its heading, then its black row or
+/* A facet is where a black leaf meets a white one. Its key is its bearing, then its black row or
  * column of pixels; `a` and `b` are its first and last pixel along that. */
 typedef struct {
     const Region *region;
@@ -58,7 +58,7 @@ static void trace_inside(Tracing *tracing, Block block, PixelSquare square) {
 }
 
 static Side side_of(const Region *region, uint64_t key, double first, double last) {
-    const Heading turn = (Heading)(key >> 32);
+    const Bearing turn = (Bearing)(key >> 32);
     const double line = (uint32_t)key;
     const Box pixels = turned_box(turn & 1 ? (Box){{first, line}, {last, line}}
                                            : (Box){{line, first}, {line, last}},

@@ -7,25 +7,25 @@
 
 #include "region/region.h"
 
-/* Quarter turns from +x towards +y. Turning a frame's points by its heading gives the image's. */
-typedef unsigned Heading;
+/* Quarter turns from +x towards +y. Turning a frame's points by its bearing gives the image's. */
+typedef unsigned Bearing;
 
-static inline Point turned(Point p, Heading turn) {
+static inline Point turned(Point p, Bearing turn) {
     const Point q = turn & 1 ? (Point){0 - p.y, p.x} : p;
     return turn & 2 ? (Point){0 - q.x, 0 - q.y} : q;
 }
 
-static inline Box turned_box(Box box, Heading turn) {
+static inline Box turned_box(Box box, Bearing turn) {
     return box_union(box_of_point(turned(box.low, turn)), box_of_point(turned(box.high, turn)));
 }
 
-static inline Heading turn_back(Heading turn) {
+static inline Bearing turn_back(Bearing turn) {
     return (4 - turn) % 4;
 }
 
 typedef struct {
     double x, low, high;
-    Heading turn;
+    Bearing turn;
     bool ends_convex; /* no other black pixel touches (x, high) */
 } Side;
 

@@ -1,15 +1,21 @@
 #include "exercise.h"
 
 #include "base/memory.h"
+#include "check/check.h"
 #include "cluster/cluster_tree.h"
 #include "cluster/linkage.h"
 #include "delaunay/from_tree.h"
 #include "delaunay/split.h"
+#include "dilation/locate.h"
+#include "dilation/pixels.h"
 #include "emst/boruvka.h"
 #include "emst/from_pairs.h"
 #include "io/draw/picture.h"
 #include "io/export/export.h"
 #include "io/export/summary.h"
+#include "io/lattice/commands.h"
+#include "io/lattice/pbm.h"
+#include "io/points/mesh.h"
 #include "io/points/points.h"
 #include "io/stream/selection.h"
 #include "paper/explore.h"
@@ -19,10 +25,8 @@
 #include "paper/supergraph.h"
 #include "proximity/dilation.h"
 #include "proximity/nearest.h"
-#include "wspd/coverage.h"
-
-#include "io/points/mesh.h"
 #include "proximity/tour.h"
+#include "wspd/coverage.h"
 
 #include <fcntl.h>
 #include <setjmp.h>
@@ -153,8 +157,28 @@ static void run_graph_filters(const Stream *stream) {
     linkage_matrix(&stream->sites, &tree);
 }
 
+/* The pixels of a wide image, or of its dilation, may rightly be far more than its blocks. */
+static bool is_small_image(const Region *region) {
+    return region->width <= 1024 && region->height <= 1024;
+}
+
+static void run_image_filters(const Stream *stream) {
+    Point corners[] = {{0, 0}, {3, 2}, {UINT32_MAX, 7}};
+    const Sites queries = {.at = corners, .count = COUNT_OF(corners)};
+    locate_in_region(&stream->region, &queries);
+    if (stream->kind == KIND_SQ)
+        locate_in_segment_tree(&stream->boundary, &stream->segments, &queries);
+    const Boundary boundary = dilate(&stream->region, stream->params.radius);
+    if (!is_small_image(&stream->region))
+        return;
+    enclosed_pixels(&boundary, stream->region.width, stream->region.height);
+    locate_near_region(&stream->region, 1.5, &queries);
+}
+
 static void run_filters(Stream *stream, const Rows *rows) {
     Fault fault;
+    if (KIND_BIT(stream->kind) & IMAGE_KINDS)
+        run_image_filters(stream);
     if (stream->kind == KIND_DT)
         run_dt_filters(stream, rows);
     if (stream->kind == KIND_CT)
@@ -192,11 +216,40 @@ static void exercise_stream(Text bytes) {
     const ExportFormat format = (ExportFormat)(bytes.size / 4 % EXPORT_COUNT);
     const PartName part = choose_part(
         reader.kind, format, (PartName)(bytes.size / 3 % (PART_DEFAULT + 1)), &sink.pending);
-    if (part != PART_DEFAULT)
+    if (part != PART_DEFAULT && (format != TO_PBM || is_small_image(&subject.stream.region)))
         export_part(&sink, &subject, format, part);
     draw_picture(&sink.pending, &subject, 1,
                  (PictureOptions){bytes.size % 3 ? NULL : &(Box){{0, 0}, {1e-9, 3}}, 100, true,
                                   bytes.size % 2 ? NULL : "2"});
+}
+
+static void exercise_image(Text bytes) {
+    Input input = input_of(bytes);
+    const Region region = read_pbm(&input);
+    const Boundary boundary = dilate(&region, (double)(bytes.size % 16) / 4);
+    Fault fault;
+    if (!certify_region(&region, &fault) || !certify_boundary(&region, &boundary, &fault))
+        abort();
+}
+
+static void exercise_commands(Text bytes) {
+    Input input = input_of(bytes);
+    Tracker tracker = {.set = lattice_set_new(bytes.size)};
+    for (Command command; read_command(&input, &sink, &command);) {
+        (command.verb == COMMAND_DEL ? tracker_remove : tracker_add)(&tracker, command.point);
+        tracker_closest(&tracker);
+    }
+}
+
+static void exercise(Text bytes) {
+    if (starts_stream(bytes))
+        exercise_stream(bytes);
+    else if (text_starts_with(bytes, "P1") || text_starts_with(bytes, "P4"))
+        exercise_image(bytes);
+    else if (text_starts_with(bytes, "add "))
+        exercise_commands(bytes);
+    else
+        exercise_points(bytes);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
@@ -207,7 +260,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     limit_pages(((size_t)32 << 20) + 20000 * size);
     must_accept = false;
     if (!setjmp(refusal))
-        (starts_stream(text) ? exercise_stream : exercise_points)(text);
+        exercise(text);
     release_all_pages();
     sink.pending = (Buffer){0};
     return 0;
