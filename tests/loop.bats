@@ -13,7 +13,8 @@ load helpers
     printf '1 2\n1 2\n' | pts2dt > 1.dt
     printf '1 2\n-1 2\n' | pts2dt > 2.dt
     for file in 0.dt 1.dt 2.dt; do
-        to_emst < "$file" | emst2dt | cmp - "$file"
+        to_emst < "$file" | emst2dt > again
+        cmp again "$file"
         for kind in dt ct cq qt wspd emst; do "to_$kind" < "$file" | qdcheck; done
     done
 }
@@ -22,7 +23,8 @@ load helpers
     printf '%s\n' 'quadrel dt 1' 'columns 2' 'end' 'Höhe\t(m)' 'points 3' \
         $'0 0\tpoints 1\t' $'1 0\ta\\\\b\\n\t7' $'0 1\t\tend' \
         'duplicates 0' 'triangles 1' '0 1 2' 'hull 3' 0 1 2 end > named.dt
-    to_emst < named.dt | emst2dt | cmp - named.dt
+    to_emst < named.dt | emst2dt > again
+    cmp again named.dt
 }
 
 @test "dt2ct finds the cluster, and counts a tie as one" {

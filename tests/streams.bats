@@ -12,6 +12,10 @@ load helpers
     six_points | pts2dt | sed '1s/dt/mesh/' | refuses "'mesh' is not a kind" pts2dt
 }
 
+@test "UTF-16 is named where only UTF-8 will do" {
+    for tool in dt2ct pbm2rq ptsnear; do printf '\377\376q\0' | refuses 'stdin:1: this was saved as UTF-16' "$tool"; done
+}
+
 @test "CRLF and unknown sections are accepted" {
     six_points | pts2dt > six.dt
     dt2ct six.dt > expected

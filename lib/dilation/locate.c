@@ -22,7 +22,7 @@ static void prefetch_cells(const Job *job, const uint64_t *values, size_t count)
         if (values[i])
             PREFETCH(&tree->cells[values[i] - 1]);
     for (size_t i = 0; i < count; i++)
-        if (values[i] && tree->members)
+        if (values[i] && tree->member_count)
             PREFETCH(tree->members + tree->cells[values[i] - 1].start);
     for (size_t i = 0; i < count; i++) {
         const Patch *cell = values[i] ? &tree->cells[values[i] - 1] : &(Patch){0};

@@ -55,14 +55,14 @@ static void combine(Dyadic *result, const Dyadic *a, int factor, const Dyadic *b
     const int hi = MAX(first->offset + first->count, second->offset + second->count) + 1;
     const int64_t a_sign = a->sign, b_sign = (int64_t)factor * b->sign;
     int64_t carry = 0;
+    result->count = 0;
     for (int place = lo; place < hi; place++) {
         carry += a_sign * limb_at(a, place) + b_sign * limb_at(b, place);
         const uint32_t limb = (uint32_t)carry;
-        result->limbs[place - lo] = limb;
+        result->limbs[result->count++] = limb;
         carry = (carry - limb) / ((int64_t)1 << 32);
     }
     result->offset = lo;
-    result->count = hi - lo;
     result->sign = carry < 0 ? -1 : 1;
     if (carry < 0)
         negate_limbs(result);

@@ -55,8 +55,8 @@ static void survey_side(Direction *direction, int side) {
         outlook->known = MIN(outlook->known, span);
     }
     for (Ref turn = leaves + 1; turn < refs + leaves; turn++) { /* nodes in preorder, then leaves */
-        const Ref parent = cells->parent[turn % refs];
-        of[turn % refs].above = of[parent].known != UNBOUNDED ? parent : of[parent].above;
+        const Ref ref = turn < refs ? turn : turn - refs, parent = cells->parent[ref];
+        of[ref].above = of[parent].known != UNBOUNDED ? parent : of[parent].above;
     }
     direction->counts->steps += refs + direction->pairs.count;
 }

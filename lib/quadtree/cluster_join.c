@@ -229,6 +229,7 @@ bool join_cluster_squares(const Sites *sites, const Tree *clusters, const Cluste
                      .boxes = boxes,
                      .joined = NEW(Joined, clusters->node_count),
                      .pieces = NEW(Piece, 4 * (size_t)clusters->node_count),
+                     .contents = NEW(Index, 0),
                      .placed = NEW(Stretch, count),
                      .strays = NEW(Stretch, count)};
     Sequence sorted = {.count = count};

@@ -41,14 +41,18 @@ Region region_of_bits(const uint8_t *bits, uint64_t width, uint64_t height) {
     return region;
 }
 
+static void paint_run(uint8_t *bits, uint32_t x, uint64_t length) {
+    if (length >= 8)
+        memset(bits + x / 8, UINT8_MAX, (size_t)(length / 8));
+    else
+        bits[x / 8] |= (uint8_t)((0xff00U >> length & UINT8_MAX) >> x % 8);
+}
+
 static void paint_row(const Region *region, Block block, PixelSquare square, uint32_t y,
                       uint8_t *bits) {
-    if (block == BLACK_BLOCK && square.level >= BYTE_LEVEL)
-        memset(bits + square.x / 8, UINT8_MAX, (size_t)(square_side(square) / 8));
-    else if (block == BLACK_BLOCK)
-        bits[square.x / 8] |=
-            (uint8_t)((0xff00U >> square_side(square) & UINT8_MAX) >> square.x % 8);
-    for (unsigned side = 0; block < BLACK_BLOCK && side < 2; side++) {
+    if (block == BLACK_BLOCK)
+        paint_run(bits, square.x, square_side(square));
+    for (unsigned side = 0; block < BLACK_BLOCK && square.level > 0 && side < 2; side++) {
         const unsigned part = part_at(0, y, square.level) | side;
         paint_row(region, region->quads[block].parts[part], square_part(square, part), y, bits);
     }

@@ -183,14 +183,16 @@ static Level finest_level(const Sites *sites, const Graph *spanning) {
 static void start_builder(Builder *builder, const Sites *sites, const Graph *spanning) {
     const Index count = vertex_count(sites);
     Index *number = tree_preorder(spanning, sites->count);
-    *builder = (Builder){.vertices = {gather_points(sites->at, number, count), number, count},
-                         .finest = finest_level(sites, spanning),
+    const Level finest = finest_level(sites, spanning);
+    builder->vertices = (Sequence){gather_points(sites->at, number, count), number, count};
+    *builder = (Builder){.vertices = builder->vertices,
+                         .forest = forest_of_leaves(&builder->vertices, finest),
+                         .finest = finest,
                          .sets = sets_new(count),
                          .waiting = new_identity(count),
                          .subsquares = NEW_ZEROED(Index, count),
                          .kin = new_identity(count),
                          .place = new_unset_indices(count)};
-    builder->forest = forest_of_leaves(&builder->vertices, builder->finest);
     for (Index i = 0; i < count; i++)
         builder->subsquares[i] = 1;
 }

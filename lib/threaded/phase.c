@@ -104,7 +104,7 @@ static Index place_of(Phase *phase, const Point *at, Level level, Index vertex, 
 
 Phase survey_phase(const Point *at, Level level, Graph *links, const Index *subsquares,
                    Index *place) {
-    Phase phase = {0};
+    Phase phase = {.squares = NEW(Square, 0)};
     for (Edge *link = links->edges; link < links->edges + links->count; link++) {
         link->a = place_of(&phase, at, level, link->a, place);
         link->b = place_of(&phase, at, level, link->b, place);

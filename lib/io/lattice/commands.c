@@ -65,6 +65,8 @@ bool read_command(Input *input, Output *answers, Command *command) {
             output_flush(answers);
         if (!input_line(input, &line))
             return false;
+        if (input->line == 1)
+            refuse_utf16(input->name, line);
         line = text_trimmed(input->line == 1 ? without_byte_order_mark(line) : line);
         if (line.size && *line.bytes != '#') {
             *command = parse_command(input, answers, line);

@@ -119,6 +119,7 @@ Region read_pbm(Input *input) {
     Scan scan = {.name = input->name,
                  .whole = buffer_text(&bytes),
                  .rest = without_byte_order_mark(buffer_text(&bytes))};
+    refuse_utf16(scan.name, scan.whole);
     const bool is_raw = read_magic(&scan);
     scan.width = read_size(&scan, "width");
     scan.height = read_size(&scan, "height");

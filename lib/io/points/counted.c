@@ -48,7 +48,7 @@ static void read_counted(Source *source, Text body, bool has_id, Index width, bo
         source_fail(source, count_place,
                     "this line counts %llu points, but %llu follow; if the file is a plain table, "
                     "use --from table",
-                    (unsigned long long)count, (unsigned long long)(rows->count + source->skipped));
+                    (unsigned long long)count, (unsigned long long)rows->count + source->skipped);
     for (Index i = 0; (has_marker || !consecutive) && i < rows->attribute_count; i++) {
         if (i == 0 && !consecutive)
             buffer_add_string(&rows->names, "id");

@@ -89,6 +89,8 @@ void read_off(Source *source) {
     read_vertices(source, &rest, counts[0]);
     for (uint64_t i = 0; i < counts[1]; i++)
         read_face(source, next_of(source, &rest, "faces", i, counts[1]), counts[0]);
+    if (source->skipped) /* the faces' numbers no longer fit the rows */
+        source->set.sides.count = 0;
     const Text surplus = next_line(&rest);
     if (surplus.size)
         source_fail(source, surplus.bytes, "there is more after the mesh's %llu faces",

@@ -221,6 +221,7 @@ static void read_columns(Reader *reader) {
 }
 
 static void read_first_line(Reader *reader, KindSet expected) {
+    refuse_utf16(reader->input->name, input_peek(reader->input, LONGEST_FIRST_LINE));
     if (!input_peek(reader->input, 1).size)
         REFUSE(reader, "the input is empty");
     Text line;

@@ -14,11 +14,11 @@ typedef struct {
 
 typedef struct {
     Input *input;
-    Kind kind;
     Params params;
-    Rows rows; /* the names of the attributes, and the rows if they are kept */
+    Rows rows;     /* the names of the attributes, and the rows if they are kept */
+    bool *repeats; /* for each row, whether it is a duplicate; NULL if none is */
     Index row_count;
-    bool *repeats;   /* for each row, whether it is a duplicate; NULL if none is */
+    Kind kind;
     bool certifying; /* leave to qdcheck the tests of which it has sharper ones */
     SectionPlace *places;
     size_t place_count;

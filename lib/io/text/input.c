@@ -223,3 +223,8 @@ Buffer input_rest(Input *input) {
     input->start = 0;
     return rest;
 }
+
+void refuse_utf16(const char *name, Text start) {
+    if (text_starts_with(start, "\xff\xfe") || text_starts_with(start, "\xfe\xff"))
+        fail_at(name, 1, "this was saved as UTF-16; convert it with: iconv -f UTF-16 -t UTF-8");
+}

@@ -9,14 +9,14 @@
 #define MAX_LINE_SIZE ((size_t)64 << 20)
 
 typedef struct {
-    int descriptor;
     const char *name; /* for messages */
     Buffer window;    /* always sealed */
     size_t start;     /* of the unread part of the window */
     uint64_t line;    /* how many have been taken */
     uint64_t total;   /* bytes that have arrived */
+    Buffer *copy;     /* if set, gets every byte that arrives */
+    int descriptor;
     bool ended;
-    Buffer *copy; /* if set, gets every byte that arrives */
 } Input;
 
 /* Whole lines, each ending in LF alone. */
@@ -60,5 +60,8 @@ Buffer input_rest(Input *input);
 
 /* Fails with a message about a line, counted from 1. */
 PRINTF_LIKE(3, 4) _Noreturn void fail_at(const char *name, uint64_t line, const char *format, ...);
+
+/* For input that must be ASCII or UTF-8: fails if it starts with the mark of UTF-16. */
+void refuse_utf16(const char *name, Text start);
 
 #endif
