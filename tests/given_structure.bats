@@ -58,3 +58,8 @@ flipped_rhombus() { rhombus | pts2dt | with_rows triangles '0 1 2' '0 2 3'; }
         refuses 'coincides with another' "${step#*:}" wrong
     done
 }
+
+@test "emst2dt does not wind around a spiral whose arms the strips cut" {
+    qdgen spiral 100000 | pts2dt | dt2emst > spiral.emst
+    [ "$(reported steps emst2dt -j2 spiral.emst)" -lt 2000000 ]
+}

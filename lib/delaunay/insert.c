@@ -6,7 +6,7 @@
 #include "base/random.h"
 #include "exact/predicates.h"
 
-enum { ROUNDS = 16, GROWTH_BITS = 2 };
+enum { ROUNDS = 16, GROWTH_BITS = 2, PLAIN_STEPS = 8 };
 
 typedef struct {
     const Point *at;
@@ -49,15 +49,18 @@ static HOT_INLINE bool faces(const Builder *builder, Dart dart, const Point *p) 
 }
 
 /* Returns a dart whose left face is a triangle that holds p, or the outside with p strictly in it.
- */
+ * Where two exits lead towards p, a long walk picks at random: one that always took the same could
+ * wind around p, through every triangle on the way in. */
 static HOT_INLINE Dart locate(Builder *builder, const Point *p) {
     const Link *links = builder->links;
     const Point *at = builder->at;
     Dart dart = faces(builder, twin(builder->recent), p) ? twin(builder->recent) : builder->recent;
     const Point *a = &at[links[dart].origin], *b = &at[target(links, dart)];
-    for (; !builder->outside[dart]; builder->steps++) {
+    for (const uint64_t plain = builder->steps + PLAIN_STEPS; !builder->outside[dart];
+         builder->steps++) {
         const Point *c = &at[apex(links, dart)];
-        if (is_left_of(a, c, p)) {
+        const bool prefers_right = builder->steps > plain && scramble(builder->steps) & 1;
+        if (is_left_of(a, c, p) && !(prefers_right && is_left_of(c, b, p))) {
             dart = links[dart].next;
             b = c;
         } else if (is_left_of(c, b, p)) {
