@@ -12,11 +12,14 @@
 
 #include <stdatomic.h>
 
+enum { MARKED_AT_ONCE = 256 };
+
 /* What one slice of the old triangles leaves, in the new numbers. */
 typedef struct {
+    Triangle *whole; /* those that keep all their corners */
     Keyed *kept;
     Edge *rims; /* directed, with the copy on the left */
-    Index kept_count, rim_count;
+    Index whole_count, kept_count, rim_count;
 } Remains;
 
 typedef struct {
@@ -53,11 +56,10 @@ void subset_release(Subset *subset) {
     subset->vertex = NULL;
 }
 
+/* A needless store would take the cache line from other threads. */
 static void mark_border(const Sifting *job, Index vertex) {
     atomic_bool *flag = &job->on_border[MIN(vertex, job->subset->sites.count)];
-    if (!atomic_load_explicit(
-            flag,
-            memory_order_relaxed)) /* a needless store would take the line from other threads */
+    if (!atomic_load_explicit(flag, memory_order_relaxed))
         atomic_store_explicit(flag, true, memory_order_relaxed);
 }
 
@@ -66,28 +68,50 @@ static bool is_inner(const Sifting *job, Index vertex) {
                                  memory_order_relaxed);
 }
 
+/* A triangle in the new numbers. The corners of those ahead are at random places in memory. */
+static HOT_INLINE Triangle renumbered(const Sifting *job, size_t i) {
+    const Index *vertex = job->subset->vertex;
+    const Triangle *old = &job->whole->triangles[i];
+    if (i + PREFETCH_DISTANCE < job->whole->triangle_count) {
+        PREFETCH(&vertex[old[PREFETCH_DISTANCE].b]);
+        PREFETCH(&vertex[old[PREFETCH_DISTANCE].c]);
+    }
+    return (Triangle){vertex[old->a], vertex[old->b], vertex[old->c]};
+}
+
+/* Marks the corners of the triangles that lose one, and lists the others. Without branches: which
+ * it is cannot be predicted. */
 static void mark_slice(void *context, Slice slice) {
     const Sifting *job = context;
-    const Index *vertex = job->subset->vertex;
-    for (size_t i = slice.lo; i < slice.hi; i++) {
-        const Triangle old = job->whole->triangles[i];
-        const Index a = vertex[old.a], b = vertex[old.b], c = vertex[old.c];
-        if (MAX(a, MAX(b, c)) == NO_INDEX) {
-            mark_border(job, a);
-            mark_border(job, b);
-            mark_border(job, c);
+    Remains left = {.whole = NEW(Triangle, slice.hi - slice.lo + 1)};
+    for (size_t first = slice.lo; first < slice.hi; first += MARKED_AT_ONCE) {
+        Index marked[3 * MARKED_AT_ONCE + 1], count = 0;
+        for (size_t i = first; i < MIN(first + MARKED_AT_ONCE, slice.hi); i++) {
+            const Triangle t = renumbered(job, i);
+            const Index corners[3] = {t.a, t.b, t.c};
+            const bool broken = MAX(t.a, MAX(t.b, t.c)) == NO_INDEX;
+            left.whole[left.whole_count] = t;
+            left.whole_count += !broken;
+            for (int k = 0; k < 3; k++) {
+                marked[count] = corners[k];
+                count += (Index)broken & (Index)(corners[k] != NO_INDEX);
+            }
         }
+        for (Index i = 0; i < count; i++)
+            mark_border(job, marked[i]);
     }
+    if (left.whole_count < slice.hi - slice.lo)
+        mark_border(job, NO_INDEX);
+    job->remains[slice.index] = left;
 }
 
 static void sift_slice(void *context, Slice slice) {
     const Sifting *job = context;
-    const Index *vertex = job->subset->vertex;
     const bool all_stay = is_inner(job, NO_INDEX);
-    Remains left = {.kept = NEW(Keyed, slice.hi - slice.lo)};
-    for (size_t i = slice.lo; i < slice.hi; i++) {
-        const Triangle old = job->whole->triangles[i];
-        const Index a = vertex[old.a], b = vertex[old.b], c = vertex[old.c];
+    Remains left = job->remains[slice.index];
+    left.kept = NEW(Keyed, left.whole_count);
+    for (Index i = 0; i < left.whole_count; i++) {
+        const Index a = left.whole[i].a, b = left.whole[i].b, c = left.whole[i].c;
         const int inner = is_inner(job, a) + is_inner(job, b) + is_inner(job, c);
         if (inner || all_stay)
             left.kept[left.kept_count++] = keyed_triangle(a, b, c);
@@ -97,6 +121,7 @@ static void sift_slice(void *context, Slice slice) {
                  : is_inner(job, b) ? (Edge){c, a}
                                     : (Edge){a, b});
     }
+    release(left.whole);
     job->remains[slice.index] = left;
 }
 
