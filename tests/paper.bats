@@ -83,3 +83,9 @@ load helpers
     echo '0 0' | refuses 'no third column' discs2guide
     with_rows starts '0 0 0 0' '1 1 1 1' < two.guide | refuses 'centres before that corner' qdcheck
 }
+
+@test "qt2cq does not search down the whole depth of a spiral for each node" {
+    qdgen spiral 3000 | pts2qt > spiral.qt
+    [ "$(reported steps qt2cq spiral.qt)" -lt $((3000 * 150)) ]
+    qt2cq spiral.qt | qdcheck
+}

@@ -11,8 +11,8 @@
 
 #include <math.h>
 
-/* Under a node with fewer points, climbing is cheaper than handing down surroundings. */
-enum { ANCHOR_SIZE = 1024 };
+/* Under a node that is smaller and lower, climbing is cheaper than handing down surroundings. */
+enum { ANCHOR_SIZE = 1024, ANCHOR_HEIGHT = 12 };
 
 typedef struct {
     Ref pieces[4];
@@ -23,12 +23,14 @@ typedef struct {
 typedef struct {
     const Cells *cells;
     double c;
-    Surroundings near;
-    Ref anchor;   /* the lowest node above the group's seed whose surroundings are known */
-    size_t start; /* of those surroundings */
+    Surroundings near; /* each list nearest first */
+    uint8_t *heights;  /* of each Ref, up to ANCHOR_HEIGHT */
+    Ref anchor;        /* the lowest node above the group's seed whose surroundings are known */
+    size_t start;      /* of those surroundings */
     Group group;
     Index nearest; /* leaf outside the group */
     LengthKey gap;
+    LengthKey diagonal; /* of the group */
     Group *found;
     Index found_count;
     uint64_t steps;
@@ -44,24 +46,53 @@ static void add_piece(Growth *growth, Ref ref) {
     group->pieces[group->piece_count++] = ref;
 }
 
+static bool is_in_group(const Growth *growth, Index leaf) {
+    for (Index i = 0; i < growth->group.piece_count; i++) {
+        const Node span = tree_span(growth->cells->tree, growth->group.pieces[i]);
+        if (span.lo <= leaf && leaf < span.hi)
+            return true;
+    }
+    return false;
+}
+
+/* A point within the group's diagonal is in every cluster that the group is in, so it serves as
+ * well as the nearest, which may be a thousand levels further down. */
+static bool has_near_enough(const Growth *growth) {
+    return surely_shorter(MIN(growth->gap, growth->diagonal), growth->diagonal);
+}
+
+static void offer_leaf(Growth *growth, Index leaf) {
+    const LengthKey gap = gap_key(&growth->cells->cells[leaf].box, &growth->group.box);
+    if (gap < growth->gap && !is_in_group(growth, leaf)) {
+        growth->gap = gap;
+        growth->nearest = leaf;
+    }
+}
+
 static void search_outside(Growth *growth, Ref ref) {
     const Cell *cell = &growth->cells->cells[ref];
     growth->steps++;
     for (Index i = 0; i < growth->group.piece_count; i++)
         if (growth->group.pieces[i] == ref)
             return;
-    const LengthKey gap = gap_key(&cell->box, &growth->group.box);
-    if (gap >= growth->gap)
+    if (has_near_enough(growth) || gap_key(&cell->box, &growth->group.box) >= growth->gap)
         return;
-    if (cell->size == 1) {
-        growth->gap = gap;
-        growth->nearest = ref;
+    offer_leaf(growth, tree_span(growth->cells->tree, ref).lo);
+    if (cell->size == 1)
         return;
-    }
     Keyed children[4];
     const Index count = children_by_gap(growth->cells, ref, &growth->group.box, children);
     for (Index i = 0; i < count; i++)
         search_outside(growth, children[i].a);
+}
+
+/* Whether the surroundings have an entry, and it may be within twice a length of the anchor. */
+static bool is_close(const Growth *growth, size_t entry, LengthKey length) {
+    const Cell *cells = growth->cells->cells;
+    if (entry == growth->near.count)
+        return false;
+    const LengthKey gap = gap_key(&cells[growth->near.refs[entry]].box, &cells[growth->anchor].box);
+    return gap <= length || gap - length <= power_key(1) - power_key(0) + 4 * KEY_ERROR;
 }
 
 /* Climbs until the square holds all that could be nearer. */
@@ -69,16 +100,20 @@ static void find_nearest_outside(Growth *growth, Ref seed) {
     const Cells *cells = growth->cells;
     growth->gap = UINT64_MAX;
     growth->nearest = NO_INDEX;
+    growth->diagonal = length_key(growth->group.box.low, growth->group.box.high);
     for (Ref done = seed; done != growth->anchor; done = cells->parent[done]) {
         const Cell *parent = &cells->cells[cells->parent[done]];
         for (Index k = 0; k < child_count(parent); k++)
             if (cells->children[parent->first_child + k] != done)
                 search_outside(growth, cells->children[parent->first_child + k]);
-        if (growth->nearest != NO_INDEX &&
-            cell_encloses(cells, cells->parent[done], box_around(&growth->group.box, growth->gap)))
+        if (has_near_enough(growth) || (growth->nearest != NO_INDEX &&
+                                        cell_encloses(cells, cells->parent[done],
+                                                      box_around(&growth->group.box, growth->gap))))
             return;
     }
-    for (size_t i = growth->start; i < growth->near.count; i++)
+    /* The group has a point of the anchor, so what is nearer is within its diagonal and gap. */
+    for (size_t i = growth->start;
+         !has_near_enough(growth) && is_close(growth, i, MAX(growth->diagonal, growth->gap)); i++)
         search_outside(growth, growth->near.refs[i]);
 }
 
@@ -117,7 +152,7 @@ static void regroup(Growth *growth, Ref around, const Box *box, Level level) {
     growth->group = (Group){0};
     collect_block(growth, around, box, level);
     if (!cell_encloses(growth->cells, around, *box))
-        for (size_t i = growth->start; i < growth->near.count; i++)
+        for (size_t i = growth->start; is_close(growth, i, power_key(level + 1)); i++)
             collect_block(growth, growth->near.refs[i], box, level);
 }
 
@@ -139,6 +174,30 @@ static void grow_from(Growth *growth, Ref seed) {
     }
 }
 
+static void sort_surroundings(Growth *growth, size_t start, Ref anchor) {
+    const Cell *cells = growth->cells->cells;
+    Ref *refs = growth->near.refs;
+    const size_t count = growth->near.count - start;
+    Keyed *items = NEW(Keyed, count);
+    for (size_t i = 0; i < count; i++)
+        items[i] =
+            (Keyed){gap_key(&cells[refs[start + i]].box, &cells[anchor].box), refs[start + i], 0};
+    sort_keyed(items, count);
+    for (size_t i = 0; i < count; i++)
+        refs[start + i] = items[i].a;
+    release(items);
+}
+
+static uint8_t *capped_heights(const Cells *cells) {
+    const Ref root = cells->tree->leaf_count, refs = root + cells->tree->node_count;
+    uint8_t *heights = NEW_ZEROED(uint8_t, refs);
+    for (Ref node = refs; node-- > root + 1;) {
+        uint8_t *above = &heights[cells->parent[node]];
+        *above = (uint8_t)MAX(*above, MIN(heights[node] + 1, ANCHOR_HEIGHT));
+    }
+    return heights;
+}
+
 /* A group under a node fits in a square of the node's size, so nothing that is over 4c sides away
  * bears on it. */
 static void grow_under(Growth *growth, Ref node, Ref anchor, size_t start) {
@@ -149,10 +208,11 @@ static void grow_under(Growth *growth, Ref node, Ref anchor, size_t start) {
         growth->anchor = anchor;
         growth->start = start;
         grow_from(growth, child);
-        if (cells->cells[child].size >= ANCHOR_SIZE) {
+        if (cells->cells[child].size >= ANCHOR_SIZE || growth->heights[child] == ANCHOR_HEIGHT) {
             const Level level = level_of(cells, child);
             surround_child(&growth->near, start, node, child,
                            (Scope){power_key(level + ilogb(growth->c) + 3), power_key(level)});
+            sort_surroundings(growth, end, child);
             grow_under(growth, child, child, end);
             growth->near.count = end;
         } else if (cells->cells[child].size > 1) {
@@ -190,7 +250,8 @@ static Tree nest_groups(const Sites *sites, const Tree *quadtree, const Group *g
 Tree isolated_clusters(const Sites *sites, const Cells *cells, double c, uint64_t *steps) {
     const Tree *quadtree = cells->tree;
     const Ref root = quadtree->leaf_count;
-    Growth growth = {.cells = cells, .c = c, .near = {.cells = cells}};
+    Growth growth = {
+        .cells = cells, .c = c, .near = {.cells = cells}, .heights = capped_heights(cells)};
     if (quadtree->node_count) {
         PUSH(growth.found, growth.found_count,
              (Group){.pieces = {root}, .piece_count = 1, .size = root});
@@ -198,6 +259,7 @@ Tree isolated_clusters(const Sites *sites, const Cells *cells, double c, uint64_
     }
     const Tree tree = nest_groups(sites, quadtree, growth.found, growth.found_count);
     release(growth.found);
+    release(growth.heights);
     release(growth.near.refs);
     *steps += growth.steps + growth.near.steps;
     return tree;
