@@ -10,6 +10,9 @@
 /* Under a node with fewer points, measuring them all is cheaper than choosing. */
 enum { BUCKET_SIZE = 24 };
 
+/* A list no wider is kept sorted, which takes fewer unpredictable branches than a heap. */
+enum { SORTED_WIDTH = 32 };
+
 #define NO_BOUND (UINT64_MAX - KEY_ERROR - KEY_ERROR)
 
 typedef struct {
@@ -24,12 +27,12 @@ typedef struct {
     Metric metric;
     Surroundings near;
     Keyed *sources;  /* the Refs around a bucket, nearest first */
-    KeyedEdge *best; /* from the query to the nearest entries so far: a heap, the furthest on top */
+    KeyedEdge *best; /* from the query to the nearest entries so far */
     Index best_count, query;
     LengthKey bound;
 } Search;
 
-/* Fills the hole at the top of a heap with `count` places. */
+/* Fills the hole at the top of a heap with `count` places, which has the furthest on top. */
 static HOT_INLINE void sift_down(Search *search, Index count, KeyedEdge edge) {
     KeyedEdge *heap = search->best;
     Index hole = 0;
@@ -43,7 +46,19 @@ static HOT_INLINE void sift_down(Search *search, Index count, KeyedEdge edge) {
     heap[hole] = edge;
 }
 
-static HOT_INLINE void offer(Search *search, KeyedEdge edge) {
+static HOT_INLINE void offer_to_list(Search *search, KeyedEdge edge) {
+    KeyedEdge *list = search->best;
+    const Index width = search->job->nearest.width;
+    Index hole = search->best_count;
+    for (; hole && edge_precedes(&search->metric, &edge, &list[hole - 1]); hole--)
+        list[hole] = list[hole - 1];
+    list[hole] = edge;
+    search->best_count += search->best_count < width;
+    if (search->best_count == width)
+        search->bound = list[width - 1].key;
+}
+
+static HOT_INLINE void offer_to_heap(Search *search, KeyedEdge edge) {
     KeyedEdge *heap = search->best;
     if (search->best_count < search->job->nearest.width) {
         Index hole = search->best_count++;
@@ -65,8 +80,12 @@ static void search_under(Search *search, Ref ref, const Box *query) {
         const Index end = search->job->first_entry[span.hi];
         for (Index entry = search->job->first_entry[span.lo]; entry < end; entry++) {
             const LengthKey key = length_key(query->low, search->metric.at[entry]);
-            if (!surely_shorter(search->bound, key))
-                offer(search, (KeyedEdge){key, search->query, entry});
+            if (surely_shorter(search->bound, key))
+                continue;
+            if (search->job->nearest.width <= SORTED_WIDTH)
+                offer_to_list(search, (KeyedEdge){key, search->query, entry});
+            else
+                offer_to_heap(search, (KeyedEdge){key, search->query, entry});
         }
         return;
     }
@@ -74,6 +93,15 @@ static void search_under(Search *search, Ref ref, const Box *query) {
     const Index count = children_by_gap(cells, ref, query, children);
     for (Index i = 0; i < count && !surely_shorter(search->bound, children[i].key); i++)
         search_under(search, children[i].a, query);
+}
+
+static void take_best(Search *search, Index *list) {
+    const bool is_heap = search->job->nearest.width > SORTED_WIDTH;
+    for (Index count = search->best_count; count--;) {
+        list[count] = search->best[is_heap ? 0 : count].b;
+        if (is_heap)
+            sift_down(search, count, search->best[count]);
+    }
 }
 
 static void search_leaf(Search *search, Index leaf, size_t source_count) {
@@ -87,10 +115,7 @@ static void search_leaf(Search *search, Index leaf, size_t source_count) {
          source++)
         if (!surely_shorter(search->bound, gap_key(&cells[source->a].box, &cells[leaf].box)))
             search_under(search, source->a, &cells[leaf].box);
-    for (Index count = search->best_count; count--;) {
-        job->nearest.lists[(size_t)leaf * job->nearest.width + count] = search->best->b;
-        sift_down(search, count, search->best[count]);
-    }
+    take_best(search, job->nearest.lists + (size_t)leaf * job->nearest.width);
 }
 
 /* Answers the leaves of a small Ref, whose surroundings start at `start`. */
@@ -138,7 +163,7 @@ static void search_slice(void *context, Slice slice) {
                      .slice = slice,
                      .metric = {job->nearest.at, job->nearest.number},
                      .near = {.cells = job->cells},
-                     .best = NEW(KeyedEdge, job->nearest.width)};
+                     .best = NEW(KeyedEdge, job->nearest.width + 1)};
     walk(&search, tree->node_count ? tree->leaf_count : 0, 0);
     release(search.near.refs);
     release(search.sources);

@@ -21,7 +21,7 @@ static void paint(Image *image, Random *random) {
     *image = (Image){.width = 1 + (uint32_t)random_below(random, MOST_ACROSS),
                      .height = 1 + (uint32_t)random_below(random, MOST_ACROSS)};
     bool black[MOST_ACROSS][MOST_ACROSS] = {{false}};
-    for (uint64_t marks = random_below(random, 2 << random_below(random, 8)),
+    for (uint64_t marks = random_below(random, 2U << random_below(random, 8)),
                   most = 1 << random_below(random, 6);
          marks--;) {
         const uint64_t x = random_below(random, image->width),
