@@ -125,7 +125,7 @@ dist:
 lint:
 	clang-format --dry-run --Werror $(LIB_SOURCES) $(TOOL_SOURCES) $(TEST_SOURCES) $(HEADERS)
 	$(MAKE) -s CC=gcc CFLAGS='-O2 -Werror' BUILD=$(BUILD)/lint-gcc all
-	$(MAKE) -s CC=clang CFLAGS='-O0 -Werror' BUILD=$(BUILD)/lint-clang all
+	clang -fsyntax-only -Werror $(BASE_FLAGS) $(WARNINGS) $(LIB_SOURCES) $(TOOL_SOURCES)
 	printf '%s\n' $(LIB_SOURCES) $(TOOL_SOURCES) $(TEST_SOURCES) | \
 		xargs -P 2 -I {} clang-tidy --quiet {} -- $(BASE_FLAGS)
 	shellcheck -x $(SCRIPTS)

@@ -250,8 +250,10 @@ static Tree nest_groups(const Sites *sites, const Tree *quadtree, const Group *g
 Tree isolated_clusters(const Sites *sites, const Cells *cells, double c, uint64_t *steps) {
     const Tree *quadtree = cells->tree;
     const Ref root = quadtree->leaf_count;
-    Growth growth = {
-        .cells = cells, .c = c, .near = {.cells = cells}, .heights = capped_heights(cells)};
+    Growth growth = {.cells = cells,
+                     .c = c,
+                     .near = {.cells = cells, .refs = NEW(Ref, 0)},
+                     .heights = capped_heights(cells)};
     if (quadtree->node_count) {
         PUSH(growth.found, growth.found_count,
              (Group){.pieces = {root}, .piece_count = 1, .size = root});
