@@ -252,6 +252,9 @@ static void exercise(Text bytes) {
         exercise_points(bytes);
 }
 
+/* Called through this pointer, exercise cannot share a frame with the setjmp below. */
+static void (*const volatile exercise_apart)(Text) = exercise;
+
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     const Text text = {size ? (const char *)bytes : "", size};
     if (sink.descriptor < 0)
@@ -260,7 +263,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     limit_pages(((size_t)32 << 20) + 20000 * size);
     must_accept = false;
     if (!setjmp(refusal))
-        exercise(text);
+        exercise_apart(text);
     release_all_pages();
     sink.pending = (Buffer){0};
     return 0;
