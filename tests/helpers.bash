@@ -10,6 +10,7 @@ FAMILIES='uniform survey clustered grid tilted circle rings rails parabola spira
 
 setup() {
     set -o pipefail
+    exec < /dev/null
     cd "$BATS_TEST_TMPDIR" || return
 }
 
@@ -55,10 +56,12 @@ contains() {
 }
 
 # exits STATUS TEXT COMMAND...: the command ends so, says TEXT, and writes no whole stream.
+# Input that it leaves is drained, or the stage before it could die of SIGPIPE.
 exits() {
     local expected=$1 text=$2 got=0
     shift 2
     "$@" > refused.out 2> refused.err || got=$?
+    cat > /dev/null
     contains "$(cat refused.err)" "$text" && equal "$got" "$expected" && [ "$(tail -n 1 refused.out)" != end ]
 }
 refuses() { exits 1 "$@"; }

@@ -140,7 +140,7 @@ attributes() { pts2dt -q "$ROOT/tests/points/$1" > got && echo "$(section column
 @test "the limits are stated when they are passed" {
     rejects "$(printf '%0200d' 0 | tr 0 '[')" 'nested deeper than the limit of 100'
     awk 'BEGIN { for (i = 0; i <= 100000; i++) printf "1 " }' | refuses 'more columns than the limit' pts2dt
-    refuses 'longer than the limit of 16 MiB' pts2dt < <(tr '\0' 1 < /dev/zero)
+    refuses 'longer than the limit of 16 MiB' pts2dt <(tr '\0' 1 < /dev/zero)
 }
 
 @test "control characters are escaped in messages" {
