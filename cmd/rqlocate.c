@@ -19,6 +19,8 @@ static const Tool tool = {
 static bool *locate(const Stream *shape, double radius, const Sites *queries) {
     if (shape->kind == KIND_SQ && radius == 0)
         return locate_in_segment_tree(&shape->boundary, &shape->segments, queries);
+    if (shape->kind == KIND_CURVES && radius == 0)
+        return locate_in_boundary(&shape->region, &shape->boundary, queries);
     /* No two pixels are as far apart as the greatest radius. */
     radius = MIN(radius + shape->params.radius, MOST_RADIUS);
     return radius == 0 ? locate_in_region(&shape->region, queries)

@@ -81,6 +81,13 @@ located() { tr '|' '\n' <<< "$1" | rqlocate "${@:2}" | paste -sd ' ' -; }
     refuses 'wrong side' qdcheck moved.sq
 }
 
+@test "rqlocate follows the curves that it is given" {
+    dot | rqdilate -r 1 > dot.curves
+    with_rows pieces < dot.curves | with_rows curves > empty.curves
+    equal "$(located '0 0|1 1|2 0' dot.curves)" '1 1 0'
+    equal "$(located '0 0|1 1|2 0' empty.curves)" '0 0 0'
+}
+
 @test "wrong kinds and options are explained" {
     echo P1 1 1 1 | refuses 'pipe it through pbm2rq first' rqdilate -r 1
     dot | refuses 'but got rq' pts2dt

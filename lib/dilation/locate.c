@@ -88,11 +88,16 @@ bool *locate_in_segment_tree(const Boundary *boundary, const SegmentTree *tree,
     return answer_all(&job, queries);
 }
 
+bool *locate_in_boundary(const Region *region, const Boundary *boundary, const Sites *queries) {
+    SegmentTree tree = segment_tree(boundary, segment_root(region, boundary->radius));
+    bool *answers = locate_in_segment_tree(boundary, &tree, queries);
+    segment_tree_release(&tree);
+    return answers;
+}
+
 bool *locate_near_region(const Region *region, double radius, const Sites *queries) {
     Boundary boundary = dilate(region, radius);
-    SegmentTree tree = segment_tree(&boundary, segment_root(region, radius));
-    bool *answers = locate_in_segment_tree(&boundary, &tree, queries);
-    segment_tree_release(&tree);
+    bool *answers = locate_in_boundary(region, &boundary, queries);
     boundary_release(&boundary);
     return answers;
 }

@@ -8,7 +8,10 @@ bool *locate_in_region(const Region *region, const Sites *queries);
 bool *locate_in_segment_tree(const Boundary *boundary, const SegmentTree *tree,
                              const Sites *queries);
 
-/* Within a radius of the region, by way of the segment quadtree of its dilation. */
+/* Inside the boundary of the region's dilation, by way of its segment quadtree. */
+bool *locate_in_boundary(const Region *region, const Boundary *boundary, const Sites *queries);
+
+/* Within a radius of the region, by way of that boundary. */
 bool *locate_near_region(const Region *region, double radius, const Sites *queries);
 
 #endif

@@ -173,6 +173,8 @@ static void run_image_filters(const Stream *stream) {
         return;
     enclosed_pixels(&boundary, stream->region.width, stream->region.height);
     locate_near_region(&stream->region, 1.5, &queries);
+    if (stream->kind == KIND_CURVES && stream->params.radius <= 1024)
+        locate_in_boundary(&stream->region, &stream->boundary, &queries);
 }
 
 static void run_filters(Stream *stream, const Rows *rows) {
