@@ -38,4 +38,14 @@ static inline uint64_t pair_key(Index a, Index b) {
     return (uint64_t)a << 32 | b;
 }
 
+/* Moves bit i to place 2i, for keys in Z order. */
+static inline uint64_t spread_bits(uint32_t digits) {
+    uint64_t word = digits;
+    word = (word | word << 16) & 0x0000ffff0000ffffU;
+    word = (word | word << 8) & 0x00ff00ff00ff00ffU;
+    word = (word | word << 4) & 0x0f0f0f0f0f0f0f0fU;
+    word = (word | word << 2) & 0x3333333333333333U;
+    return (word | word << 1) & 0x5555555555555555U;
+}
+
 #endif

@@ -101,13 +101,6 @@ static Shadow shadow_of(const Job *job, Bearing turn, const Corner *corner) {
     return (Shadow){turned_box(box, turn), turned(corner->at, turn)};
 }
 
-static uint64_t interleaved(uint64_t x, uint64_t y) {
-    uint64_t key = 0;
-    for (int bit = 0; bit < bit_length(x | y); bit++)
-        key |= (x >> bit & 1) << 2 * bit | (y >> bit & 1) << (2 * bit + 1);
-    return key;
-}
-
 /* Where the highest bit in which the keys differ changes, so that the parts hardly overlap. */
 static Index split_place(const Keyed *items, Index lo, Index hi) {
     const int bit = bit_length(items[lo].key ^ items[hi - 1].key) - 1;
@@ -141,9 +134,10 @@ static void cast_shadows(Job *job, Bearing turn, const Corner *corners, size_t c
         const Point at = side_corner(corners[i].side);
         const int level = job->strip_level + ATOM_LEVELS;
         if (corners[i].from <= corners[i].to + 2 * job->slack)
-            items[shown++] = (Keyed){
-                interleaved((uint64_t)(at.x + 0.5) >> level, (uint64_t)(at.y + 0.5) >> level),
-                (Index)i, 0};
+            items[shown++] =
+                (Keyed){spread_bits((uint32_t)((uint64_t)(at.x + 0.5) >> level)) |
+                            spread_bits((uint32_t)((uint64_t)(at.y + 0.5) >> level)) << 1,
+                        (Index)i, 0};
     }
     sort_keyed(items, shown);
     ShadowTree *tree = &job->paths->trees[turn];

@@ -40,8 +40,7 @@ static void visit_cell(const Search *search, Place cell, const Owner *owner) {
     if (owner && !same_place(cell, owner->searched))
         search_node(search, owner->blocks, cell, owner->outer);
     else if (!owner && squared_gap(search, cell, 0) <= search->seeker->limit)
-        seeker_offer(search->seeker, (Point){(uint32_t)(cell.x - search->shift.x),
-                                             (uint32_t)(cell.y - search->shift.y)});
+        seeker_offer(search->seeker, as_point(point_of(search->shift, cell)));
 }
 
 /* Nearest first, as long as any is in reach. */

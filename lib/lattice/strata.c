@@ -106,10 +106,6 @@ bool lattice_set_remove(LatticeSet *set, LatticePoint p) {
     return change_halves(set->strata, place_of(set, p), remove_cell) != UNCHANGED;
 }
 
-static LatticePoint point_of(const LatticeSet *set, Place p) {
-    return (LatticePoint){(uint32_t)(p.x - set->shift.x), (uint32_t)(p.y - set->shift.y)};
-}
-
 /* A point is either the one cell of a node, or a bit of a bitmap, in a stratum that starts at 0. */
 void lattice_set_each(const LatticeSet *set, LatticeVisitor *visit, void *context) {
     for (const Stratum *stratum = set->strata->blocks; stratum; stratum = stratum->blocks)
@@ -118,8 +114,9 @@ void lattice_set_each(const LatticeSet *set, LatticeVisitor *visit, void *contex
             const Place corner = {slot.key >> 32 << stratum->high, (slot.key & UINT32_MAX)
                                                                        << stratum->high};
             if (stratum->blocks && slot.value & HAS_ONE)
-                visit(context, point_of(set, some_cell(stratum, corner, slot.value)));
+                visit(context, point_of(set->shift, some_cell(stratum, corner, slot.value)));
             for (uint64_t bits = slot.value; !stratum->blocks && bits; bits &= bits - 1)
-                visit(context, point_of(set, bitmap_cell(stratum, corner, lowest_bit(bits))));
+                visit(context,
+                      point_of(set->shift, bitmap_cell(stratum, corner, lowest_bit(bits))));
         }
 }

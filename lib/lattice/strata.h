@@ -39,6 +39,10 @@ struct LatticeSet {
     Place shift;            /* the random translation */
 };
 
+static HOT_INLINE LatticePoint point_of(Place shift, Place p) {
+    return (LatticePoint){(uint32_t)(p.x - shift.x), (uint32_t)(p.y - shift.y)};
+}
+
 static HOT_INLINE Place corner_at(Place p, int bits) {
     return (Place){p.x >> bits << bits, p.y >> bits << bits};
 }

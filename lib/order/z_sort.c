@@ -34,21 +34,11 @@ typedef struct {
 
 static void sort_items(const Point *at, Keyed *items, size_t count, bool crowded);
 
-/* Moves bit i to place 2i. */
-static uint64_t spread(uint32_t digits) {
-    uint64_t word = digits;
-    word = (word | word << 16) & 0x0000ffff0000ffffU;
-    word = (word | word << 8) & 0x00ff00ff00ff00ffU;
-    word = (word | word << 4) & 0x0f0f0f0f0f0f0f0fU;
-    word = (word | word << 2) & 0x3333333333333333U;
-    return (word | word << 1) & 0x5555555555555555U;
-}
-
 /* The 32 quadrants on the way down to p from its square of a level. In a square centred on the
  * origin the first digit is the sign bit, which is set on the low side. */
 static inline uint64_t path_key(Point p, Level level, bool centred) {
-    const uint64_t key =
-        spread(interval_number(p.x, level - 32)) | spread(interval_number(p.y, level - 32)) << 1;
+    const uint64_t key = spread_bits(interval_number(p.x, level - 32)) |
+                         spread_bits(interval_number(p.y, level - 32)) << 1;
     return centred ? key ^ (uint64_t)3 << 62 : key;
 }
 

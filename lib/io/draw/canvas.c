@@ -177,9 +177,7 @@ static void add_attribute(Buffer *out, const char *name, double value) {
 
 /* Whether a closed mark with these bounds is in sight, and is to be drawn by itself. */
 static bool takes_outline(Canvas *canvas, Box bounds, double size, bool filled) {
-    const Box frame = frame_of(canvas, 0);
-    if (bounds.high.x < 0 || bounds.high.y < 0 || bounds.low.x > frame.high.x ||
-        bounds.low.y > frame.high.y)
+    if (!boxes_meet(bounds, frame_of(canvas, 0)))
         return false;
     const Fate fate = fate_of(canvas, size);
     if (fate == MERGED && filled)

@@ -41,12 +41,6 @@ Input input_of_buffer(const char *name, Buffer bytes) {
         .descriptor = -1, .name = name, .window = bytes, .total = bytes.size, .ended = true};
 }
 
-void input_close(Input *input) {
-    if (input->descriptor != STDIN_FILENO)
-        close(input->descriptor);
-    buffer_release(&input->window);
-}
-
 static Text unread(const Input *input) {
     return text_after(buffer_text(&input->window), input->start);
 }

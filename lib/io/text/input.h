@@ -39,7 +39,6 @@ typedef struct {
 Input input_open(const char *path);
 /* Reads from a buffer, which it takes over. */
 Input input_of_buffer(const char *name, Buffer bytes);
-void input_close(Input *input);
 
 /* Whether a whole line has arrived, so that taking it will not wait. */
 bool input_has_line(const Input *input);
