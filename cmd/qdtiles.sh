@@ -80,7 +80,6 @@ else
     [ ! -e "$work/plan" ] || stop 1 "$work: its tiles are from unknown input; remove it, or choose another folder"
     printf '%s\n' "$settings" | put settings
 fi
-find "$work" -name '.quadrel-*' -exec rm -f {} +
 
 if [ ! -e "$work/plan" ]; then
     say 'cutting'
@@ -90,9 +89,15 @@ count=$(qdstat "$work/plan" | sed -n 's/^tiles //p')
 [ -n "$count" ] || exit 1
 cd "$work"
 
+# The files that --each makes, by their exact names.
+results() { awk -v count="$count" -v suffix="$suffix" 'BEGIN { for (i = 0; i < count; i++) printf "%05d.%s\n", i, suffix }'; }
+
 if [ -n "$each" ] && [ "$each" != "$(cat "each-$suffix" 2> /dev/null)" ]; then
-    [ ! -e "each-$suffix" ] || say "the command has changed, so every .$suffix is made again"
-    find . -name "[0-9][0-9][0-9][0-9][0-9]*.$suffix" -exec rm -f {} +
+    if [ -e "each-$suffix" ]; then
+        say "the command has changed, so every .$suffix is made again"
+        results | xargs rm -f
+    fi
+    for name in $(results); do [ ! -e "$name" ] || stop 1 "$work/$name: qdtiles did not make this, and needs its name"; done
     printf '%s\n' "$each" | put "each-$suffix"
 fi
 
