@@ -55,6 +55,8 @@ int main(int argc, char **argv) {
     meshing.mesh = checked_mesh(&reader, &meshing.sites, &meshing.cdt);
     const bool with_owners = meshing.cdt.owners != NULL;
     triangulation_release(&meshing.cdt.dt);
+    if (meshing.cdt.tile.numbers)
+        warn("%s: " FRAME_DROPPED, reader.input->name);
     meshing.cdt.tile = (TileMark){0};
 
     phase("refining");

@@ -69,6 +69,8 @@ int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
     const double longest = max_edge ? positive_argument("--max-edge", max_edge) : 0,
                  radius = alpha ? positive_argument("--alpha", alpha) : 0;
+    if (!lines && !inside)
+        refuse_where("the --lines and --inside files");
     require_one_stdin(lines, "the lines");
     require_one_stdin(inside, "the polygons");
     cli_output();

@@ -30,6 +30,9 @@ int main(int argc, char **argv) {
     Ground ground = cli_ground(&choice);
     PointSet queries = cli_points_of(&input);
     require_same_system(&ground.reader.rows, &queries.rows, input.name);
+    if (ground.cdt.tile.numbers)
+        warn("this is a tile, and its frame is dropped: points beyond it may get a height here and "
+             "in a neighbour too");
     const Terrain terrain = terrain_of_ground(&ground);
 
     phase("sampling");

@@ -1,11 +1,9 @@
 #include "base/memory.h"
 #include "cli/cli.h"
+#include "cli/where.h"
 #include "delaunay/paper/hereditary.h"
 #include "delaunay/split.h"
 #include "io/kinds/dt.h"
-#include "io/stream/selection.h"
-
-#include <math.h>
 
 /* The input, and its quadtree once the paper's method has made it. */
 typedef struct {
@@ -19,7 +17,7 @@ static const char *keep_path, *box, *where[MOST_REPEATS + 1], *invert, *rest_pat
 static const Option options[] = {
     {0, "keep", "FILE", "select the points whose numbers FILE lists", &keep_path},
     {0, "box", "X0,Y0,X1,Y1", "select the points in or on this box", &box},
-    {0, "where", "TEST...", "select the points that pass, as class=2; also != < <= > >=", where},
+    WHERE_OPTION(where),
     {0, "invert", NULL, "keep the points that are not selected", &invert},
     {0, "rest", "FILE", "also triangulate the other points, into FILE", &rest_path},
     {0, "ids", NULL, "add each row's old number, as source_row", &ids},
@@ -32,23 +30,12 @@ static const Tool tool = {
     .example = "qdgen uniform 1000 | pts2dt | dtsplit --box 0,0,0.5,1 --rest east.dt > west.dt",
     .options = options};
 
-static Condition condition_argument(const char *text, const Rows *rows) {
-    Condition condition;
-    if (!parse_condition(text, rows, &condition) ||
-        (rows && needs_number(condition) && isnan(condition.number)))
-        usage_error("--where must be COLUMN=VALUE, COLUMN!=VALUE, or COLUMN, one of < <= > >= and "
-                    "a number, not %s",
-                    quoted(text_of(text)).string);
-    return condition;
-}
-
 static void check_usage(void) {
     if (!keep_path && !box && !*where)
         usage_error("choose the points with --keep, --box or --where");
     if (box)
         box_argument("--box", box);
-    for (const char **test = where; *test; test++)
-        condition_argument(*test, NULL);
+    check_tests(where);
     require_one_stdin(keep_path, "the list");
     is_paper_method(method);
 }
@@ -61,9 +48,9 @@ static bool *select_rows(const Reader *reader, const Sites *sites) {
     }
     if (box)
         select_in_box(sites, box_argument("--box", box), keep);
-    for (const char **test = where; *test; test++)
-        select_where(&reader->rows, sites, condition_argument(*test, &reader->rows),
-                     reader->input->name, keep);
+    select_by_tests(where, &reader->rows, sites, reader->input->name, keep);
+    if (sites->count && !memchr(keep, true, sites->count))
+        warn("no row passes, of %u", sites->count);
     return keep;
 }
 

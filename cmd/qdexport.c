@@ -1,5 +1,6 @@
 #include "cli/point_input.h"
 #include "io/export/export.h"
+#include "io/kinds/cdt.h"
 
 static const char *to, *part_name, *z, *label;
 
@@ -54,6 +55,10 @@ int main(int argc, char **argv) {
     if (label && !takes_labels(format, part))
         usage_error("--label is for edges and triangles, as csv, tsv, geojson or wkt");
     Stream stream = finish_any_stream(&input, true);
+    if (has_frame(&stream))
+        warn("%s: this is a tile, and its frame is dropped: near the edge its neighbours have the "
+             "same points and triangles",
+             cli_input()->name);
 
     phase("writing");
     export_part(cli_output(), &stream, part, format, (ExportColumns){z, label}, &message);

@@ -33,6 +33,7 @@ static void measure_paths(Measure measure) {
     const Index sources =
         sample ? (Index)whole_argument("--sample", sample, 1, MAX_POINTS) : MAX_POINTS;
     const double bound = dilation ? dilation_argument(dilation) : 1;
+    refuse_where("points");
     Reader reader = cli_reader(GRAPH_KINDS);
     if (measure == CLOSEST_PAIR && kind_of(&reader) == &graph_kind && !dilation)
         usage_error("the closest pair need not be an edge of a graph, so give its --dilation");

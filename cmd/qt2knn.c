@@ -41,6 +41,8 @@ int main(int argc, char **argv) {
     const bool paper = is_paper_method(method), unlimited = distance && !count;
     if (paper && (at || unlimited))
         usage_error("--method paper lists K neighbours of the stream's own rows");
+    if (!at)
+        refuse_where("the --at file");
     require_one_stdin(at, "the points");
     Reader reader = cli_reader(paper ? KINDS(&wspd_kind) : KINDS(&qt_kind, &wspd_kind));
     Stream stream = {.reader = &reader, .sites = read_sites(&reader, label != NULL)};

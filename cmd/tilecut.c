@@ -21,7 +21,11 @@ int main(int argc, char **argv) {
                            ? (Index)whole_argument("--tile-points", tile_points, 1, MAX_POINTS / 2)
                            : 2000000;
     Cutter cutter = cutter_new(work, most);
-    cli_points_in_parts(cutter_take, &cutter);
+    for (size_t i = 0; !i || cli_operand(i); i++) {
+        Input input = input_open(cli_operand(i));
+        cli_points_in_parts(&input, cutter_take, &cutter);
+        input_close(&input);
+    }
 
     phase("cutting");
     cut_into_tiles(&cutter);

@@ -68,3 +68,32 @@ classed() { qdgen "$1" 600 | awk '{ print $0, NR * NR % 7 % 3 }'; }
     misused 'and a number' dtsplit --where 'z<=high' some.dt
     printf 'x y z\n0 0 1,234\n' | pts2dt | refuses 'ambiguous whether the commas' dtsplit --where 'z>2'
 }
+
+@test "= takes plain numbers by value, codes by text, and lists" {
+    printf '%s\n' x,y,class 0,0,2.000000 1,0,2 2,0,002 3,0,9 '4,0,"2,9"' 5,0, 6,0,9007199254740993 | pts2dt > some.dt
+    kept() { dtsplit -q "$@" some.dt | section points | tr '|' '\n' | cut -c 1 | xargs; }
+    equal "$(kept --where class=2)/$(kept --where class=002)/$(kept --where class=2,9)" '0 1/2/0 1 3 4'
+    equal "$(kept --where 'class!=2,9')/$(kept --where x=1,3)/$(kept --where class=9007199254740992)" '2 5 6/1 3/'
+    dtsplit --where class=7 some.dt 2> warnings | qdcheck
+    warned 'no row passes'
+}
+
+@test "--where on point input gives the bytes of dtsplit, over several files" {
+    qdgen clustered 600 | awk 'BEGIN { print "x,y,class" } { print $1 "," $2 "," (NR < 200 ? 5 : NR % 3) }' > all.csv
+    head -n 100 all.csv > trees.csv
+    sed 2,100d all.csv > rest.csv
+    pts2dt all.csv | dtsplit --where class=1,2 --where 'x>0.1' > expected
+    pts2dt --where class=1,2 --where 'x>0.1' trees.csv rest.csv | cmp - expected
+    equal "$(qdstat --where class=5 all.csv | grep '^points')" 'points 199'
+    for tool in pts2dt pts2qt qdstat qddraw ptsproject 'qdexport --to csv'; do
+        $tool --where class=7 all.csv > /dev/null 2> warnings
+        warned 'no row passes --where, of 600'
+    done
+    misused 'rows of the --at file' qt2knn --where class=2
+    misused 'or use dtsplit' qdstat --where class=2 expected
+}
+
+@test "--where chooses features of a file of shapes" {
+    printf '%s\n' name,WKT 'a,"POLYGON ((0 0, 1 0, 0 1))"' 'b,"POLYGON ((5 0, 9 0, 9 4, 5 4), (6 1, 7 1, 7 2, 6 2))"' > plots.csv
+    equal "$(poly2cdt --where name=b plots.csv | figure area)" 15
+}

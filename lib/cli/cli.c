@@ -8,6 +8,7 @@
 #include "cli/routes.h"
 #include "exact/ordinate.h"
 #include "io/kinds/graph.h"
+#include "io/stream/tile_sections.h"
 
 #define VERSION "1.0.0"
 
@@ -87,6 +88,13 @@ static bool is_expected(const Kind *kind, const Kind *const *expected) {
     return *expected != NULL;
 }
 
+/* Reads the input away. */
+static bool is_finished_tile(Input *input) {
+    Reader reader = reader_open(input, &cdt_kind.schema);
+    read_sites(&reader, false);
+    return reader_skip_to(&reader, "tile");
+}
+
 Reader open_stream(Input *input, const Kind *const *expected) {
     if (is_expected(&graph_kind, expected) && !peek_kind(input) && is_off_mesh(input)) {
         PointSet mesh = read_point_file(input, (PointOptions){.format = FORMAT_OFF});
@@ -101,6 +109,11 @@ Reader open_stream(Input *input, const Kind *const *expected) {
         refuse_empty(input);
     Buffer message = {0};
     describe_wrong_kind(&message, tool_name, kind, expected);
+    if (kind == &cdt_kind && is_finished_tile(input)) {
+        message.size = strcspn(message.bytes, ";");
+        buffer_add_string(&message, "; it is a tile, which would lose its frame and no longer fit "
+                                    "its neighbours; " TILE_ROWS_HINT);
+    }
     fail_at(input->name, 1, "%.*s", (int)message.size, message.bytes);
 }
 

@@ -1,13 +1,14 @@
 #include "cli/point_input.h"
 
-#include "base/sites.h"
-
 #include "base/memory.h"
+#include "base/sites.h"
+#include "cli/where.h"
 #include "geodesy/utm.h"
 #include "io/kinds/any_points.h"
 #include "io/lattice/commands.h"
 
-static const char *format, *columns, *delimiter, *decimal, *skip_invalid, *crs;
+static const char *format, *columns, *delimiter, *decimal, *skip_invalid, *crs,
+    *where[MOST_REPEATS + 1];
 
 const Option point_options[] = {
     {0, "from", "FORMAT",
@@ -18,6 +19,7 @@ const Option point_options[] = {
     {0, "decimal", "CHAR", "the decimal mark: . or ,", &decimal},
     {0, "skip-invalid", NULL, "drop and count rows without valid coordinates", &skip_invalid},
     {0, "crs", "EPSG:N", "the coordinate system that the points are in", &crs},
+    WHERE_OPTION(where),
     {0}};
 
 /* A punctuation mark, given as itself or by name. */
@@ -60,6 +62,38 @@ static Crs crs_argument(void) {
     return code;
 }
 
+void check_point_options(void) {
+    chosen_options();
+    crs_argument();
+    check_tests(where);
+}
+
+void refuse_where(const char *scope) {
+    if (*where)
+        usage_error("--where chooses rows of %s; for those of a stream, give it to pts2dt or "
+                    "pts2qt, or use dtsplit",
+                    scope);
+}
+
+static void drop_failing_rows(PointSet *points, const char *name) {
+    bool *keep = memset(NEW(bool, points->sites.count), true, points->sites.count);
+    select_by_tests(where, &points->rows, &points->sites, name, keep);
+    keep_points(points, keep);
+    release(keep);
+}
+
+void review_selection(uint64_t kept, uint64_t dropped) {
+    if (*where)
+        report_count("rows left out", dropped);
+    if (dropped && !kept)
+        warn("no row passes --where, of %llu", (unsigned long long)dropped);
+}
+
+static PointSet selected(PointSet points) {
+    review_selection(points.rows.count, points.dropped);
+    return points;
+}
+
 static PointSet reviewed(PointSet points, const char *name) {
     const Crs chosen = crs_argument();
     if (points.reading.size)
@@ -72,27 +106,29 @@ static PointSet reviewed(PointSet points, const char *name) {
              points.rows.crs, chosen);
     points.rows.crs = chosen ? chosen : points.rows.crs;
     points.in_degrees = points.rows.crs ? is_geographic(points.rows.crs) : points.in_degrees;
+    if (*where && points.rows.count)
+        drop_failing_rows(&points, name);
     return points;
 }
 
 static PointSet read_as(Input *input, PointOptions options) {
-    crs_argument();
+    check_point_options();
     return reviewed(read_point_set(input, options), input->name);
 }
 
 static PointSet read_points(Input *input) {
-    return read_as(input, chosen_options());
+    return selected(read_as(input, chosen_options()));
 }
 
 PointSet cli_raw_points(void) {
-    PointSet all = read_points(cli_input());
+    PointSet all = read_as(cli_input(), chosen_options());
     for (size_t i = 1; cli_operand(i); i++) {
         Input input = input_open(cli_operand(i));
-        PointSet more = read_points(&input);
+        PointSet more = read_as(&input, chosen_options());
         input_close(&input);
         append_point_set(&all, &more, cli_input()->name, input.name);
     }
-    return all;
+    return selected(all);
 }
 
 static PointSet on_the_plane(PointSet points, const char *name) {
@@ -135,17 +171,13 @@ static void relay_part(void *context, PointSet *part, const char *name) {
     release(points.sides.edges);
 }
 
-void cli_points_in_parts(PartTaker *take, void *context) {
+void cli_points_in_parts(Input *input, PartTaker *take, void *context) {
     Relay relay = {take, context, false};
     PointOptions options = chosen_options();
     options.take_part = relay_part;
     options.context = &relay;
-    for (size_t i = 0; !i || cli_operand(i); i++) {
-        Input input = input_open(cli_operand(i));
-        PointSet last = read_point_set(&input, options);
-        relay_part(&relay, &last, input.name);
-        input_close(&input);
-    }
+    PointSet last = read_point_set(input, options);
+    relay_part(&relay, &last, input->name);
 }
 
 PointSet cli_shapes_of(Input *input) {
@@ -155,17 +187,20 @@ PointSet cli_shapes_of(Input *input) {
         fail_at(input->name, 1,
                 "expected lines or polygons but got a stream; pipe it through qdexport --to "
                 "geojson first");
-    return on_the_plane(read_as(input, options), input->name);
+    return on_the_plane(selected(read_as(input, options)), input->name);
 }
 
 AnyInput open_any_input(Input *input, bool alone) {
-    const bool chosen = format || columns || delimiter || decimal || skip_invalid || crs;
+    const bool chosen = format || columns || delimiter || decimal || skip_invalid || crs || *where;
     if (peek_kind(input) && columns)
         fail_at(input->name, 1, "a stream fixes its coordinates, so --columns does not apply");
     if (alone && peek_kind(input) && crs)
         usage_error("--crs is for files of points; give it to the tool that reads them");
-    if (alone && (peek_kind(input) || (!chosen && is_off_mesh(input))))
+    if (alone && (peek_kind(input) ? !*where || peek_kind(input) != &pts_kind
+                                   : !chosen && is_off_mesh(input))) {
+        refuse_where("points");
         return (AnyInput){.reader = open_stream(input, all_kinds)};
+    }
     const PointSet points = alone ? read_points(input) : cli_raw_points();
     return (AnyInput){{.input = input,
                        .schema = &pts_kind.schema,

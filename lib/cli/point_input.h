@@ -9,6 +9,15 @@
 /* The shared options of every tool that reads points. */
 extern const Option point_options[];
 
+/* A usage error if one of them makes no sense. */
+void check_point_options(void);
+
+/* A usage error if --where is given, in a run that reads no `scope`. */
+void refuse_where(const char *scope);
+
+/* Says what --where did to all the input. */
+void review_selection(uint64_t kept, uint64_t dropped);
+
 /* For a Tool that reads all its operands as one table. */
 #define MANY_FILES .operands = "[FILE]...", .most_operands = SIZE_MAX
 
@@ -20,8 +29,8 @@ PointSet cli_points_of(Input *input);
 /* The same for a file, as a new stream without a body or duplicates. */
 Stream *cli_points_as_stream(const char *path);
 
-/* The same for all operands, part by part. Each part is released after its call. */
-void cli_points_in_parts(PartTaker *take, void *context);
+/* The same part by part. Each part is released after its call. */
+void cli_points_in_parts(Input *input, PartTaker *take, void *context);
 
 /* The same with lines and polygons. */
 PointSet cli_shapes_of(Input *input);

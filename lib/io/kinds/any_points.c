@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "io/kinds/kind.h"
+#include "io/stream/tile_sections.h"
 
 PointSet read_point_set(Input *input, PointOptions options) {
     const Kind *kind = peek_kind(input);
@@ -16,10 +17,13 @@ PointSet read_point_set(Input *input, PointOptions options) {
         fail_at(input->name, 1, "a stream fixes its coordinates, so --columns does not apply");
     Reader reader = reader_open(input, &kind->schema);
     const Sites sites = read_sites(&reader, true);
+    const bool is_tile = reader_skip_to(&reader, "tile");
     reader_skip_to_end(&reader);
     release(reader.places);
     release(reader.repeats);
     PointSet set = {.rows = reader.rows, .sites = sites};
     buffer_format(&set.reading, "format stream, of the kind %s", kind->schema.name);
+    if (is_tile)
+        buffer_format(&set.warnings, "%s: " FRAME_DROPPED "; " TILE_ROWS_HINT "\n", input->name);
     return set;
 }

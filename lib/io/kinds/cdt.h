@@ -4,9 +4,15 @@
 
 #include "delaunay/constrained/site_mesh.h"
 #include "io/kinds/kind.h"
+#include "io/stream/tile_sections.h"
 
 /* Reads the rest of a dt or cdt stream, up to its end. Only that of a dt has a hull. */
 Cdt read_any_triangles(Reader *reader, const Sites *sites);
+
+/* Whether a stream of any kind is a finished tile. */
+static inline bool has_frame(const Stream *stream) {
+    return kind_of(stream->reader) == &cdt_kind && ((const Cdt *)stream->body)->tile.numbers;
+}
 
 /* The mesh of such a stream, with its region labelled. Fails if they do not make one. */
 SiteMesh checked_mesh(const Reader *reader, const Sites *sites, const Cdt *cdt);

@@ -67,6 +67,7 @@ struct PointSet {
     double *markers; /* of the sides, or NULL */
     Point *holes;
     Index hole_count;
+    uint64_t dropped; /* rows that were read, but not kept */
 };
 
 /* Whether the input starts as an OFF mesh does. Reads nothing away. */
@@ -74,6 +75,14 @@ bool is_off_mesh(Input *input);
 
 /* Any input but a stream. */
 PointSet read_point_file(Input *input, PointOptions options);
+
+/* Drops the other rows, and the sides that end at one. */
+void keep_points(PointSet *set, const bool *keep);
+
+/* A stream without rows may not say what its columns are. */
+static inline bool knows_columns(const PointSet *set) {
+    return set->rows.count || set->dropped;
+}
 
 /* Fails unless the columns of a later input agree, and lets `all` have what that knows more. */
 void unite_columns(Rows *all, Rows *more, const char *first_name, const char *name);

@@ -156,12 +156,29 @@ void reader_finish(Reader *reader) {
             REFUSE(reader, "there is more after 'end'; a file holds one stream");
 }
 
-void reader_skip_to_end(Reader *reader) {
-    for (look_ahead(reader); strcmp(reader->next_name, "end") != 0; look_ahead(reader)) {
+bool reader_skip_to(Reader *reader, const char *name) {
+    while (!reader_has(reader, name) && !reader_has(reader, "end")) {
         reader->next_name[0] = '\0';
         skip_rows(reader, reader->next_count);
     }
+    return reader_has(reader, name);
+}
+
+void reader_skip_to_end(Reader *reader) {
+    reader_skip_to(reader, "end");
     reader_finish(reader);
+}
+
+bool ends_without_section(Input *input, const char *name) {
+    Text line, section;
+    LineBatch batch;
+    uint64_t count = 1; /* the first line */
+    do {
+        while (count && input_batch(input, count, &batch))
+            count -= batch.line_count;
+    } while (input_line(input, &line) && parse_header(line, &section, &count) &&
+             !text_is(section, name));
+    return text_is(line, "end");
 }
 
 static Text next_row(Reader *reader) {

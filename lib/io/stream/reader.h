@@ -72,4 +72,11 @@ _Noreturn void reader_refuse(const Reader *reader, const Fault *fault);
 void reader_finish(Reader *reader);
 void reader_skip_to_end(Reader *reader);
 
+/* Skips sections until one with this name is next. False if the end came first. */
+bool reader_skip_to(Reader *reader, const char *name);
+
+/* For bytes that may be anything, so damage is no failure: whether they run through the sections of
+ * a stream to its end without meeting this one. */
+bool ends_without_section(Input *input, const char *name);
+
 #endif

@@ -5,13 +5,21 @@
 #include "io/stream/columns.h"
 #include "io/text/decimal.h"
 #include "io/text/digits.h"
+#include "io/text/json_text.h"
 
 #include <math.h>
+
+/* What = accepts: a text, and the numbers that it is or lists. */
+typedef struct {
+    Text text;
+    double *numbers;
+    size_t count;
+} Accepted;
 
 typedef struct {
     const Rows *rows;
     Column column;
-    Text value;
+    Accepted accepted;
     bool wanted; /* equal, or different */
     bool *keep;
 } Matching;
@@ -92,23 +100,61 @@ bool parse_condition(const char *text, const Rows *rows, Condition *condition) {
     return !isnan(condition->number) || text[equals];
 }
 
+static bool parse_plain_number(Text text, double *value) {
+    return is_plain_number(text) && parse_double(text, value);
+}
+
+/* Without numbers, unless every part between commas is a plain one. */
+static Accepted accepted_by(Text value) {
+    Accepted accepted = {value, NEW(double, text_count(value, ',') + 1), 0};
+    for (Text rest = value; accepted.count <= text_count(value, ','); accepted.count++)
+        if (!parse_plain_number(text_trimmed(text_cut(&rest, ',')),
+                                &accepted.numbers[accepted.count]))
+            return (Accepted){value, accepted.numbers, 0};
+    return accepted;
+}
+
+static bool accepts_number(const Accepted *accepted, double value) {
+    for (size_t i = 0; i < accepted->count; i++)
+        if (accepted->numbers[i] == value)
+            return true;
+    return false;
+}
+
+static bool accepts_field(const Accepted *accepted, Text field) {
+    double value;
+    return texts_equal(field, accepted->text) ||
+           (accepted->count && parse_plain_number(field, &value) &&
+            accepts_number(accepted, value));
+}
+
+/* A class comes in long runs, so the verdict on one field often serves the next. */
 static void match_block(void *context, size_t index) {
     const Matching *job = context;
     const RowBlock *block = &job->rows->blocks[index];
     const AttributeType type = column_type(job->rows, job->column);
-    Text rest = buffer_text(&block->text);
-    for (Index row = block->first; rest.size; row++)
-        job->keep[row] &=
-            texts_equal(unguarded(row_field(text_cut(&rest, '\n'), job->column), type),
-                        job->value) == job->wanted;
+    Text rest = buffer_text(&block->text), judged = job->accepted.text;
+    bool is_equal = true;
+    for (Index row = block->first; rest.size; row++) {
+        const Text field = unguarded(row_field(text_cut(&rest, '\n'), job->column), type);
+        if (!texts_equal(field, judged))
+            is_equal = accepts_field(&job->accepted, judged = field);
+        job->keep[row] &= is_equal == job->wanted;
+    }
 }
 
-static void select_by_text(const Rows *rows, Column column, Condition condition, bool *keep) {
+static void select_by_equality(const Rows *rows, const Sites *sites, Column column,
+                               Condition condition, bool *keep) {
     Buffer escaped = {0};
     buffer_add_escaped(&escaped, condition.value);
-    parallel_for(
-        rows->block_count, match_block,
-        &(Matching){rows, column, buffer_text(&escaped), condition.passes == IF_EQUAL, keep});
+    Matching job = {rows, column, accepted_by(buffer_text(&escaped)), condition.passes == IF_EQUAL,
+                    keep};
+    if (column >= FIRST_ATTRIBUTE)
+        parallel_for(rows->block_count, match_block, &job);
+    for (Index row = 0; column < FIRST_ATTRIBUTE && row < sites->count; row++)
+        keep[row] &= accepts_number(&job.accepted, column ? sites->at[row].y : sites->at[row].x) ==
+                     job.wanted;
+    release(job.accepted.numbers);
     buffer_release(&escaped);
 }
 
@@ -123,8 +169,8 @@ static bool passes(Condition condition, double value) {
 void select_where(const Rows *rows, const Sites *sites, Condition condition, const char *input_name,
                   bool *keep) {
     const Column column = rows_find_column(rows, condition.column, input_name);
-    if (column >= FIRST_ATTRIBUTE && (condition.passes == IF_EQUAL || isnan(condition.number))) {
-        select_by_text(rows, column, condition, keep);
+    if (isnan(condition.number) || (column >= FIRST_ATTRIBUTE && condition.passes == IF_EQUAL)) {
+        select_by_equality(rows, sites, column, condition, keep);
         return;
     }
     double *numbers = column < FIRST_ATTRIBUTE ? NULL : column_numbers(rows, column, input_name);

@@ -27,7 +27,8 @@ static inline bool needs_number(Condition condition) {
     return condition.passes != IF_EQUAL && condition.passes != (IF_LESS | IF_GREATER);
 }
 
-/* In an attribute = compares text, and so does != with a value that is no number. */
+/* = holds for the same text, for the same plain number, and for any of a list of those. != is its
+ * opposite, but with one number as the value it passes only other numbers. */
 void select_where(const Rows *rows, const Sites *sites, Condition condition, const char *input_name,
                   bool *keep);
 

@@ -8,6 +8,12 @@
 /* Fingerprints are cut to what any program can hold as a double. */
 #define FINGERPRINT_MASK (((uint64_t)1 << 48) - 1)
 
+/* What a tool says when its result is no tile any more. */
+#define FRAME_DROPPED                                                                              \
+    "this is a tile, and its frame is dropped: the result may overlap its neighbours', or leave "  \
+    "gaps"
+#define TILE_ROWS_HINT "to tile only some rows, give --where to qdtiles"
+
 /* The numbers are NULL if the stream has no such sections. */
 TileMark read_tile_mark(Reader *reader);
 

@@ -1,0 +1,20 @@
+/* The option --where, for streams and for point input. */
+#ifndef CLI_WHERE_H
+#define CLI_WHERE_H
+
+#include "io/stream/selection.h"
+
+#define WHERE_OPTION(tests)                                                                        \
+    {                                                                                              \
+        0, "where", "TEST...",                                                                     \
+            "take only the rows that pass, as class=2,9; also != < <= > >=", tests                 \
+    }
+
+/* `tests` ends with NULL. A usage error if one cannot be a test. */
+void check_tests(const char *const *tests);
+
+/* Clears `keep[row]` for each row that fails one. */
+void select_by_tests(const char *const *tests, const Rows *rows, const Sites *sites,
+                     const char *input_name, bool *keep);
+
+#endif
