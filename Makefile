@@ -33,10 +33,9 @@ LIB_SOURCES := $(sort $(wildcard lib/*/*.c lib/*/*/*.c))
 TOOL_SOURCES := $(sort $(wildcard cmd/*.c))
 TEST_SOURCES := $(sort $(wildcard tests/*/*.c))
 HEADERS := $(wildcard lib/*/*.h lib/*/*/*.h tests/*/*.h)
-SCRIPTS := .ci/run cmd/qdtiles.sh cmd/completion.bash $(wildcard tests/*.bats tests/*.bash tests/bench/run tests/tools/* examples/*.sh)
+SCRIPTS := .ci/run cmd/completion.bash $(wildcard tests/*.bats tests/*.bash tests/bench/run tests/tools/* examples/*.sh)
 
-FILTERS := $(TOOL_SOURCES:cmd/%.c=%)
-TOOLS := $(FILTERS) qdtiles
+TOOLS := $(TOOL_SOURCES:cmd/%.c=%)
 LIBRARY := $(BUILD)/libquadrel.a
 PROPERTY_TESTS := $(patsubst tests/property/%.c,$(BUILD)/tests/%,$(wildcard tests/property/test_*.c))
 
@@ -63,11 +62,6 @@ $(BUILD)/bin/%: $(BUILD)/obj/cmd/%.o $(LIBRARY)
 	@mkdir -p $(@D)
 	$(LINK)
 
-$(BUILD)/bin/qdtiles: cmd/qdtiles.sh
-	@mkdir -p $(@D)
-	cp $< $@
-	chmod +x $@
-
 $(BUILD)/tests/test_%: $(BUILD)/obj/tests/property/test_%.o $(BUILD)/obj/tests/property/support.o $(LIBRARY)
 	@mkdir -p $(@D)
 	$(LINK)
@@ -86,7 +80,7 @@ $(BUILD)/tests/damage: $(BUILD)/obj/tests/fuzz/damage.o $(EXERCISE)
 $(BUILD)/fuzzer: $(EXERCISE)
 	$(LINK) -fsanitize=fuzzer
 
-test: all $(PROPERTY_TESTS) $(BUILD)/tests/damage $(FILTERS:%=$(BUILD)/faulty/%)
+test: all $(PROPERTY_TESTS) $(BUILD)/tests/damage $(TOOLS:%=$(BUILD)/faulty/%)
 	QUADREL_BUILD='$(abspath $(BUILD))' QUADREL_SANITIZE='$(SANITIZE)' $(BATS) $(TESTS)
 
 check: test

@@ -1,4 +1,4 @@
-#include "cli/tiles/pieces.h"
+#include "tilework/pieces.h"
 #include "tiling/seams.h"
 
 static const Tool tool = {

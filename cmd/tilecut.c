@@ -1,12 +1,13 @@
 #include "cli/point_input.h"
-#include "cli/tiles/cutter.h"
+#include "tilework/cutter.h"
+#include "tilework/ownership.h"
+#include "tilework/pieces.h"
+#include "tilework/shell.h"
 
-static const char *work, *tile_points;
+static const char *work, *tile_points, *read_command;
 
 static const Option options[] = {
-    WORK_OPTION(work),
-    {0, "tile-points", "N", "at most N rows in a tile (default 2000000)", &tile_points},
-    {0}};
+    WORK_OPTION(work), TILE_POINTS_OPTION(tile_points), READ_OPTION(read_command), {0}};
 
 static const Tool tool = {.name = "tilecut",
                           .summary = "Cut any number of points into tiles, in bounded memory.",
@@ -17,20 +18,17 @@ static const Tool tool = {.name = "tilecut",
 
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
-    const Index most = tile_points
-                           ? (Index)whole_argument("--tile-points", tile_points, 1, MAX_POINTS / 2)
-                           : 2000000;
-    Cutter cutter = cutter_new(work, most);
-    for (size_t i = 0; !i || cli_operand(i); i++) {
-        Input input = input_open(cli_operand(i));
-        cli_points_in_parts(&input, cutter_take, &cutter);
-        input_close(&input);
-    }
+    Cutting cutting = cutting_of_arguments(tile_points, read_command);
+    require_work(work);
+    guard_commands(tool.name, leave_folder);
+    cutting.folder = enter_folder(work);
 
     phase("cutting");
-    cut_into_tiles(&cutter);
-    report_count("tiles", cutter.job.plan.tile_count);
-    if (cutter.crowded)
-        warn("%u tiles have more than %u rows, all in one place", cutter.crowded, most);
+    const Cutter cutter = plan_tiles(&cutting, run_cut_stage);
+    require_room_for_tiles(&cutting, cutter.region_count);
+
+    phase("writing");
+    write_tiles(&cutter);
+    leave_folder();
     cli_finish();
 }

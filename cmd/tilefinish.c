@@ -1,6 +1,6 @@
-#include "cli/tiles/pieces.h"
 #include "delaunay/constrained/constrained.h"
 #include "delaunay/divide.h"
+#include "tilework/pieces.h"
 #include "tiling/seams.h"
 
 static const char *halo;

@@ -1,4 +1,4 @@
-#include "cli/tiles/joiner.h"
+#include "tilework/joiner.h"
 
 static const char *work, *to;
 

@@ -1,6 +1,6 @@
-#include "cli/tiles/pieces.h"
 #include "io/kinds/cdt.h"
 #include "io/kinds/share.h"
+#include "tilework/pieces.h"
 
 static const char *to;
 

@@ -1,10 +1,13 @@
 #include "base/memory.h"
-#include "cli/tiles/pieces.h"
 #include "delaunay/divide.h"
+#include "tilework/folder.h"
+#include "tilework/pieces.h"
 #include "tiling/seams.h"
 
 /* Measured on rows of two numbers. */
 enum { BYTES_A_POINT = 200, NOTABLE_POINTS = 10000 };
+#define NOTABLE_SHARE 0.1
+#define NOTABLE_BYTES 2e9
 
 static const char *work;
 
@@ -18,20 +21,24 @@ static const Tool tool = {.name = "tilestitch",
                           .operands = "",
                           .options = options};
 
-/* Reads only the head of each file, so that the need is known before the memory is taken. */
+/* The need is known before the memory is taken. */
 static void review_size(const Job *job) {
-    uint64_t count = 0;
-    for (Index i = 0; i < job->plan.tile_count; i++) {
-        Input input = input_open(tile_path(work, i, "border"));
-        count += open_stream(&input, KINDS(&pts_kind)).row_count;
-        input_close(&input);
-    }
+    const uint64_t count = border_rows(work, job);
+    const double total = job->params.of[PARAM_TOTAL], bytes = (double)count * BYTES_A_POINT;
+    const bool along_lines = count >= NOTABLE_POINTS && (double)count > NOTABLE_SHARE * total;
     report_count("border", count);
-    if (count >= NOTABLE_POINTS && (double)count > job->params.of[PARAM_TOTAL] / 2)
-        warn("%llu of the %.0f points are on borders, as on a curve; stitching needs them all in "
-             "memory, about %.0f MB",
-             (unsigned long long)count, job->params.of[PARAM_TOTAL],
-             (double)count * BYTES_A_POINT / 1e6);
+    if (along_lines || bytes > NOTABLE_BYTES)
+        warn("%llu of the %.0f points are on borders, or %.3g%%, and stitching needs them all in "
+             "memory, about %.0f MB; %s",
+             (unsigned long long)count, total, 100 * (double)count / total, bytes / 1e6,
+             along_lines ? "larger tiles shrink the borders, but not where points lie along lines"
+                         : "larger tiles shrink the borders");
+}
+
+static void review_names(const Job *job) {
+    require_free_or_stream(work_path(work, "stitched"), "plan");
+    for (Index i = 0; i < job->plan.tile_count; i++)
+        require_free_or_tile(tile_path(work, i, "halo"));
 }
 
 static TileRows read_borders(const Job *job) {
@@ -68,6 +75,7 @@ int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
     sync_all_outputs();
     Job job = read_job(work, "plan");
+    review_names(&job);
     review_size(&job);
     TileRows all = read_borders(&job);
 
@@ -81,6 +89,7 @@ int main(int argc, char **argv) {
     for (Index i = 0; i < dt.hull_count; i++)
         job.plan.hull[i] = all.mark.numbers[dt.hull[i]];
     job.params.of[PARAM_COLLINEAR] = !dt.triangle_count;
-    write_job(work, "stitched", &job);
+    write_job(open_output(work_path(work, "stitched")), &job);
+    commit_last_output();
     cli_finish();
 }

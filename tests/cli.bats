@@ -1,7 +1,7 @@
 load helpers
 
 @test "every tool has --help with an example, --version, and usage errors" {
-    for tool in $(filters); do
+    for tool in $(tools); do
         contains "$("$tool" --help)" "Usage: $tool"
         contains "$("$tool" -h | grep -A1 '^Example:')" "$tool"
         contains "$("$tool" --version)" "$tool (Quadrel) "

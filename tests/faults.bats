@@ -36,7 +36,7 @@ survives_failed_allocations() {
 }
 
 @test "every tool has a sample command" {
-    equal "$(samples | cut -d ' ' -f 1 | sort -u)" "$(filters | sort)"
+    equal "$(samples | cut -d ' ' -f 1 | sort -u)" "$(tools | sort)"
 }
 
 @test "any failed allocation is reported, and the old output stays" {

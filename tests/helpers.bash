@@ -25,8 +25,7 @@ to_qt() { to_cq "$@" | cq2qt "$@"; }
 to_wspd() { to_qt "$@" | qt2wspd "$@"; }
 to_emst() { to_wspd "$@" | wspd2emst "$@"; }
 
-filters() { for source in "$ROOT"/cmd/*.c; do basename "$source" .c; done; }
-tools() { filters && echo qdtiles; }
+tools() { for source in "$ROOT"/cmd/*.c; do basename "$source" .c; done; }
 
 # The rows of the sections with this name, joined by '|'.
 section() {

@@ -50,9 +50,9 @@ void reserve_standard_descriptors(void) {
             _Exit(EXIT_FAILURE);
 }
 
-void guard_outputs(void) {
+void handle_fatal_signals(void (*handler)(int)) {
     for (size_t i = 0; i < COUNT_OF(fatal_signals); i++) {
-        struct sigaction action = {.sa_handler = die_of}, before;
+        struct sigaction action = {.sa_handler = handler, .sa_flags = SA_RESTART}, before;
         sigemptyset(&action.sa_mask);
         /* What the caller ignores stays ignored, as under nohup; but a closed pipe is always
          * silent. */
@@ -60,6 +60,10 @@ void guard_outputs(void) {
             (before.sa_handler != SIG_IGN || fatal_signals[i] == SIGPIPE))
             sigaction(fatal_signals[i], &action, NULL);
     }
+}
+
+void guard_outputs(void) {
+    handle_fatal_signals(die_of);
     signal(SIGXFSZ, SIG_IGN); /* a write past the size limit then fails, and is reported */
 }
 
@@ -197,13 +201,6 @@ void commit_last_output(void) {
 
 void sync_all_outputs(void) {
     always_sync = true;
-}
-
-void sync_file(const char *path) {
-    const int descriptor = open(path, O_RDONLY);
-    if (descriptor < 0 || (fsync(descriptor) != 0 && errno != EINVAL))
-        cannot_write(path);
-    close(descriptor);
 }
 
 void allow_many_files(void) {

@@ -11,6 +11,9 @@ void reserve_standard_descriptors(void);
 /* Sets up signals: those that end the process discard unfinished files first. */
 void guard_outputs(void);
 
+/* Gives those signals to another handler. */
+void handle_fatal_signals(void (*handler)(int));
+
 /* NULL or "-" is standard output. A tool may have two outputs. */
 Output *open_output(const char *path);
 
@@ -27,8 +30,5 @@ void allow_many_files(void);
 
 /* Safe in a signal handler. */
 void discard_outputs(void);
-
-/* Waits until a file that was written earlier is on the disk. */
-void sync_file(const char *path);
 
 #endif

@@ -106,6 +106,10 @@ void messages_set_level(MessageLevel level) {
         pthread_detach(watcher);
 }
 
+bool is_quiet(void) {
+    return message_level == MESSAGES_QUIET;
+}
+
 void usage_error(const char *format, ...) {
     va_list values;
     va_start(values, format);

@@ -10,6 +10,7 @@ typedef enum { MESSAGES_QUIET, MESSAGES_NORMAL, MESSAGES_VERBOSE } MessageLevel;
 /* From here on fail() calls `clean_up`, prints its message and exits with status 1. */
 void messages_start(const char *tool_name, void (*clean_up)(void));
 void messages_set_level(MessageLevel level);
+bool is_quiet(void);
 
 /* Exits with status 2. */
 PRINTF_LIKE(1, 2) _Noreturn void usage_error(const char *format, ...);

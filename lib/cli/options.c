@@ -1,5 +1,6 @@
 #include "cli/options.h"
 
+#include "base/memory.h"
 #include "cli/messages.h"
 #include "io/text/decimal.h"
 #include "io/text/digits.h"
@@ -53,7 +54,7 @@ static void parse_letters(Parser *parser, const char *letters) {
 
 Operands parse_arguments(const Option *const *groups, size_t group_count, int argc, char **argv) {
     Parser parser = {groups, group_count, argv + 1, argv + argc};
-    Operands operands = {argv + 1, 0};
+    Operands operands = {NEW(char *, (size_t)argc), 0};
     for (bool options_ended = false; parser.next < parser.end;) {
         char *word = *parser.next++;
         if (options_ended || word[0] != '-' || !word[1])

@@ -27,7 +27,7 @@ typedef struct {
     size_t count;
 } Operands;
 
-/* Options may follow operands, up to "--". The operands are moved to the front of argv. */
+/* Options may follow operands, up to "--". */
 Operands parse_arguments(const Option *const *groups, size_t group_count, int argc, char **argv);
 
 void describe_usage(Buffer *text, const Tool *tool, const Option *const *groups,

@@ -45,6 +45,7 @@ static const Step steps[] = {
     {"ptsproject", "", "points", "", ""},
     {"ptsnear", "", "points", "", ""},
     {"rqlocate", "", "rq curves sq", "", ""},
+    {"qdtiles", "", "points", "", ""},
     {"tilecut", "", "points", "", ""},
     {"tileborder", "", "", "", ""},
     {"tilestitch", "", "", "", ""},

@@ -22,17 +22,20 @@ void fail_at(const char *name, uint64_t line, const char *format, ...) {
     fail("%s:%llu: %s", name, (unsigned long long)line, cause);
 }
 
-Input input_open(const char *path) {
-    Input input = {.descriptor = STDIN_FILENO, .name = "stdin"};
-    if (path && strcmp(path, "-") != 0) {
-        input.name = path;
-        input.descriptor = open(path, O_RDONLY);
-        if (input.descriptor < 0)
-            fail("%s: cannot open: %s", path, strerror(errno));
-    }
-    widen_pipe(input.descriptor);
+Input input_of_descriptor(const char *name, int descriptor) {
+    Input input = {.descriptor = descriptor, .name = name};
+    widen_pipe(descriptor);
     buffer_seal(&input.window);
     return input;
+}
+
+Input input_open(const char *path) {
+    if (!path || !strcmp(path, "-"))
+        return input_of_descriptor("stdin", STDIN_FILENO);
+    const int descriptor = open(path, O_RDONLY);
+    if (descriptor < 0)
+        fail("%s: cannot open: %s", path, strerror(errno));
+    return input_of_descriptor(path, descriptor);
 }
 
 void input_close(Input *input) {

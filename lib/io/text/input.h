@@ -37,6 +37,7 @@ typedef struct {
 
 /* NULL or "-" is standard input. */
 Input input_open(const char *path);
+Input input_of_descriptor(const char *name, int descriptor);
 void input_close(Input *input);
 
 /* Reads from a buffer, which it takes over. */

@@ -12,16 +12,29 @@ void buffer_grow(Buffer *buffer, size_t extra) {
     buffer->room = room;
 }
 
+PRINTF_LIKE(2, 0) static void format_values(Buffer *buffer, const char *format, va_list values) {
+    va_list again;
+    va_copy(again, values);
+    const size_t size = (size_t)vsnprintf(NULL, 0, format, again);
+    va_end(again);
+    vsnprintf(buffer_room(buffer, size), size + 1, format, values);
+    buffer->size += size;
+}
+
 void buffer_format(Buffer *buffer, const char *format, ...) {
     va_list values;
     va_start(values, format);
-    const size_t size = (size_t)vsnprintf(NULL, 0, format, values);
+    format_values(buffer, format, values);
     va_end(values);
-    char *place = buffer_room(buffer, size);
+}
+
+char *formatted(const char *format, ...) {
+    Buffer text = {0};
+    va_list values;
     va_start(values, format);
-    vsnprintf(place, size + 1, format, values);
+    format_values(&text, format, values);
     va_end(values);
-    buffer->size += size;
+    return text.bytes;
 }
 
 void buffer_seal(Buffer *buffer) {

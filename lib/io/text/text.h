@@ -108,6 +108,9 @@ static inline bool is_blank(char byte) {
 
 PRINTF_LIKE(2, 3) void buffer_format(Buffer *buffer, const char *format, ...);
 
+/* The same as a new string. */
+PRINTF_LIKE(1, 2) char *formatted(const char *format, ...);
+
 /* Zeroes the padding after the contents, so that a scanner stops there. */
 void buffer_seal(Buffer *buffer);
 void buffer_release(Buffer *buffer);

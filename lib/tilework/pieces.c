@@ -1,24 +1,22 @@
-#include "cli/tiles/pieces.h"
+#include "tilework/pieces.h"
 
 #include "base/memory.h"
 #include "base/sites.h"
 #include "base/sort.h"
 #include "exact/morton_order.h"
 
-char *work_path(const char *folder, const char *name) {
-    if (!folder)
+void require_work(const char *folder) {
+    if (!folder || !*folder)
         usage_error("name the folder of the tiles with --work");
-    Buffer path = {0};
-    buffer_format(&path, "%s/%s", folder, name);
-    return path.bytes;
+}
+
+char *work_path(const char *folder, const char *name) {
+    require_work(folder);
+    return formatted("%s/%s", folder, name);
 }
 
 char *tile_path(const char *folder, Index tile, const char *suffix) {
-    Buffer name = {0};
-    buffer_format(&name, "%05u.%s", tile, suffix);
-    char *path = work_path(folder, name.bytes);
-    buffer_release(&name);
-    return path;
+    return formatted("%s/%05u.%s", folder, tile, suffix);
 }
 
 Job read_job(const char *folder, const char *name) {
@@ -29,12 +27,20 @@ Job read_job(const char *folder, const char *name) {
     return job;
 }
 
-void write_job(const char *folder, const char *name, const Job *job) {
-    Output *output = open_output(work_path(folder, name));
+void write_job(Output *output, const Job *job) {
     write_first_lines(output, &plan_kind.schema, job->params);
     plan_kind.write(output, &job->plan);
     write_end(output);
-    commit_last_output();
+}
+
+uint64_t border_rows(const char *folder, const Job *job) {
+    uint64_t count = 0;
+    for (Index i = 0; i < job->plan.tile_count; i++) {
+        Input input = input_open(tile_path(folder, i, "border"));
+        count += open_stream(&input, KINDS(&pts_kind)).row_count;
+        input_close(&input);
+    }
+    return count;
 }
 
 void require_tile(const char *name, uint64_t job, Index index, uint64_t wanted_job,

@@ -1,4 +1,4 @@
-#include "cli/tiles/joiner.h"
+#include "tilework/joiner.h"
 
 #include "base/memory.h"
 #include "io/kinds/share.h"

@@ -1,6 +1,6 @@
 /* The files of a work folder, and the rows of tiles in memory. */
-#ifndef CLI_TILES_PIECES_H
-#define CLI_TILES_PIECES_H
+#ifndef TILEWORK_PIECES_H
+#define TILEWORK_PIECES_H
 
 #include "cli/cli.h"
 #include "io/kinds/plan.h"
@@ -9,8 +9,10 @@
 #define WORK_OPTION(value)                                                                         \
     { 0, "work", "DIR", "the folder of the tiles", &(value) }
 
-/* These return new strings: FOLDER/NAME, and FOLDER/00012.SUFFIX for tile 12. Without a folder they
- * make a usage error. */
+/* A usage error if that option is missing. */
+void require_work(const char *folder);
+
+/* These return new strings: FOLDER/NAME, and FOLDER/00012.SUFFIX for tile 12. */
 char *work_path(const char *folder, const char *name);
 char *tile_path(const char *folder, Index tile, const char *suffix);
 
@@ -20,7 +22,10 @@ typedef struct {
 } Job;
 
 Job read_job(const char *folder, const char *name);
-void write_job(const char *folder, const char *name, const Job *job);
+void write_job(Output *output, const Job *job);
+
+/* How many rows all borders have. Reads only the head of each. */
+uint64_t border_rows(const char *folder, const Job *job);
 
 /* Fails, naming the input, unless it is this tile of this job. */
 void require_tile(const char *name, uint64_t job, Index index, uint64_t wanted_job,
