@@ -47,7 +47,7 @@ all: $(TOOLS:%=$(BUILD)/bin/%)
 
 # Objects are rebuilt when the compiler or its flags change.
 $(BUILD)/flags: FORCE
-	@mkdir -p $(@D)
+	@[ -n "$$(ls -A $(@D) 2> /dev/null)" ] || { mkdir -p $(@D) && touch $(@D)/.quadrel-build; }
 	@flags='$(subst ','\'',$(COMPILE) $(LDFLAGS))'; [ "$$flags" = "$$(cat $@ 2> /dev/null)" ] || printf '%s\n' "$$flags" > $@
 
 $(BUILD)/obj/%.o: %.c $(BUILD)/flags
@@ -152,7 +152,10 @@ lint:
 	shellcheck -x $(SCRIPTS)
 	mandoc -T lint -W warning man/*
 
+# BUILD may name a folder that was there before, and has other things in it.
 clean:
-	rm -rf $(BUILD)
+	@[ '$(BUILD)' = build ] || [ ! -e '$(BUILD)' ] || [ -e '$(BUILD)/.quadrel-build' ] || \
+		{ echo '$(BUILD) was not made by this Makefile, so it stays' >&2; exit 1; }
+	rm -rf '$(BUILD)'
 
 -include $(patsubst %.c,$(BUILD)/obj/%.d,$(LIB_SOURCES) $(TOOL_SOURCES) $(TEST_SOURCES))

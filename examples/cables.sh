@@ -1,6 +1,8 @@
 #!/bin/sh
 # The shortest cable network between sites: cables.csv lists the runs, cables.geojson opens in QGIS.
 set -eu
+. "$(dirname "$0")/claim.sh"
+claim sites.csv cables.emst cables.csv cables.geojson cables.svg
 
 # The sites: 60 turbines on a 5 km square.
 qdgen uniform 60 --seed 4 |

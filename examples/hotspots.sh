@@ -2,6 +2,8 @@
 # From longitudes and latitudes to clusters within 200 m: hotspots.csv has each report with its
 # cluster, and hotspots.svg is the picture.
 set -eu
+. "$(dirname "$0")/claim.sh"
+claim reports.csv hotspots.pts hotspots.csv hotspots.svg
 
 # The reports: three in four gather at twelve places, and the rest are scattered over 11 km.
 qdgen uniform 1200 --seed 9 | awk 'BEGIN { print "report,longitude,latitude" } {

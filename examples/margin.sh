@@ -1,6 +1,8 @@
 #!/bin/sh
 # Finds where a robot of radius 6 cannot go on a floor plan, and which of its stops are unsafe.
 set -eu
+. "$(dirname "$0")/claim.sh"
+claim floor.rq margin.sq margin.geojson blocked.pbm margin.svg stops.csv
 
 # The plan: 240 by 160 cells, with a wall that has two doors, and rows of round pillars.
 awk 'BEGIN {

@@ -1,6 +1,9 @@
 #!/bin/sh
 # Draws the pictures in the README: one point set as each of the six structures, a survey, and three jobs.
 set -eu
+. "$(dirname "$0")/claim.sh"
+claim survey.svg
+for kind in dt ct cq qt wspd emst; do claim "islands.$kind" "$kind.svg"; done
 
 pts2dt "$(dirname "$0")/islands.txt" -o islands.dt
 dt2ct -c 2 islands.dt -o islands.ct

@@ -1,6 +1,8 @@
 #!/bin/sh
 # A mesh of a plate with a bore and a slot: plate.node and plate.ele for a solver, plate.svg to look at.
 set -eu
+. "$(dirname "$0")/claim.sh"
+claim plate.cdt plate.node plate.ele plate.svg
 
 {
     printf '%s\n' '0 0' '120 0' '120 25' '70 60' '0 60' '>' '70 14' '105 14' '105 17' '70 17' '>'

@@ -1,6 +1,8 @@
 #!/bin/sh
 # The part of a 20 km square that is nearest to each depot: areas.geojson for QGIS, areas.svg to look at.
 set -eu
+. "$(dirname "$0")/claim.sh"
+claim depots.csv depots.voronoi areas.geojson areas.svg
 
 qdgen uniform 40 --seed 3 | awk 'BEGIN { print "depot,x,y,firm" } {
     printf "D%d,%.0f,%.0f,Firm %c\n", NR, 20000 * $1, 20000 * $2, 65 + NR % 5

@@ -1,6 +1,8 @@
 #!/bin/sh
 # Splits the triangulation of a classified scan into those of the ground and of everything else.
 set -eu
+. "$(dirname "$0")/claim.sh"
+claim scan.txt ground.dt buildings.dt scan.svg
 
 # The scan: flat ground, and a building whose roof returns have class 6.
 qdgen uniform 5000 | awk 'BEGIN { print "x y z class" } {

@@ -2,6 +2,8 @@
 # From a survey with a breakline to terrain.tif and contours.geojson for QGIS, terrain.obj for Blender
 # or MeshLab, and contours.svg for a browser.
 set -eu
+. "$(dirname "$0")/claim.sh"
+claim survey.csv ditch.csv terrain.cdt terrain.tif terrain.contours contours.geojson terrain.obj contours.svg
 
 ground='function ground(x, y) { return 120 + 10 * x + 40 * exp(-12 * ((x - 0.35) ^ 2 + (y - 0.6) ^ 2)) }'
 

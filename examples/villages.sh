@@ -1,6 +1,8 @@
 #!/bin/sh
 # Groups houses into villages, by gaps of over 150 m. villages.csv has each house with its village.
 set -eu
+. "$(dirname "$0")/claim.sh"
+claim houses.csv houses.emst houses.linkage villages.pts villages.csv villages.svg
 
 # The houses: 200 scattered around each of five centres.
 qdgen uniform 1000 --seed 7 | awk 'BEGIN { print "house,x,y" } {

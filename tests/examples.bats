@@ -48,3 +48,24 @@ load helpers
 @test "hotspots.sh finds the twelve places" {
     contains "$("$ROOT/examples/hotspots.sh")" '12 clusters'
 }
+
+@test "ground-model.sh makes rasters of the ground, without the trees" {
+    equal "$("$ROOT/examples/ground-model.sh" | wc -l)" 5
+    for strip in 0 1 2; do gzip -d "scan$strip.las.gz"; done
+    qdtiles -q --work again --tile-points 1500 --where classification=2 --to dt scan?.las > ground.dt
+    equal "$(figure points < ground.dt)" 6000
+    dt2raster -q --z z --cell 1 --duplicates min --to tif again/00003.cdt | cmp - ground/00003.tif
+}
+
+@test "no example replaces a file of the user's" {
+    for example in cables hotspots job-files margin pictures plate service-areas split-scan terrain villages; do
+        mkdir "$example" "$example/first" && (cd "$example/first" && "$ROOT/examples/$example.sh" > /dev/null)
+        [ "$example" != pictures ] || rm "$example"/first/{terrain,plate,depots,contours,areas,ditch}.* "$example/first/survey.csv"
+        for made in "$example"/first/*; do
+            echo mine > "$example/${made##*/}"
+            (cd "$example" && run ! "$ROOT/examples/$example.sh")
+            equal "$(cat "$example/${made##*/}")" mine
+            rm "$example/${made##*/}"
+        done
+    done
+}

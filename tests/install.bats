@@ -34,3 +34,12 @@ setup() {
     _quadrel qdexport o --to
     equal "${COMPREPLY[*]}" 'obj off'
 }
+
+@test "make clean removes only a folder that make made" {
+    mkdir mine && touch mine/thesis
+    for folder in mine new; do make -s -C "$ROOT" BUILD="$PWD/$folder" "$PWD/$folder/flags"; done
+    run ! make -s -C "$ROOT" BUILD="$PWD/mine" clean
+    make -s -C "$ROOT" BUILD="$PWD/new" clean
+    [ -e mine/thesis ]
+    [ ! -e new ]
+}

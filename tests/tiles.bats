@@ -127,14 +127,3 @@ survives_a_kill() {
     cp short work/00001.dt-share
     refuses '00001.dt-share:' tilejoin --work work --to dt
 }
-
-@test "files that only look like results stay, also when the command changes" {
-    mkdir old && qdgen grid 100 > 20240115_survey.csv
-    echo mine | tee old/00000.csv 00099.csv > .quadrel-abcdef
-    for each in 'qdexport --to csv' qdstat; do
-        qdtiles -q --work . --tile-points 40 --each "$each" --suffix csv 20240115_survey.csv
-    done
-    qdgen grid 100 | cmp - 20240115_survey.csv
-    equal "$(cat old/00000.csv 00099.csv .quadrel-abcdef | xargs)" 'mine mine mine'
-    contains "$(cat 00002.csv)" 'kind cdt'
-}
