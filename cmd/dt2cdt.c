@@ -34,11 +34,12 @@ static void add_heights(Meshing *meshing, const PointSet *shapes, const char *na
     release(third);
 }
 
-static void add_shapes(Meshing *meshing, Constraints *given, const char *path, ShapeUse use) {
+static void add_shapes(Meshing *meshing, const Reader *reader, Constraints *given, const char *path,
+                       ShapeUse use) {
     Input input = input_open(path);
-    const PointSet shapes = cli_shapes_of(&input);
+    const PointSet shapes = cli_second_shapes(
+        &input, reader, &(Sites){.at = meshing->sites.at, .count = reader->row_count});
     const Index segments = given->count;
-    require_same_system(meshing->rows, &shapes.rows, input.name);
     if (!add_constraints(given, &shapes, meshing->sites.count, use))
         fail("%s: a line is not closed, so it has no inside; breaklines go in --lines", input.name);
     if (given->count == segments)
@@ -81,9 +82,9 @@ int main(int argc, char **argv) {
     if (lines || inside || z)
         meshing.heights = height_column(&reader.rows, z, reader.input->name);
     if (lines)
-        add_shapes(&meshing, &given, lines, ALL_ARE_LINES);
+        add_shapes(&meshing, &reader, &given, lines, ALL_ARE_LINES);
     if (inside)
-        add_shapes(&meshing, &given, inside, ALL_ARE_RINGS);
+        add_shapes(&meshing, &reader, &given, inside, ALL_ARE_RINGS);
 
     phase("inserting");
     if (lines || inside)

@@ -1,4 +1,6 @@
+#include "base/sites.h"
 #include "cli/cli.h"
+#include "geodesy/registry.h"
 #include "io/kinds/dt.h"
 #include "voronoi/diagram.h"
 
@@ -14,6 +16,11 @@ static const Tool tool = {
     .summary = "Compute the Voronoi cell of each point: all that is nearest to it.",
     .example = "qdgen uniform 100 | pts2dt | dt2voronoi | qdexport --to geojson",
     .options = options};
+
+static bool fits_globe(Crs crs, Box cells) {
+    return unit_of_system(crs) != DEGREES ||
+           (could_be_degrees(cells) && (cells.high.x <= 180 || cells.low.x >= 0));
+}
 
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
@@ -34,6 +41,9 @@ int main(int argc, char **argv) {
     if (window.count < 3)
         fail("%s: the points lie on a line, so their hull has no area; use --box",
              reader.input->name);
+    if (!fits_globe(reader.rows.crs, bounding_box(window.corners, window.count)))
+        warn("the cells reach beyond a pole or the 180th meridian; keep them on the globe with "
+             "--box");
 
     phase("clipping");
     Diagram diagram;

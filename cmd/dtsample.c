@@ -28,8 +28,7 @@ int main(int argc, char **argv) {
     cli_output();
     Input input = input_open(at);
     Ground ground = cli_ground(&choice);
-    PointSet queries = cli_points_of(&input);
-    require_same_system(&ground.reader.rows, &queries.rows, input.name);
+    PointSet queries = cli_second_points(&input, &ground.reader, &ground.sites);
     if (ground.cdt.tile.numbers)
         warn("this is a tile, and its frame is dropped: points beyond it may get a height here and "
              "in a neighbour too");
@@ -44,7 +43,7 @@ int main(int argc, char **argv) {
         warn("%u of the %u points are outside the triangles, and get no height", outside,
              queries.sites.count);
     queries.rows.crs = MAX(queries.rows.crs, ground.reader.rows.crs);
-    const bool named = rows_have_column(&ground.reader.rows, text_of(choice.z));
+    const bool named = rows_have_column(&ground.reader.rows, text_of(ground.z));
     cli_finish_points(&queries.rows, &queries.sites,
-                      &(AddedColumn){named ? choice.z : "z", heights}, 1);
+                      &(AddedColumn){named ? ground.z : "z", heights}, 1);
 }

@@ -1,9 +1,5 @@
 #include "cli/point_input.h"
-#include "io/points/projection.h"
 #include "io/text/digits.h"
-
-/* Twice what UTM has at the edge of a zone. */
-#define NOTABLE_DISTORTION 0.002
 
 static const char *zone_text;
 
@@ -38,18 +34,12 @@ int main(int argc, char **argv) {
     PointSet points = cli_raw_points();
     const char *name = cli_input()->name;
     require_degrees(&points, name);
-    if (points.rows.crs && points.rows.crs != CRS_WGS84)
-        warn("%s: EPSG:%u is taken for WGS 84; its datum may lie metres or more from that", name,
-             points.rows.crs);
 
     phase("projecting");
     const Zone zone = chosen_zone(points.sites.count ? zone_for(points.sites.at, points.sites.count)
                                                      : (Zone){1, false});
-    const double distortion = project_points(&points, zone, name);
+    project_points(&points, zone, true, name);
     report_count("EPSG", points.rows.crs);
-    if (distortion > NOTABLE_DISTORTION)
-        warn("the points reach far beyond zone %d, where lengths come out up to %.3g%% too long",
-             zone.number, 100 * distortion);
     find_duplicates(&points.sites);
     write_rows(output, &pts_kind.schema, (Params){0}, &points.rows);
     write_duplicates(output, &points.sites);

@@ -21,6 +21,17 @@ static const Tool tool = {.name = "qddraw",
                           .options = options,
                           .shared_options = point_options};
 
+/* A picture of two systems shows that they do not fit, so it is drawn all the same. */
+static void review_layer(const Stream *first, const Stream *later) {
+    const Crs a = first->reader->rows.crs, b = later->reader->rows.crs;
+    if (a && b && horizontal_system(a) != horizontal_system(b))
+        warn("%s: it is in EPSG:%u, but %s is in EPSG:%u", later->reader->input->name, b,
+             first->reader->input->name, a);
+    else
+        require_one_system((Placed){first->reader->input->name, a, &first->sites},
+                           (Placed){later->reader->input->name, b, &later->sites});
+}
+
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
     const Box view = box ? box_argument("--box", box) : (Box){{0, 0}, {1, 1}};
@@ -40,6 +51,8 @@ int main(int argc, char **argv) {
         opened[count] = open_any_input(&inputs[count], true);
         layers[count] =
             (Layer){finish_any_stream(&opened[count], true), &kind_of(&opened[count].reader)->look};
+        if (count)
+            review_layer(&layers[0].stream, &layers[count].stream);
     } while (cli_operand(++count));
 
     phase("drawing");

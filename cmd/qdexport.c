@@ -1,4 +1,5 @@
-#include "cli/point_input.h"
+#include "base/memory.h"
+#include "cli/meshing.h"
 #include "io/export/export.h"
 #include "io/kinds/cdt.h"
 
@@ -38,6 +39,22 @@ static const ExportFormat *chosen_format(void) {
     return format;
 }
 
+static void review_place(const Stream *stream, const ExportFormat *format) {
+    const Reader *reader = stream->reader;
+    if (!strcmp(format->name, "geojson") && !reader->rows.crs &&
+        (stream->sites.count || kind_of(reader) == &contours_kind) &&
+        !system_can_hold(CRS_WGS84, stream->sites.count ? bounds_of_points(stream)
+                                                        : kind_of(reader)->look.bounds(stream)))
+        warn("GeoJSON that names no coordinate system opens as degrees, which these cannot be; "
+             "name it with --crs where the points are first read");
+}
+
+static void review_height_column(const Stream *stream) {
+    const Rows *rows = &stream->reader->rows;
+    if (rows_find_column(rows, text_of(z), cli_input()->name) >= FIRST_ATTRIBUTE)
+        release(height_column(rows, z, cli_input()->name).numbers);
+}
+
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
     const ExportFormat *format = chosen_format();
@@ -59,6 +76,9 @@ int main(int argc, char **argv) {
         warn("%s: this is a tile, and its frame is dropped: near the edge its neighbours have the "
              "same points and triangles",
              cli_input()->name);
+    review_place(&stream, format);
+    if (z)
+        review_height_column(&stream);
 
     phase("writing");
     export_part(cli_output(), &stream, part, format, (ExportColumns){z, label}, &message);

@@ -1,3 +1,4 @@
+#include "base/memory.h"
 #include "cli/point_input.h"
 #include "io/export/neighbours.h"
 #include "io/kinds/wspd.h"
@@ -25,10 +26,11 @@ static Naming naming_of(Stream *stream) {
                                              stream->reader->input->name)};
 }
 
-static void read_queries(NeighbourListing *listing, const Reader *reader) {
-    Stream *queries = cli_points_as_stream(at);
+static void read_queries(NeighbourListing *listing, const Reader *reader, const Sites *sites) {
+    Input *input = COPY(Input, input_open(at));
+    const PointSet points = cli_second_points(input, reader, sites);
+    Stream *queries = points_as_stream(input, &points);
     const Rows *rows = &queries->reader->rows;
-    require_same_system(&reader->rows, rows, queries->reader->input->name);
     listing->queries = &queries->sites;
     listing->query_names =
         label && rows_have_column(rows, text_of(label)) ? naming_of(queries) : (Naming){0};
@@ -58,7 +60,7 @@ int main(int argc, char **argv) {
     const Naming names = label ? naming_of(&stream) : (Naming){0};
     NeighbourListing listing = {sites, !at, &cells, NULL, limit, names, names};
     if (at) {
-        read_queries(&listing, &reader);
+        read_queries(&listing, &reader, sites);
         cells_find_parents(&cells);
     }
 

@@ -26,7 +26,7 @@ survives_failed_allocations() {
     while :; do
         echo old > out
         status=0
-        FAIL_ALLOCATION=$doomed PATH=$BUILD/faulty eval "$command -q -o out" 2> message || status=$?
+        FAIL_ALLOCATION=$doomed PATH=$BUILD/faulty:$PATH eval "$command -q -o out" 2> message || status=$?
         [ "$status" -ne 0 ] || break
         equal "$status $(< out)" '1 old'
         contains "$(< message)" "${command%% *}: out of memory"

@@ -51,7 +51,6 @@ pyramid() { printf '%s\n' x,y,h 0,0,0 8,0,0 8,8,0 0,8,0 4,4,4 "$@" | pts2dt; }
 @test "an absurd raster, and a missing height, are refused" {
     pyramid | refuses '8000000 by 8000000 cells' dt2raster --z h --cell 1e-6
     pyramid 1,2, | refuses "is not a number; drop such rows" dt2raster --z h --cell 1
-    misused '--z' dt2raster --cell 1
     misused 'either --interval' dt2contours --z h
 }
 
@@ -87,4 +86,26 @@ pyramid() { printf '%s\n' x,y,h 0,0,0 8,0,0 8,8,0 0,8,0 4,4,4 "$@" | pts2dt; }
         for rule in relative gabriel; do dt2graph --rule "$rule" dt | section edges | tr '|' '\n' | sort > "$rule.edges"; done
         equal "$(comm -23 tree relative.edges; comm -23 relative.edges gabriel.edges)" ''
     done
+}
+
+@test "an option names a column in any letter case, and heights default to z" {
+    printf '%s\n' x,y,Z,HÖHE 0,0,1,5 4,0,1,5 0,4,1,5 | pts2dt > a.dt
+    equal "$(dt2raster --cell 2 a.dt | tail -n 1) / $(dt2raster --cell 2 --z höhe a.dt | tail -n 1)" '1 1 / 5 5'
+    printf '%s\n' x,y,Ab,aB 0,0,1,2 | pts2dt | refuses 'are both named' dt2raster --cell 2 --z ab
+    six_points | pts2dt > b.dt && misused 'name the column of the heights' dt2raster --cell 2 b.dt
+}
+
+@test "a height that means no data gets a warning, whose advice works" {
+    for mark in -9999 -32768 -3.4028234663852886e38; do
+        printf '%s\n' '0 0 5' "1 0 $mark" '0 1 6' '1 1 7' > ground
+        pts2dt ground | dt2raster --z 3 --cell 1 2> warnings > /dev/null
+        equal "$(pts2dt --where "$(cut -d \' -f 2 warnings)" ground | figure points)" 3
+    done
+    pts2dt ground | qdexport --to obj --z 3 2> warnings > /dev/null && warned 'no data'
+    equal "$(printf '%s\n' '0 0 -999' '1 0 -990' '0 1 -700' | pts2dt | dt2raster --z 3 --cell 1 2>&1 > /dev/null)" ''
+}
+
+@test "the least float serves as nodata" {
+    printf '%s\n' '0 0 5' '4 4 5' '0 4 6' | pts2dt | dt2raster --z 3 --cell 1 --nodata=-3.4028235e38 -o a.tif
+    equal "$(tail -c 4 a.tif | od -An -tx1 | xargs)" 'ff ff 7f ff'
 }

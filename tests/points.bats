@@ -141,3 +141,53 @@ attributes() { pts2dt -q "$ROOT/tests/points/$1" > got && echo "$(section column
     pts2dt "$ROOT/tests/points/plain.txt" | dt2ct -c 2.5 | qdstat | cmp - expected
     contains "$(cat expected)" 'c 2.5'
 }
+
+@test "OBJ may have tabs and indentation, and WKT empty members" {
+    reads 'g a\n  v\t1\t2\t3\n  v 4 5 6\n  v 7 9 9\n\tf 1 2 3\n' '1 2~3|4 5~6|7 9~9'
+    reads 'MULTIPOINT (EMPTY, (1 2), EMPTY, 3 4)' '1 2|3 4'
+}
+
+@test "a .node file whose rows are wider than it declares stays one" {
+    reads '3 2 0 0\n1 5 6 1\n2 7 8 1\n3 9 1 1\n' '5 6~1|7 8~1|9 1~1'
+    warned 'declares 3 columns'
+}
+
+@test "a .poly file may have words, blank lines, and its vertices beside it" {
+    printf '3 2 0 0 vertices\n1 0 0\n\n# a remark\n2 4 0\n3 0 4\n' > a.node
+    printf '3 0 segments\n1 1 2\n2 2 3\n3 3 1\n0 holes\n' > rest
+    cat a.node rest | poly2cdt > whole 2> warnings
+    equal "$(figure area < whole)/$(cat warnings)" 8/
+    { echo 0 2 0 0 && cat rest; } > a.poly
+    poly2cdt a.poly | cmp - whole
+    refuses 'the vertices are in a .node file' poly2cdt < a.poly
+}
+
+@test "Geosoft's comments and line marks are no rows, and a path is no comment" {
+    reads '/ export\n/ Y X MAG\n/==== ====\n//Flight 1\nLine 10\n1 2 3\nTie 20.1\n4 5 6\n' '2 1~3|5 4~6'
+    reads 'file,x,y\n/a/b.png,1,2\n' '1 2~/a/b.png'
+    [ ! -s warnings ]
+}
+
+@test "the axes of an embedding are its coordinates" {
+    for names in UMAP_1,UMAP_2 'tSNE 1,tSNE 2' 'PC1 (61%),PC2 (9%)' X_umap0,X_umap1 Dim.1,Dim.2; do
+        reads "genes,$names\n900,1.5,2.5\n" '1.5 2.5~900'
+    done
+    reads 'PC1,PC2,UMAP2,UMAP1\n1,2,3,4\n' '4 3~1~2'
+    warned "using 'UMAP1' and 'UMAP2'"
+}
+
+@test "formats that are not read are named" {
+    rejects 'VERSION 0.7\nFIELDS x y\nDATA binary\n\0' 'a binary PCD'
+    rejects 'fgb\03fgb\0' FlatGeobuf
+    rejects 'ARROW1\0\0' Arrow
+    rejects "\\03\\0174\\01\\02$(printf '\\0%.0s' $(seq 39))C$(printf '\\0%.0s' $(seq 30))" 'a DBF table'
+    rejects '1\n1\n0 0 0\n1 0 0\n0 1 0\n0 0 1\n1 0 0 0\n0 1 0 0\n0 0 1 0\n0 0 0 1\n1 2 3 0.5\n' PTX
+    rejects '110001+00000007 81..00+00012345 82..00+00054321\n' GSI
+    rejects '00NMSDR33 V04-04.02\n' SDR33
+}
+
+@test "the command that is advised for LandXML gives its points" {
+    printf '<?xml version="1.0"?>\n<LandXML><Pnts><P id="1">5000 1000 10</P>\n<P id="2">5001 1002 11</P></Pnts></LandXML>\n' > FILE
+    refuses LandXML pts2dt FILE
+    equal "$(bash -c "$(sed 's/.*convert it with: //' refused.err)" | pts2dt | section points | tr '\t' '~')" '1000 5000~10|1002 5001~11'
+}

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "io/stream/columns.h"
+#include "io/text/decimal.h"
 
 #include <math.h>
 
@@ -20,10 +21,46 @@ static Interpolation interpolation_of(const HeightChoice *choice) {
 }
 
 void check_height_choice(const HeightChoice *choice) {
-    if (!choice->z)
-        usage_error("name the column of the heights with --z");
     duplicate_rule(choice);
     interpolation_of(choice);
+}
+
+static bool is_mark_of_no_data(double height) {
+    static const double marks[] = {-999,     -999.25, -999.9, -999.99, -9999,   -9999.9,
+                                   -9999.99, -32767,  -32768, -99999,  -999999, -9999999,
+                                   9999,     32767,   65535,  99999,   999999};
+    for (size_t i = 0; i < COUNT_OF(marks); i++)
+        if (height == marks[i] || height == (float)marks[i])
+            return true;
+    return isfinite(height) && fabs(height) >= 1e30;
+}
+
+/* A true depth of -999 has other heights near it, so a mark must stand well apart. */
+void review_heights(NumberColumn z, Index count, const char *name) {
+    double low = INFINITY, high = -INFINITY;
+    for (Index row = 0; row < count; row++) {
+        low = z.numbers[row] < low ? z.numbers[row] : low;
+        high = z.numbers[row] > high ? z.numbers[row] : high;
+    }
+    for (int end = 0; end < 2 - (low == high); end++) {
+        const double mark = end ? high : low;
+        if (!is_mark_of_no_data(mark))
+            continue;
+        Index equal = 0, near = 0;
+        for (Index row = 0; row < count; row++) {
+            equal += z.numbers[row] == mark;
+            near += fabs(z.numbers[row] - mark) < fabs(mark) / 10;
+        }
+        Buffer test = {0};
+        add_column_word(&test, name, z.column);
+        buffer_add_char(&test, mark < 0 ? '>' : '<');
+        buffer_add_double(&test, mark);
+        if (near == equal)
+            warn("%u row%s the height %g, which often stands for no data; to drop such rows, give "
+                 "pts2dt --where '%.*s'",
+                 equal, equal == 1 ? " has" : "s have", mark, (int)test.size, test.bytes);
+        buffer_release(&test);
+    }
 }
 
 static bool is_unknown(const void *heights, size_t row) {
@@ -84,7 +121,12 @@ Ground cli_ground(const HeightChoice *choice) {
                      .interpolation = interpolation_of(choice)};
     Reader *reader = &ground.reader;
     const Sites sites = ground.sites = read_sites(reader, true);
-    const NumberColumn z = heights_in(reader, &sites, choice->z);
+    if (!choice->z && !rows_have_column(&reader->rows, text_of("z")))
+        usage_error("name the column of the heights with --z");
+    ground.z = choice->z ? choice->z : "z";
+    const NumberColumn z = heights_in(reader, &sites, ground.z);
+    if (z.column >= FIRST_ATTRIBUTE)
+        review_heights(z, sites.count, ground.z);
     const bool has_gaps = parallel_find(sites.count, is_unknown, z.numbers) < sites.count,
                may_differ = !choice->duplicates && sites.duplicate_count;
     if (!has_gaps && !may_differ)
@@ -93,7 +135,7 @@ Ground cli_ground(const HeightChoice *choice) {
     ground.cdt = read_any_triangles(reader, &ground.sites);
     Stream stream = {.reader = reader, .sites = sites};
     if (has_gaps)
-        require_heights(&ground, &stream, choice->z, z.column);
+        require_heights(&ground, &stream, ground.z, z.column);
     if (may_differ)
         warn_of_differences(&stream, z);
     if (duplicate_rule(choice) != TAKE_FIRST)

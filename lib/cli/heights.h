@@ -8,7 +8,7 @@
 
 /* --z and --duplicates. */
 #define HEIGHT_OPTIONS(choice)                                                                     \
-    {0, "z", "COLUMN", "the heights", &(choice).z}, {                                              \
+    {0, "z", "COLUMN", "the heights (default z)", &(choice).z}, {                                  \
         0, "duplicates", "RULE", "first, min, max, mean: the height of repeated points",           \
             &(choice).duplicates                                                                   \
     }
@@ -26,11 +26,15 @@ typedef struct {
     Sites sites;
     Cdt cdt;
     double *heights;
+    const char *z; /* their name or number */
     Interpolation interpolation;
 } Ground;
 
 /* A usage error if the options make no sense. */
 void check_height_choice(const HeightChoice *choice);
+
+/* Warns if some heights look like another program's mark for a missing one, such as -9999. */
+void review_heights(NumberColumn z, Index count, const char *name);
 
 /* Reads the input. The text of its rows is released, but not their names. */
 Ground cli_ground(const HeightChoice *choice);

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/sites.h"
+#include "cli/heights.h"
 #include "delaunay/constrained/patches.h"
 #include "delaunay/linear.h"
 #include "exact/constructions.h"
@@ -10,8 +11,11 @@
 NumberColumn height_column(const Rows *rows, const char *name, const char *input_name) {
     if (!name && !rows_have_column(rows, text_of("z")))
         return (NumberColumn){0};
-    return read_number_column(rows, rows_find_column(rows, text_of(name ? name : "z"), input_name),
-                              input_name);
+    name = name ? name : "z";
+    const NumberColumn z =
+        read_number_column(rows, rows_find_column(rows, text_of(name), input_name), input_name);
+    review_heights(z, rows->count, name);
+    return z;
 }
 
 static void add_place(Buffer *out, const char *lead, Point p) {
@@ -79,7 +83,7 @@ static void append_new_rows(Meshing *meshing, double *markers) {
     NumberColumn columns[2] = {meshing->heights, {0}};
     if (columns[0].numbers)
         columns[0].numbers += first;
-    if (rows_have_column(rows, text_of("marker")))
+    if (rows_have_exact_column(rows, text_of("marker")))
         columns[1] = (NumberColumn){rows_find_column(rows, text_of("marker"), ""), '.',
                                     markers ? markers : NEW_ZEROED(double, count)};
     append_rows(rows, at, count, columns, COUNT_OF(columns));

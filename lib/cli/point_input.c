@@ -3,11 +3,10 @@
 #include "base/memory.h"
 #include "base/sites.h"
 #include "cli/where.h"
-#include "geodesy/utm.h"
 #include "io/kinds/any_points.h"
 #include "io/lattice/commands.h"
 
-static const char *format, *columns, *delimiter, *decimal, *skip_invalid, *crs,
+static const char *format, *columns, *delimiter, *decimal, *skip_invalid, *crs, *keep_withheld,
     *where[MOST_REPEATS + 1];
 
 const Option point_options[] = {
@@ -19,6 +18,7 @@ const Option point_options[] = {
     {0, "decimal", "CHAR", "the decimal mark: . or ,", &decimal},
     {0, "skip-invalid", NULL, "drop and count rows without valid coordinates", &skip_invalid},
     {0, "crs", "EPSG:N", "the coordinate system that the points are in", &crs},
+    {0, "keep-withheld", NULL, "keep the points that a LAS file marks as deleted", &keep_withheld},
     WHERE_OPTION(where),
     {0}};
 
@@ -37,7 +37,8 @@ static char mark_argument(const char *name, const char *text, const char *allowe
 }
 
 static PointOptions chosen_options(void) {
-    PointOptions options = {.skip_invalid = skip_invalid != NULL};
+    PointOptions options = {.skip_invalid = skip_invalid != NULL,
+                            .keep_withheld = keep_withheld != NULL};
     if (format)
         options.format = (PointFormat)choice_argument("--from", format, FORMAT_NAMES);
     if (delimiter)
@@ -94,6 +95,18 @@ static PointSet selected(PointSet points) {
     return points;
 }
 
+/* Coordinates out of the range of degrees are never degrees, whatever their names. */
+static void review_degrees(PointSet *points, const char *name) {
+    const Crs code = points->rows.crs;
+    points->in_degrees = code ? is_geographic(code) : points->in_degrees;
+    if (!points->in_degrees || !points->sites.count)
+        return;
+    points->in_degrees = system_can_hold(code ? code : CRS_WGS84,
+                                         bounding_box(points->sites.at, points->sites.count));
+    if (!points->in_degrees && code)
+        warn("%s: EPSG:%u is in degrees, but these coordinates cannot be", name, code);
+}
+
 static PointSet reviewed(PointSet points, const char *name) {
     const Crs chosen = crs_argument();
     if (points.reading.size)
@@ -105,7 +118,7 @@ static PointSet reviewed(PointSet points, const char *name) {
         warn("%s: it says EPSG:%u; --crs only relabels its points as EPSG:%u, and moves none", name,
              points.rows.crs, chosen);
     points.rows.crs = chosen ? chosen : points.rows.crs;
-    points.in_degrees = points.rows.crs ? is_geographic(points.rows.crs) : points.in_degrees;
+    review_degrees(&points, name);
     if (*where && points.rows.count)
         drop_failing_rows(&points, name);
     return points;
@@ -120,38 +133,55 @@ static PointSet read_points(Input *input) {
     return selected(read_as(input, chosen_options()));
 }
 
+static void require_like_units(const PointSet *all, const PointSet *more, const char *name) {
+    const PointSet *metres = all->in_degrees ? more : all;
+    if (all->in_degrees != more->in_degrees && metres->rows.crs &&
+        !all->rows.crs != !more->rows.crs)
+        fail("%s: of it and %s, one is in degrees and one in EPSG:%u; transform them to one system "
+             "first, or name their system with --crs",
+             name, cli_input()->name, metres->rows.crs);
+}
+
 PointSet cli_raw_points(void) {
     PointSet all = read_as(cli_input(), chosen_options());
     for (size_t i = 1; cli_operand(i); i++) {
         Input input = input_open(cli_operand(i));
         PointSet more = read_as(&input, chosen_options());
         input_close(&input);
+        require_like_units(&all, &more, input.name);
         append_point_set(&all, &more, cli_input()->name, input.name);
     }
     return selected(all);
 }
 
-static PointSet on_the_plane(PointSet points, const char *name) {
-    if (points.in_degrees)
-        warn("%s: longitude and latitude are treated as plane coordinates; if distances matter, "
-             "pipe the points through ptsproject first",
-             name);
-    return points;
+#define PROJECT_FIRST "pipe the points through ptsproject first"
+
+void warn_of_degrees(const PointSet *points, const char *name, const char *remedy) {
+    if (points->in_degrees)
+        warn("%s: longitude and latitude are treated as plane coordinates; if distances matter, %s",
+             name, remedy);
 }
 
 PointSet cli_points(void) {
-    return on_the_plane(cli_raw_points(), cli_input()->name);
+    const PointSet points = cli_raw_points();
+    warn_of_degrees(&points, cli_input()->name, PROJECT_FIRST);
+    return points;
 }
 
-PointSet cli_points_of(Input *input) {
-    return on_the_plane(read_points(input), input->name);
+static PointSet beside_stream(PointSet points, const char *name, const Reader *reader,
+                              const Sites *sites, bool keep_degrees) {
+    bring_to_system((Placed){"the stream", reader->rows.crs, sites}, &points, name, keep_degrees);
+    warn_of_degrees(&points, name, "start the stream with ptsproject");
+    return points;
 }
 
-Stream *cli_points_as_stream(const char *path) {
-    Input *input = COPY(Input, input_open(path));
-    const PointSet points = cli_points_of(input);
-    return COPY(Stream, {.reader = COPY(Reader, {.input = input, .rows = points.rows}),
-                         .sites = points.sites});
+PointSet cli_second_points(Input *input, const Reader *reader, const Sites *sites) {
+    return beside_stream(read_points(input), input->name, reader, sites, true);
+}
+
+Stream *points_as_stream(Input *input, const PointSet *points) {
+    return COPY(Stream, {.reader = COPY(Reader, {.input = input, .rows = points->rows}),
+                         .sites = points->sites});
 }
 
 typedef struct {
@@ -164,7 +194,8 @@ static void relay_part(void *context, PointSet *part, const char *name) {
     Relay *relay = context;
     PointSet points = reviewed(*part, name);
     if (!relay->warned)
-        relay->warned = on_the_plane(points, name).in_degrees;
+        warn_of_degrees(&points, name, PROJECT_FIRST);
+    relay->warned |= points.in_degrees;
     relay->take(relay->context, &points, name);
     rows_release(&points.rows);
     sites_release(&points.sites);
@@ -187,7 +218,11 @@ PointSet cli_shapes_of(Input *input) {
         fail_at(input->name, 1,
                 "expected lines or polygons but got a stream; pipe it through qdexport --to "
                 "geojson first");
-    return on_the_plane(selected(read_as(input, options)), input->name);
+    return selected(read_as(input, options));
+}
+
+PointSet cli_second_shapes(Input *input, const Reader *reader, const Sites *sites) {
+    return beside_stream(cli_shapes_of(input), input->name, reader, sites, false);
 }
 
 AnyInput open_any_input(Input *input, bool alone) {

@@ -3,6 +3,7 @@
 #define CLI_POINT_INPUT_H
 
 #include "cli/cli.h"
+#include "cli/systems.h"
 #include "exact/morton_order.h"
 #include "io/points/points.h"
 
@@ -21,19 +22,26 @@ void review_selection(uint64_t kept, uint64_t dropped);
 /* For a Tool that reads all its operands as one table. */
 #define MANY_FILES .operands = "[FILE]...", .most_operands = SIZE_MAX
 
-/* Reads the points of all operands, or of one input, as those options say, and prints any warnings.
+/* Reads the points of all operands, as those options say, and prints any warnings.
  */
 PointSet cli_points(void);
-PointSet cli_points_of(Input *input);
 
-/* The same for a file, as a new stream without a body or duplicates. */
-Stream *cli_points_as_stream(const char *path);
+/* The same for a second input, brought to the system of the stream that has been read. */
+PointSet cli_second_points(Input *input, const Reader *reader, const Sites *sites);
+
+/* Such points as a new stream without a body or duplicates. */
+Stream *points_as_stream(Input *input, const PointSet *points);
 
 /* The same part by part. Each part is released after its call. */
 void cli_points_in_parts(Input *input, PartTaker *take, void *context);
 
-/* The same with lines and polygons. */
+/* The same with lines and polygons. The first is silent on degrees, and the second is for a second
+ * input. */
 PointSet cli_shapes_of(Input *input);
+PointSet cli_second_shapes(Input *input, const Reader *reader, const Sites *sites);
+
+/* Says, if the points are in degrees, that they are taken for a plane. */
+void warn_of_degrees(const PointSet *points, const char *name, const char *remedy);
 
 /* The first of those, for a tool that does not take degrees for a plane. */
 PointSet cli_raw_points(void);

@@ -3,6 +3,8 @@
  * corrected by a sine series. */
 #include "geodesy/utm.h"
 
+#include "base/sites.h"
+
 #include <math.h>
 
 #define DEGREE (3.14159265358979323846 / 180)
@@ -13,7 +15,7 @@
 #define FALSE_NORTHING 10000000.0
 #define MOST_ETA 1.5 /* about 9,500 km from the central meridian */
 
-enum { ORDER = 6 };
+enum { ORDER = 6, MOST_COMPARED = 2000 };
 
 /* Row j has the coefficients of n to n^6 in the factor of sin 2(j + 1)z. */
 static const double series[ORDER][ORDER] = {
@@ -23,12 +25,6 @@ static const double series[ORDER][ORDER] = {
     {0, 0, 0, 49561.0 / 161280, -179.0 / 168, 6601661.0 / 7257600},
     {0, 0, 0, 0, 34729.0 / 80640, -3418889.0 / 1995840},
     {0, 0, 0, 0, 0, 212378941.0 / 319334400}};
-
-bool is_geographic(uint32_t code) {
-    const bool in_block =
-        code >= 4001 && code <= 4999 && code != 4087 && code != 4647 && code != 4839;
-    return in_block || code == 6318 || code == 6668 || code == 7844;
-}
 
 /* The middle is that of the narrower of two ranges: of longitudes from -180, and from 0. */
 Zone zone_for(const Point *degrees, size_t count) {
@@ -66,7 +62,14 @@ static Point corrected(Point z, double n) {
     return (Point){z.x + sine.x * sum.x - sine.y * sum.y, z.y + sine.x * sum.y + sine.y * sum.x};
 }
 
-bool project_to_utm(Zone zone, Point degrees, Projected *projected) {
+/* The metres on the map for an angle of 1 along the central meridian. */
+static double map_radius(void) {
+    const double n = FLATTENING / (2 - FLATTENING);
+    return CENTRAL_SCALE * EQUATOR_RADIUS / (1 + n) *
+           (1 + n * n * (1.0 / 4 + n * n * (1.0 / 64 + n * n / 256)));
+}
+
+bool project_to_utm(Zone zone, Point degrees, Point *metres) {
     const double n = FLATTENING / (2 - FLATTENING), e = sqrt(FLATTENING * (2 - FLATTENING));
     const double longitude = (degrees.x - (6 * zone.number - 183)) * DEGREE;
     const double sine = sin(degrees.y * DEGREE), cosine = cos(degrees.y * DEGREE),
@@ -78,10 +81,36 @@ bool project_to_utm(Zone zone, Point degrees, Projected *projected) {
     if (!(fabs(on_sphere.y) <= MOST_ETA))
         return false;
     const Point z = corrected(on_sphere, n);
-    const double radius = CENTRAL_SCALE * EQUATOR_RADIUS / (1 + n) *
-                          (1 + n * n * (1.0 / 4 + n * n * (1.0 / 64 + n * n / 256)));
-    *projected = (Projected){
-        {FALSE_EASTING + radius * z.y, (zone.south ? FALSE_NORTHING : 0) + radius * z.x},
-        CENTRAL_SCALE * cosh(z.y)};
+    *metres = (Point){FALSE_EASTING + map_radius() * z.y,
+                      (zone.south ? FALSE_NORTHING : 0) + map_radius() * z.x};
     return true;
+}
+
+/* A point of the map as (eta, xi), on a sphere of radius 1. */
+static Point on_unit_map(Point metres) {
+    return (Point){(metres.x - FALSE_EASTING) / map_radius(), metres.y / map_radius()};
+}
+
+/* The distance of two such points on the map, over that on the sphere. */
+static double stretch_between(Point a, Point b) {
+    const double across = sinh((a.x - b.x) / 2), along = sin((a.y - b.y) / 2),
+                 half_chord = sqrt((across * across + along * along) / (cosh(a.x) * cosh(b.x)));
+    return same_point(a, b) ? cosh(a.x)
+                            : hypot(a.x - b.x, a.y - b.y) / (2 * asin(MIN(half_chord, 1)));
+}
+
+/* In a box, nothing is stretched more than its side furthest from the central meridian. */
+double greatest_distortion(const Point *metres, size_t count) {
+    const Box box = bounding_box(metres, count);
+    const Point low = on_unit_map(box.low), high = on_unit_map(box.high);
+    const double furthest = MAX(-low.x, high.x),
+                 bound = stretch_between((Point){furthest, low.y}, (Point){furthest, high.y});
+    const bool compares = count <= MOST_COMPARED && bound > 1.001 * cosh(furthest);
+    double most = compares ? cosh(furthest) : bound;
+    for (size_t i = 0; compares && i < count; i++)
+        for (size_t k = 0; k < i; k++) {
+            const double stretch = stretch_between(on_unit_map(metres[i]), on_unit_map(metres[k]));
+            most = MAX(most, stretch);
+        }
+    return CENTRAL_SCALE * most - 1;
 }

@@ -16,9 +16,6 @@ static inline bool could_be_degrees(Box box) {
     return box.low.x >= -180 && box.high.x <= 360 && box.low.y >= -90 && box.high.y <= 90;
 }
 
-/* Whether an EPSG code is among those of longitude and latitude that are in wide use. */
-bool is_geographic(uint32_t epsg_code);
-
 static inline uint32_t zone_epsg_code(Zone zone) {
     return (zone.south ? 32700U : 32600U) + (uint32_t)zone.number;
 }
@@ -26,13 +23,11 @@ static inline uint32_t zone_epsg_code(Zone zone) {
 /* The zone of the middle of one or more points, which may lie across the 180th meridian. */
 Zone zone_for(const Point *degrees, size_t count);
 
-/* Easting and northing, and about the factor by which lengths there are stretched. */
-typedef struct {
-    Point at;
-    double scale;
-} Projected;
-
 /* False if the point is so far from the zone that the series would be a millimetre off. */
-bool project_to_utm(Zone zone, Point degrees, Projected *projected);
+bool project_to_utm(Zone zone, Point degrees, Point *metres);
+
+/* The most by which a length among one or more projected points is too long, as a share of it:
+ * beside one of them, or between two. Of very many points it is a bound from their box. */
+double greatest_distortion(const Point *metres, size_t count);
 
 #endif

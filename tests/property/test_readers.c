@@ -117,7 +117,7 @@ static void every_las_format_is_read(uint64_t seed, Random *random) {
         put_at(&bytes, start + 8, 4, 43100);
         put_at(&bytes, start + 12, 2, 60000);
         put_at(&bytes, start + 14, 1, format > 5 ? 0xa9 : 0x2b);
-        put_at(&bytes, start + (format > 5 ? 16 : 15), 1, format > 5 ? 70 : minor ? 0x86 : 6);
+        put_at(&bytes, start + (format > 5 ? 16 : 15), 1, format > 5 ? 70 : minor ? 0x66 : 6);
     }
     PointSet set = read_bytes(bytes, (PointOptions){0});
     CHECK(set.rows.count == 3 && same_point(set.sites.at[2], (Point){637012.26, -0.05}));

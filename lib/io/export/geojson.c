@@ -113,7 +113,7 @@ static bool repeats_an_id(const Stream *stream) {
     for (Text names = buffer_text(&rows->names);
          names.size && !text_is(text_cut(&names, '\n'), "id");)
         column++;
-    if (!rows_have_column(rows, text_of("id")))
+    if (!rows_have_exact_column(rows, text_of("id")))
         return false;
     Keyed *ids = NEW(Keyed, rows->count);
     size_t count = 0, distinct = 0;

@@ -1,7 +1,7 @@
 /* The TIFF is little-endian and uncompressed, so all its places are known before the first row. */
 #include "io/export/raster_files.h"
 
-#include "geodesy/utm.h"
+#include "geodesy/registry.h"
 #include "io/text/decimal.h"
 
 #include <float.h>
@@ -49,6 +49,13 @@ static void add_doubles_tag(Tiff *tiff, unsigned tag, const double *values, size
     end_tag(tiff, tag, TIFF_DOUBLE, count);
 }
 
+/* C leaves the conversion undefined beyond FLT_MAX, though a little more still rounds to that. */
+static float nearest_float(double value) {
+    const double size = fabs(value);
+    return (float)(size <= FLT_MAX ? value
+                                   : copysign(size < 0x1.ffffffp127 ? FLT_MAX : INFINITY, value));
+}
+
 static void add_geo_tags(Tiff *tiff, const RasterFile *file) {
     enum { PIXEL_SCALE = 33550, TIE_POINT = 33922, GEO_KEYS = 34735, GDAL_NODATA = 42113 };
     enum { MODEL_KEY = 1024, RASTER_KEY = 1025, GEOGRAPHIC_KEY = 2048, PROJECTED_KEY = 3072 };
@@ -59,15 +66,19 @@ static void add_geo_tags(Tiff *tiff, const RasterFile *file) {
                                (frame->south + frame->rows) * frame->cell, 0},
                     6);
     const bool degrees = is_geographic(file->crs), named = file->crs && file->crs <= MOST_TIFF_CRS;
-    const unsigned keys[][4] = {{1, 1, 0, named ? 3 : 0},
-                                {MODEL_KEY, 0, 1, degrees ? 2 : 1},
-                                {RASTER_KEY, 0, 1, 1},
-                                {degrees ? GEOGRAPHIC_KEY : PROJECTED_KEY, 0, 1, file->crs}};
+    const unsigned keys[][4] = {
+        {1, 1, 0, named ? 3 : 0},
+        {MODEL_KEY, 0, 1, degrees ? 2 : 1},
+        {RASTER_KEY, 0, 1, 1},
+        {degrees ? GEOGRAPHIC_KEY : PROJECTED_KEY, 0, 1, horizontal_system(file->crs)}};
     const size_t count = named ? 16 : 4;
     for (size_t i = 0; i < count; i++)
         add_bytes(&tiff->values, keys[i / 4][i % 4], 2);
     end_tag(tiff, GEO_KEYS, TIFF_SHORT, count);
-    buffer_add_double(&tiff->values, file->nodata);
+    if (isinf(nearest_float(file->nodata)))
+        buffer_add_string(&tiff->values, file->nodata < 0 ? "-inf" : "inf");
+    else
+        buffer_add_double(&tiff->values, file->nodata);
     buffer_add_char(&tiff->values, '\0');
     end_tag(tiff, GDAL_NODATA, TIFF_ASCII, tiff->values.size);
 }
@@ -146,8 +157,7 @@ static double value_of(const Band *band, size_t cell) {
 static void print_floats(const void *context, Slice slice, Buffer *out) {
     char *next = buffer_room(out, (slice.hi - slice.lo) * sizeof(float));
     for (size_t i = slice.lo; i < slice.hi; i++, next += sizeof(float)) {
-        const double value = value_of(context, i);
-        const float single = (float)(fabs(value) > FLT_MAX ? copysign(INFINITY, value) : value);
+        const float single = nearest_float(value_of(context, i));
         uint32_t bits;
         memcpy(&bits, &single, sizeof bits);
         store_word(next, bits);

@@ -121,6 +121,20 @@ static bool choose_by_name(Survey *survey) {
     return true;
 }
 
+static bool choose_embedding(Survey *survey) {
+    Layout *layout = &survey->layout;
+    const NumberedAxes axes =
+        layout->names ? find_numbered_axes(layout->names, layout->width) : (NumberedAxes){0};
+    if (!axes.count)
+        return false;
+    layout->x = axes.columns[0];
+    layout->y = axes.columns[1];
+    if (axes.rivalled || axes.count > 2)
+        source_warn(survey->source, layout->header.bytes, RIVAL_WARNING,
+                    column_title(layout, layout->x).string, column_title(layout, layout->y).string);
+    return true;
+}
+
 enum { CANDIDATES = 8 };
 
 /* The first numeric columns that could be coordinates. */
@@ -226,7 +240,7 @@ static void review_named(Survey *survey, const Candidates *found) {
 static void choose_by_content(Survey *survey) {
     Layout *layout = &survey->layout;
     layout->x = layout->y = geometry_column(survey);
-    if (layout->x != NO_INDEX)
+    if (layout->x != NO_INDEX || choose_embedding(survey))
         return;
     const Candidates found = find_candidates(survey);
     if (found.count < 2 && survey->usual_count)

@@ -189,7 +189,8 @@ static size_t read_node_preamble(const Source *source, NodePreamble *preamble) {
     uint64_t numbers[4] = {0, 2, 0, 0};
     const size_t given = take_numbers(&line, numbers, 4);
     *preamble = (NodePreamble){numbers[0], numbers[1], numbers[2], numbers[3], first, rest};
-    return !line.size && (numbers[1] == 2 || numbers[1] == 3) && numbers[2] < MAX_COLUMNS - 5 &&
+    return (!line.size || (given == 4 && is_letter(*line.bytes))) &&
+                   (numbers[1] == 2 || numbers[1] == 3) && numbers[2] < MAX_COLUMNS - 5 &&
                    numbers[3] <= 1
                ? given
                : 0;
@@ -203,13 +204,16 @@ bool is_node(const Source *source) {
     NodePreamble preamble;
     const size_t given = read_node_preamble(source, &preamble);
     Text rest = preamble.body, first = next_line(&rest);
-    if (!given || count_words(first) != node_width(&preamble))
+    bool all;
+    if (!given)
         return false;
+    if (count_words(first) != node_width(&preamble)) /* only true numbering can make up for that */
+        return given > 1 && preamble.count >= 3 && count_words(first) >= 3 &&
+               numbered_rows(preamble.body, 0, &all) == preamble.count && all;
     if (given > 1 && given != node_width(&preamble))
         return true;
     /* The first line would do as a row, or as a mere count. Only numbered rows say otherwise,
      * unless it is the first of them. */
-    bool all;
     uint64_t first_id = 0;
     const uint64_t numbered = numbered_rows(preamble.body, 0, &all);
     take_numbers(&first, &first_id, 1);
@@ -227,9 +231,17 @@ void read_node(Source *source) {
                     "this is an .ele file or a 3-D .node file, and only 2-D is read; take x and y "
                     "with: awk 'NR > "
                     "1 { print $2, $3, $4 }' FILE");
+    const Index declared = node_width(&preamble),
+                found = count_words(next_line(&(Text){preamble.body.bytes, preamble.body.size})),
+                width = found >= 3 && found < MAX_COLUMNS ? found : declared;
+    if (width != declared)
+        source_warn(source, preamble.line.bytes,
+                    "this line of a .node file declares %u columns, but its rows are read with the "
+                    "%u that they have; if it is a point, use --from table",
+                    declared, width);
     read_counted(source, preamble.body,
-                 (RowShape){node_width(&preamble), true, preamble.markers, 0}, preamble.line.bytes,
-                 preamble.count);
+                 (RowShape){width, true, preamble.markers && width == declared, 0},
+                 preamble.line.bytes, preamble.count);
 }
 
 /* The value of a line `KEY : value` in the first lines; its bytes are NULL if there is none. */

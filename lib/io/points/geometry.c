@@ -144,11 +144,21 @@ static const char *expect_closing(Text *rest) {
     return take(rest, ')') ? NULL : "expected ')' in this WKT";
 }
 
+/* Moves past a member that is just the word EMPTY. */
+static bool take_empty(Text *rest) {
+    Text after = *rest;
+    const bool is_empty = is_among(take_letters(&after), "EMPTY");
+    *rest = is_empty ? after : *rest;
+    return is_empty;
+}
+
 /* Reads on from an opening bracket, to its closing one. */
 static const char *read_positions(Text *rest, const Tag *tag, PathType type, Geometry *geometry) {
-    const char *fault;
+    const char *fault = NULL;
     geometry_start_path(geometry, type, tag->shape);
     do {
+        if (type == PATH_POINTS && take_empty(rest))
+            continue;
         const bool bracketed = type == PATH_POINTS && take(rest, '(');
         fault = read_position(rest, tag, geometry);
         fault = fault || !bracketed ? fault : expect_closing(rest);
@@ -162,8 +172,9 @@ static const char *read_lists(Text *rest, const Tag *tag, PathType type, int dep
         return read_positions(rest, tag, type, geometry);
     const char *fault;
     do {
-        fault = take(rest, '(') ? read_lists(rest, tag, type, depth - 1, geometry)
-                                : "expected '(' in this WKT";
+        fault = take_empty(rest)  ? NULL
+                : take(rest, '(') ? read_lists(rest, tag, type, depth - 1, geometry)
+                                  : "expected '(' in this WKT";
         type = depth == 1 && type == PATH_FIRST_RING ? PATH_RING : type;
     } while (!fault && take(rest, ','));
     return fault ? fault : expect_closing(rest);

@@ -1,8 +1,11 @@
 /* The ASPRS's LAS, versions 1.0 to 1.4: a header, records about the file, the points, and in 1.3
  * and 1.4 perhaps more such records. All is read in order, so a pipe will do. */
 #include "io/points/binary.h"
+#include "io/points/las_system.h"
 #include "io/text/digits.h"
 #include "io/text/fixed_point.h"
+
+#include <math.h>
 
 enum {
     SHORTEST_HEADER = 227,
@@ -11,11 +14,7 @@ enum {
     FIRST_WIDE_FORMAT = 6,
     GEOKEY_RECORD = 34735,
     WKT_RECORD = 2112,
-    MODEL_KEY = 1024,
-    PROJECTED_MODEL = 1,
-    GEOGRAPHIC_KEY = 2048,
-    PROJECTED_KEY = 3072,
-    USER_DEFINED = 32767,
+    WKT_BIT = 16,
     BATCH_BYTES = 4 << 20
 };
 
@@ -28,7 +27,9 @@ typedef struct {
     uint64_t point_count, points_start, points_end; /* the end is 0 unless more follows */
     uint64_t head_records, tail_records, tail_start;
     FixedPoint axes[3];
-    bool names_system;
+    SystemRecord keys, wkt;
+    bool wkt_bit;
+    uint64_t withheld;
 } Las;
 
 #define REFUSE(las, place, format, ...)                                                            \
@@ -60,8 +61,9 @@ bool is_las(Input *input) {
            memchr(start.bytes, 0, MIN(start.size, SHORTEST_HEADER));
 }
 
+static const size_t least_sizes[POINT_FORMATS] = {20, 28, 26, 34, 57, 63, 30, 36, 38, 59, 67};
+
 static void check_format(const Las *las, Text header) {
-    static const size_t least_sizes[POINT_FORMATS] = {20, 28, 26, 34, 57, 63, 30, 36, 38, 59, 67};
     if (las->point_format >= 64)
         fail("%s: this is a compressed LAZ point cloud, which is not read; convert it with: pdal "
              "translate FILE points.las (or laszip -i FILE -o points.las)",
@@ -74,12 +76,23 @@ static void check_format(const Las *las, Text header) {
                las->record_size);
 }
 
+/* An offset with too many digits has a writer's rounding noise in them, far below the scale. */
+static bool set_axis(double scale, double offset, FixedPoint *axis) {
+    if (fixed_point_of(scale, offset, axis))
+        return true;
+    double steps = 1e6;
+    while (steps * fabs(scale) < 1e6 && steps < 1e22)
+        steps *= 10;
+    return fixed_point_of(scale, round(offset * steps) / steps, axis);
+}
+
 static void read_header(Las *las) {
     if (!text_starts_with(input_peek(las->input, 4), "LASF"))
         REFUSE(las, 0, "a LAS file starts with %s", "LASF");
     const size_t size = (size_t)field_at(input_peek(las->input, SHORTEST_HEADER), 94, 2);
     const Text header = take(las, MAX(size, SHORTEST_HEADER), "its header");
     las->minor_version = (unsigned)field_at(header, 25, 1);
+    las->wkt_bit = field_at(header, 6, 2) & WKT_BIT;
     las->points_start = field_at(header, 96, 4);
     las->head_records = field_at(header, 100, 4);
     las->point_format = (unsigned)field_at(header, 104, 1);
@@ -87,8 +100,8 @@ static void read_header(Las *las) {
     las->point_count = field_at(header, 107, 4);
     check_format(las, header);
     for (size_t axis = 0; axis < 3; axis++)
-        if (!fixed_point_of(double_of(field_at(header, 131 + 8 * axis, 8)),
-                            double_of(field_at(header, 155 + 8 * axis, 8)), &las->axes[axis]))
+        if (!set_axis(double_of(field_at(header, 131 + 8 * axis, 8)),
+                      double_of(field_at(header, 155 + 8 * axis, 8)), &las->axes[axis]))
             REFUSE(las, 131 + 8 * axis,
                    "the scale of %c is 0, or with its offset spans over 33 digits", "xyz"[axis]);
     if (las->minor_version >= 3)
@@ -102,52 +115,21 @@ static void read_header(Las *las) {
         las->points_end = las->tail_start;
 }
 
-/* A projected system has a geographic one under it, whose code must not be taken for it. */
-static Crs crs_of_geokeys(Text keys) {
-    uint64_t geographic = 0, projected = 0;
-    for (size_t place = 8; place + 8 <= keys.size; place += 8) {
-        const uint64_t key = field_at(keys, place, 2), value = field_at(keys, place + 6, 2);
-        geographic = key == GEOGRAPHIC_KEY ? value : geographic;
-        projected = key == PROJECTED_KEY                                         ? value
-                    : key == MODEL_KEY && value == PROJECTED_MODEL && !projected ? USER_DEFINED
-                                                                                 : projected;
-    }
-    const uint64_t code = projected ? projected : geographic;
-    return code < USER_DEFINED ? (Crs)code : 0;
-}
-
-/* The code of the outermost system or, in a compound one, of its first. */
-static Crs crs_of_wkt(Text wkt) {
-    const int wanted = text_starts_with(wkt, "COMP") ? 2 : 1;
-    int depth = 0;
-    for (; wkt.size; wkt = text_after(wkt, 1)) {
-        if (*wkt.bytes == '"' && depth == wanted + 1 && text_starts_with(wkt, "\"EPSG\",")) {
-            Text rest = text_after(wkt, text_starts_with(wkt, "\"EPSG\",\"") ? 8 : 7);
-            uint64_t code;
-            return parse_unsigned(text_next_digits(&rest), &code) && code <= MOST_CRS ? (Crs)code
-                                                                                      : 0;
-        }
-        depth += (*wkt.bytes == '[') - (*wkt.bytes == ']');
-        if (*wkt.bytes == ']' && depth < wanted)
-            break;
-    }
-    return 0;
-}
-
 /* `length_size` is the width of the field that gives a record's length. */
 static void read_file_records(Las *las, uint64_t count, size_t length_size) {
     for (; count; count--) {
         const Text head = take(las, 52 + length_size, "a record about it");
         const uint64_t id = field_at(head, 18, 2), length = field_at(head, 20, length_size);
-        if (!text_starts_with(text_after(head, 2), "LASF_Projection") ||
+        const Text user = text_after(head, 2);
+        if (!(text_starts_with(user, "LASF_Projection") || text_starts_with(user, "liblas")) ||
             (id != GEOKEY_RECORD && id != WKT_RECORD) || length > BATCH_BYTES) {
             skip_to(las, las->offset + length, "a record about it");
             continue;
         }
         const Text data = take(las, (size_t)length, "a record about it");
-        Crs *crs = &las->source->set.rows.crs;
-        *crs = *crs ? *crs : id == WKT_RECORD ? crs_of_wkt(data) : crs_of_geokeys(data);
-        las->names_system |= length > 8;
+        SystemRecord *record = id == WKT_RECORD ? &las->wkt : &las->keys;
+        if (!record->code && length > 8)
+            *record = id == WKT_RECORD ? read_system_wkt(data) : read_geokeys(data);
     }
 }
 
@@ -177,9 +159,46 @@ static _Noreturn void refuse_count(const Las *las, const char *truth) {
            (unsigned long long)las->point_count, truth);
 }
 
+static bool is_withheld(const Las *las, const char *record) {
+    return las->minor_version && record[15] & (las->point_format >= FIRST_WIDE_FORMAT ? 4 : 128);
+}
+
+/* The records that are not withheld, which may be copied to `room`. */
+static Text standing_records(Las *las, Text records, Buffer *room) {
+    const char *start = records.bytes;
+    room->size = 0;
+    for (const char *record = start; record < text_end(records); record += las->record_size)
+        if (is_withheld(las, record)) {
+            buffer_add(room, text_between(start, record));
+            start = record + las->record_size;
+            las->withheld++;
+        }
+    if (start == records.bytes)
+        return records;
+    buffer_add(room, text_between(start, text_end(records)));
+    return buffer_text(room);
+}
+
+/* Zeros may pad the points. Other bytes that would hold a record mean that the count is wrong. */
+static void skip_padding(Las *las) {
+    const uint64_t start = las->offset,
+                   end = las->points_end >= start ? las->points_end : UINT64_MAX;
+    bool is_zero = true;
+    for (Text bytes;
+         (bytes = input_take(las->input, (size_t)MIN(end - las->offset, BATCH_BYTES))).size;) {
+        las->offset += bytes.size;
+        is_zero &= text_count(bytes, '\0') == bytes.size;
+        if (!is_zero && las->offset - start >= las->record_size) {
+            las->offset = start;
+            refuse_count(las, "more follow here");
+        }
+    }
+}
+
 static void read_points(Las *las) {
+    Buffer room = {0};
     if (las->points_end > las->offset &&
-        (las->points_end - las->offset) / las->record_size != las->point_count)
+        (las->points_end - las->offset) / las->record_size < las->point_count)
         refuse_count(las, "there is room for another number");
     for (uint64_t left = las->point_count; left;) {
         const size_t count = (size_t)MIN(left, BATCH_BYTES / las->record_size);
@@ -187,15 +206,35 @@ static void read_points(Las *las) {
         las->offset += records.size;
         if (records.size < count * las->record_size)
             refuse_count(las, "the file is cut short here");
-        add_records(las->source, records, las->record_size, las->offset - records.size, print_point,
-                    las);
+        add_records(las->source,
+                    las->source->options.keep_withheld ? records
+                                                       : standing_records(las, records, &room),
+                    las->record_size, las->offset - records.size, print_point, las);
         left -= count;
         if (left)
             source_hand_over(las->source);
     }
-    if (las->points_end < las->points_start &&
-        input_peek(las->input, las->record_size).size >= las->record_size)
-        refuse_count(las, "more follow here");
+    buffer_release(&room);
+    skip_padding(las);
+}
+
+static void review_omissions(const Las *las) {
+    Source *source = las->source;
+    const size_t extra = las->record_size - least_sizes[las->point_format];
+    if (las->withheld && las->withheld == las->point_count)
+        fail("%s: every point is withheld; to read them all the same, use --keep-withheld",
+             source->name);
+    if (las->withheld)
+        buffer_format(&source->set.warnings,
+                      "%s: left out %llu withheld point%s; to keep such, use --keep-withheld\n",
+                      source->name, (unsigned long long)las->withheld,
+                      las->withheld == 1 ? "" : "s");
+    if (extra)
+        buffer_format(
+            &source->set.warnings,
+            "%s: the %zu extra bytes of each point are dropped; to have them as columns, "
+            "convert it with: pdal translate FILE points.csv --writers.text.precision=9\n",
+            source->name, extra);
 }
 
 void read_las(Input *input, Source *source) {
@@ -212,9 +251,6 @@ void read_las(Input *input, Source *source) {
     read_file_records(&las, las.tail_records, 8);
     while (input_take(input, BATCH_BYTES).size) /* a writer into the pipe must not be cut off */
         continue;
-    if (las.names_system && !rows->crs)
-        buffer_format(
-            &source->set.warnings,
-            "%s: its coordinate system has no EPSG code, and is not carried; name one with --crs\n",
-            source->name);
+    choose_las_system(source, las.keys, las.wkt, las.wkt_bit);
+    review_omissions(&las);
 }

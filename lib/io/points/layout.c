@@ -184,13 +184,21 @@ static bool is_damaged_row(const Survey *survey, const Record *record) {
     return words == 0 && record->filled > 1 && record->count == survey->usual_count;
 }
 
-/* The last line before a place that is not blank, if it is a comment: what follows its mark. */
+/* The last line before a place that is not blank, if it is a comment: what follows its mark.
+ * Geosoft has a rule, notes and the line's number between the names and the points. */
 static const char *comment_before(const Source *source, const char *place) {
-    const Text above = text_trimmed(text_between(source->text.bytes, place));
-    const char *start = text_end(above);
-    while (start > above.bytes && start[-1] != '\n')
-        start--;
-    return is_comment(text_between(start, text_end(above))) ? start + strspn(start, "#%/ ") : NULL;
+    const bool is_geosoft = source->text.bytes[0] == '/' && source->text.bytes[1] != '/';
+    for (;;) {
+        const Text above = text_trimmed(text_between(source->text.bytes, place));
+        for (place = text_end(above); place > above.bytes && place[-1] != '\n';)
+            place--;
+        const Text line = text_between(place, text_end(above));
+        if (!is_comment(line))
+            return NULL;
+        if (!is_geosoft || !(starts_line(line) || text_starts_with(line, "//") ||
+                             is_decoration(text_after(line, 1))))
+            return place + strspn(place, "#%/ ");
+    }
 }
 
 static bool is_header_at(Survey *survey, const char *start, bool must_name) {

@@ -1,5 +1,6 @@
 #include "io/points/names.h"
 
+#include "base/memory.h"
 #include "base/random.h"
 #include "io/text/numerals.h"
 
@@ -176,6 +177,67 @@ NamedPair find_named_pair(const Field *names, Index count) {
             best_rank = MIN(rank, best_rank);
         }
     best.rivalled = (best_rank < FAMILIES ? plain_pairs : pairs) > 1;
+    return best;
+}
+
+/* What "X_umap_2" says: a method, an axis, and a hash of its words. */
+typedef struct {
+    size_t rank; /* of the method, from 1; 0 if the name is of another sort */
+    Index number;
+    uint64_t stem;
+} AxisName;
+
+static AxisName axis_name_of(Text name) {
+    static const char *const methods[] = {
+        "umap", "tsne sne", "phate pacmap trimap isomap lle mds nmds",
+        "pc pca pcoa dc ic ica ld lda", "dim dimension comp component axis emb embed embedding"};
+    AxisName axis = {0};
+    Word word, last = {.size = 0};
+    name = text_cut(&name, '(');
+    while (next_word(&name, &word) && !is_digit(*word.letters)) {
+        axis.stem = scramble(axis.stem + text_hash((Text){word.letters, word.size}));
+        last = word;
+    }
+    if (word.size != 1 || next_word(&name, &(Word){0}))
+        return axis;
+    axis.number = (Index)(*word.letters - '0');
+    for (size_t i = 0; i < COUNT_OF(methods); i++)
+        axis.rank = is_among((Text){last.letters, last.size}, methods[i]) ? i + 1 : axis.rank;
+    return axis;
+}
+
+/* The columns with this stem, as far as their numbers run on from 0 or 1. */
+static NumberedAxes axes_with_stem(const AxisName *axes, Index count, uint64_t stem) {
+    NumberedAxes found = {0};
+    for (Index number = 0; found.count < MOST_AXES && number <= found.count + 1; number++) {
+        Column column = 0;
+        while (column < count &&
+               (!axes[column].rank || axes[column].stem != stem || axes[column].number != number))
+            column++;
+        if (column == count && number)
+            break;
+        found.columns[found.count] = column;
+        found.count += column < count;
+    }
+    return found;
+}
+
+NumberedAxes find_numbered_axes(const Field *names, Index count) {
+    AxisName *axes = NEW(AxisName, count);
+    for (Column column = 0; column < count; column++)
+        axes[column] = axis_name_of(names[column].text);
+    NumberedAxes best = {0};
+    for (Column column = 0, tried = 0; column < count && tried < MOST_CANDIDATES; column++) {
+        if (!axes[column].rank || axes[column].number != 1)
+            continue;
+        tried++;
+        const NumberedAxes found = axes_with_stem(axes, count, axes[column].stem);
+        const bool has_rival = best.count;
+        if (found.count >= 2 && (!has_rival || axes[column].rank < axes[*best.columns].rank))
+            best = found;
+        best.rivalled |= has_rival && found.count >= 2;
+    }
+    release(axes);
     return best;
 }
 

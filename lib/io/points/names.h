@@ -4,6 +4,8 @@
 
 #include "io/points/records.h"
 
+enum { MOST_AXES = 9 };
+
 typedef struct {
     bool found;
     Column x, y;
@@ -13,6 +15,15 @@ typedef struct {
 } NamedPair;
 
 NamedPair find_named_pair(const Field *names, Index count);
+
+/* The axes of an embedding, with names such as UMAP_1, tSNE2 or PC3. */
+typedef struct {
+    Column columns[MOST_AXES];
+    Index count;   /* 0 unless there are two */
+    bool rivalled; /* by another embedding */
+} NumberedAxes;
+
+NumberedAxes find_numbered_axes(const Field *names, Index count);
 
 /* Whether the name of x is that of a y, or the reverse. */
 bool names_other_axis(Text x, Text y);

@@ -17,13 +17,10 @@ bool is_obj(const Source *source) {
             return false;
         only_vertices &= !word.size || text_is(word, "v");
     }
-    const char *text = source->text.bytes;
-    const char *vertex = text_starts_with(source->text, "v ") ? text : strstr(text, "\nv ");
-    if (!vertex)
-        return false;
-    rest = text_between(vertex, text_end(source->text));
-    Text line = next_line(&rest);
-    text_next_word(&line);
+    Text line;
+    for (rest = source->text;
+         (line = next_line(&rest)).size && !text_is(text_next_word(&line), "v");)
+        continue;
     return count_words(line) >= 2 && !is_letter(*text_next_word(&line).bytes) &&
            (!only_vertices || text_starts_with(source->text, "# crs "));
 }

@@ -44,7 +44,7 @@ void read_pcd(Source *source) {
     if (!text_is(text_trimmed(line), "ascii") || !parse_unsigned(text_trimmed(points), &count))
         source_fail(source, line.bytes,
                     "a PCD file needs POINTS and DATA ascii; convert it with: "
-                    "pcl_convert_pcd_ascii_binary FILE points.pcd 0");
+                    "pcl_convert_pcd_ascii_binary FILE points.pcd 0 17");
     Buffer names = column_names(source, fields, counts);
     read_named_rows(source, rest, buffer_text(&names), points.bytes, count);
     buffer_release(&names);

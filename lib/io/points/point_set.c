@@ -1,6 +1,7 @@
 /* Sets of points once they are read: thinning one, and uniting several. */
 #include "base/memory.h"
 #include "base/sites.h"
+#include "geodesy/registry.h"
 #include "io/points/points.h"
 #include "io/stream/selection.h"
 
@@ -46,7 +47,7 @@ static void require_same_columns(const Rows *all, const Rows *more, const char *
                  "same columns",
                  name, quoted(got).string, first_name, quoted(expected).string);
     }
-    if (all->crs && more->crs && all->crs != more->crs)
+    if (all->crs && more->crs && horizontal_system(all->crs) != horizontal_system(more->crs))
         fail("%s: it is in EPSG:%u, but %s is in EPSG:%u; transform them to one system first", name,
              more->crs, first_name, all->crs);
 }

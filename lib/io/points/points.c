@@ -1,5 +1,7 @@
 #include "io/points/points.h"
 
+#include "base/sites.h"
+#include "geodesy/registry.h"
 #include "io/points/source.h"
 #include "io/stream/columns.h"
 #include "io/stream/reader.h"
@@ -51,7 +53,20 @@ static void read_text(Source *source) {
     read_table_points(source);
 }
 
+static void drop_impossible_system(Source *source) {
+    Rows *rows = &source->set.rows;
+    if (!rows->count || !is_geographic(rows->crs) ||
+        system_can_hold(rows->crs, bounding_box(source->set.sites.at, rows->count)))
+        return;
+    buffer_format(&source->set.warnings,
+                  "%s: it names EPSG:%u, but its coordinates cannot be degrees, so no system is "
+                  "carried; name the right one with --crs\n",
+                  source->name, rows->crs);
+    rows->crs = 0;
+}
+
 static void close_part(Source *source) {
+    drop_impossible_system(source);
     if (source->skipped)
         source_warn(source, source->first_skipped, "skipped %llu invalid row%s",
                     (unsigned long long)source->skipped,

@@ -40,7 +40,7 @@ typedef struct {
     Text columns[2];
     char delimiter; /* a space stands for any run of blanks */
     char decimal;
-    bool skip_invalid;
+    bool skip_invalid, keep_withheld;
     bool with_shapes; /* lines and polygons are read too: each position is a row */
     /* If set, large tables and LAS files are read in parts, and only the last is returned. */
     PartTaker *take_part;

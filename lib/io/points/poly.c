@@ -5,23 +5,24 @@
 #include "io/text/digits.h"
 
 #include <math.h>
+#include <unistd.h>
 
-/* The next line, without a remark at its end. */
-static Text next_entry(Text *rest) {
+/* Reads up to `most` counts from the next line, and returns how many. Words may follow them. */
+static size_t take_counts(Text *rest, uint64_t *counts, size_t most) {
     Text line = next_line(rest);
-    return text_trimmed(text_cut(&line, '#'));
+    const size_t given = take_numbers(&line, counts, most);
+    return !line.size || is_letter(*line.bytes) ? given : 0;
 }
 
 /* Moves past the vertices, and sets the number of the first. False if they are not as counted. */
 static bool skip_vertices(Text *rest, uint64_t *count, uint64_t *first) {
-    Text line = next_entry(rest);
     uint64_t numbers[4] = {0};
-    if (take_numbers(&line, numbers, 4) < 2 || line.size || numbers[1] != 2 || numbers[3] > 1)
+    if (take_counts(rest, numbers, 4) < 2 || numbers[1] != 2 || numbers[3] > 1)
         return false;
     *count = numbers[0];
     *first = 1;
     for (uint64_t i = 0, number; i < *count; i++) {
-        line = next_entry(rest);
+        Text line = next_line(rest);
         if (count_words(line) < 3 || !take_numbers(&line, &number, 1) ||
             (i ? number != *first + i : number > 1))
             return false;
@@ -35,11 +36,10 @@ bool is_poly(const Source *source) {
     uint64_t count, first, numbers[2] = {0};
     if (!skip_vertices(&rest, &count, &first))
         return false;
-    Text line = next_entry(&rest);
-    return take_numbers(&line, numbers, 2) && !line.size && numbers[1] <= 1 &&
+    return take_counts(&rest, numbers, 2) && numbers[1] <= 1 &&
            (count >= 3 ||
-            count_words(next_entry(&(Text){source->text.bytes, source->text.size})) == 4) &&
-           (count || count_words(next_entry(&rest)) >= 3);
+            count_words(next_line(&(Text){source->text.bytes, source->text.size})) == 4) &&
+           (count || count_words(next_line(&rest)) >= 3);
 }
 
 static double take_number(const Source *source, Text *line, const char *what) {
@@ -53,12 +53,12 @@ static double take_number(const Source *source, Text *line, const char *what) {
 
 static void read_poly_segments(Source *source, Text *rest, uint64_t vertices, uint64_t first) {
     PointSet *set = &source->set;
-    Text line = next_entry(rest);
+    Text line = next_line(&(Text){rest->bytes, rest->size});
     uint64_t head[2] = {0};
-    if (!take_numbers(&line, head, 2) || line.size)
+    if (!take_counts(rest, head, 2))
         source_fail(source, line.bytes, "expected 'SEGMENTS MARKERS' after the vertices");
     for (uint64_t i = 0, ends[3]; i < head[0]; i++) {
-        line = next_entry(rest);
+        line = next_line(rest);
         if (take_numbers(&line, ends, 3) < 3)
             source_fail(source, line.bytes, "expected 'NUMBER FROM TO' for segment %llu of %llu",
                         (unsigned long long)i + 1, (unsigned long long)head[0]);
@@ -72,49 +72,78 @@ static void read_poly_segments(Source *source, Text *rest, uint64_t vertices, ui
     }
 }
 
-static void read_poly_holes(Source *source, Text *rest) {
-    Text line = next_entry(rest);
+/* The count of the holes or the regions, which may be left out at the end. */
+static uint64_t take_count(const Source *source, Text *rest, const char *what) {
+    const Text line = next_line(&(Text){rest->bytes, rest->size});
     uint64_t count = 0;
-    take_numbers(&line, &count, 1);
-    if (line.size)
-        source_fail(source, line.bytes, "expected the number of holes after the segments");
-    for (uint64_t i = 0; i < count; i++) {
-        line = next_entry(rest);
-        take_number(source, &line, "a hole");
-        const double x = take_number(source, &line, "a hole's x"),
-                     y = take_number(source, &line, "a hole's y");
-        PUSH(source->set.holes, source->set.hole_count, (Point){x, y});
+    if (!take_counts(rest, &count, 1) && line.size)
+        source_fail(source, line.bytes, "expected the number of %s", what);
+    return count;
+}
+
+/* Reads 'NUMBER X Y'. */
+static Point take_place(const Source *source, Text *line, const char *what) {
+    take_number(source, line, what);
+    const double x = take_number(source, line, "an x");
+    return (Point){x, take_number(source, line, "a y")};
+}
+
+static void read_poly_holes(Source *source, Text *rest) {
+    for (uint64_t left = take_count(source, rest, "holes after the segments"); left; left--) {
+        Text line = next_line(rest);
+        const Point hole = take_place(source, &line, "a hole");
+        PUSH(source->set.holes, source->set.hole_count, hole);
     }
-    line = next_entry(rest);
+    const Text line = next_line(rest);
     if (line.size && !text_is(line, "0") && source->options.with_shapes)
         source_warn(source, line.bytes, "regional attributes and area limits are not read");
 }
 
+/* They are read from a copy without the remarks, whose lines are the same. */
+static void read_vertices(Source *source, const char *name, Text lines) {
+    Source nodes = {.name = name, .set = source->set};
+    Buffer bare = {0};
+    for (; lines.size; buffer_add_char(&bare, '\n')) {
+        Text line = text_cut(&lines, '\n');
+        buffer_add(&bare, text_cut(&line, '#'));
+    }
+    buffer_seal(&bare);
+    nodes.text = buffer_text(&bare);
+    read_node(&nodes);
+    source->set = nodes.set;
+    buffer_release(&bare);
+}
+
+/* A .poly file without vertices leaves them to the .node file of its name. */
+static void read_vertices_beside(Source *source, uint64_t *count, uint64_t *first) {
+    const char *ending = strrchr(source->name, '.');
+    char *path = formatted("%.*s.node", ending ? (int)(ending - source->name) : 0, source->name);
+    if (!ending || access(path, F_OK) != 0)
+        source_fail(source, source->text.bytes,
+                    "the vertices are in a .node file; name the .poly file with that beside it, or "
+                    "put that in place of this line");
+    Input input = input_open(path);
+    Buffer text = load_text(&input, &source->set.warnings);
+    read_vertices(source, path, buffer_text(&text));
+    if (!skip_vertices((Text[]){buffer_text(&text)}, count, first))
+        fail_at(path, 1, "the vertices of a .poly file must be numbered from 0 or 1");
+    input_close(&input);
+    buffer_release(&text);
+    release(path);
+}
+
 void read_poly(Source *source) {
-    const Text whole = source->text;
-    Text rest = whole;
+    Text rest = source->text;
     uint64_t count, first;
     if (!skip_vertices(&rest, &count, &first))
         source_fail(
-            source, whole.bytes,
+            source, source->text.bytes,
             "a .poly file starts with 'POINTS 2 ATTRIBUTES MARKERS', and that many vertices, "
             "numbered from 0 or 1");
-    if (!count)
-        source_fail(source, whole.bytes,
-                    "the vertices are in a .node file; put that in place of this line");
-    /* The vertices are read from a copy without the remarks, whose lines are the same. */
-    Buffer nodes = {0};
-    for (Text lines = text_between(whole.bytes, rest.bytes); lines.size;
-         buffer_add_char(&nodes, '\n')) {
-        Text line = text_cut(&lines, '\n');
-        buffer_add(&nodes, text_cut(&line, '#'));
-    }
-    buffer_seal(&nodes);
-    source->text = buffer_text(&nodes);
-    source->options.skip_invalid = false; /* the segments need every vertex */
-    read_node(source);
-    source->text = whole;
-    buffer_release(&nodes);
+    if (count)
+        read_vertices(source, source->name, text_between(source->text.bytes, rest.bytes));
+    else
+        read_vertices_beside(source, &count, &first);
     read_poly_segments(source, &rest, count, first);
     read_poly_holes(source, &rest);
     source->set.is_poly = true;

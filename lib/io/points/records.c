@@ -143,6 +143,15 @@ void read_literal_record(Text *rest, char delimiter, Record *record) {
     cut_record(rest, delimiter, true, record);
 }
 
+bool starts_line(Text rest) {
+    if (!text_starts_with(rest, "Line ") && !text_starts_with(rest, "Tie "))
+        return text_starts_with(rest, ">");
+    Text line = text_cut(&rest, '\n');
+    text_next_word(&line);
+    line = text_trimmed(line);
+    return line.size && strspn(line.bytes, "0123456789.:") >= line.size;
+}
+
 bool is_comment(Text line) {
     while (line.size && *line.bytes == ' ')
         line = text_after(line, 1);
@@ -150,8 +159,9 @@ bool is_comment(Text line) {
         is_broken_numeral((Text){line.bytes, MIN(strcspn(line.bytes, ",;|\t \n"), 8)}) &&
         is_letter(line.bytes[1]))
         return false; /* a spreadsheet's #N/A */
-    return line.size && (text_starts_with(line, "```") || *line.bytes == '#' ||
-                         *line.bytes == '%' || *line.bytes == '>' || text_starts_with(line, "//"));
+    return line.size &&
+           (text_starts_with(line, "```") || *line.bytes == '#' || *line.bytes == '%' ||
+            starts_line(line) || (*line.bytes == '/' && strchr("/ \t\n-=", line.bytes[1])));
 }
 
 bool is_decoration(Text line) {

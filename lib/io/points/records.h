@@ -34,6 +34,9 @@ static inline Text field_text(const Record *record, Index column) {
 /* A line that starts with #, %, //, the > between GMT's segments, or the ``` of Markdown. */
 bool is_comment(Text line);
 
+/* Whether it is one that parts two lines of points: GMT's `>`, or Geosoft's `Line 7` or `Tie 7`. */
+bool starts_line(Text rest);
+
 /* Whether what looks like a comment may be a row with a label such as #12. */
 static inline bool may_be_label(Text line) {
     return line.size > 1 && line.bytes[0] == '#' && line.bytes[1] != ' ' && line.bytes[1] != '#' &&

@@ -300,7 +300,7 @@ void convert_stretch(Stretch *old, const Layout *layout, bool skip_invalid) {
             rest = text_between(copy_plain_rows(&stretch, rest.bytes, layout), text_end(rest));
         if (rest.bytes >= stretch.end)
             break;
-        if (layout->with_shapes && *rest.bytes == '>') {
+        if (layout->with_shapes && starts_line(rest)) {
             PUSH(stretch.runs, stretch.run_count, (Run){PATH_OTHER, stretch.count});
             text_cut(&rest, '\n');
             continue;

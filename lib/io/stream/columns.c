@@ -162,7 +162,7 @@ Rows rewritten_rows(const Rows *rows, const char *added, RowRewriter *rewrite,
 void add_fresh_name(Buffer *names, const Rows *rows, const char *name) {
     const size_t start = names->size;
     buffer_add_string(names, name);
-    for (unsigned number = 2; rows_have_column(rows, text_after(buffer_text(names), start));
+    for (unsigned number = 2; rows_have_exact_column(rows, text_after(buffer_text(names), start));
          number++) {
         names->size = start;
         buffer_format(names, "%s_%u", name, number);

@@ -23,28 +23,50 @@ void rows_release(Rows *rows) {
     *rows = (Rows){0};
 }
 
+/* The parts follow "urn:ogc:def:crs," or "...crs-compound?1=", or have a plus between them. */
+static Text first_system(Text text) {
+    Text rest = text;
+    const Text head = text_cut(&rest, ',');
+    text = is_among(head, "urn:ogc:def:crs urn:x-ogc:def:crs") ? text_cut(&rest, ',') : text;
+    text = text_cut(&text, '&');
+    return text_trimmed(text_cut(&text, '+'));
+}
+
 bool parse_crs(Text text, Crs *crs) {
+    text = first_system(text);
     Text code = {text_end(text), 0};
     while (code.bytes > text.bytes && !strchr(":/#", code.bytes[-1]))
         code = (Text){code.bytes - 1, code.size + 1};
     bool is_epsg = false;
     for (const char *word = text.bytes; word + 4 < code.bytes; word++)
         is_epsg |= is_among((Text){word, 4}, "EPSG");
-    uint64_t number = CRS_WGS84;
-    if (!is_among(code, "CRS84") &&
+    uint64_t number = is_among(code, "CRS83") ? CRS_NAD83 : CRS_WGS84;
+    if (!is_among(code, "CRS84 CRS84h CRS83") &&
         !(is_epsg && parse_unsigned(code, &number) && number && number <= MOST_CRS))
         return false;
     *crs = (Crs)number;
     return true;
 }
 
-bool rows_have_column(const Rows *rows, Text name) {
+typedef bool NameTest(Text a, Text b);
+
+/* The first attribute from column `from` on that has the name, or NO_INDEX. */
+static Column next_named(const Rows *rows, Text name, NameTest *matches, Column from) {
     Buffer scratch = {0};
-    bool found = false;
-    for (Text names = buffer_text(&rows->names); names.size && !found;)
-        found = texts_equal(unescaped(text_cut(&names, '\n'), &scratch), name);
+    Column found = NO_INDEX, column = FIRST_ATTRIBUTE;
+    for (Text names = buffer_text(&rows->names); names.size && found == NO_INDEX; column++)
+        if (matches(unescaped(text_cut(&names, '\n'), &scratch), name) && column >= from)
+            found = column;
     buffer_release(&scratch);
     return found;
+}
+
+bool rows_have_exact_column(const Rows *rows, Text name) {
+    return next_named(rows, name, texts_equal, 0) != NO_INDEX;
+}
+
+bool rows_have_column(const Rows *rows, Text name) {
+    return next_named(rows, name, equal_but_for_case, 0) != NO_INDEX;
 }
 
 static _Noreturn void refuse_column(const Rows *rows, Text name, const char *input_name) {
@@ -58,26 +80,21 @@ static _Noreturn void refuse_column(const Rows *rows, Text name, const char *inp
 }
 
 Column rows_find_column(const Rows *rows, Text name, const char *input_name) {
-    Buffer escaped = {0};
-    buffer_add_escaped(&escaped, name);
-    Column found = NO_INDEX, column = FIRST_ATTRIBUTE;
-    for (Text names = buffer_text(&rows->names); names.size; column++) {
-        if (!texts_equal(text_cut(&names, '\n'), buffer_text(&escaped)))
-            continue;
-        if (found != NO_INDEX)
-            fail("%s: columns %u and %u are both named %s; give the number", input_name, found + 1,
-                 column + 1, quoted(name).string);
-        found = column;
-    }
-    buffer_release(&escaped);
+    const bool is_exact = rows_have_exact_column(rows, name);
+    if (!is_exact && is_among(name, "x y"))
+        return is_among(name, "y");
+    NameTest *matches = is_exact ? texts_equal : equal_but_for_case;
+    const Column found = next_named(rows, name, matches, 0),
+                 second = found == NO_INDEX ? found : next_named(rows, name, matches, found + 1);
+    if (second != NO_INDEX)
+        fail("%s: columns %u and %u are both named %s; give the number", input_name, found + 1,
+             second + 1, quoted(name).string);
     uint64_t number;
     /* A stream without rows or names does not say how many columns it has. */
     const uint64_t columns =
         rows->count || rows->names.size ? rows->attribute_count + FIRST_ATTRIBUTE : MAX_COLUMNS;
     if (parse_unsigned(name, &number) && number >= 1 && number <= columns)
         return (Column)(number - 1);
-    if (found == NO_INDEX && name.size == 1 && strchr("xXyY", name.bytes[0]))
-        return name.bytes[0] == 'y' || name.bytes[0] == 'Y';
     if (found == NO_INDEX)
         refuse_column(rows, name, input_name);
     return found;
@@ -141,11 +158,4 @@ const char *escaped_text_fault(Text text) {
             return "has a backslash that starts none of \\t, \\n, \\r and \\\\";
     }
     return utf8_valid_prefix(text) == text.size ? NULL : "is not valid UTF-8";
-}
-
-void require_same_system(const Rows *rows, const Rows *other, const char *name) {
-    if (rows->crs && other->crs && rows->crs != other->crs)
-        fail("%s: it is in EPSG:%u, but the stream is in EPSG:%u; transform them to one system "
-             "first",
-             name, other->crs, rows->crs);
 }

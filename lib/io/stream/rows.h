@@ -18,7 +18,7 @@ typedef enum { TYPE_AUTO, TYPE_TEXT, TYPE_TEXT_OR_NULL, TYPE_JSON } AttributeTyp
 
 /* A coordinate system, by its EPSG code; 0 if it is not known. */
 typedef uint32_t Crs;
-enum { CRS_WGS84 = 4326, MOST_CRS = 999999999 };
+enum { CRS_NAD83 = 4269, CRS_WGS84 = 4326, MOST_CRS = 999999999 };
 
 typedef struct {
     Crs crs;
@@ -58,16 +58,18 @@ static inline Text unguarded(Text field, AttributeType type) {
                                                          : field;
 }
 
-/* Reads EPSG:N in any case, or its forms as a URN or URL. False if the text is none of them. */
+/* Reads EPSG:N in any case, or its forms as a URN or URL; of a compound system, its first part.
+ * False if the text is none of them. */
 bool parse_crs(Text text, Crs *crs);
 
-/* Fails if another input, with this name, says that it is in another coordinate system. */
-void require_same_system(const Rows *rows, const Rows *other, const char *name);
+/* Whether some attribute has just this name. */
+bool rows_have_exact_column(const Rows *rows, Text name);
 
-/* Whether some attribute has this name. */
+/* The same in any letter case, as an option may name it. */
 bool rows_have_column(const Rows *rows, Text name);
 
-/* The column with a name, or with a number from 1. Fails with a list of the columns there are. */
+/* The column with a number from 1, or a name; in another letter case if none has just that. Fails
+ * with a list of the columns there are. */
 Column rows_find_column(const Rows *rows, Text name, const char *input_name);
 
 /* The escaped name of an attribute that has none: `column3` for the first. */

@@ -59,7 +59,7 @@ char column_decimal(const Stream *stream, Column column, Index *bad_row) {
 }
 
 /* The name as a word that any shell passes on unchanged, or else the column's number. */
-static void add_column_word(Buffer *out, const char *name, Column column) {
+void add_column_word(Buffer *out, const char *name, Column column) {
     const char *byte = name;
     while (is_letter(*byte) || is_digit(*byte) || *byte == '_')
         byte++;

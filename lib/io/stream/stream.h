@@ -35,4 +35,7 @@ _Noreturn void refuse_height(const Stream *stream, const char *name, Column colu
 void review_duplicate_heights(const Stream *stream, Heights z, const char *remedy,
                               Buffer *warnings);
 
+/* Adds a word for a column that a shell will take as it is: its name, or else its number. */
+void add_column_word(Buffer *out, const char *name, Column column);
+
 #endif

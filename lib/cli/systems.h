@@ -1,0 +1,30 @@
+/* Coordinate systems: degrees made into UTM metres, and a second input brought to the first. */
+#ifndef QUADREL_SYSTEMS_H
+#define QUADREL_SYSTEMS_H
+
+#include "geodesy/registry.h"
+#include "io/points/points.h"
+
+/* Fails unless the points could be degrees from Greenwich. */
+void require_degrees(const PointSet *points, const char *input_name);
+
+/* Projects such points, to a tenth of a millimetre, and warns if lengths suffer. With
+ * `keep_degrees` those stay as two more attributes. */
+void project_points(PointSet *points, Zone zone, bool keep_degrees, const char *input_name);
+
+/* Where an input lies: its system, or 0, and its points, of which there may be none. */
+typedef struct {
+    const char *name;
+    Crs crs;
+    const Sites *sites;
+} Placed;
+
+/* Fails if two inputs are known to be in different systems, and warns if they lie as if they were.
+ */
+void require_one_system(Placed first, Placed second);
+
+/* The same for a file that has just been read, which is projected if it is in degrees and the first
+ * input in UTM. */
+void bring_to_system(Placed first, PointSet *second, const char *name, bool keep_degrees);
+
+#endif

@@ -1,0 +1,39 @@
+#include "geodesy/registry.h"
+
+typedef struct {
+    uint16_t first, last, value;
+} CodeRun;
+
+#include "geodesy/registry.inc"
+
+static const CodeRun *find_run(const CodeRun *runs, size_t count, uint32_t code) {
+    for (const CodeRun *run = runs; run < runs + count && run->first <= code; run++)
+        if (code <= run->last)
+            return run;
+    return NULL;
+}
+
+uint32_t horizontal_system(uint32_t code) {
+    const CodeRun *run = find_run(horizontal_parts, COUNT_OF(horizontal_parts), code);
+    return run ? run->value + (code - run->first) : code;
+}
+
+Unit unit_of_system(uint32_t code) {
+    const CodeRun *run = find_run(units, COUNT_OF(units), horizontal_system(code));
+    return run ? (Unit)run->value : METRES;
+}
+
+/* The cells of a world-wide grid may reach a little over a pole. */
+bool system_can_hold(uint32_t code, Box bounds) {
+    const double turn = unit_of_system(code) == OTHER_ANGLES ? 400 : 360;
+    return !is_geographic(code) || (MAX(-bounds.low.x, bounds.high.x) <= turn + 1 &&
+                                    MAX(-bounds.low.y, bounds.high.y) <= turn / 4 + 1);
+}
+
+bool find_utm_zone(uint32_t code, Zone *zone) {
+    code = horizontal_system(code);
+    const CodeRun *run = find_run(utm_zones, COUNT_OF(utm_zones), code);
+    const uint32_t on_wgs84 = run ? run->value + (code - run->first) : 0;
+    *zone = (Zone){(int)(on_wgs84 % 100), on_wgs84 > zone_epsg_code((Zone){0, true})};
+    return run != NULL;
+}

@@ -1,0 +1,80 @@
+# Coordinate systems: what is degrees, and two inputs in one system.
+load helpers
+
+places() { printf '%s\n' name,lon,lat,z West,11,47,500 East,11.9,47,600 North,11.5,47.5,700; }
+in_metres() { printf '%s\n' x,y,z 500000,5200000,1 500100,5200000,2 500000,5200100,3; }
+
+@test "the registry says which systems are degrees, and from where" {
+    for code in 4491 4554 4094 4486 7415 999999; do equal "$(echo 1 2 | pts2dt --crs "EPSG:$code" 2>&1 > /dev/null)" ''; done
+    for code in 4326 4979 6706 3824 9518; do
+        echo 1 2 | pts2dt --crs "EPSG:$code" 2> warnings > /dev/null && warned ptsproject
+    done
+    echo 1 2 | refuses 'in grads' ptsproject --crs EPSG:4807
+    echo 1 2 | refuses 'prime meridian' ptsproject --crs EPSG:4806
+}
+
+@test "a GeoTIFF has the horizontal system, under the right key" {
+    key() { in_metres | pts2dt -q --crs "EPSG:$1" | dt2raster --cell 50 --to tif | od -An -v -tx1 | tr -d ' \n'; }
+    contains "$(key 4547)" 000c00000100c311
+    contains "$(key 7415)" 000c000001004071
+}
+
+@test "a compound system is its horizontal part" {
+    for name in urn:ogc:def:crs,crs:EPSG::25832,crs:EPSG::5783 EPSG:25832+5783; do
+        equal "$(echo 1 2 | pts2dt --crs "$name" | section crs)" EPSG:25832
+    done
+}
+
+@test "metres under the names of degrees are no degrees" {
+    equal "$(in_metres | sed 1s/x,y/lon,lat/ | pts2dt 2>&1 > /dev/null)" ''
+    equal "$(echo 'SRID=4326;POINT (500000 5200000)' | pts2dt 2> warnings | section crs)" ''
+    warned 'cannot be degrees'
+}
+
+@test "a second input in degrees follows the stream into its zone" {
+    places > places.csv && ptsproject places.csv | pts2dt > places.dt
+    equal "$(pts2qt places.dt | qt2knn --at places.csv --label name 2> warnings | xargs)" 'West West 0 East East 0 North North 0'
+    warned 'projected to EPSG:32632'
+    equal "$(dtsample -q --at places.csv places.dt | qdexport --to csv | sed 's/.*,//' | xargs)" 'z_2 500 600 700'
+    echo '{"type":"LineString","coordinates":[[11,47],[11.9,47]]}' > line.json
+    equal "$(dt2cdt -q --lines line.json places.dt | section segments)" '0 1'
+    pts2qt -q --crs EPSG:25832 places.dt | qt2knn --at places.csv 2> warnings > /dev/null && warned 'projected to EPSG:25832'
+}
+
+@test "other mismatches are refused, and likely ones get a warning" {
+    places > places.csv && in_metres > metres.csv
+    pts2qt --crs EPSG:27700 metres.csv | refuses 'it is in degrees, but the stream is in EPSG:27700' qt2knn --at places.csv
+    pts2qt --crs EPSG:25832 metres.csv | refuses 'it is in EPSG:25833' qt2knn --at metres.csv --crs EPSG:25833
+    echo 11 47 > bare && echo 5200050 500050 > swapped
+    pts2qt --crs EPSG:25832 metres.csv | qt2knn --at bare 2> warnings && warned 'say so with --crs EPSG:4326'
+    pts2qt metres.csv | qt2knn --at swapped 2> warnings && warned 'swapped'
+    qddraw metres.csv bare 2> warnings > /dev/null && warned 'from all those of metres.csv'
+    ptsproject places.csv | qdexport --to ply > a.ply && qdexport --to csv a.ply | sed '1s/^x,y/lon,lat/; 2,$s/^[^,]*,[^,]*/11,47/' > b.csv
+    refuses 'one is in degrees' pts2dt a.ply b.csv
+}
+
+@test "small local coordinates in GeoJSON are not taken for degrees" {
+    echo '{"type":"Point","coordinates":[1,0]}' > spot.json
+    equal "$(six_points | pts2qt --crs EPSG:25832 | qt2knn -q --at spot.json)" '0 0 1'
+}
+
+@test "poly2cdt --project meshes in metres" {
+    echo 'SRID=4326;POLYGON ((9 0, 9.01 0, 9.01 0.01, 9 0.01))' > field.wkt
+    poly2cdt field.wkt 2> warnings > /dev/null && warned 'add --project'
+    # 1113.19 m by 1105.74 m on the ellipsoid, at a scale of 0.9996
+    equal "$(poly2cdt --project field.wkt | figure area | cut -c 1-5)" 12299
+}
+
+@test "the distortion is that of the worst pair" {
+    # The first two are 222 km apart, on either side of the seam that is opposite the zone.
+    printf '%s\n' '-171 1' '-171 -1' | ptsproject --zone 32 2> warnings > /dev/null
+    contains "$(cat warnings)" 'up to 180'
+    printf '%s\n' '9 -30' '9 60' | ptsproject 2>&1 > /dev/null | cmp - /dev/null
+}
+
+@test "cells that leave the globe, and GeoJSON in unnamed metres, get a warning" {
+    printf '%s\n' '-170 80' '170 -80' | pts2dt -q --crs EPSG:4326 | dt2voronoi 2> warnings > /dev/null
+    warned 'beyond a pole'
+    in_metres | qdexport --to geojson 2> warnings > /dev/null && warned 'opens as degrees'
+    in_metres | pts2dt | dt2contours --interval 1 | qdexport --to geojson 2> warnings > /dev/null && warned 'opens as degrees'
+}
