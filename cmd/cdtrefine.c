@@ -2,7 +2,7 @@
 #include "delaunay/constrained/refine.h"
 
 #define MOST_ANGLE 34.0
-enum { FREE_POINTS = 5000000, POINTS_A_ROW = 20 };
+enum { FREE_POINTS = 5000000 };
 
 static const char *angle, *area, *z, *max_points;
 
@@ -19,11 +19,9 @@ static const Tool tool = {.name = "cdtrefine",
                           .options = options};
 
 static Quality chosen_quality(Index rows) {
-    const Quality quality = {
-        angle ? number_argument("--angle", angle) : 20,
-        area ? positive_argument("--area", area) : 0,
-        (Index)(max_points ? whole_argument("--max-points", max_points, 0, MAX_POINTS)
-                           : MIN(FREE_POINTS + (uint64_t)POINTS_A_ROW * rows, MAX_POINTS))};
+    const Quality quality = {angle ? number_argument("--angle", angle) : 20,
+                             area ? positive_argument("--area", area) : 0,
+                             most_new_points(max_points, FREE_POINTS, rows)};
     if (quality.angle < 0 || quality.angle > MOST_ANGLE)
         usage_error("--angle must be from 0 to 34, beyond which refinement does not end");
     return quality;
@@ -32,14 +30,26 @@ static Quality chosen_quality(Index rows) {
 static void report(const Refinement *result, Quality quality) {
     report_count("sharp corners", result->sharp_corners);
     report_count("bad triangles", result->bad_faces);
-    if (result->exhausted)
+    report_steps();
+    if (result->exhausted) {
         warn("stopped after %u new points, with %u triangles still too sharp or too large; raise "
              "--max-points",
              quality.most_points, result->bad_faces);
-    else if (result->bad_faces)
-        warn("the input has %u corners sharper than %g degrees; %u triangles that lie in narrow "
-             "corners, or are too fine for doubles, are left as they are",
-             result->sharp_corners, quality.angle, result->bad_faces);
+        return;
+    }
+    const char *const causes[] = {
+        [LEFT_IN_SLIVER] = "in slivers too thin to refine; if lines there were meant to meet, give "
+                           "poly2cdt or dt2cdt --snap D",
+        [LEFT_TOO_FINE] = "at points too close for doubles; if they were meant to be one, give "
+                          "poly2cdt or dt2cdt --snap D",
+        [LEFT_IN_CORNER] =
+            formatted("in narrow corners; the input has %u corner%s sharper than that",
+                      result->sharp_corners, plural(result->sharp_corners))};
+    for (int i = 0; i < LEFT_CAUSES; i++)
+        if (result->left[i])
+            warn("%u triangle%s an angle below %g degrees, as at %s, %s", result->left[i],
+                 result->left[i] == 1 ? " keeps" : "s keep", quality.angle,
+                 place_text(result->places[i]), causes[i]);
 }
 
 int main(int argc, char **argv) {
@@ -61,6 +71,11 @@ int main(int argc, char **argv) {
 
     phase("refining");
     const Quality quality = chosen_quality(meshing.sites.count);
+    const double needed = points_for_areas(&meshing.mesh, &meshing.cdt, quality);
+    if (!max_points && needed > quality.most_points + (double)meshing.sites.count)
+        fail("triangles that small need about %.2g points, and the limit is %u; use a larger area, "
+             "or raise --max-points",
+             needed, quality.most_points);
     const Refinement result =
         refine_mesh(&meshing.mesh, &meshing.cdt, &meshing.heights.numbers, quality);
     report(&result, quality);

@@ -27,6 +27,10 @@ int main(int argc, char **argv) {
     Fault fault;
     if (!empty_region_graph(&sites, &dt, chosen, &graph, &fault))
         reader_refuse(&reader, &fault);
+    if (sites.duplicate_count)
+        warn("%u row%s an earlier point and get%s no edge; the first row there has them",
+             sites.duplicate_count, sites.duplicate_count == 1 ? " repeats" : "s repeat",
+             sites.duplicate_count == 1 ? "s" : "");
     report_count("edges", graph.count);
     cli_finish_stream(&graph_kind, &graph);
 }

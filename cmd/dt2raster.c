@@ -8,12 +8,13 @@
 #define LONGEST_SIDE 1e7
 
 static HeightChoice choice;
-static const char *cell, *box, *to, *nodata;
+static const char *cell, *box, *origin, *to, *nodata;
 
 static const Option options[] = {
     HEIGHT_OPTIONS(choice),
     {0, "cell", "SIZE", "the side of a cell", &cell},
     {0, "box", "X0,Y0,X1,Y1", "make the cells whose centres are in this box", &box},
+    {0, "origin", "X,Y", "a corner of some cell (default 0,0)", &origin},
     {0, "to", "FORMAT", "asc, tif", &to},
     {0, "nodata", "VALUE", "the value outside the triangles (default -9999)", &nodata},
     INTERPOLATION_OPTION(choice),
@@ -72,14 +73,17 @@ int main(int argc, char **argv) {
     if (!cell)
         usage_error("give the side of a cell with --cell");
     const double size = positive_argument("--cell", cell);
+    double corner[2] = {0, 0};
+    if (origin)
+        numbers_argument("--origin", origin, "X,Y", corner);
+    const RasterFrame grid = empty_frame(size, (Point){corner[0], corner[1]});
     RasterFile file = {.nodata = nodata ? number_argument("--nodata", nodata) : -9999,
-                       .frame =
-                           box ? frame_within(box_argument("--box", box), size) : (RasterFrame){0},
+                       .frame = box ? frame_within(grid, box_argument("--box", box)) : grid,
                        .is_tiff = wants_tiff()};
     file.output = cli_output();
     Ground ground = cli_ground(&choice);
     if (!box)
-        file.frame = frame_around(region_bounds(&ground), size);
+        file.frame = frame_around(grid, region_bounds(&ground));
     if (ground.cdt.tile.numbers)
         keep_to_tile(&file.frame, &ground);
     check_frame(&file.frame);
@@ -97,5 +101,6 @@ int main(int argc, char **argv) {
                        &file);
     else
         scan_terrain(&file.frame, &terrain, write_band, &file);
+    review_terrain(&terrain);
     cli_finish();
 }

@@ -5,12 +5,14 @@
 #include <math.h>
 
 static HeightChoice choice;
-static const char *at;
+static const char *at, *above;
 
-static const Option options[] = {HEIGHT_OPTIONS(choice),
-                                 {0, "at", "FILE", "the points whose heights are wanted", &at},
-                                 INTERPOLATION_OPTION(choice),
-                                 {0}};
+static const Option options[] = {
+    HEIGHT_OPTIONS(choice),
+    {0, "at", "FILE", "the points whose heights are wanted", &at},
+    {0, "above", NULL, "add each point's own height over the surface too", &above},
+    INTERPOLATION_OPTION(choice),
+    {0}};
 
 static const Tool tool = {
     .name = "dtsample",
@@ -18,6 +20,14 @@ static const Tool tool = {
     .example = "echo 0.5 0.5 > spot; qdgen uniform 100 | pts2dt | dtsample --z 2 --at spot",
     .options = options,
     .shared_options = point_options};
+
+static double *own_heights(const Rows *rows, const char *z, const char *name) {
+    const Column column = own_height_column(rows, z, NO_INDEX, true, name);
+    if (column == NO_INDEX)
+        fail("%s: --above needs the points' own heights, in a column named z or as the stream's",
+             name);
+    return column_numbers(rows, column, name);
+}
 
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
@@ -32,18 +42,24 @@ int main(int argc, char **argv) {
     if (ground.cdt.tile.numbers)
         warn("this is a tile, and its frame is dropped: points beyond it may get a height here and "
              "in a neighbour too");
+    double *own = above ? own_heights(&queries.rows, ground.z, input.name) : NULL;
     const Terrain terrain = terrain_of_ground(&ground);
 
     phase("sampling");
     const double *heights = sample_terrain(&terrain, &queries.sites);
     Index outside = 0;
-    for (Index row = 0; row < queries.sites.count; row++)
+    for (Index row = 0; row < queries.sites.count; row++) {
         outside += isnan(heights[row]) != 0;
+        if (own)
+            own[row] -= heights[row];
+    }
+    review_terrain(&terrain);
     if (outside)
         warn("%u of the %u points are outside the triangles, and get no height", outside,
              queries.sites.count);
     queries.rows.crs = MAX(queries.rows.crs, ground.reader.rows.crs);
     const bool named = rows_have_column(&ground.reader.rows, text_of(ground.z));
     cli_finish_points(&queries.rows, &queries.sites,
-                      &(AddedColumn){named ? ground.z : "z", heights}, 1);
+                      (AddedColumn[]){{named ? ground.z : "z", heights}, {"above", own}},
+                      own ? 2 : 1);
 }

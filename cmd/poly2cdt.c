@@ -1,10 +1,12 @@
+#include "cli/heights.h"
 #include "cli/meshing.h"
 
-static const char *open_tables, *split, *z, *project;
+static const char *open_tables, *z, *project;
+static ShapeChoice choice;
 
 static const Option options[] = {
     {0, "open", NULL, "read a plain table as lines, not as rings", &open_tables},
-    SPLIT_OPTION(split),
+    SHAPE_OPTIONS(choice),
     {0, "z", "COLUMN", "the heights, which crossings interpolate (default z)", &z},
     {0, "project", NULL, "project longitude and latitude to UTM metres first", &project},
     {0}};
@@ -17,6 +19,7 @@ static const Tool tool = {.name = "poly2cdt",
 
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
+    check_shape_choice(&choice);
     cli_output();
     PointSet shapes = cli_shapes_of(cli_input());
     const char *name = cli_input()->name;
@@ -25,17 +28,25 @@ int main(int argc, char **argv) {
         project_points(&shapes, zone_for(shapes.sites.at, shapes.sites.count), false, name);
     }
     warn_of_degrees(&shapes, name, "add --project");
-    Constraints given = {0};
-    add_constraints(&given, &shapes, 0, open_tables ? TABLES_ARE_LINES : TABLES_ARE_RINGS);
-    const bool with_owners = given.polygon_count > 1 ||
-                             (given.polygon_count && shapes.run_count &&
-                              shapes.runs[0].type != PATH_OTHER && shapes.rows.attribute_count);
+    if (choice.group && group_column(&choice, &shapes, name) == NO_INDEX)
+        fail("%s: --group needs a plain table with the column %s", name, choice.group);
+    Meshing meshing = {.rows = &shapes.rows, .sites = shapes.sites, .choice = choice};
+    if (choice.split || z)
+        meshing.heights = height_column(&shapes.rows, z, name);
+    add_shape_file(&meshing, &shapes, name, 0, open_tables ? TABLES_ARE_LINES : TABLES_ARE_RINGS,
+                   own_height_column(&shapes.rows, z, NO_INDEX, false, name));
+    const Index polygons = meshing.given.polygon_count;
+    const bool with_owners =
+        polygons > 1 || (polygons && !is_plain_table(&shapes) && shapes.rows.attribute_count);
+    if (!polygons && has_closed_line(&shapes))
+        warn("%s: a closed line is no polygon, so the whole hull is meshed; for its inside, make "
+             "it a POLYGON",
+             name);
+    snap_shapes(&meshing);
 
     phase("triangulating");
-    Meshing meshing = {.rows = &shapes.rows, .sites = shapes.sites, .files = {{name, 0}}};
-    if (split || z)
-        meshing.heights = height_column(&shapes.rows, z, name);
     meshing.mesh = mesh_of_sites(&meshing.sites);
-    apply_constraints(&meshing, &given, split != NULL);
+    Placement placement = place_shapes(&meshing);
+    enclose_region(&meshing, &placement);
     finish_meshing(&meshing, with_owners, NULL);
 }

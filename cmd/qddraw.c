@@ -1,4 +1,4 @@
-#include "cli/point_input.h"
+#include "cli/meshing.h"
 #include "io/draw/picture.h"
 
 enum { MOST_LAYERS = 64 };
@@ -9,12 +9,12 @@ static const Option options[] = {
     {0, "box", "X0,Y0,X1,Y1", "show just this box", &box},
     {0, "size", "PIXELS", "the longer side of the picture (default 800)", &size},
     {0, "labels", NULL, "write each point's number", &labels},
-    {0, "color", "COLUMN", "colour the points by this column", &color},
+    {0, "color", "COLUMN", "colour points, cells and polygons by this column", &color},
     {0}};
 
 static const Tool tool = {.name = "qddraw",
                           .summary =
-                              "Draw streams, or files of points, as the layers of an SVG picture.",
+                              "Draw streams, points or polygons as the layers of an SVG picture.",
                           .example = "qdgen uniform 200 | pts2dt | qddraw --labels > picture.svg",
                           .operands = "[FILE]...",
                           .most_operands = MOST_LAYERS,
@@ -43,14 +43,14 @@ int main(int argc, char **argv) {
 
     phase("reading");
     static Input inputs[MOST_LAYERS];
-    static AnyInput opened[MOST_LAYERS];
     static Layer layers[MOST_LAYERS];
     size_t count = 0;
     do {
         inputs[count] = input_open(cli_operand(count));
-        opened[count] = open_any_input(&inputs[count], true);
+        bool has_shapes;
+        const Stream stream = read_stream_or_shapes(&inputs[count], true, true, &has_shapes);
         layers[count] =
-            (Layer){finish_any_stream(&opened[count], true), &kind_of(&opened[count].reader)->look};
+            (Layer){stream, has_shapes ? &look_of_shapes : &kind_of(stream.reader)->look};
         if (count)
             review_layer(&layers[0].stream, &layers[count].stream);
     } while (cli_operand(++count));

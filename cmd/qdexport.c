@@ -67,8 +67,8 @@ int main(int argc, char **argv) {
     if (!part)
         fail_at(cli_input()->name, 1, "%.*s", (int)message.size, message.bytes);
     if (z && !(format->lifts & part->content))
-        usage_error(
-            "--z is for points, triangles, edges and hulls, as obj, off, ply, geojson or wkt");
+        usage_error("--z is for points, triangles, edges, hulls and contours, as obj, off, ply, "
+                    "geojson or wkt");
     if (label && !takes_labels(format, part))
         usage_error("--label is for edges and triangles, as csv, tsv, geojson or wkt");
     Stream stream = finish_any_stream(&input, true);
@@ -77,7 +77,7 @@ int main(int argc, char **argv) {
              "same points and triangles",
              cli_input()->name);
     review_place(&stream, format);
-    if (z)
+    if (z && stream.reader->schema->has_points)
         review_height_column(&stream);
 
     phase("writing");

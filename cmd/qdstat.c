@@ -1,4 +1,4 @@
-#include "cli/point_input.h"
+#include "cli/meshing.h"
 #include "io/export/listings.h"
 #include "io/kinds/graph.h"
 
@@ -13,17 +13,19 @@ static const Option options[] = {
     DILATION_OPTION(dilation),
     {0}};
 
-static const Tool tool = {.name = "qdstat",
-                          .summary =
-                              "Summarize a stream, or a file of points, in lines of 'name value'.",
-                          .example = "qdgen uniform 1000 | pts2dt | qdstat",
-                          .options = options,
-                          MANY_FILES,
-                          .shared_options = point_options};
+static const Tool tool = {
+    .name = "qdstat",
+    .summary = "Summarize a stream, or a file of points or polygons, in lines of 'name value'.",
+    .example = "qdgen uniform 1000 | pts2dt | qdstat",
+    .options = options,
+    MANY_FILES,
+    .shared_options = point_options};
 
 static void summarize(void) {
-    AnyInput input = open_any_input(cli_input(), !cli_operand(1));
-    const Stream stream = finish_any_stream(&input, false);
+    AnyInput all = cli_operand(1) ? open_any_input(cli_input(), false) : (AnyInput){0};
+    const Stream stream = cli_operand(1)
+                              ? finish_any_stream(&all, false)
+                              : read_stream_or_shapes(cli_input(), false, false, &(bool){false});
 
     phase("measuring");
     summarize_stream(&cli_output()->pending, &stream);

@@ -33,7 +33,7 @@ SHAPES=$ROOT/tests/shapes
 }
 
 @test "crossing segments are refused with both places, or split" {
-    refuses 'from (0 0) to (400 400), crosses the segment after vertex 3' poly2cdt "$SHAPES/ditches.geojson"
+    refuses 'from (0 0) to (400 400), crosses the segment of feature 1' poly2cdt "$SHAPES/ditches.geojson"
     contains "$(poly2cdt -q --split-crossings "$SHAPES/ditches.geojson" | section points | tr '\t' '~')" '200 200~~20'
 }
 
@@ -72,7 +72,7 @@ SHAPES=$ROOT/tests/shapes
 
 @test "refinement leaves a sharp corner, and says so" {
     printf '%s\n' '0 0' '100 0' '100 3' | poly2cdt | cdtrefine 2> warnings | qdcheck
-    warned '1 corners sharper than 20 degrees'
+    warned 'the input has 1 corner sharper'
     qdgen uniform 100 | pts2dt | cdtrefine --area 1e-9 --max-points 50 2> warnings > cdt
     warned 'raise --max-points'
     equal "$(figure points < cdt)" 150

@@ -21,3 +21,5 @@ load helpers
 @test "cells, graphs, rasters and contours agree with brute force" { "$BUILD/tests/test_maps"; }
 
 @test "clusters by density meet their definitions, in any order of rows" { "$BUILD/tests/test_density"; }
+
+@test "draping keeps heights, areas hold, and cells are a coverage, also clipped" { "$BUILD/tests/test_site_plans"; }

@@ -36,7 +36,7 @@ group() { sed -n "/<g class=\"$1\"/,/^<\/g>/p"; }
     contains "$(group legend < got)" '>&#60;b&#62;&#38;</text>'
     contains "$(group legend < got)" '>�</text>'
     equal "$(group points < got | grep -c '^<path')" 2
-    contains "$(qdgen grid 400 | pts2dt | qddraw --color y | group legend)" '>9.5</text>'
+    contains "$(qdgen grid 400 | pts2dt | qddraw --color y | group legend)" '>18</text>'
 }
 
 @test "many small marks are merged, and that is said" {

@@ -30,9 +30,10 @@ bool certify_diagram(const Sites *sites, const Diagram *diagram, Fault *fault) {
     Sequence vertices = z_sort_sites(&own);
     Triangulation dt = delaunay_of_sorted(&vertices);
     Diagram expected = {0};
-    const bool valid = certify_triangulation(&own, &dt, fault) &&
-                       voronoi_diagram(&own, &dt, diagram->window, &expected, &(Index){0}, fault) &&
-                       check_same(diagram, &expected, fault);
+    const bool valid =
+        certify_triangulation(&own, &dt, fault) &&
+        voronoi_diagram(&own, &dt, diagram->window, &expected, &(RoundingHarm){0}, fault) &&
+        check_same(diagram, &expected, fault);
     expected.window.corners = NULL;
     diagram_release(&expected);
     triangulation_release(&dt);

@@ -152,3 +152,34 @@ Terrain terrain_of_ground(Ground *ground) {
     triangulation_release(&ground->cdt.dt);
     return terrain_of(&mesh, ground->heights, ground->interpolation);
 }
+
+Column own_height_column(const Rows *rows, const char *name, Column taken, bool guesses,
+                         const char *input_name) {
+    const Text named = text_of(name && rows_have_column(rows, text_of(name)) ? name : "z");
+    const Column end = FIRST_ATTRIBUTE + rows->attribute_count;
+    if (rows_have_column(rows, named))
+        return rows_find_column(rows, named, input_name);
+    Text names = buffer_text(&rows->names);
+    for (Column column = FIRST_ATTRIBUTE; guesses && names.size; column++) {
+        const Text whole = text_cut(&names, '\n'),
+                   word = {whole.bytes, MIN(strcspn(whole.bytes, " ([\n"), whole.size)};
+        if (is_among(
+                word,
+                "z elev elevation ele height h altitude alt level rl hoehe h\xc3\xb6he cota")) {
+            inform("%s: its heights are taken from the column %s", input_name,
+                   quoted(whole).string);
+            return column;
+        }
+    }
+    return rows->names.size || rows->attribute_count != 1U + (taken != NO_INDEX) ? NO_INDEX
+           : taken == FIRST_ATTRIBUTE                                            ? end - 1
+                                                                                 : FIRST_ATTRIBUTE;
+}
+
+void review_terrain(const Terrain *terrain) {
+    report_steps();
+    if (terrain->was_coarse && *terrain->was_coarse)
+        warn("some places, as in a lake, have over %d natural neighbours; their heights come from "
+             "a sample of those all around",
+             EXACT_NEIGHBOURS);
+}

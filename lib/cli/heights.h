@@ -36,9 +36,18 @@ void check_height_choice(const HeightChoice *choice);
 /* Warns if some heights look like another program's mark for a missing one, such as -9999. */
 void review_heights(NumberColumn z, Index count, const char *name);
 
+/* The column of another file that has heights, or NO_INDEX: the one with this name, if that is not
+ * NULL; or z; or, if it `guesses`, one named as heights often are, with a message; or else the only
+ * attribute but `taken`, if that has no name. */
+Column own_height_column(const Rows *rows, const char *name, Column taken, bool guesses,
+                         const char *input_name);
+
 /* Reads the input. The text of its rows is released, but not their names. */
 Ground cli_ground(const HeightChoice *choice);
 
 Terrain terrain_of_ground(Ground *ground);
+
+/* After its use: warns if natural neighbours were left out. */
+void review_terrain(const Terrain *terrain);
 
 #endif

@@ -3,8 +3,9 @@
 #include "base/memory.h"
 #include "base/sites.h"
 #include "cli/heights.h"
+#include "delaunay/constrained/draping.h"
 #include "delaunay/constrained/patches.h"
-#include "delaunay/linear.h"
+#include "delaunay/constrained/snapping.h"
 #include "exact/constructions.h"
 #include "io/text/decimal.h"
 
@@ -18,12 +19,112 @@ NumberColumn height_column(const Rows *rows, const char *name, const char *input
     return z;
 }
 
-static void add_place(Buffer *out, const char *lead, Point p) {
-    buffer_format(out, "%s(", lead);
-    buffer_add_double(out, p.x);
-    buffer_add_char(out, ' ');
-    buffer_add_double(out, p.y);
-    buffer_add_char(out, ')');
+enum { FREE_CROSSINGS = 1000000, POINTS_A_ROW = 20 };
+
+Index most_new_points(const char *max_points, Index number, Index rows) {
+    return (Index)(max_points ? whole_argument("--max-points", max_points, 0, MAX_POINTS)
+                              : MIN(number + (uint64_t)POINTS_A_ROW * rows, MAX_POINTS));
+}
+
+void check_shape_choice(const ShapeChoice *choice) {
+    most_new_points(choice->max_points, 0, 0);
+    if (choice->snap)
+        positive_argument("--snap", choice->snap);
+}
+
+Column group_column(const ShapeChoice *choice, const PointSet *shapes, const char *name) {
+    return choice->group && is_plain_table(shapes) &&
+                   (rows_have_column(&shapes->rows, text_of(choice->group)) ||
+                    is_digit(*choice->group))
+               ? rows_find_column(&shapes->rows, text_of(choice->group), name)
+               : NO_INDEX;
+}
+
+static void suggest_grouping(const PointSet *shapes, const char *name, Column heights) {
+    const Column column = is_plain_table(shapes) ? likely_group_column(shapes, heights) : NO_INDEX;
+    if (column == NO_INDEX)
+        return;
+    const Text title = column_name(&shapes->rows, column);
+    Buffer word = {0};
+    add_column_word(&word, formatted("%.*s%s", (int)title.size, title.bytes, title.size ? "" : "-"),
+                    column);
+    warn("%s: all its rows are joined into one line; if a column tells several apart, say so, as "
+         "with --group %s",
+         name, word.bytes);
+}
+
+void add_shape_file(Meshing *meshing, const PointSet *shapes, const char *name, Index first,
+                    ShapeUse use, Column heights) {
+    const Column group = group_column(&meshing->choice, shapes, name);
+    if (group != NO_INDEX)
+        add_groups(&meshing->given, shapes, first, group,
+                   use == TABLES_ARE_RINGS || use == ALL_ARE_RINGS);
+    else if (add_constraints(&meshing->given, shapes, first, use))
+        suggest_grouping(shapes, name, heights);
+    else
+        fail("%s: a line is not closed, so it has no inside; breaklines go in --lines", name);
+    for (Index i = 0; use != ALL_ARE_LINES && meshing->given.enclosed && i < shapes->material_count;
+         i++)
+        PUSH(meshing->cdt.materials, meshing->cdt.material_count, shapes->materials[i]);
+    PUSH(meshing->files, meshing->file_count,
+         (ShapeFile){name, first, shapes->runs, shapes->run_count});
+}
+
+typedef struct {
+    const Point *before, *after;
+} Moves;
+
+static void print_moved_row(const void *context, Index row, Text line, Buffer *out) {
+    const Moves *moves = context;
+    if (!same_point(moves->before[row], moves->after[row])) {
+        buffer_add_point(out, moves->after[row]);
+        line = text_between(text_end(row_field(line, 1)), text_end(line));
+    }
+    buffer_add(out, line);
+    buffer_add_char(out, '\n');
+}
+
+void snap_shapes(Meshing *meshing) {
+    Sites *sites = &meshing->sites;
+    if (!meshing->choice.snap)
+        return;
+    phase("snapping");
+    Point *before = memcpy(NEW(Point, sites->count), sites->at, sites->count * sizeof(Point));
+    const Snapped snapped =
+        snap_segments(sites, &meshing->given, positive_argument("--snap", meshing->choice.snap));
+    inform("--snap moved %u %s and bent %u segment%s", snapped.moved,
+           snapped.moved == 1 ? "vertex" : "vertices", snapped.bent, plural(snapped.bent));
+    const Rows moved =
+        rewritten_rows(meshing->rows, "", print_moved_row, &(Moves){before, sites->at});
+    rows_release(meshing->rows);
+    *meshing->rows = moved;
+    release(before);
+}
+
+/* Names a row as its file has it. With --snap, a segment may start at a point of the stream. */
+static void describe_vertex(Buffer *out, const Meshing *meshing, Index row) {
+    const ShapeFile *file = &meshing->files[meshing->file_count - 1];
+    while (file > meshing->files && row < file->first)
+        file--;
+    size_t after = file->run_count;
+    while (after && file->first + file->runs[after - 1].start > row)
+        after--;
+    const Run *run = after ? &file->runs[after - 1] : NULL;
+    if (row < file->first)
+        buffer_format(out, "point %u of the stream", row);
+    else if (run && run->type != PATH_OTHER)
+        buffer_format(out, "feature %u (%s:%llu)", run->feature, file->name,
+                      (unsigned long long)run->line);
+    else
+        buffer_format(out, "vertex %u of %s", row - file->first + 1, file->name);
+}
+
+const char *place_text(Point p) {
+    Buffer text = {0};
+    buffer_add_char(&text, '(');
+    buffer_add_point(&text, p);
+    buffer_format(&text, ")");
+    return text.bytes;
 }
 
 static _Noreturn void refuse_crossing(const Meshing *meshing, Constraint one, Constraint other) {
@@ -31,52 +132,69 @@ static _Noreturn void refuse_crossing(const Meshing *meshing, Constraint one, Co
     Buffer message = {0};
     for (int i = 0; i < 2; i++) {
         const Constraint segment = i ? other : one;
-        const ShapeFile *file =
-            &meshing->files[meshing->files[1].name && segment.from >= meshing->files[1].first];
-        buffer_format(&message, "%sthe segment after vertex %u of %s", i ? ", crosses " : "",
-                      segment.from - file->first + 1, file->name);
-        add_place(&message, ", from ", at[segment.from]);
-        add_place(&message, " to ", at[segment.to]);
+        buffer_format(&message, "%sthe segment of ", i ? ", crosses " : "");
+        describe_vertex(&message, meshing, segment.from);
+        buffer_format(&message, ", from %s to %s", place_text(at[segment.from]),
+                      place_text(at[segment.to]));
     }
     Point crossing;
     rounded_crossing(at[one.from], at[one.to], at[other.from], at[other.to], &crossing);
-    add_place(&message, ", at ", crossing);
-    fail("%.*s; to add a point there, use --split-crossings", (int)message.size, message.bytes);
+    fail("%s, at %s; to add a point there, use --split-crossings", message.bytes,
+         place_text(crossing));
 }
 
-/* A crossing gets the height of the earlier of its segments. */
-static void interpolate_crossings(Meshing *meshing, const Constraints *given,
-                                  const Placement *placement) {
-    double *heights = RESERVE(meshing->heights.numbers, meshing->mesh.row_count);
-    const Point *at = meshing->sites.at;
-    for (Index i = 0; i < placement->crossing_count; i++) {
-        const Constraint segment = given->segments[placement->crossed[i]];
-        const Index row = meshing->sites.count + i;
-        const Point p = meshing->mesh.mesh.at[meshing->mesh.vertex[row]];
-        heights[row] = blend(heights[segment.from], heights[segment.to],
-                             share_along(at[segment.from], at[segment.to], p));
-    }
-}
-
-void apply_constraints(Meshing *meshing, Constraints *given, bool split) {
+Placement place_shapes(Meshing *meshing) {
     phase("constraining");
+    const Constraints *given = &meshing->given;
+    const Index most = meshing->choice.split ? most_new_points(meshing->choice.max_points,
+                                                               FREE_CROSSINGS, meshing->sites.count)
+                                             : 0;
     Placement placement;
-    if (!place_segments(&meshing->mesh, given, split, &placement))
+    if (!place_segments(&meshing->mesh, given, most, &placement) && !placement.exhausted)
         refuse_crossing(meshing, given->segments[placement.conflict[0]],
                         given->segments[placement.conflict[1]]);
-    if (split)
+    if (placement.exhausted)
+        fail("the segments cross in more than %u places; if the rows are in the order of their "
+             "lines and that is right, raise --max-points",
+             most);
+    if (meshing->choice.split)
         inform("added %u point%s where segments cross", placement.crossing_count,
-               placement.crossing_count == 1 ? "" : "s");
-    if (meshing->heights.numbers)
-        interpolate_crossings(meshing, given, &placement);
-    label_region(&meshing->mesh, given, &placement);
-    read_segments(given, &placement, &meshing->cdt);
-    report_steps();
-    placement_release(&placement);
-    constraints_release(given);
+               plural(placement.crossing_count));
+    const Clashes clashes =
+        meshing->heights.numbers
+            ? spread_heights(&meshing->mesh, given, &placement, &meshing->heights.numbers)
+            : (Clashes){0};
+    if (clashes.count)
+        warn("lines meet at different heights in %u place%s, as at %s with %.10g and %.10g; the "
+             "earlier height is used",
+             clashes.count, plural(clashes.count), place_text(clashes.place), clashes.low,
+             clashes.high);
+    return placement;
 }
 
-static void append_new_rows(Meshing *meshing, double *markers) {
+static void review_polygons(const Meshing *meshing) {
+    Index count;
+    const Index first = first_hidden_polygon(&meshing->mesh, &meshing->given, &count);
+    if (!count)
+        return;
+    Buffer name = {0};
+    describe_vertex(&name, meshing, meshing->given.polygon_rows[first]);
+    warn("%u polygon%s no triangle, as that of %s: it lies within earlier ones, or has no area; a "
+         "hole must be a ring of the polygon around it",
+         count, count == 1 ? " gets" : "s get", name.bytes);
+}
+
+void enclose_region(Meshing *meshing, Placement *placement) {
+    label_region(&meshing->mesh, &meshing->given, placement);
+    if (meshing->given.polygon_count > 1)
+        review_polygons(meshing);
+    read_segments(&meshing->given, placement, &meshing->cdt);
+    report_steps();
+    placement_release(placement);
+    constraints_release(&meshing->given);
+}
+
+void append_new_rows(Meshing *meshing, double *markers) {
     Rows *rows = meshing->rows;
     const Index first = rows->count, count = meshing->mesh.row_count - first;
     Point *at = gather_points(meshing->mesh.mesh.at, meshing->mesh.vertex + first, count);
@@ -103,4 +221,30 @@ void finish_meshing(Meshing *meshing, bool with_owners, double *markers) {
     if (!meshing->cdt.dt.triangle_count)
         warn("the region is empty, so there are no triangles");
     cli_finish_stream(&cdt_kind, &meshing->cdt);
+}
+
+Stream read_stream_or_shapes(Input *input, bool keep_rows, bool with_poly, bool *has_shapes) {
+    PointSet shapes;
+    AnyInput *any = COPY(AnyInput, open_any_shapes(input, &shapes));
+    Meshing meshing = {.rows = &any->reader.rows, .sites = shapes.sites};
+    if (shapes.is_poly ? with_poly : shapes.run_count > 0)
+        add_constraints(&meshing.given, &shapes, 0, TABLES_ARE_RINGS);
+    if (!(*has_shapes = meshing.given.count > 0))
+        return finish_any_stream(any, keep_rows);
+    Placement placement;
+    meshing.mesh = mesh_of_sites(&meshing.sites);
+    meshing.given.material_count = 0;
+    if (!place_segments(&meshing.mesh, &meshing.given,
+                        most_new_points(NULL, FREE_CROSSINGS, shapes.sites.count), &placement))
+        fail("%s: its lines cross in too many places", input->name);
+    if (meshing.given.polygon_count || meshing.given.enclosed)
+        label_region(&meshing.mesh, &meshing.given, &placement);
+    read_segments(&meshing.given, &placement, &meshing.cdt);
+    list_region_triangles(&meshing.mesh, true, &meshing.cdt);
+    append_new_rows(&meshing, NULL);
+    meshing.sites.at =
+        gather_points(meshing.mesh.mesh.at, meshing.mesh.vertex, meshing.mesh.row_count);
+    any->reader.row_count = meshing.sites.count = meshing.mesh.row_count;
+    any->reader.schema = &cdt_kind.schema;
+    return (Stream){.reader = &any->reader, .sites = meshing.sites, .body = COPY(Cdt, meshing.cdt)};
 }

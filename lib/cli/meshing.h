@@ -7,8 +7,26 @@
 #include "io/points/shapes.h"
 #include "io/stream/columns.h"
 
-#define SPLIT_OPTION(value)                                                                        \
-    { 0, "split-crossings", NULL, "add a point where segments cross", &(value) }
+typedef struct {
+    const char *split, *max_points, *snap, *group;
+} ShapeChoice;
+
+#define SHAPE_OPTIONS(choice)                                                                      \
+    {0, "group", "COLUMN", "in a table, rows with one value here are one line", &(choice).group},  \
+        {0, "snap", "D", "join vertices, and vertices and segments, within D", &(choice).snap},    \
+        {0, "split-crossings", NULL, "add a point where segments cross", &(choice).split}, {       \
+        0, "max-points", "N", "add at most N of those (default 1000000 and 20 a row)",             \
+            &(choice).max_points                                                                   \
+    }
+
+/* A usage error if they make no sense. */
+void check_shape_choice(const ShapeChoice *choice);
+
+/* The value of --max-points, or without that a number and 20 for each row. */
+Index most_new_points(const char *max_points, Index number, Index rows);
+
+/* A new string, for a message. */
+const char *place_text(Point p);
 
 /* The column with a name or number or, for NULL, the one named z if there is one. */
 NumberColumn height_column(const Rows *rows, const char *name, const char *input_name);
@@ -17,6 +35,8 @@ NumberColumn height_column(const Rows *rows, const char *name, const char *input
 typedef struct {
     const char *name;
     Index first;
+    const Run *runs;
+    size_t run_count;
 } ShapeFile;
 
 /* Rows, and the mesh on them. Rows that the text lacks are added when it is written. */
@@ -24,16 +44,39 @@ typedef struct {
     Rows *rows;
     Sites sites;
     NumberColumn heights;
+    Constraints given;
     SiteMesh mesh;
     Cdt cdt;
-    ShapeFile files[2];
+    ShapeChoice choice;
+    ShapeFile *files;
+    size_t file_count;
 } Meshing;
 
-/* Places the segments, labels the region and releases the constraints. Fails on a crossing, unless
- * `split`. */
-void apply_constraints(Meshing *meshing, Constraints *given, bool split);
+/* The column that --group names in a file, or NO_INDEX if it does not apply to that. */
+Column group_column(const ShapeChoice *choice, const PointSet *shapes, const char *name);
 
-/* Writes the stream and exits. `markers` are those of the new rows; NULL for zeros. */
+/* Adds the segments of a file whose rows start at `first`. Its column of `heights`, or NO_INDEX, is
+ * not suspected of naming its lines. */
+void add_shape_file(Meshing *meshing, const PointSet *shapes, const char *name, Index first,
+                    ShapeUse use, Column heights);
+
+/* Applies --snap, before there is a mesh. */
+void snap_shapes(Meshing *meshing);
+
+/* Places the segments in the mesh, as the options say: fails on a crossing, or splits it. */
+Placement place_shapes(Meshing *meshing);
+
+/* Labels the region, and releases the placement and the constraints. */
+void enclose_region(Meshing *meshing, Placement *placement);
+
+/* Adds the text of the mesh's new rows. `markers` are theirs; NULL for zeros. */
+void append_new_rows(Meshing *meshing, double *markers);
+
+/* Reads one input of any sort. A file with lines or polygons becomes a cdt, as by poly2cdt
+ * --split-crossings, and then `*has_shapes` is set. A .poly file counts only `with_poly`. */
+Stream read_stream_or_shapes(Input *input, bool keep_rows, bool with_poly, bool *has_shapes);
+
+/* Adds those rows, writes the stream and exits. */
 _Noreturn void finish_meshing(Meshing *meshing, bool with_owners, double *markers);
 
 #endif

@@ -17,6 +17,10 @@ PRINTF_LIKE(1, 2) _Noreturn void usage_error(const char *format, ...);
 
 PRINTF_LIKE(1, 2) void warn(const char *format, ...);
 
+static inline const char *plural(uint64_t count) {
+    return count == 1 ? "" : "s";
+}
+
 /* A warning for each line. */
 void warn_of_each(Text lines);
 

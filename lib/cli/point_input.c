@@ -225,6 +225,14 @@ PointSet cli_second_shapes(Input *input, const Reader *reader, const Sites *site
     return beside_stream(cli_shapes_of(input), input->name, reader, sites, false);
 }
 
+static AnyInput input_of_points(Input *input, PointSet points) {
+    return (AnyInput){{.input = input,
+                       .schema = &pts_kind.schema,
+                       .rows = points.rows,
+                       .row_count = points.rows.count},
+                      points.sites};
+}
+
 AnyInput open_any_input(Input *input, bool alone) {
     const bool chosen = format || columns || delimiter || decimal || skip_invalid || crs || *where;
     if (peek_kind(input) && columns)
@@ -236,12 +244,17 @@ AnyInput open_any_input(Input *input, bool alone) {
         refuse_where("points");
         return (AnyInput){.reader = open_stream(input, all_kinds)};
     }
-    const PointSet points = alone ? read_points(input) : cli_raw_points();
-    return (AnyInput){{.input = input,
-                       .schema = &pts_kind.schema,
-                       .rows = points.rows,
-                       .row_count = points.rows.count},
-                      points.sites};
+    return input_of_points(input, alone ? read_points(input) : cli_raw_points());
+}
+
+/* With --skip-invalid, shapes are invalid rows as ever. */
+AnyInput open_any_shapes(Input *input, PointSet *shapes) {
+    PointOptions options = chosen_options();
+    *shapes = (PointSet){0};
+    if (peek_kind(input) || is_off_mesh(input) || skip_invalid)
+        return open_any_input(input, true);
+    options.with_shapes = options.tables_are_points = true;
+    return input_of_points(input, *shapes = selected(read_as(input, options)));
 }
 
 Stream finish_any_stream(AnyInput *any, bool keep_rows) {

@@ -55,6 +55,9 @@ typedef struct {
 } AnyInput;
 
 AnyInput open_any_input(Input *input, bool alone);
+
+/* The same for one input, where a file may have lines and polygons. Then `*shapes` is that file. */
+AnyInput open_any_shapes(Input *input, PointSet *shapes);
 Stream finish_any_stream(AnyInput *any, bool keep_rows);
 
 /* Points of the integer grid, without their rows. An empty input has none. */

@@ -70,9 +70,7 @@ static void project_all(const Projection *job, size_t count, const char *input_n
 static void print_row(const void *context, Index row, Text line, Buffer *out) {
     const Projection *job = context;
     const Text longitude = row_field(line, 0), latitude = row_field(line, 1);
-    buffer_add_double(out, job->at[row].x);
-    buffer_add_char(out, ' ');
-    buffer_add_double(out, job->at[row].y);
+    buffer_add_point(out, job->at[row]);
     buffer_add(out, text_between(text_end(latitude), text_end(line)));
     for (int i = 0; i < 2 && job->keep_degrees; i++) {
         buffer_add_char(out, '\t');
@@ -94,6 +92,8 @@ void project_points(PointSet *points, Zone zone, bool keep_degrees, const char *
     const Projection job = {zone, points->sites.at, keep_degrees};
     project_all(&job, points->sites.count, input_name);
     project_all(&(Projection){zone, points->holes, false}, points->hole_count, input_name);
+    project_all(&(Projection){zone, points->material_seeds, false}, points->material_count,
+                input_name);
     review_distortion(&points->sites, zone);
     Buffer names = {0};
     for (int i = 0; i < 2 && keep_degrees; i++)

@@ -136,6 +136,13 @@ typedef struct {
     Incidence incidence;
 } Location;
 
+/* Goes round the faces that have a location in or on them, from its own edge and back to that. */
+static inline HalfEdge next_around(const Mesh *mesh, Location location, HalfEdge edge) {
+    return location.incidence == AT_VERTEX ? turn_left(mesh, edge)
+           : location.incidence == ON_EDGE ? twin_of(mesh, edge)
+                                           : edge;
+}
+
 /* Walks there from a half-edge. Threads may walk at the same time, while none changes the mesh. */
 Location mesh_locate(const Mesh *mesh, HalfEdge start, Point p);
 

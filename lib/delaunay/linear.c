@@ -1,5 +1,6 @@
 #include "delaunay/linear.h"
 
+#include "base/steps.h"
 #include "delaunay/quality.h"
 #include "exact/predicates.h"
 
@@ -10,7 +11,7 @@ double share_along(Point a, Point b, Point p) {
     return share > 0 ? MIN(share, 1) : 0;
 }
 
-static double height_on_edge(const Point *at, const double *heights, Index a, Index b, Point p) {
+double height_on_edge(const Point *at, const double *heights, Index a, Index b, Point p) {
     if (point_precedes(at[b], at[a]))
         SWAP(Index, a, b);
     return same_point(p, at[a])   ? heights[a]
@@ -34,16 +35,22 @@ double careful_height(const Point corners[3], const double heights[3], Point p) 
 }
 
 static double share_on_side(const Mesh *mesh, HalfEdge edge, Point p) {
+    count_steps(1);
     return share_along(mesh->at[origin_of(mesh, edge)], mesh->at[target_of(mesh, edge)], p);
+}
+
+HalfEdge nearest_hull_side(const Mesh *mesh, HalfEdge edge, Point p) {
+    for (Index i = 0; i < mesh->vertex_count && share_on_side(mesh, edge, p) == 1; i++)
+        edge = hull_side_after(mesh, edge);
+    for (Index i = 0; i < mesh->vertex_count && share_on_side(mesh, edge, p) == 0; i++)
+        edge = hull_side_before(mesh, edge);
+    return edge;
 }
 
 double height_at(const Mesh *mesh, const double *heights, Location location, Point p) {
     HalfEdge edge = location.edge;
     if (is_ghost(mesh, face_of(edge))) {
-        for (Index i = 0; i < mesh->vertex_count && share_on_side(mesh, edge, p) == 1; i++)
-            edge = hull_side_after(mesh, edge);
-        for (Index i = 0; i < mesh->vertex_count && share_on_side(mesh, edge, p) == 0; i++)
-            edge = hull_side_before(mesh, edge);
+        edge = nearest_hull_side(mesh, edge, p);
         return height_on_edge(mesh->at, heights, origin_of(mesh, edge), target_of(mesh, edge), p);
     }
     const Index *c = mesh->faces[face_of(edge)].corners;

@@ -37,7 +37,13 @@ static HOT_INLINE double height_in_triangle(const Point corners[3], const double
                                        heights[2] * (c.cross * share));
 }
 
-/* The same where a mesh has located p. Outside, it is the height of the hull's nearest point. */
+/* The side of the hull that has its nearest point to p, from one that p is beyond. */
+HalfEdge nearest_hull_side(const Mesh *mesh, HalfEdge edge, Point p);
+
+/* The height at the point of an edge that is nearest to p. */
+double height_on_edge(const Point *at, const double *heights, Index a, Index b, Point p);
+
+/* The height where a mesh has located p. Outside, it is the height of the hull's nearest point. */
 double height_at(const Mesh *mesh, const double *heights, Location location, Point p);
 
 #endif

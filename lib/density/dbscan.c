@@ -4,6 +4,7 @@
  * spanning tree. So no step depends on how many points are within the distance. */
 #include "base/memory.h"
 #include "base/sites.h"
+#include "base/steps.h"
 #include "base/threads.h"
 #include "base/union_find.h"
 #include "delaunay/divide.h"
@@ -63,6 +64,12 @@ static void meet_under(Sweep *sweep, Ref ref) {
     const Node span = tree_span(job->cells->tree, ref);
     if (job->cores_before && job->cores_before[span.lo] == job->cores_before[span.hi])
         return;
+    count_steps(cell->size < FEW_LEAVES ? cell->size : 1);
+    if (!job->cores_before && cell->size >= FEW_LEAVES / 2 &&
+        surely_shorter(farthest_key(&cell->box, sweep->query.low), sweep->reach.key)) {
+        sweep->count += job->before[span.hi] - job->before[span.lo];
+        return;
+    }
     if (cell->size < FEW_LEAVES)
         meet_few(sweep, span);
     for (Index k = 0; cell->size >= FEW_LEAVES && k < child_count(cell); k++)

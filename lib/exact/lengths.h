@@ -114,6 +114,13 @@ static HOT_INLINE LengthKey gap_key(const Box *a, const Box *b) {
     return length_key(gap.from, gap.to);
 }
 
+/* The key of the distance from a point to the furthest corner of a box. Where rounding picks the
+ * wrong corner, the two give the same key. */
+static HOT_INLINE LengthKey farthest_key(const Box *box, Point p) {
+    return length_key(p, (Point){p.x - box->low.x > box->high.x - p.x ? box->low.x : box->high.x,
+                                 p.y - box->low.y > box->high.y - p.y ? box->low.y : box->high.y});
+}
+
 /* Whether |ab| is at least c times the diagonal of the smallest square around a box. */
 bool clears_box(Point a, Point b, double c, const Box *box);
 

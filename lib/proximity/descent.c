@@ -43,6 +43,28 @@ void search_under(Descent *descent, Ref ref, const Box *query) {
         search_under(descent, children[i].a, query);
 }
 
+void search_capsules(Descent *descent, const Capsule *capsules, Ref ref, const Box *query) {
+    const Cells *cells = descent->cells;
+    const Cell *cell = &cells->cells[ref];
+    if (cell->size < BUCKET_SIZE) {
+        offer_all_under(descent, ref, query->low);
+        return;
+    }
+    Keyed children[4];
+    const Index count = --descent->budget < 0 ? 0 : child_count(cell),
+                leaves = cells->tree->leaf_count;
+    for (Index i = 0; i < count; i++) {
+        const Ref child = cells->children[cell->first_child + i];
+        const double gap = child < leaves ? 0 : capsule_gap(&capsules[child - leaves], query->low);
+        const LengthKey key = gap_key(&cells->cells[child].box, query);
+        children[i] = (Keyed){gap > 0 ? MAX(key, key_of_square(gap)) : key, child, 0};
+    }
+    sort_keyed(children, count);
+    count_steps(count);
+    for (Index i = 0; i < count && !surely_shorter(descent->list.bound, children[i].key); i++)
+        search_capsules(descent, capsules, children[i].a, query);
+}
+
 void start_query(Descent *descent, Index query) {
     descent->query = query;
     descent->budget = LEAST_BUDGET + (int64_t)descent->list.width;

@@ -4,6 +4,7 @@
 
 #include "proximity/nearest.h"
 #include "proximity/shortlist.h"
+#include "quadtree/capsules.h"
 #include "quadtree/frontier.h"
 
 /* Under a node with fewer points, measuring them all is cheaper than choosing. */
@@ -26,6 +27,9 @@ void start_query(Descent *descent, Index query);
 
 /* Depth first. If that leaves the budget below 0, the list is incomplete. */
 void search_under(Descent *descent, Ref ref, const Box *query);
+
+/* The same with the nodes' capsules too, for a query far from points along lines. */
+void search_capsules(Descent *descent, const Capsule *capsules, Ref ref, const Box *query);
 
 /* Starts again under some Refs, each an `a`. */
 void search_best_first(Descent *descent, const Box *query, const Keyed *sources, size_t count);

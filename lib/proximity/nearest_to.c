@@ -6,12 +6,19 @@
 #include "base/threads.h"
 #include "exact/morton_order.h"
 #include "proximity/descent.h"
+#include "quadtree/capsules.h"
+
+#include <stdatomic.h>
+
+enum { HARD_STREAK = 8 };
 
 typedef struct {
     const Cells *cells;
     Nearest nearest;
     Index first_query; /* they follow the entries */
     LengthKey exact_below;
+    Capsule *capsules; /* NULL in the first pass, which puts off the hard queries */
+    atomic_bool has_put_off;
 } Visit;
 
 static Ref bucket_near(const Cells *cells, Ref ref, const Box *query) {
@@ -36,28 +43,54 @@ static void search_outward(Descent *descent, Ref ref, const Box *query) {
             if (siblings[i].a != ref)
                 search_under(descent, siblings[i].a, query);
     }
-    if (descent->budget < 0)
-        search_best_first(descent, query, &(Keyed){0, root_cell(cells), 0}, 1);
 }
 
+/* Queries that run out of budget are put off, and after some in a row most are, untried. */
 static void visit_slice(void *context, Slice slice) {
-    const Visit *job = context;
+    Visit *job = context;
     const Nearest *nearest = &job->nearest;
     const Metric metric = {nearest->at, nearest->number, job->exact_below};
     Descent descent = descent_new(job->cells, nearest, &metric);
     Ref bucket = root_cell(job->cells);
-    for (size_t i = slice.lo; i < slice.hi; i++) {
+    for (size_t i = slice.lo, streak = 0; i < slice.hi; i++) {
+        Index *list = nearest->lists + i * nearest->width;
         start_query(&descent, job->first_query + (Index)i);
         const Box query = box_of_point(nearest->at[descent.query]);
-        search_outward(&descent, bucket = bucket_near(job->cells, bucket, &query), &query);
+        if (streak < HARD_STREAK || i % (4 * HARD_STREAK) == 0) {
+            search_outward(&descent, bucket = bucket_near(job->cells, bucket, &query), &query);
+            streak = descent.budget < 0 ? streak + 1 : 0;
+        }
+        if (streak)
+            *list = NO_INDEX, job->has_put_off = true;
+        else
+            take_best(&descent.list, list);
+    }
+    descent_release(&descent);
+}
+
+static void revisit_slice(void *context, Slice slice) {
+    const Visit *job = context;
+    const Nearest *nearest = &job->nearest;
+    const Metric metric = {nearest->at, nearest->number, job->exact_below};
+    Descent descent = descent_new(job->cells, nearest, &metric);
+    for (size_t i = slice.lo; i < slice.hi; i++) {
+        if (nearest->lists[i * nearest->width] != NO_INDEX)
+            continue;
+        start_query(&descent, job->first_query + (Index)i);
+        const Box query = box_of_point(nearest->at[descent.query]);
+        descent.budget *= 4;
+        search_capsules(&descent, job->capsules, root_cell(job->cells), &query);
+        if (descent.budget < 0)
+            search_best_first(&descent, &query, &(Keyed){0, root_cell(job->cells), 0}, 1);
         take_best(&descent.list, nearest->lists + i * nearest->width);
     }
     descent_release(&descent);
 }
 
 Nearest nearest_to(const Sites *sites, const Cells *cells, const Sites *queries, Index k) {
-    Visit job = {cells, nearest_entries(sites, cells, k), sites->count,
-                 exact_key_limit(queries->at, queries->count)};
+    Visit job = {cells,        nearest_entries(sites, cells, k),
+                 sites->count, exact_key_limit(queries->at, queries->count),
+                 NULL,         false};
     job.exact_below = MIN(job.exact_below, cells->exact_below);
     Nearest *nearest = &job.nearest;
     Sequence sorted = z_sort(queries->at, NULL, queries->count);
@@ -72,6 +105,11 @@ Nearest nearest_to(const Sites *sites, const Cells *cells, const Sites *queries,
     sequence_release(&sorted);
     nearest->lists = NEW(Index, (size_t)queries->count * nearest->width);
     parallel_slices(nearest->width ? queries->count : 0, visit_slice, &job);
+    if (job.has_put_off) {
+        job.capsules = capsules_of(cells);
+        parallel_slices(queries->count, revisit_slice, &job);
+        release(job.capsules);
+    }
     return job.nearest;
 }
 

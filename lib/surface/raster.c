@@ -25,31 +25,42 @@ typedef struct {
     double *band;
 } Scan;
 
-/* The first cell whose centre is not below a place. */
-static double first_centre(double place, double cell) {
-    const double guess = floor(place / cell - 0.5);
-    return guess + (centre_of(guess, cell) < place) + (centre_of(guess + 1, cell) < place);
+/* The first cell whose centre is not below a place, on an axis with this origin. */
+static double first_centre(double place, double cell, double origin) {
+    const double guess = floor((place - origin) / cell - 0.5);
+    return guess + (centre_of(guess, cell, origin) < place) +
+           (centre_of(guess + 1, cell, origin) < place);
 }
 
-RasterFrame frame_around(Box box, double cell) {
-    const double west = floor(box.low.x / cell), south = floor(box.low.y / cell);
-    return (RasterFrame){cell, west, south, MAX(ceil(box.high.x / cell) - west, 1),
-                         MAX(ceil(box.high.y / cell) - south, 1)};
+RasterFrame empty_frame(double cell, Point corner) {
+    return (RasterFrame){.cell = cell, .origin = {fmod(corner.x, cell), fmod(corner.y, cell)}};
 }
 
-RasterFrame frame_within(Box box, double cell) {
-    const double west = first_centre(box.low.x, cell), south = first_centre(box.low.y, cell);
-    return (RasterFrame){cell, west, south, first_centre(box.high.x, cell) - west,
-                         first_centre(box.high.y, cell) - south};
+RasterFrame frame_around(RasterFrame frame, Box box) {
+    frame.west = floor((box.low.x - frame.origin.x) / frame.cell);
+    frame.south = floor((box.low.y - frame.origin.y) / frame.cell);
+    frame.columns = MAX(ceil((box.high.x - frame.origin.x) / frame.cell) - frame.west, 1);
+    frame.rows = MAX(ceil((box.high.y - frame.origin.y) / frame.cell) - frame.south, 1);
+    return frame;
+}
+
+RasterFrame frame_within(RasterFrame frame, Box box) {
+    frame.west = first_centre(box.low.x, frame.cell, frame.origin.x);
+    frame.south = first_centre(box.low.y, frame.cell, frame.origin.y);
+    frame.columns = first_centre(box.high.x, frame.cell, frame.origin.x) - frame.west;
+    frame.rows = first_centre(box.high.y, frame.cell, frame.origin.y) - frame.south;
+    return frame;
 }
 
 RasterFrame frame_cut_to(RasterFrame frame, Box box) {
-    const double cell = frame.cell, west = MAX(frame.west, first_centre(box.low.x, cell)),
-                 south = MAX(frame.south, first_centre(box.low.y, cell)),
-                 east = first_centre(nextafter(box.high.x, INFINITY), cell),
-                 north = first_centre(nextafter(box.high.y, INFINITY), cell);
-    return (RasterFrame){cell, west, south, MAX(MIN(frame.west + frame.columns, east) - west, 0),
-                         MAX(MIN(frame.south + frame.rows, north) - south, 0)};
+    const double east = first_centre(nextafter(box.high.x, INFINITY), frame.cell, frame.origin.x),
+                 north = first_centre(nextafter(box.high.y, INFINITY), frame.cell, frame.origin.y);
+    RasterFrame cut = frame_within(frame, box);
+    cut.west = MAX(cut.west, frame.west);
+    cut.south = MAX(cut.south, frame.south);
+    cut.columns = MAX(MIN(frame.west + frame.columns, east) - cut.west, 0);
+    cut.rows = MAX(MIN(frame.south + frame.rows, north) - cut.south, 0);
+    return cut;
 }
 
 static const Index *corners_of(const Scan *scan, size_t number) {
@@ -70,7 +81,8 @@ static HOT_INLINE size_t cell_beyond(double high, double cell, double first, dou
 }
 
 static HOT_INLINE size_t row_from(const RasterFrame *frame, double top) {
-    return (size_t)(int64_t)frame->rows - cell_beyond(top, frame->cell, frame->south, frame->rows);
+    return (size_t)(int64_t)frame->rows -
+           cell_beyond(top - frame->origin.y, frame->cell, frame->south, frame->rows);
 }
 
 static void queue_triangles(void *context, Slice slice) {
@@ -86,8 +98,8 @@ static void queue_triangles(void *context, Slice slice) {
             PREFETCH(&scan->at[ahead[k]]);
         const double a = scan->at[c[0]].y, b = scan->at[c[1]].y, d = scan->at[c[2]].y;
         const size_t first = row_from(frame, MAX(a, MAX(b, d))),
-                     end = (size_t)frame->rows -
-                           cell_from(MIN(a, MIN(b, d)), frame->cell, frame->south, frame->rows);
+                     end = (size_t)frame->rows - cell_from(MIN(a, MIN(b, d)) - frame->origin.y,
+                                                           frame->cell, frame->south, frame->rows);
         if (first < end)
             scan->queue[i] = (Keyed){(Index)first / (Index)scan->strip_rows, (Index)i, (Index)end};
     }
@@ -127,7 +139,7 @@ static HOT_INLINE void paint_block(const Scan *scan, Probe *probe, const Facet *
 #endif
     for (size_t row = block.top; row < block.bottom; row++, line += scan->columns)
         for (size_t i = block.left; i < block.right; i++) {
-            const Point p = {centre_of(frame->west + (double)i, frame->cell),
+            const Point p = {centre_of(frame->west + (double)i, frame->cell, frame->origin.x),
                              row_centre(frame, row)};
             const double height = height_in_triangle(facet->corners, facet->heights, p);
             if (!isnan(height))
@@ -138,8 +150,9 @@ static HOT_INLINE void paint_block(const Scan *scan, Probe *probe, const Facet *
 
 static HOT_INLINE CellBlock block_between(const RasterFrame *frame, size_t top, size_t bottom,
                                           double low, double high) {
-    return (CellBlock){top, bottom, cell_from(low, frame->cell, frame->west, frame->columns),
-                       cell_beyond(high, frame->cell, frame->west, frame->columns)};
+    return (CellBlock){
+        top, bottom, cell_from(low - frame->origin.x, frame->cell, frame->west, frame->columns),
+        cell_beyond(high - frame->origin.x, frame->cell, frame->west, frame->columns)};
 }
 
 /* A narrow triangle tries all of its bounds, and a wide one finds its stretch of each row. */

@@ -3,17 +3,20 @@
 #include "surface/terrain.h"
 
 #include "base/memory.h"
+#include "base/steps.h"
 #include "base/threads.h"
 #include "delaunay/constrained/patches.h"
 #include "delaunay/linear.h"
 #include "exact/bisectors.h"
+#include "exact/lengths.h"
 #include "exact/morton_order.h"
 #include "exact/predicates.h"
 
 Terrain terrain_of(SiteMesh *sites, const double *heights, Interpolation interpolation) {
     if (interpolation != BY_LINEAR)
         fix_borders(&sites->mesh);
-    const Terrain terrain = {sites->mesh, NEW(double, sites->mesh.vertex_count), interpolation};
+    const Terrain terrain = {sites->mesh, NEW(double, sites->mesh.vertex_count), interpolation,
+                             NEW_ZEROED(atomic_bool, 1)};
     for (Index vertex = 0; vertex < sites->mesh.vertex_count; vertex++)
         terrain.heights[vertex] = sites->row[vertex] == NO_INDEX ? 0 : heights[sites->row[vertex]];
     sites->mesh = (Mesh){0};
@@ -24,35 +27,79 @@ Terrain terrain_of(SiteMesh *sites, const double *heights, Interpolation interpo
 void terrain_release(Terrain *terrain) {
     mesh_release(&terrain->mesh);
     release(terrain->heights);
+    release(terrain->was_coarse);
 }
 
 static bool is_within_cavity(const Mesh *mesh, HalfEdge side, const Point *p) {
+    count_steps(1);
     return !is_fixed(mesh, side) &&
            in_circle(&mesh->at[target_of(mesh, side)], &mesh->at[origin_of(mesh, side)],
                      &mesh->at[apex_of(mesh, twin_of(mesh, side))], p);
 }
 
-/* Lists three sides for each of those faces. That by which one was entered comes first. */
-static size_t list_cavity(const Mesh *mesh, Probe *probe, FaceNumber face, const Point *p) {
+/* Adds the three sides of a face, starting with one. If it was entered there, that is no rim. */
+static void add_face(Probe *probe, size_t *count, HalfEdge side) {
+    const bool was_entered = *count > 0;
+    for (int k = 0; k < 3; k++, side = next_side(side))
+        PUSH(probe->sides, *count, (CavitySide){side, k || !was_entered});
+}
+
+/* In a great cavity, a side that p sees under less than about a degree is taken for the rim. */
+static bool is_left_coarse(const Terrain *terrain, HalfEdge side, size_t faces, Point p) {
+    const Mesh *mesh = &terrain->mesh;
+    if (faces < EXACT_NEIGHBOURS)
+        return false;
+    const View view =
+        view_from(p, mesh->at[origin_of(mesh, side)], mesh->at[target_of(mesh, side)]);
+    if (!(view.cross > 0 && (faces > 4 * EXACT_NEIGHBOURS || view.cross < view.dot / 64)))
+        return false;
+    if (!*terrain->was_coarse)
+        *terrain->was_coarse = true;
+    return true;
+}
+
+/* Lists the sides of those faces, breadth first. */
+static size_t list_cavity(const Terrain *terrain, Probe *probe, FaceNumber face, Point p) {
+    const Mesh *mesh = &terrain->mesh;
     size_t count = 0;
-    for (unsigned k = 0; k < 3; k++)
-        PUSH(probe->sides, count, side_of(face, k));
+    add_face(probe, &count, side_of(face, 0));
     for (size_t i = 0; i < count && i < 3 * (size_t)mesh->face_count; i++) {
-        if ((i >= 3 && i % 3 == 0) || !is_within_cavity(mesh, probe->sides[i], p))
-            continue;
-        HalfEdge side = twin_of(mesh, probe->sides[i]);
-        for (int k = 0; k < 3; k++, side = next_side(side))
-            PUSH(probe->sides, count, side);
+        const CavitySide side = probe->sides[i];
+        if (side.on_rim && is_within_cavity(mesh, side.edge, &p) &&
+            !is_left_coarse(terrain, side.edge, count / 3, p)) {
+            probe->sides[i].on_rim = false;
+            add_face(probe, &count, twin_of(mesh, side.edge));
+        }
     }
     return count;
 }
 
-static double nearest_height(const Terrain *terrain, const HalfEdge *sides, size_t count, Point p) {
+/* Whether all that p sees through a side is surely further away than a point. The side's own ends
+ * are no nearer than that, so only its inside can be. */
+static bool hides_nothing_nearer(const Mesh *mesh, HalfEdge side, Point p, Point best) {
+    const Point a = mesh->at[origin_of(mesh, side)], b = mesh->at[target_of(mesh, side)];
+    const View view = view_from(p, a, b);
+    const double cross = view.cross - CROSS_ERROR * view.size,
+                 bound = rounded_squared_length(a, b) * rounded_squared_length(p, best);
+    return (cross > 0 && is_trusty_square(bound) && cross * cross > bound * (1 + 0x1p-40)) ||
+           dot_sign(a, b, a, p) <= 0 || dot_sign(b, a, b, p) <= 0;
+}
+
+/* Searches the cavity only as far as it may hold a nearer vertex. */
+static double nearest_height(const Terrain *terrain, Probe *probe, FaceNumber face, Point p) {
     const Mesh *mesh = &terrain->mesh;
-    Index best = origin_of(mesh, *sides);
-    for (size_t i = 1; i < count; i++) {
-        const Index vertex = origin_of(mesh, sides[i]);
-        best = vertex != best && is_nearer(p, mesh->at[vertex], mesh->at[best]) ? vertex : best;
+    Index best = mesh->faces[face].corners[0];
+    size_t count = 0, weighed = 0;
+    add_face(probe, &count, side_of(face, 0));
+    for (size_t i = 0; i < count && i < 3 * (size_t)mesh->face_count; i++) {
+        for (; weighed < count; weighed++) {
+            const Index vertex = origin_of(mesh, probe->sides[weighed].edge);
+            best = vertex != best && is_nearer(p, mesh->at[vertex], mesh->at[best]) ? vertex : best;
+        }
+        const CavitySide side = probe->sides[i];
+        if (side.on_rim && is_within_cavity(mesh, side.edge, &p) &&
+            !hides_nothing_nearer(mesh, side.edge, p, mesh->at[best]))
+            add_face(probe, &count, twin_of(mesh, side.edge));
     }
     return terrain->heights[best];
 }
@@ -88,20 +135,22 @@ static void weigh(Weighing *sum, double weight, Point place, double height) {
 /* Sibson's weight is the area that p's cell would take from a neighbour's. The shoelace formula
  * splits it among the sides: each adds the stretch of its bisector from its face's centre to its
  * middle or, on the rim, to the new corner. Those weights must give p back; NaN if they do not. */
-static double natural_height(const Terrain *terrain, const HalfEdge *sides, size_t count, Point p) {
+static double natural_height(const Terrain *terrain, Probe *probe, FaceNumber face, Point p) {
     const Mesh *mesh = &terrain->mesh;
-    const double base = terrain->heights[origin_of(mesh, *sides)];
+    const size_t count = list_cavity(terrain, probe, face, p);
+    const double base = terrain->heights[mesh->faces[face].corners[0]];
     Weighing sum = {.reach = INFINITY};
     Point centre = {0, 0};
     for (size_t i = 0; i < count; i++) {
-        const Index from = origin_of(mesh, sides[i]), to = target_of(mesh, sides[i]);
+        const HalfEdge side = probe->sides[i].edge;
+        const Index from = origin_of(mesh, side), to = target_of(mesh, side);
         const Point a = seen_from(p, mesh->at[from]), b = seen_from(p, mesh->at[to]);
         if (i % 3 == 0) {
             centre = centre_through(seen_from(mesh->at[from], mesh->at[to]),
-                                    seen_from(mesh->at[from], mesh->at[apex_of(mesh, sides[i])]));
+                                    seen_from(mesh->at[from], mesh->at[apex_of(mesh, side)]));
             centre = (Point){centre.x + a.x, centre.y + a.y};
         }
-        const bool on_rim = (i < 3 || i % 3) && !is_within_cavity(mesh, sides[i], &p);
+        const bool on_rim = probe->sides[i].on_rim;
         const Point end = on_rim ? centre_through(a, b) : (Point){(a.x + b.x) / 2, (a.y + b.y) / 2};
         const double stretch = cross_of(end, centre);
         weigh(&sum, stretch + (on_rim ? cross_of(a, end) / 2 : 0), a,
@@ -123,10 +172,9 @@ double terrain_height(const Terrain *terrain, Probe *probe, FaceNumber face, Poi
                      !orientation(origin, &mesh->at[target_of(mesh, side)], &p));
     }
     if (!is_linear) {
-        const size_t count = list_cavity(mesh, probe, face, &p);
-        const double height = (terrain->interpolation == BY_NEAREST
-                                   ? nearest_height
-                                   : natural_height)(terrain, probe->sides, count, p);
+        const double height =
+            (terrain->interpolation == BY_NEAREST ? nearest_height : natural_height)(terrain, probe,
+                                                                                     face, p);
         if (isfinite(height))
             return height;
     }
@@ -139,9 +187,7 @@ static FaceNumber region_face(const Mesh *mesh, Location found) {
     do {
         if (mesh->faces[face_of(edge)].label != NOT_IN_REGION)
             return face_of(edge);
-        edge = found.incidence == AT_VERTEX ? turn_left(mesh, edge)
-               : found.incidence == ON_EDGE ? twin_of(mesh, edge)
-                                            : edge;
+        edge = next_around(mesh, found, edge);
     } while (edge != found.edge);
     return NO_INDEX;
 }

@@ -4,6 +4,10 @@
 
 #include "delaunay/constrained/site_mesh.h"
 
+#include <stdatomic.h>
+
+enum { EXACT_NEIGHBOURS = 1000 };
+
 #define INTERPOLATION_NAMES "linear, natural, nearest"
 typedef enum { BY_LINEAR, BY_NATURAL, BY_NEAREST } Interpolation;
 
@@ -12,15 +16,21 @@ typedef struct {
     Mesh mesh;
     double *heights;
     Interpolation interpolation;
+    atomic_bool *was_coarse; /* set when natural neighbours are left out */
 } Terrain;
 
 /* Takes over the mesh. The heights are by row. */
 Terrain terrain_of(SiteMesh *sites, const double *heights, Interpolation interpolation);
 void terrain_release(Terrain *terrain);
 
+typedef struct {
+    HalfEdge edge;
+    bool on_rim;
+} CavitySide;
+
 /* One thread's scratch space, which starts as {0}. */
 typedef struct {
-    HalfEdge *sides;
+    CavitySide *sides;
 } Probe;
 
 /* For a point in or on a face of the region. */

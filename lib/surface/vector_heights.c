@@ -57,7 +57,7 @@ WITH_AVX2 void paint_by_vectors(const RasterFrame *frame, const Point corners[3]
     for (size_t left = block->left; left < block->right; left += 4) {
         const Doubles places = (double)(int64_t)left + _mm256_set_pd(3, 2, 1, 0),
                       wanted = lanes_below(places, in_all((double)(int64_t)block->right)),
-                      x = (frame->west + places + 0.5) * frame->cell;
+                      x = (frame->west + places + 0.5) * frame->cell + frame->origin.x;
         for (size_t row = block->top; row < block->bottom; row++)
             paint_four(corners, heights, x, row_centre(frame, row), wanted,
                        cells + (row - block->top) * columns + left);

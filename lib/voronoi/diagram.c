@@ -9,6 +9,7 @@
 #include "delaunay/quality.h"
 #include "exact/bisectors.h"
 #include "exact/morton_order.h"
+#include "voronoi/coverage_repair.h"
 #include "voronoi/rounded_ring.h"
 
 /* As many as fill a huge page. */
@@ -22,6 +23,7 @@ typedef struct {
     size_t count;
     Point *own;
     Index own_count, first_own, thin;
+    bool needs_repair;
 } Sheet;
 
 typedef struct {
@@ -37,6 +39,7 @@ typedef struct {
     Sheet *sheets;
     Index *row;   /* of each vertex of the mesh */
     Index *sizes; /* of their cells */
+    bool *spoilt; /* by row: whether rounding has made its ring invalid */
     Diagram *result;
 } Drafting;
 
@@ -216,15 +219,6 @@ static void number_corners(Drafting *job, size_t sheet_count) {
     release(sorted.number);
 }
 
-/* Copies a ring so that it starts at its least number. */
-static void start_at_least(const Index *ring, Index count, Index *turned) {
-    uint64_t least = UINT64_MAX;
-    for (Index i = 0; i < count; i++)
-        least = MIN(least, pair_key(ring[i], i));
-    for (Index i = 0, from = (Index)least; i < count; i++, from = from + 1 < count ? from + 1 : 0)
-        turned[i] = ring[from];
-}
-
 static void finish_cells(void *context, size_t index) {
     const Drafting *job = context;
     Sheet *sheet = &job->sheets[index];
@@ -240,8 +234,12 @@ static void finish_cells(void *context, size_t index) {
             ring[count] = *next;
             count += *next != last;
         }
-        count =
-            mend_ring(job->result->corners, ring, count - (count > 1 && *ring == ring[count - 1]));
+        count -= count > 1 && *ring == ring[count - 1];
+        count = count < 3 ? 0 : count;
+        const bool is_spoilt = count && !is_valid_ring(job->result->corners, ring, count);
+        if (is_spoilt)
+            job->spoilt[job->row[vertex]] = true;
+        sheet->needs_repair |= is_spoilt;
         start_at_least(ring, count, sheet->corners + sheet->count);
         sheet->thin += !count && job->sizes[vertex];
         sheet->count += job->result->starts[job->row[vertex]] = job->sizes[vertex] = count;
@@ -264,7 +262,7 @@ static void file_cells(void *context, size_t index) {
 }
 
 bool voronoi_diagram(const Sites *sites, const Triangulation *dt, Window window, Diagram *diagram,
-                     Index *thin, Fault *fault) {
+                     RoundingHarm *harm, Fault *fault) {
     *diagram = (Diagram){.window = window,
                          .starts = NEW_ZEROED(size_t, sites->count + 1U),
                          .row_count = sites->count};
@@ -279,6 +277,7 @@ bool voronoi_diagram(const Sites *sites, const Triangulation *dt, Window window,
         job.line_place[dt->hull[i]] = i;
     job.centres = NEW(Point, faces);
     job.inside = NEW_ZEROED(bool, faces);
+    job.spoilt = NEW_ZEROED(bool, sites->count);
     job.sizes = NEW(Index, vertices);
     const size_t sheet_count = (vertices + SHEET_CELLS - 1U) / SHEET_CELLS;
     job.sheets = NEW(Sheet, sheet_count);
@@ -290,20 +289,36 @@ bool voronoi_diagram(const Sites *sites, const Triangulation *dt, Window window,
     parallel_for(sheet_count, finish_cells, &job);
     diagram->cells = NEW(Index, counts_to_starts(diagram->starts, sites->count + 1U));
     parallel_for(sheet_count, file_cells, &job);
-    *thin = 0;
-    for (size_t i = 0; i < sheet_count; i++)
-        *thin += job.sheets[i].thin;
-    RELEASE_ALL(job.line_place, job.centres, job.inside, job.number, job.sheets, job.sizes,
-                job.row);
+    bool needs_repair = false;
+    *harm = (RoundingHarm){0};
+    for (size_t i = 0; i < sheet_count; i++) {
+        harm->thin += job.sheets[i].thin;
+        needs_repair |= job.sheets[i].needs_repair;
+    }
+    if (needs_repair)
+        repair_coverage(diagram, job.spoilt, harm);
+    RELEASE_ALL(job.line_place, job.centres, job.inside, job.number, job.sheets, job.sizes, job.row,
+                job.spoilt);
     return true;
+}
+
+const size_t *cell_rings(const Diagram *diagram, Index row, size_t *count) {
+    *count = diagram->starts[row] < diagram->starts[row + 1];
+    if (!diagram->first_parts)
+        return diagram->starts + row;
+    const size_t first = diagram->first_rings[diagram->first_parts[row]];
+    *count = diagram->first_rings[diagram->first_parts[row + 1]] - first;
+    return diagram->ring_starts + first;
 }
 
 Scaled cell_area(const Diagram *diagram, Index row) {
     const Index *cells = diagram->cells;
     const Point *at = diagram->corners;
     Scaled area = plain(0);
-    for (size_t first = diagram->starts[row], i = first + 2; i < diagram->starts[row + 1]; i++)
-        area = scaled_sum(area, doubled_area(at[cells[first]], at[cells[i - 1]], at[cells[i]]));
+    size_t count;
+    for (const size_t *ring = cell_rings(diagram, row, &count); count--; ring++)
+        for (size_t i = *ring + 2; i < ring[1]; i++)
+            area = scaled_sum(area, doubled_area(at[cells[*ring]], at[cells[i - 1]], at[cells[i]]));
     return (Scaled){area.mantissa, area.exponent - 1};
 }
 
@@ -311,5 +326,5 @@ void diagram_release(Diagram *diagram) {
     release(diagram->window.corners);
     release(diagram->corners);
     release(diagram->cells);
-    release(diagram->starts);
+    RELEASE_ALL(diagram->starts, diagram->first_parts, diagram->first_rings, diagram->ring_starts);
 }

@@ -14,12 +14,24 @@ typedef struct {
     Index *cells;
     size_t *starts;
     Index row_count;
+    /* Only if cells were clipped to polygons; else NULL. Row r has the parts from first_parts[r],
+     * part p the rings from first_rings[p], and ring i the corners from cells[ring_starts[i]], each
+     * up to the next one's. A part's first ring is its outer one, and holes run clockwise. */
+    size_t *first_parts, *first_rings, *ring_starts;
 } Diagram;
 
-/* Takes over the window. `thin` counts the cells that rounding has left without area. Fails if the
- * triangles do not tile their hull. */
+/* What rounding has done to the cells: how many it left without area, and how many were replaced by
+ * their hulls, and so may not share their sides. */
+typedef struct {
+    Index thin, unshared;
+} RoundingHarm;
+
+/* Takes over the window. Fails if the triangles do not tile their hull. */
 bool voronoi_diagram(const Sites *sites, const Triangulation *dt, Window window, Diagram *diagram,
-                     Index *thin, Fault *fault);
+                     RoundingHarm *harm, Fault *fault);
+
+/* Where the rings of a row's cell start, and after them where the last ends. */
+const size_t *cell_rings(const Diagram *diagram, Index row, size_t *count);
 
 Scaled cell_area(const Diagram *diagram, Index row);
 void diagram_release(Diagram *diagram);

@@ -66,7 +66,7 @@ static int compare_corners(const void *context, const Keyed *left, const Keyed *
 }
 
 /* Andrew's scan. */
-static Index take_hull(const Point *at, Index *ring, Index count) {
+Index take_hull(const Point *at, Index *ring, Index count) {
     Keyed *sorted = NEW(Keyed, count);
     Index *hull = NEW(Index, 2 * (size_t)count), size = 0;
     for (Index i = 0; i < count; i++)
@@ -97,10 +97,39 @@ static bool is_plainly_convex(const Point *at, const Index *ring, Index count) {
     return convex;
 }
 
-Index mend_ring(const Point *at, Index *ring, Index count) {
-    if (count < 3)
-        return 0;
-    return is_plainly_convex(at, ring, count) || is_simple(&(Loop){at, ring, count})
-               ? count
-               : take_hull(at, ring, count);
+bool is_valid_ring(const Point *at, const Index *ring, Index count) {
+    return is_plainly_convex(at, ring, count) || is_simple(&(Loop){at, ring, count});
+}
+
+static bool is_monotone(const Loop *loop) {
+    Index reversals = 0;
+    int way = 0;
+    for (Index i = 0; i < 2 * loop->count; i++) {
+        const int step = SIGN_OF_DIFFERENCE(loop_point(loop, i + 1)->x, loop_point(loop, i)->x);
+        reversals += i >= loop->count && step && step != way;
+        way = step ? step : way;
+    }
+    return reversals == 2;
+}
+
+static bool sides_meet(const Point *a, const Point *b, const Point *c, const Point *d) {
+    return boxes_meet(box_union(box_of_point(*a), box_of_point(*b)),
+                      box_union(box_of_point(*c), box_of_point(*d))) &&
+           orientation(a, b, c) * orientation(a, b, d) <= 0 &&
+           orientation(c, d, a) * orientation(c, d, b) <= 0;
+}
+
+bool is_valid_altered_ring(const Point *at, const Index *ring, Index count) {
+    const Loop loop = {at, ring, count};
+    if (is_monotone(&loop))
+        return is_valid_ring(at, ring, count);
+    Index least = 0;
+    for (Index i = 0; i < count; i++) {
+        least = point_precedes(at[ring[i]], at[ring[least]]) ? i : least;
+        for (Index k = i + 2; k < count - !i; k++)
+            if (sides_meet(&at[ring[i]], &at[ring[i + 1]], &at[ring[k]], loop_point(&loop, k + 1)))
+                return false;
+    }
+    return is_left_of(loop_point(&loop, least + count - 1), &at[ring[least]],
+                      loop_point(&loop, least + 1));
 }

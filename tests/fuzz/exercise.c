@@ -106,7 +106,7 @@ static void exercise_shapes(Text bytes) {
     add_constraints(&given, &set, 0, TABLES_ARE_RINGS);
     SiteMesh mesh = mesh_of_sites(&set.sites);
     Placement placement;
-    if (!place_segments(&mesh, &given, given.count < 40, &placement))
+    if (!place_segments(&mesh, &given, given.count < 40 ? MAX_POINTS : 0, &placement))
         return;
     Fault fault;
     if (mesh.mesh.face_count && !mesh_check(&mesh.mesh, true, &fault))

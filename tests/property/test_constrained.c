@@ -39,7 +39,7 @@ static Sites sites_of(const SiteMesh *mesh) {
 static Cdt constrain(SiteMesh *mesh, const Constraints *given, bool split) {
     Placement placement;
     Cdt cdt = {0};
-    CHECK(place_segments(mesh, given, split, &placement));
+    CHECK(place_segments(mesh, given, split ? MAX_POINTS : 0, &placement));
     CHECK(!mesh->mesh.face_count || mesh_check(&mesh->mesh, true, &(Fault){0}));
     label_region(mesh, given, &placement);
     read_segments(given, &placement, &cdt);

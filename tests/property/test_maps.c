@@ -95,7 +95,7 @@ static void cells_are_what_the_bisectors_leave(uint64_t seed, Random *random) {
                                                     {low.x + 0.5 * (double)(1 + seed % 11),
                                                      low.y + 0.5 * (double)(1 + seed % 13)}});
     Diagram diagram;
-    CHECK(voronoi_diagram(&sites, &dt, window, &diagram, &(Index){0}, &(Fault){0}));
+    CHECK(voronoi_diagram(&sites, &dt, window, &diagram, &(RoundingHarm){0}, &(Fault){0}));
     Index *first = first_rows(&sites);
     for (Index row = 0; row < sites.count; row++) {
         const Scaled area = cell_area(&diagram, first[row]);
@@ -198,7 +198,8 @@ static void rasters_and_samples_reproduce_a_plane(uint64_t seed, Random *random)
     SiteMesh mesh = mesh_of_sites(&sites);
     label_whole_hull(&mesh);
     Terrain terrain = terrain_of(&mesh, heights, (Interpolation)(seed % 3));
-    const RasterFrame frame = frame_within((Box){{-0.5, -0.5}, {8.5, 8.5}}, 0.5);
+    const RasterFrame frame =
+        frame_within(empty_frame(0.5, (Point){0, 0}), (Box){{-0.5, -0.5}, {8.5, 8.5}});
     Sheet sheet = {.count = 0};
     if (terrain.interpolation == BY_LINEAR)
         scan_triangles(&frame, sites.at, heights, &dt, keep_band, &sheet);

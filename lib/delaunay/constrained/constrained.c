@@ -40,6 +40,6 @@ void cdt_release(Cdt *cdt) {
     triangulation_release(&cdt->dt);
     release(cdt->segments.edges);
     release(cdt->markers);
-    release(cdt->owners);
+    RELEASE_ALL(cdt->owners, cdt->fills, cdt->materials);
     release(cdt->tile.numbers);
 }

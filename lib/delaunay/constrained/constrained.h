@@ -5,11 +5,20 @@
 #include "base/tile_mark.h"
 #include "delaunay/triangulation.h"
 
+/* What Triangle calls a region's attribute, and the greatest area of its triangles, or 0. */
+typedef struct {
+    double attribute, area;
+} Material;
+
 typedef struct {
     Triangulation dt; /* the triangles in the region; there is no hull */
     Graph segments;   /* a < b, sorted; no vertex is inside one */
     double *markers;  /* for each segment, or NULL */
     Index *owners;    /* for each triangle a row that has its polygon's properties, or NULL */
+    /* Or else for each triangle its material, counted from 1, or 0; NULL if there are none. */
+    Index *fills;
+    Material *materials;
+    Index material_count;
     TileMark tile;
 } Cdt;
 

@@ -100,6 +100,11 @@ static void label_by_holes(const Mesh *mesh, const Constraints *given, Index cou
     for (Index i = 1; i < count; i++)
         labels[i] = IN_REGION;
     HalfEdge near = 0;
+    for (Index i = 0; count && i < given->material_count; i++) {
+        near = mesh_locate(mesh, near, given->material_seeds[i]).edge;
+        if (mesh->faces[face_of(near)].label)
+            labels[mesh->faces[face_of(near)].label] = IN_REGION + 1 + i;
+    }
     for (Index i = 0; count && i < given->hole_count; i++) {
         near = mesh_locate(mesh, near, given->holes[i]).edge;
         labels[mesh->faces[face_of(near)].label] = NOT_IN_REGION;
@@ -159,7 +164,7 @@ static bool place_given_segments(SiteMesh *sites, const Graph *segments, Fault *
         given.segments[i] = (Constraint){segments->edges[i].a, segments->edges[i].b, NO_INDEX};
     Placement placement;
     bool valid =
-        place_segments(sites, &given, false, &placement) ||
+        place_segments(sites, &given, 0, &placement) ||
         FAULT(fault, "segments", placement.conflict[1], "this segment crosses %u %u",
               segments->edges[placement.conflict[0]].a, segments->edges[placement.conflict[0]].b);
     for (size_t i = 0; valid && i < placement.count; i++) {
@@ -186,7 +191,8 @@ static bool lacks_face(const void *context, size_t i) {
     const HalfEdge edge = mesh_find_edge(mesh, vertex[t.a], vertex[t.b]);
     if (edge == NO_INDEX || apex_of(mesh, edge) != vertex[t.c])
         return true;
-    mesh->faces[face_of(edge)].label = IN_REGION + (job->cdt->owners ? job->cdt->owners[i] : 0);
+    const Index *labels = job->cdt->fills ? job->cdt->fills : job->cdt->owners;
+    mesh->faces[face_of(edge)].label = IN_REGION + (labels ? labels[i] : 0);
     return false;
 }
 
@@ -211,31 +217,42 @@ void fix_borders(Mesh *mesh) {
 }
 
 /* The centroid of a patch's largest face is the likeliest to stay inside when it is rounded. */
-Point *find_holes(SiteMesh *sites, Index *count) {
+PatchSeed *find_patch_seeds(SiteMesh *sites, Index *count) {
     Mesh *mesh = &sites->mesh;
-    bool *inside = NEW(bool, mesh->face_count);
+    Index *labels = NEW(Index, mesh->face_count);
     for (FaceNumber face = 0; face < mesh->face_count; face++)
-        inside[face] = mesh->faces[face].label != NOT_IN_REGION;
+        labels[face] = mesh->faces[face].label;
     const Patches patches = find_patches(mesh);
-    Point *holes = NEW(Point, patches.count);
+    PatchSeed *seeds = NEW(PatchSeed, patches.count);
     Scaled *largest = NEW_ZEROED(Scaled, patches.count);
     for (FaceNumber face = 0; face < mesh->face_count; face++) {
         const Index patch = mesh->faces[face].label, *corners = mesh->faces[face].corners;
-        if (!patch || inside[face])
+        if (!patch)
             continue;
         const Point a = mesh->at[corners[0]], b = mesh->at[corners[1]], c = mesh->at[corners[2]];
         const Scaled area = doubled_area(a, b, c);
         if (scaled_ratio(largest[patch], area) >= 1)
             continue;
         largest[patch] = area;
-        holes[patch] = (Point){a.x / 3 + b.x / 3 + c.x / 3, a.y / 3 + b.y / 3 + c.y / 3};
+        seeds[patch] = (PatchSeed){centroid_of(a, b, c), labels[face]};
     }
     *count = 0;
     for (Index patch = 1; patch < patches.count; patch++)
         if (largest[patch].mantissa != 0)
-            holes[(*count)++] = holes[patch];
-    release(largest);
-    release(inside);
-    release(patches.items);
-    return holes;
+            seeds[(*count)++] = seeds[patch];
+    RELEASE_ALL(largest, labels, patches.items);
+    return seeds;
+}
+
+Index first_hidden_polygon(const SiteMesh *sites, const Constraints *given, Index *count) {
+    bool *owns = NEW_ZEROED(bool, IN_REGION + sites->row_count);
+    Index first = NO_INDEX;
+    *count = 0;
+    for (FaceNumber face = 0; face < sites->mesh.face_count; face++)
+        owns[sites->mesh.faces[face].label] = true;
+    for (Index i = given->polygon_count; i--;)
+        if (!owns[IN_REGION + given->polygon_rows[i]])
+            first = i, ++*count;
+    release(owns);
+    return first;
 }

@@ -18,8 +18,15 @@ bool mesh_of_cdt(const Sites *sites, const Cdt *cdt, SiteMesh *made, Fault *faul
 /* Fixes the edges between faces with different labels. */
 void fix_borders(Mesh *mesh);
 
-/* A point in each part that fixed edges enclose and that is not in the region. Spoils the labels.
- */
-Point *find_holes(SiteMesh *sites, Index *count);
+/* The first polygon that owns no face, or NO_INDEX, and how many there are. */
+Index first_hidden_polygon(const SiteMesh *sites, const Constraints *given, Index *count);
+
+typedef struct {
+    Point at;
+    Index label;
+} PatchSeed;
+
+/* A point in each part that fixed edges enclose, with its label. Spoils the labels. */
+PatchSeed *find_patch_seeds(SiteMesh *sites, Index *count);
 
 #endif

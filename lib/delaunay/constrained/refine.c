@@ -7,19 +7,31 @@
 #include "base/memory.h"
 #include "base/scaled.h"
 #include "base/sites.h"
+#include "base/threads.h"
 #include "delaunay/constrained/patches.h"
+#include "delaunay/constrained/slivers.h"
 #include "delaunay/linear.h"
+#include "delaunay/quality.h"
 #include "exact/lengths.h"
+#include "exact/morton_order.h"
 #include "exact/predicates.h"
 
 #include <float.h>
 
 #define RADIANS_A_DEGREE (3.14159265358979323846 / 180)
 
-/* Nothing is split that is this small beside its coordinates: a few hundred doubles. */
-#define FINEST 0x1p-44
+/* A channel is left as a sliver if it is this many times as long as wide, or more with a higher
+ * limit on points: each width of its length would take some points. */
+#define SLIVER_RATIO 1e5
+#define POINTS_A_RATIO 50
 
-enum { SIZE_BITS = 16, SIZE_COUNT = 1 << SIZE_BITS, BAND_SIZES = 16, BATCH_FACES = 512 };
+enum {
+    SIZE_BITS = 16,
+    SIZE_COUNT = 1 << SIZE_BITS,
+    BAND_SIZES = 16,
+    BATCH_FACES = 512,
+    CROWDED_SHELF = 512
+};
 
 /* A face as it was when it was found bad, from its shortest side. */
 typedef struct {
@@ -39,8 +51,9 @@ typedef struct {
     Quality quality;
     double sine, lens_cotangent, reach; /* of the angle; `reach` places an off-centre */
     Index first_new, most_rows;
-    Edge *homes;     /* for each new vertex the ends of its segment, or NO_INDEX */
-    double *heights; /* by vertex */
+    Edge *homes;               /* for each new vertex the ends of its segment, or NO_INDEX */
+    const Material *materials; /* or NULL */
+    Random random;
     /* Bad faces wait in bands of sizes, where they lie in about the mesh's order. A band is worked
      * off in batches, which stay in the cache, and only a batch is shelved by size. */
     Shelf *bands, *shelves;
@@ -85,10 +98,19 @@ static bool is_too_sharp(const Refiner *job, const Posture *posture) {
            (job->sine > 0 && c.y > 0x1p100);
 }
 
+/* For a face of the region; 0 if there is none. */
+static HOT_INLINE double area_limit(const Material *materials, Quality quality, Index label) {
+    const Index fill = materials ? (label & ~IN_SLIVER) - IN_REGION : 0;
+    const double own = fill ? materials[fill - 1].area : 0;
+    return own > 0 && !(quality.area > 0 && quality.area < own) ? own : quality.area;
+}
+
 static bool exceeds_area(const Refiner *job, const Posture *posture) {
     const Point u = posture->side;
-    return job->quality.area > 0 && ldexp(posture->apex.y * (u.x * u.x + u.y * u.y),
-                                          2 * posture->exponent - 1) > job->quality.area;
+    const double limit =
+        area_limit(job->materials, job->quality, job->mesh->faces[face_of(posture->edge)].label);
+    return limit > 0 &&
+           ldexp(posture->apex.y * (u.x * u.x + u.y * u.y), 2 * posture->exponent - 1) > limit;
 }
 
 static void shelve(Refiner *job, BadFace bad) {
@@ -113,9 +135,10 @@ static HOT_INLINE bool is_plainly_good(const Refiner *job, FaceNumber face) {
                 c = at[f->corners[2]];
     const double ab = rounded_squared_length(a, b), bc = rounded_squared_length(b, c),
                  ca = rounded_squared_length(c, a), cross = view_from(a, b, c).cross,
-                 longer_two = MAX(ab * bc, MAX(bc, ab) * ca);
+                 longer_two = MAX(ab * bc, MAX(bc, ab) * ca),
+                 limit = area_limit(job->materials, job->quality, f->label);
     return is_trusty_square(longer_two) && cross * cross > job->sine * job->sine * longer_two &&
-           (job->quality.area == 0 || cross < 2 * job->quality.area);
+           (limit == 0 || cross < 2 * limit);
 }
 
 static bool shelve_if_bad(Refiner *job, FaceNumber face) {
@@ -145,14 +168,16 @@ static Edge home_of_edge(const Refiner *job, Index a, Index b) {
     return MAX(a, b) < job->first_new ? (Edge){a, b} : home_of(job, MAX(a, b));
 }
 
-static void add_point(Refiner *job, Point p, Location location, Edge home, double height) {
-    Mesh *mesh = job->mesh;
+static Index new_vertex(Refiner *job, Point p, Edge home) {
     const Index vertex = add_site(job->sites, p, false);
     RESERVE(job->homes, (size_t)vertex - job->first_new + 1);
     job->homes[vertex - job->first_new] = home;
-    if (job->heights)
-        RESERVE(job->heights, (size_t)vertex + 1)[vertex] = height;
-    mesh_insert(mesh, vertex, location);
+    return vertex;
+}
+
+static void settle_vertex(Refiner *job, Index vertex) {
+    Mesh *mesh = job->mesh;
+    const Edge home = home_of(job, vertex);
     /* A point that is beside its segment may leave a spoke that is not Delaunay. */
     for (HalfEdge edge = mesh->leaving[vertex]; home.a != NO_INDEX;) {
         if (!is_fixed(mesh, edge) && wants_flip(mesh, edge)) {
@@ -166,6 +191,12 @@ static void add_point(Refiner *job, Point p, Location location, Edge home, doubl
     do
         shelve_if_bad(job, face_of(edge));
     while ((edge = turn_left(mesh, edge)) != mesh->leaving[vertex]);
+}
+
+static void add_point(Refiner *job, Point p, Location location, Edge home) {
+    const Index vertex = new_vertex(job, p, home);
+    mesh_insert(job->mesh, vertex, location);
+    settle_vertex(job, vertex);
 }
 
 /* Next to a given vertex the cut is at a power of two from it. So the segments of a sharp corner
@@ -188,17 +219,49 @@ static bool fits_face(const Mesh *mesh, HalfEdge edge, const Point *p) {
            is_left_of(p, &at[target_of(mesh, edge)], &at[apex_of(mesh, edge)]);
 }
 
+static bool is_inside_face(const Mesh *mesh, HalfEdge edge, const Point *p) {
+    return fits_face(mesh, edge, p) &&
+           is_left_of(&mesh->at[origin_of(mesh, edge)], &mesh->at[target_of(mesh, edge)], p);
+}
+
+static double nudged(double value, double toward) {
+    return toward == 0 ? value : nextafter(value, copysign(DBL_MAX, toward)) + 0.0;
+}
+
+/* Where the face across is too thin for the rounded point, that goes a few doubles into this face.
+ * The segment then runs by way of it, and the face across gets the strip between. */
+static bool split_beside_sliver(Refiner *job, HalfEdge edge, Point p) {
+    Mesh *mesh = job->mesh;
+    const Index from = origin_of(mesh, edge), to = target_of(mesh, edge),
+                label_across = mesh->faces[face_of(twin_of(mesh, edge))].label;
+    const Point a = mesh->at[from], b = mesh->at[to];
+    for (int i = 0; i < 4 && !is_left_of(&a, &b, &p); i++)
+        p = (Point){nudged(p.x, a.y - b.y), nudged(p.y, b.x - a.x)};
+    if (!is_inside_face(mesh, edge, &p) || is_ghost(mesh, face_of(twin_of(mesh, edge))))
+        return false;
+    const Index vertex = new_vertex(job, p, home_of_edge(job, from, to));
+    mesh_insert(mesh, vertex, (Location){edge, IN_FACE});
+    edge = mesh_find_edge(mesh, from, to);
+    mesh->faces[face_of(edge)].label = label_across;
+    mesh_fix(mesh, next_side(edge), true);
+    mesh_fix(mesh, previous_side(edge), true);
+    mesh_fix(mesh, edge, false);
+    mesh_relax(mesh, edge);
+    settle_vertex(job, vertex);
+    return true;
+}
+
 static bool split_segment(Refiner *job, HalfEdge edge) {
     const Mesh *mesh = job->mesh;
     const Index from = origin_of(mesh, edge), to = target_of(mesh, edge);
     const Point a = mesh->at[from], b = mesh->at[to];
     const double share = splitting_share(job, from, to);
     const Point p = {blend(a.x, b.x, share) + 0.0, blend(a.y, b.y, share) + 0.0};
-    if (is_too_fine(a, b) || !fits_face(mesh, edge, &p) ||
-        !fits_face(mesh, twin_of(mesh, edge), &p))
+    if (is_too_fine(a, b))
         return false;
-    add_point(job, p, (Location){edge, ON_EDGE}, home_of_edge(job, from, to),
-              job->heights ? blend(job->heights[from], job->heights[to], share) : 0);
+    if (!fits_face(mesh, edge, &p) || !fits_face(mesh, twin_of(mesh, edge), &p))
+        return split_beside_sliver(job, edge, p);
+    add_point(job, p, (Location){edge, ON_EDGE}, home_of_edge(job, from, to));
     return true;
 }
 
@@ -260,38 +323,84 @@ static HalfEdge survey_cavity(Refiner *job, FaceNumber start, Point p, HalfEdge 
     return NO_INDEX;
 }
 
-static void improve(Refiner *job, BadFace bad) {
+/* False if no point could be added. */
+static bool add_off_centre(Refiner *job, const Posture *posture) {
     Mesh *mesh = job->mesh;
-    if (!is_current(mesh, bad) || is_too_fine(mesh->at[bad.origin], mesh->at[bad.target]))
-        return;
-    const FaceNumber face = face_of(bad.edge);
-    const Posture posture = posture_of(mesh, face);
-    if (!exceeds_area(job, &posture) &&
-        ((is_fixed(mesh, next_side(bad.edge)) && is_fixed(mesh, previous_side(bad.edge))) ||
-         spans_sharp_corner(job, bad.origin, bad.target)))
-        return;
-    const Point p = off_centre(job, &posture);
+    const FaceNumber face = face_of(posture->edge);
+    const Point p = off_centre(job, posture);
     if (!isfinite(p.x) || !isfinite(p.y))
-        return;
+        return false;
     HalfEdge holder;
     const HalfEdge segment = survey_cavity(job, face, p, &holder);
     if (segment != NO_INDEX) {
-        if (split_segment(job, segment))
+        const bool split = split_segment(job, segment);
+        if (split)
             shelve_if_bad(job, face);
-        return;
+        return split;
     }
     const Location found = mesh_locate(mesh, holder, p);
-    if (found.incidence != AT_VERTEX && mesh->faces[face_of(found.edge)].label != NOT_IN_REGION &&
-        !(found.incidence == ON_EDGE && is_fixed(mesh, found.edge)))
-        add_point(job, p, found, (Edge){NO_INDEX, NO_INDEX},
-                  job->heights ? height_at(mesh, job->heights, found, p) : 0);
+    if (found.incidence == AT_VERTEX || mesh->faces[face_of(found.edge)].label == NOT_IN_REGION ||
+        (found.incidence == ON_EDGE && is_fixed(mesh, found.edge)))
+        return false;
+    add_point(job, p, found, (Edge){NO_INDEX, NO_INDEX});
+    return true;
 }
 
-static Index shelve_all(Refiner *job) {
-    Index count = 0;
-    for (FaceNumber face = 0; face < job->mesh->face_count; face++)
-        count += shelve_if_bad(job, face);
-    return count;
+/* A large face has room for its centroid, far from every other point, whatever lies around it. */
+static void add_centroid(Refiner *job, HalfEdge edge) {
+    const Mesh *mesh = job->mesh;
+    const Point p = centroid_of(mesh->at[origin_of(mesh, edge)], mesh->at[target_of(mesh, edge)],
+                                mesh->at[apex_of(mesh, edge)]);
+    if (is_inside_face(mesh, edge, &p))
+        add_point(job, p, (Location){edge, IN_FACE}, (Edge){NO_INDEX, NO_INDEX});
+}
+
+static LeftCause cause_to_leave(const Mesh *mesh, BadFace bad) {
+    return mesh->faces[face_of(bad.edge)].label & IN_SLIVER          ? LEFT_IN_SLIVER
+           : is_too_fine(mesh->at[bad.origin], mesh->at[bad.target]) ? LEFT_TOO_FINE
+                                                                     : LEFT_IN_CORNER;
+}
+
+static void improve(Refiner *job, BadFace bad) {
+    const Mesh *mesh = job->mesh;
+    if (!is_current(mesh, bad))
+        return;
+    const Posture posture = posture_of(mesh, face_of(bad.edge));
+    const bool can_take_off_centre = cause_to_leave(mesh, bad) == LEFT_IN_CORNER;
+    if (exceeds_area(job, &posture)) {
+        if (!can_take_off_centre || !add_off_centre(job, &posture))
+            add_centroid(job, bad.edge);
+    } else if (can_take_off_centre &&
+               !(is_fixed(mesh, next_side(bad.edge)) && is_fixed(mesh, previous_side(bad.edge))) &&
+               !spans_sharp_corner(job, bad.origin, bad.target)) {
+        add_off_centre(job, &posture);
+    }
+}
+
+static void shelve_all(Refiner *job, Refinement *result) {
+    const Mesh *mesh = job->mesh;
+    result->bad_faces = 0;
+    memset(result->left, 0, sizeof result->left);
+    for (FaceNumber face = 0; face < mesh->face_count; face++) {
+        if (!shelve_if_bad(job, face))
+            continue;
+        const HalfEdge edge = posture_of(mesh, face).edge;
+        const LeftCause cause = cause_to_leave(
+            mesh, (BadFace){edge, origin_of(mesh, edge), target_of(mesh, edge), 0, 0});
+        result->bad_faces++;
+        if (!result->left[cause]++)
+            result->places[cause] = mesh->at[apex_of(mesh, edge)];
+    }
+}
+
+/* The last of a shelf is near the one before, and in the cache. But from a long shelf that would
+ * creep along a round border, and flip a whole fan at every step. */
+static BadFace take_from(Refiner *job, Shelf *shelf) {
+    if (shelf->count > CROWDED_SHELF) {
+        const size_t i = (size_t)random_below(&job->random, shelf->count);
+        SWAP(BadFace, shelf->faces[i], shelf->faces[shelf->count - 1]);
+    }
+    return shelf->faces[--shelf->count];
 }
 
 static void clear_shelves(Refiner *job) {
@@ -299,8 +408,10 @@ static void clear_shelves(Refiner *job) {
         Shelf *shelf = &job->shelves[job->lowest];
         if (!shelf->count)
             job->lowest++;
-        else if (shelf->count--, job->sites->row_count < job->most_rows)
-            improve(job, shelf->faces[shelf->count]);
+        else if (job->sites->row_count < job->most_rows)
+            improve(job, take_from(job, shelf));
+        else
+            shelf->count = 0;
     }
     job->lowest = SIZE_COUNT;
 }
@@ -396,54 +507,116 @@ static void renew_segments(const Refiner *job, Cdt *cdt) {
     cdt->markers = markers;
 }
 
-static Refiner refiner_new(SiteMesh *sites, const double *heights, Quality quality) {
+static Refiner refiner_new(SiteMesh *sites, const Material *materials, Quality quality) {
     const double angle = quality.angle * RADIANS_A_DEGREE;
-    Refiner job = {.sites = sites,
-                   .mesh = &sites->mesh,
-                   .quality = quality,
-                   .sine = sin(angle),
-                   .lens_cotangent = -1 / tan(2 * MAX(angle, 0.1)),
-                   .reach = 0.45 / tan(MAX(angle, 0.01) / 2),
-                   .first_new = sites->mesh.vertex_count,
-                   .most_rows =
-                       sites->row_count + MIN(quality.most_points, MAX_POINTS - sites->row_count),
-                   .heights = heights ? NEW(double, sites->mesh.vertex_count) : NULL,
-                   .homes = NEW(Edge, 0),
-                   .bands = NEW_ZEROED(Shelf, SIZE_COUNT / BAND_SIZES),
-                   .shelves = NEW_ZEROED(Shelf, SIZE_COUNT),
-                   .lowest = SIZE_COUNT};
-    for (Index vertex = 0; heights && vertex < job.first_new; vertex++)
-        job.heights[vertex] = sites->row[vertex] == NO_INDEX ? 0 : heights[sites->row[vertex]];
-    return job;
+    return (Refiner){.sites = sites,
+                     .mesh = &sites->mesh,
+                     .quality = quality,
+                     .sine = sin(angle),
+                     .lens_cotangent = -1 / tan(2 * MAX(angle, 0.1)),
+                     .reach = 0.45 / tan(MAX(angle, 0.01) / 2),
+                     .first_new = sites->mesh.vertex_count,
+                     .most_rows =
+                         sites->row_count + MIN(quality.most_points, MAX_POINTS - sites->row_count),
+                     .materials = materials,
+                     .homes = NEW(Edge, 0),
+                     .bands = NEW_ZEROED(Shelf, SIZE_COUNT / BAND_SIZES),
+                     .shelves = NEW_ZEROED(Shelf, SIZE_COUNT),
+                     .lowest = SIZE_COUNT};
 }
 
-Refinement refine_mesh(SiteMesh *sites, Cdt *cdt, double **heights, Quality quality) {
+/* The faces as they were given, and the new vertices in Z order. */
+typedef struct {
+    const Refiner *job;
+    Mesh surface;
+    Sequence added;
+    double *heights; /* by vertex */
+} Lifting;
+
+static void lift_slice(void *context, Slice slice) {
+    const Lifting *lifting = context;
+    Location found = {0, IN_FACE};
+    for (size_t i = slice.lo; i < slice.hi; i++) {
+        const Index vertex = lifting->added.number[i];
+        const Point p = lifting->added.at[i];
+        const Edge home = home_of(lifting->job, vertex);
+        if (home.a == NO_INDEX)
+            found = mesh_locate(&lifting->surface, found.edge, p);
+        lifting->heights[vertex] =
+            home.a == NO_INDEX
+                ? height_at(&lifting->surface, lifting->heights, found, p)
+                : height_on_edge(lifting->surface.at, lifting->heights, home.a, home.b, p);
+    }
+}
+
+/* Heights from the refined faces would wear ridges down, so they come from the given ones. */
+static void lift_new_rows(const Refiner *job, Mesh surface, double **heights) {
+    const SiteMesh *sites = job->sites;
+    const Index count = job->mesh->vertex_count, first = job->first_new;
+    Index *vertices = new_identity(count);
+    Lifting lifting = {job, surface, z_sort(job->mesh->at, vertices + first, count - first),
+                       NEW(double, count)};
+    lifting.surface.at = job->mesh->at;
+    for (Index vertex = 0; vertex < first; vertex++)
+        lifting.heights[vertex] =
+            sites->row[vertex] == NO_INDEX ? 0 : (*heights)[sites->row[vertex]];
+    parallel_slices(count - first, lift_slice, &lifting);
+    RESERVE(*heights, sites->row_count);
+    for (Index vertex = first; vertex < count; vertex++)
+        (*heights)[sites->row[vertex]] = lifting.heights[vertex];
+    sequence_release(&lifting.added);
+    RELEASE_ALL(vertices, lifting.heights, surface.faces);
+}
+
+/* A refined mesh has about 0.75 points for each greatest area. */
+double points_for_areas(const SiteMesh *sites, const Cdt *cdt, Quality quality) {
+    const Point *at = sites->mesh.at;
+    double count = 0;
+    for (const Face *face = sites->mesh.faces; face < sites->mesh.faces + sites->mesh.face_count;
+         face++) {
+        const double limit =
+            face->label == NOT_IN_REGION ? 0 : area_limit(cdt->materials, quality, face->label);
+        if (limit > 0)
+            count += scaled_ratio(
+                doubled_area(at[face->corners[0]], at[face->corners[1]], at[face->corners[2]]),
+                plain(limit));
+    }
+    return 0.75 * count / 2;
+}
+
+static void prepare_mesh(SiteMesh *sites, Quality quality) {
+    fix_borders(&sites->mesh);
+    mark_slivers(&sites->mesh, MAX(SLIVER_RATIO, (double)quality.most_points / POINTS_A_RATIO));
     fix_borders(&sites->mesh);
     if (sites->mesh.face_count)
         add_frame(sites);
-    Refiner job = refiner_new(sites, *heights, quality);
+}
+
+Refinement refine_mesh(SiteMesh *sites, Cdt *cdt, double **heights, Quality quality) {
+    Mesh *mesh = &sites->mesh;
+    prepare_mesh(sites, quality);
+    Mesh surface = *mesh;
+    if (*heights && mesh->face_count)
+        surface.faces =
+            memcpy(NEW(Face, mesh->face_count), mesh->faces, mesh->face_count * sizeof(Face));
+    Refiner job = refiner_new(sites, cdt->materials, quality);
     const Index first_row = sites->row_count;
     Refinement result = {.sharp_corners = count_sharp_corners(&job)};
     for (Index before = NO_INDEX; before != sites->row_count; clear_bands(&job)) {
         before = sites->row_count;
-        result.bad_faces = shelve_all(&job);
+        shelve_all(&job, &result);
     }
+    for (FaceNumber face = 0; face < mesh->face_count; face++)
+        mesh->faces[face].label &= ~IN_SLIVER;
     result.exhausted = result.bad_faces && sites->row_count == job.most_rows;
     result.markers = NEW(double, sites->row_count - first_row);
-    if (*heights)
-        RESERVE(*heights, sites->row_count);
-    for (Index row = first_row; row < sites->row_count; row++) {
+    for (Index row = first_row; row < sites->row_count; row++)
         result.markers[row - first_row] = marker_of(&job, cdt, home_of(&job, sites->vertex[row]));
-        if (job.heights)
-            (*heights)[row] = job.heights[sites->vertex[row]];
-    }
+    if (*heights && mesh->face_count)
+        lift_new_rows(&job, surface, heights);
     renew_segments(&job, cdt);
-    release(job.homes);
-    release(job.heights);
     for (size_t size = 0; size < SIZE_COUNT; size++)
         release(job.shelves[size].faces);
-    release(job.shelves);
-    release(job.bands);
-    release(job.front);
+    RELEASE_ALL(job.homes, job.shelves, job.bands, job.front);
     return result;
 }

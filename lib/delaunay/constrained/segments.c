@@ -148,9 +148,15 @@ static bool snap(Placing *job, Stint stint, Stint obstacle) {
 }
 
 static void split_crossing(Placing *job, Stint stint, HalfEdge edge) {
-    const Stint obstacle = {
-        origin_of(job->mesh, edge), target_of(job->mesh, edge),
-        job->result->pieces[word_map_get(&job->latest, edge_key(job, edge)) - 1].a};
+    const uint64_t link = word_map_get(&job->latest, edge_key(job, edge));
+    if (!link) { /* an earlier placement has fixed it, and its segment is still waiting */
+        mesh_fix(job->mesh, edge, false);
+        mesh_relax(job->mesh, edge);
+        wait_for(job, stint.from, stint.to, stint.source);
+        return;
+    }
+    const Stint obstacle = {origin_of(job->mesh, edge), target_of(job->mesh, edge),
+                            job->result->pieces[link - 1].a};
     if ((is_bent(job, stint) || is_bent(job, obstacle)) && snap(job, stint, obstacle))
         return;
     const Index via =
@@ -238,18 +244,20 @@ static void sort_out(Placing *job) {
     release(job->present);
 }
 
-bool place_segments(SiteMesh *sites, const Constraints *given, bool split, Placement *placement) {
+bool place_segments(SiteMesh *sites, const Constraints *given, Index most_crossings,
+                    Placement *placement) {
     *placement = (Placement){.pieces = NEW(Keyed, given->count)};
     Placing job = {.sites = sites,
                    .mesh = &sites->mesh,
                    .given = given,
                    .result = placement,
-                   .split = split,
+                   .split = most_crossings > 0,
                    .cavity.random = {seed_of_points(sites->mesh.at, sites->mesh.vertex_count)}};
     sort_out(&job);
     bool placed = true;
     while (placed && job.waiting_count)
-        placed = advance(&job, job.waiting[--job.waiting_count]);
+        placed = advance(&job, job.waiting[--job.waiting_count]) &&
+                 !(placement->exhausted = placement->crossing_count > most_crossings);
     size_t kept = 0;
     for (size_t i = 0; i < placement->count; i++)
         if (placement->pieces[i].a != NO_INDEX)
@@ -286,4 +294,22 @@ void constraints_release(Constraints *given) {
     release(given->markers);
     release(given->polygon_rows);
     release(given->holes);
+    release(given->material_seeds);
+}
+
+void add_constraint(Constraints *all, Constraint segment, double marker) {
+    if (all->markers)
+        RESERVE(all->markers, all->count + 1U)[all->count] = marker;
+    PUSH(all->segments, all->count, segment);
+}
+
+Constraints no_segments_like(const Constraints *all) {
+    return (Constraints){.markers = all->markers ? NEW(double, 0) : NULL};
+}
+
+void replace_segments(Constraints *all, Constraints others) {
+    RELEASE_ALL(all->segments, all->markers);
+    all->segments = others.segments;
+    all->markers = others.markers;
+    all->count = others.count;
 }

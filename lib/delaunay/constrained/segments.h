@@ -21,7 +21,21 @@ typedef struct {
     bool enclosed;
     Point *holes;
     Index hole_count;
+    Point *material_seeds; /* if `enclosed`: a point in the part that has each material */
+    Index material_count;
 } Constraints;
+
+static inline double constraint_marker(const Constraints *all, Index i) {
+    return all->markers ? all->markers[i] : 0;
+}
+
+void add_constraint(Constraints *all, Constraint segment, double marker);
+
+/* Replaces a set's segments by other ones. */
+void replace_segments(Constraints *all, Constraints others);
+
+/* No segments, ready for such others. */
+Constraints no_segments_like(const Constraints *all);
 
 /* What has become of them. A piece is an edge: its key is its two rows, the lesser first, and `a`
  * a segment that runs along it. */
@@ -31,12 +45,14 @@ typedef struct {
     Index *crossed; /* for each row that was added, a segment that it splits */
     Index crossing_count;
     Index conflict[2]; /* two segments that cross, after a failure */
+    bool exhausted;    /* or else the crossings were too many */
 } Placement;
 
-/* Fails if two segments cross, unless `split`. Then their crossing, rounded, becomes a new row.
- * Segments go in random order, which bounds the expected changes by O(n log^2 n) (Agarwal, Arge
- * and Yi, 2005). */
-bool place_segments(SiteMesh *sites, const Constraints *given, bool split, Placement *placement);
+/* Where two segments cross, that point, rounded, becomes a new row. Fails if there would be more
+ * than `most_crossings`, and with 0 says which two cross. Segments go in random order, which bounds
+ * the expected changes by O(n log^2 n) (Agarwal, Arge and Yi, 2005). */
+bool place_segments(SiteMesh *sites, const Constraints *given, Index most_crossings,
+                    Placement *placement);
 
 /* Sets the segments of `cdt`, and their markers. */
 void read_segments(const Constraints *given, const Placement *placement, Cdt *cdt);

@@ -63,6 +63,18 @@ SiteMesh mesh_of_sites(Sites *sites) {
     return made;
 }
 
+SiteMesh mesh_of_later_sites(const Sites *sites, Index first) {
+    Sites later = {.at = sites->at + first, .count = sites->count - first};
+    SiteMesh made = mesh_of_sites(&later);
+    for (Index vertex = 0; vertex < made.mesh.vertex_count; vertex++)
+        made.row[vertex] += made.row[vertex] == NO_INDEX ? 0 : first;
+    Index *vertex = new_unset_indices(made.row_count = sites->count);
+    memcpy(vertex + first, made.vertex, later.count * sizeof *vertex);
+    RELEASE_ALL(made.vertex, later.duplicates);
+    made.vertex = vertex;
+    return made;
+}
+
 bool mesh_of_triangulation(const Sites *sites, const Triangulation *dt, SiteMesh *made,
                            Fault *fault) {
     *made = (SiteMesh){mesh_new(sites->at, sites->count), new_identity(sites->count),
@@ -89,14 +101,14 @@ enum { ARRIVALS_A_TASK = 1 << 10, LANDMARKS_AN_ARRIVAL = 8 };
 
 /* Few points are far apart, so a sample of the vertices is sorted with them, as landmarks. A point
  * that follows one in Z order is sought from there. */
-static Arrivals sort_arrivals(const Mesh *mesh, Index first, Index count) {
+static Arrivals sort_arrivals(const Mesh *mesh, Index first, const Index *arriving, Index count) {
     const Index stride = first / LANDMARKS_AN_ARRIVAL / count;
     Index *rows = NULL, total = 0;
     for (Index vertex = 0; stride && vertex < first; vertex += stride)
         if (mesh->leaving[vertex] != NO_INDEX)
             PUSH(rows, total, vertex);
     for (Index i = 0; i < count; i++)
-        PUSH(rows, total, first + i);
+        PUSH(rows, total, arriving[i]);
     const Sequence all = z_sort(mesh->at, rows, total);
     Arrivals job = {mesh, all, NEW(Location, count)};
     job.later.count = 0;
@@ -120,6 +132,9 @@ static void locate_arrivals(void *context, size_t task) {
          i++) {
         near = job->found[i].edge == NO_INDEX ? near : job->found[i].edge;
         job->found[i] = mesh_locate(job->mesh, near, job->later.at[i]);
+        if (is_ghost(job->mesh,
+                     face_of(job->found[i].edge))) /* so the next walk on the hull is short */
+            job->found[i].edge = nearest_hull_side(job->mesh, job->found[i].edge, job->later.at[i]);
         near = job->found[i].edge;
     }
 }
@@ -159,16 +174,23 @@ static void insert_arrivals(SiteMesh *sites, const Arrivals *job) {
     release(rounds.order);
 }
 
-Index insert_later_rows(SiteMesh *sites, Index first, double *heights) {
-    const Index count = sites->row_count - first;
+Index insert_rows(SiteMesh *sites, Index first, const Index *rows, Index count, double *heights) {
     if (!count)
         return 0;
-    Arrivals job = sort_arrivals(&sites->mesh, first, count);
+    Arrivals job = sort_arrivals(&sites->mesh, first, rows, count);
     parallel_for((count - 1) / ARRIVALS_A_TASK + 1, locate_arrivals, &job);
     const Index outside = heights ? drape(&job, heights) : 0;
     insert_arrivals(sites, &job);
     release(job.found);
     sequence_release(&job.later);
+    return outside;
+}
+
+Index insert_later_rows(SiteMesh *sites, Index first, double *heights) {
+    Index *rows = new_identity(sites->row_count);
+    const Index outside =
+        insert_rows(sites, first, rows + first, sites->row_count - first, heights);
+    release(rows);
     return outside;
 }
 
@@ -230,6 +252,7 @@ static void list_region(void *context, Slice slice) {
 
 void list_region_triangles(const SiteMesh *sites, bool with_owners, Cdt *cdt) {
     const FaceNumber faces = sites->mesh.face_count;
+    with_owners |= cdt->material_count > 0;
     RegionReading job = {sites, NEW(size_t, slice_count(faces)), NULL, with_owners ? 4 : 3};
     parallel_slices(faces, count_region, &job);
     const Index count = (Index)counts_to_starts(job.starts, slice_count(faces));
@@ -237,10 +260,11 @@ void list_region_triangles(const SiteMesh *sites, bool with_owners, Cdt *cdt) {
     parallel_slices(faces, list_region, &job);
     release(job.starts);
     sort_tuples(job.tuples, count, job.width);
+    Index **labels = cdt->material_count ? &cdt->fills : &cdt->owners;
     if (with_owners)
-        cdt->owners = NEW(Index, count);
+        *labels = NEW(Index, count);
     for (size_t i = 0; with_owners && i < count; i++) {
-        cdt->owners[i] = job.tuples[4 * i + 3];
+        (*labels)[i] = job.tuples[4 * i + 3];
         memmove(job.tuples + 3 * i, job.tuples + 4 * i, sizeof(Triangle));
     }
     cdt->dt.triangles = (Triangle *)job.tuples;

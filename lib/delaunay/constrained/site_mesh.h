@@ -5,7 +5,7 @@
 #include "delaunay/constrained/constrained.h"
 #include "delaunay/half_edges.h"
 
-/* A face's label is NOT_IN_REGION, or IN_REGION plus its owner's row. */
+/* A face's label is NOT_IN_REGION, or IN_REGION plus its owner's row or its material. */
 enum { NOT_IN_REGION = 0, IN_REGION = 1 };
 
 /* There are no faces if there are fewer than two vertices. A helper is a vertex without a row: it
@@ -20,6 +20,9 @@ typedef struct {
 /* Triangulates the sites, and finds their duplicates. The vertices are numbered in Z order. */
 SiteMesh mesh_of_sites(Sites *sites);
 
+/* The same for just the rows from `first` on. Earlier ones have no vertex. */
+SiteMesh mesh_of_later_sites(const Sites *sites, Index first);
+
 /* From a given triangulation of the first rows, which must have a triangle. Each row is the
  * vertex with its number, and later rows are in no face yet. */
 bool mesh_of_triangulation(const Sites *sites, const Triangulation *dt, SiteMesh *made,
@@ -28,9 +31,12 @@ bool mesh_of_triangulation(const Sites *sites, const Triangulation *dt, SiteMesh
 /* From a given triangulation of all rows, whose faces are the region. */
 bool mesh_of_whole(const Sites *sites, const Triangulation *dt, SiteMesh *made, Fault *fault);
 
-/* Inserts the vertices from row `first` on into a mesh_of_triangulation. Before that, each of those
- * rows that has NaN in `heights`, unless that is NULL, gets the height of the surface there.
+/* Inserts some of those later rows, which start at `first`, into a mesh_of_triangulation. Before
+ * that, each that has NaN in `heights`, unless that is NULL, gets the height of the surface there.
  * Returns how many of these were outside the hull. */
+Index insert_rows(SiteMesh *sites, Index first, const Index *rows, Index count, double *heights);
+
+/* The same for all of them. */
 Index insert_later_rows(SiteMesh *sites, Index first, double *heights);
 
 /* A new vertex, in no face yet, with a new row unless it is a helper. */
@@ -42,7 +48,7 @@ bool is_real_face(const SiteMesh *sites, FaceNumber face);
 /* Makes all such faces the region. */
 void label_whole_hull(SiteMesh *sites);
 
-/* Sets the triangles of `cdt`, and perhaps their owners. */
+/* Sets the triangles of `cdt`, and perhaps their owners; if it has materials, their fills. */
 void list_region_triangles(const SiteMesh *sites, bool with_owners, Cdt *cdt);
 
 /* The fixed edges, between rows, sorted. */

@@ -250,12 +250,18 @@ static Point *clip_polygon(Point *corners, size_t *count, bool on_y, double bord
     return kept;
 }
 
-void canvas_polygon(Canvas *canvas, const Point *at, const Index *ring, size_t count, int group) {
+void canvas_polygon(Canvas *canvas, const Point *at, const Index *rings, const size_t *starts,
+                    size_t ring_count, int group) {
     const Box frame = frame_of(canvas, OVERHANG);
     const double borders[] = {frame.low.x, frame.high.x, frame.low.y, frame.high.y};
-    Point *corners = NEW(Point, count);
-    for (size_t i = 0; i < count; i++)
-        corners[i] = canvas_pixel(canvas, at[ring[i]]);
+    Point *corners = NEW(Point, 0);
+    size_t count = 0;
+    for (size_t ring = 0; ring < ring_count; ring++) { /* as one path, out to each ring and back */
+        for (size_t i = starts[ring]; i < starts[ring + 1]; i++)
+            PUSH(corners, count, canvas_pixel(canvas, at[rings[i]]));
+        for (int back = 0; back < 2 && ring_count > 1; back++)
+            PUSH(corners, count, canvas_pixel(canvas, at[rings[starts[back ? 0 : ring]]]));
+    }
     for (int i = 0; i < 4; i++)
         corners = clip_polygon(corners, &count, i >= 2, borders[i], i % 2 ? 1 : -1);
     const Box box = count ? bounding_box(corners, count) : frame;

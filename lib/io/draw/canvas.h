@@ -25,7 +25,8 @@ typedef struct {
     bool y_down;     /* as in an image */
     Point offset;    /* of the origin in the picture */
     uint64_t merged; /* marks that were not drawn one by one */
-    /* The colours of the rows of the stream that is being drawn; NULL if they have none. */
+    /* The colours of the rows, or the levels, of the stream that is being drawn; NULL if they have
+     * none. */
     const uint8_t *row_groups;
     const char *const *group_colours;
     struct Stroke *stroke;
@@ -48,8 +49,10 @@ void canvas_line(Canvas *canvas, Point a, Point b);
 void canvas_dot(Canvas *canvas, Point p, int group);
 void canvas_ring(Canvas *canvas, Point centre, double pixel_radius);
 void canvas_frame(Canvas *canvas, Box box, double pixel_padding);
-/* Fills a convex polygon, at[ring[0]], at[ring[1]], ... One that is merged is left out. */
-void canvas_polygon(Canvas *canvas, const Point *at, const Index *ring, size_t count, int group);
+/* Fills the rings, of which number i is at[corners[starts[i]..starts[i + 1])]. Holes run clockwise.
+ * A polygon that is merged is left out. */
+void canvas_polygon(Canvas *canvas, const Point *at, const Index *corners, const size_t *starts,
+                    size_t ring_count, int group);
 void canvas_block(Canvas *canvas, Box box); /* filled, also when it is merged */
 
 /* A number of pixels, to two decimals. */

@@ -4,6 +4,8 @@
 #include "io/text/digits.h"
 #include "io/text/numerals.h"
 
+#include <math.h>
+
 enum { LEGEND_LINES = 11, OTHERS = LEGEND_LINES - 1, LONGEST_LABEL = 24 };
 
 static const char *const categories[GROUP_COUNT] = {"#2166c0", "#e8751a", "#2a9d55", "#d1334a",
@@ -22,9 +24,8 @@ static const char *const cluster_colours[GROUP_COUNT] = {
 
 /* False unless the column is named as the tools for clusters name theirs, and holds such labels. */
 static bool group_by_cluster(const Stream *stream, Column column, Colouring *colouring) {
-    Text names = buffer_text(&stream->reader->rows.names), name = {"", 0};
-    for (Column i = FIRST_ATTRIBUTE; i <= column; i++)
-        name = text_cut(&names, '\n');
+    const Text name =
+        column < FIRST_ATTRIBUTE ? text_of("") : column_name(&stream->reader->rows, column);
     if (!text_is(name, "cluster") && !text_starts_with(name, "cluster_"))
         return false;
     uint64_t most = 0;
@@ -36,7 +37,7 @@ static bool group_by_cluster(const Stream *stream, Column column, Colouring *col
         colouring->group[row] = (uint8_t)(label ? (label - 1) % (GROUP_COUNT - 1) + 1 : 0);
         most = MAX(most, label);
     }
-    colouring->colours = cluster_colours;
+    memcpy(colouring->colours, cluster_colours, sizeof cluster_colours);
     buffer_add_string(&colouring->legend, "noise\n");
     for (unsigned label = 1; label <= MIN(most, OTHERS); label++)
         buffer_format(&colouring->legend,
@@ -65,42 +66,75 @@ static bool group_by_text(const Stream *stream, Column column, Colouring *colour
     return all_apart;
 }
 
-static void group_by_number(const Stream *stream, Column column, char decimal,
-                            Colouring *colouring) {
-    const Index count = stream->sites.count;
-    double *halves = NEW(double, count), low = DBL_MAX, high = -DBL_MAX;
-    Buffer scratch = {0};
-    for (Index row = 0; row < count; row++) {
-        double value = 0;
-        bool grouped = false;
-        scratch.size = 0;
-        halves[row] = add_coordinate(&scratch, row_field(stream_row(stream, row), column), decimal,
-                                     &value, &grouped)
-                          ? 0
-                          : value / 2;
-        low = MIN(low, halves[row]);
-        high = MAX(high, halves[row]);
+/* The least of 1, 2, 2.5 and 5 times a power of ten whose multiples span a range in few enough. */
+static double round_step(double low, double high) {
+    static const double factors[] = {1, 2, 2.5, 5};
+    const double rough =
+        MAX(high / OTHERS - low / OTHERS, MAX(fabs(low), fabs(high)) * 1e-14 + 1e-300);
+    for (size_t i = 0;; i++) {
+        const double step = factors[i % 4] * pow(10, floor(log10(rough)) + (double)(int)(i / 4));
+        if (round(high / step) - round(low / step) <= OTHERS)
+            return step;
     }
-    for (Index row = 0; row < count; row++)
-        colouring->group[row] =
-            (uint8_t)(high > low ? (halves[row] - low) / (high - low) * OTHERS + 0.5 : 0);
-    colouring->colours = ramp;
-    colouring->legend.size = 0;
-    for (int group = 0; group < LEGEND_LINES; group++)
-        buffer_format(&colouring->legend, "%.7g\n", 2 * (low + (high - low) / OTHERS * group));
+}
+
+Colouring colour_numbers(const double *numbers, size_t count) {
+    Colouring colouring = {.group = NEW(uint8_t, count)};
+    double low = count ? *numbers : 0, high = low;
+    for (size_t i = 0; i < count; i++) {
+        low = MIN(low, numbers[i]);
+        high = MAX(high, numbers[i]);
+    }
+    const double step = round_step(low, high), first = round(low / step), last = round(high / step);
+    for (size_t i = 0; i < count; i++)
+        colouring.group[i] = (uint8_t)(round(numbers[i] / step) - first);
+    for (int group = 0; group <= (int)(last - first); group++) {
+        colouring.colours[group] = ramp[lround(group * OTHERS / MAX(last - first, 1))];
+        buffer_format(&colouring.legend, "%.15g\n", (first + group) * step + 0.0);
+    }
+    return colouring;
+}
+
+/* An empty field, as of a point that a tool has added, gets the colour of the least number. */
+static double *numbers_to_colour(const Stream *stream, Column column) {
+    double *numbers = NEW(double, stream->sites.count), least = INFINITY;
+    Buffer scratch = {0};
+    for (const char *decimal = ".,"; *decimal; decimal++) {
+        Index row = 0;
+        for (; row < stream->sites.count; row++) {
+            const Text field = row_field(stream_row(stream, row), column);
+            numbers[row] = INFINITY;
+            scratch.size = 0;
+            if (field.size &&
+                add_coordinate(&scratch, field, *decimal, &numbers[row], &(bool){false}))
+                break;
+            least = row ? MIN(least, numbers[row]) : numbers[row];
+        }
+        if (row < stream->sites.count)
+            continue;
+        while (row--)
+            numbers[row] = isinf(numbers[row]) ? least : numbers[row];
+        buffer_release(&scratch);
+        return numbers;
+    }
     buffer_release(&scratch);
-    release(halves);
+    release(numbers);
+    return NULL;
 }
 
 Colouring colour_by(Stream *stream, Column column) {
-    Colouring colouring = {NEW(uint8_t, stream->sites.count), categories, {0}};
+    Colouring colouring = {.group = NEW(uint8_t, stream->sites.count)};
+    memcpy(colouring.colours, categories, sizeof categories);
     index_rows(stream);
     if (group_by_cluster(stream, column, &colouring) || group_by_text(stream, column, &colouring))
         return colouring;
-    Index bad_row;
-    const char decimal = column_decimal(stream, column, &bad_row);
-    if (decimal)
-        group_by_number(stream, column, decimal, &colouring);
+    double *numbers = numbers_to_colour(stream, column);
+    if (numbers) {
+        release(colouring.group);
+        buffer_release(&colouring.legend);
+        colouring = colour_numbers(numbers, stream->sites.count);
+    }
+    release(numbers);
     return colouring;
 }
 

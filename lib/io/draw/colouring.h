@@ -7,12 +7,15 @@
 
 typedef struct {
     uint8_t *group; /* for each row */
-    const char *const *colours;
+    const char *colours[GROUP_COUNT];
     Buffer legend; /* one escaped line for each group in use */
 } Colouring;
 
 /* Numbers with many values get a ramp; anything else a colour for each of its first ten values. */
 Colouring colour_by(Stream *stream, Column column);
+
+/* A ramp over some numbers, in round steps. */
+Colouring colour_numbers(const double *numbers, size_t count);
 
 void add_legend(Buffer *out, const Colouring *colouring, double left);
 

@@ -89,27 +89,37 @@ static void add_opening(const Canvas *canvas, bool with_legend) {
                   width, height, width, height, (int)canvas->width, (int)canvas->height);
 }
 
+static Colouring colouring_of(Layer *layer, const char *column) {
+    const Reader *reader = layer->stream.reader;
+    if (column && !layer->look->levels)
+        return colour_by(&layer->stream,
+                         rows_find_column(&reader->rows, text_of(column), reader->input->name));
+    size_t count = 0;
+    double *levels = layer->look->levels ? layer->look->levels(&layer->stream, &count) : NULL;
+    const Colouring colouring = count ? colour_numbers(levels, count) : (Colouring){0};
+    release(levels);
+    return colouring;
+}
+
 Omissions draw_picture(Buffer *out, Layer *layers, size_t count, PictureOptions options) {
     Canvas canvas = canvas_new(out, options.view ? *options.view : common_bounds(layers, count),
                                options.size, options.view ? 0 : MIN(20, options.size / 16));
     for (size_t i = 0; i < count; i++)
         canvas.y_down |= layers[i].look->y_down;
     Layer *top = &layers[count - 1];
-    Colouring colouring = {0};
     Omissions omissions = {0};
-    if (options.colour_column)
-        colouring = colour_by(&top->stream, rows_find_column(&top->stream.reader->rows,
-                                                             text_of(options.colour_column),
-                                                             top->stream.reader->input->name));
+    Colouring colouring = colouring_of(top, options.colour_column);
     add_opening(&canvas, colouring.group);
     canvas.group_colours = colouring.colours;
     for (Layer *layer = layers; layer <= top; layer++) {
-        canvas.row_groups =
-            same_sites(&layer->stream.sites, &top->stream.sites) ? colouring.group : NULL;
+        const bool shares_rows =
+            top->stream.sites.count && same_sites(&layer->stream.sites, &top->stream.sites);
+        canvas.row_groups = layer == top || shares_rows ? colouring.group : NULL;
         layer->look->draw(&canvas, &layer->stream, spacing_of(&canvas, &layer->stream.sites));
     }
     for (Layer *layer = layers; layer <= top; layer++)
-        if (layer == top || !same_sites(&layer->stream.sites, &layer[1].stream.sites))
+        if (!layer->look->hides_points &&
+            (layer == top || !same_sites(&layer->stream.sites, &layer[1].stream.sites)))
             draw_points(&canvas, &layer->stream.sites,
                         layer == top && colouring.group ? &colouring : NULL);
     if (options.labels)

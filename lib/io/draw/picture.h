@@ -26,6 +26,9 @@ typedef struct {
     /* The box that it needs. Not asked of a stream of no points. */
     Box (*bounds)(const Stream *stream);
     bool y_down; /* as in an image */
+    bool hides_points;
+    /* If it is coloured by numbers of its own: a new array of them. */
+    double *(*levels)(const Stream *stream, size_t *count);
 } Look;
 
 typedef struct {

@@ -38,17 +38,19 @@ static void add_text(Buffer *out, Text text, char delimiter) {
 }
 
 static void add_wkt(Buffer *out, const Part *part, const Item *item) {
-    static const char *const names[] = {
-        [SHAPE_POINT] = "\"POINT", [SHAPE_LINE] = "\"LINESTRING", [SHAPE_POLYGON] = "\"POLYGON"};
-    buffer_add_string(out, names[item->shape]);
+    static const char *const words[][3] = {[SHAPE_POINT] = {"\"POINT", " (", ")\""},
+                                           [SHAPE_LINE] = {"\"LINESTRING", " (", ")\""},
+                                           [SHAPE_POLYGON] = {"\"POLYGON", " ((", "))\""},
+                                           [SHAPE_POLYGONS] = {"\"MULTIPOLYGON", " (((", ")))\""}};
+    buffer_add_string(out, words[item->shape][0]);
     if (!item->corner_count) {
         buffer_add_string(out, " EMPTY\"");
         return;
     }
-    buffer_add_string(out, part->z.column == NO_INDEX ? " (" : " Z (");
-    buffer_add_string(out, item->shape == SHAPE_POLYGON ? "(" : "");
-    add_corners(out, part, item, (CornerStyle){"", "", ' ', "),("});
-    buffer_add_string(out, item->shape == SHAPE_POLYGON ? "))\"" : ")\"");
+    buffer_add_string(out, part->z.column != NO_INDEX || part->are_level ? " Z" : "");
+    buffer_add_string(out, words[item->shape][1]);
+    add_corners(out, part, item, (CornerStyle){"", "", ' ', "),(", ")),(("});
+    buffer_add_string(out, words[item->shape][2]);
 }
 
 /* Each field is followed by a delimiter, and the last of these becomes the line end. */

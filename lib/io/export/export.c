@@ -5,7 +5,7 @@
 enum {
     MESHES = HOLDS_POINTS | HOLDS_EDGES | HOLDS_TRIANGLES,
     ON_ROWS = MESHES | HOLDS_ROW_SHAPES,
-    LISTS = ON_ROWS | HOLDS_NEW_SHAPES
+    LISTS = ON_ROWS | HOLDS_NEW_SHAPES | HOLDS_LEVEL_LINES
 };
 
 static void write_pixels(Output *output, const Part *part, Buffer *warnings) {
@@ -16,8 +16,8 @@ static void write_pixels(Output *output, const Part *part, Buffer *warnings) {
 const ExportFormat export_formats[] = {
     {"csv", LISTS, 0, false, write_csv},
     {"tsv", LISTS, 0, false, write_tsv},
-    {"geojson", LISTS, ON_ROWS, true, write_geojson},
-    {"wkt", LISTS, ON_ROWS, true, write_wkt},
+    {"geojson", LISTS, ON_ROWS | HOLDS_LEVEL_LINES, true, write_geojson},
+    {"wkt", LISTS, ON_ROWS | HOLDS_LEVEL_LINES, true, write_wkt},
     {"obj", MESHES, MESHES, false, write_obj},
     {"off", HOLDS_TRIANGLES, HOLDS_TRIANGLES, false, write_off},
     {"ply", MESHES, MESHES, false, write_ply},
@@ -93,13 +93,15 @@ void export_part(Output *output, Stream *stream, const PartRule *rule, const Exp
     Part part = {.stream = stream,
                  .content = rule->content,
                  .as_shapes = format->has_shapes,
-                 .z = columns.z ? choose_heights(stream, columns.z) : (Heights){NO_INDEX, 0},
+                 .are_level = columns.z && rule->content == HOLDS_LEVEL_LINES,
+                 .z = columns.z && reader->schema->has_points ? choose_heights(stream, columns.z)
+                                                              : (Heights){NO_INDEX, 0},
                  .label = columns.label ? rows_find_column(&reader->rows, text_of(columns.label),
                                                            reader->input->name)
                                         : NO_INDEX};
     index_rows(stream);
     rule->open(&part);
-    if (columns.z && !part.are_rows)
+    if (part.z.column != NO_INDEX && !part.are_rows)
         review_duplicate_heights(stream, part.z, "", warnings);
     format->write(output, &part, warnings);
 }

@@ -72,8 +72,8 @@ static void add_properties(Buffer *out, const Collection *collection, const Item
 static void print_features(const void *context, Slice slice, Buffer *out) {
     static const char *const openings[] = {
         "Point\",\"coordinates\":", "LineString\",\"coordinates\":[",
-        "Polygon\",\"coordinates\":[["};
-    static const char *const closings[] = {"}", "]}", "]]}"};
+        "Polygon\",\"coordinates\":[[", "MultiPolygon\",\"coordinates\":[[["};
+    static const char *const closings[] = {"}", "]}", "]]}", "]]]}"};
     const Collection *collection = context;
     Buffer scratch = {0};
     for (size_t i = slice.lo; i < slice.hi; i++) {
@@ -86,7 +86,7 @@ static void print_features(const void *context, Slice slice, Buffer *out) {
                           item.corner_count ? "\"geometry\":{\"type\":\"" : "\"geometry\":null");
         if (item.corner_count) {
             buffer_add_string(out, openings[item.shape]);
-            add_corners(out, collection->part, &item, (CornerStyle){"[", "]", ',', "],["});
+            add_corners(out, collection->part, &item, (CornerStyle){"[", "]", ',', "],[", "]],[["});
             buffer_add_string(out, closings[item.shape]);
         }
         buffer_add_string(out, ",\"properties\":{");

@@ -50,7 +50,10 @@ static void print_elements(const void *context, Slice slice, Buffer *out) {
             buffer_add_unsigned(out, rows[corners * i + k] + lines->first_number);
             buffer_add_char(out, ' ');
         }
-        out->size--;
+        if (lines->counted && lines->part->attributes)
+            buffer_add_double(out, lines->part->attributes[i]);
+        else
+            out->size--;
         buffer_add_string(out, lines->suffix);
     }
 }
@@ -119,7 +122,7 @@ void write_qhull(Output *output, const Part *part, Buffer *warnings) {
 
 void write_ele(Output *output, const Part *part, Buffer *warnings) {
     (void)warnings;
-    buffer_format(&output->pending, "%zu 3 0\n", part->count);
+    buffer_format(&output->pending, "%zu 3 %d\n", part->count, part->attributes != NULL);
     write_elements(output, (Lines){part, "", "\n", 1, true, NULL});
 }
 
@@ -169,9 +172,17 @@ void write_poly(Output *output, const Part *part, Buffer *warnings) {
     buffer_format(out, "%u\n", domain->hole_count);
     for (Index i = 0; i < domain->hole_count; i++) {
         buffer_format(out, "%u ", i + 1);
-        buffer_add_double(out, domain->holes[i].x);
+        buffer_add_point(out, domain->holes[i]);
+        buffer_add_char(out, '\n');
+    }
+    if (domain->region_count)
+        buffer_format(out, "%u\n", domain->region_count);
+    for (Index i = 0; i < domain->region_count; i++) {
+        const Material material = domain->regions[i].material;
+        buffer_format(out, "%u ", i + 1);
+        buffer_add_point(out, domain->regions[i].seed);
         buffer_add_char(out, ' ');
-        buffer_add_double(out, domain->holes[i].y);
+        buffer_add_point(out, (Point){material.attribute, material.area > 0 ? material.area : -1});
         buffer_add_char(out, '\n');
     }
 }

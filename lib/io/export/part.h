@@ -4,11 +4,12 @@
 #define IO_EXPORT_PART_H
 
 #include "base/scaled.h"
+#include "delaunay/constrained/constrained.h"
 #include "io/stream/stream.h"
 #include "quadtree/cell_boxes.h"
 #include "region/region.h"
 
-typedef enum { SHAPE_POINT, SHAPE_LINE, SHAPE_POLYGON } Shape;
+typedef enum { SHAPE_POINT, SHAPE_LINE, SHAPE_POLYGON, SHAPE_POLYGONS } Shape;
 
 enum { MOST_FIGURES = 12 };
 
@@ -21,6 +22,9 @@ typedef struct {
     const Point *corners;
     const size_t *ring_starts; /* for a polygon with holes: ring_count + 1 places among `rows` */
     size_t ring_count;
+    const size_t
+        *part_starts; /* for several polygons: the outer ring of each, counted as its first is */
+    size_t part_count;
     Index owner; /* the row whose attributes it has, if the part says so */
     Scaled figures[MOST_FIGURES];
     Index own_rows[3];
@@ -35,7 +39,8 @@ typedef enum {
     HOLDS_ROW_SHAPES = 8, /* others whose corners are rows */
     HOLDS_NEW_SHAPES = 16,
     HOLDS_PIXELS = 32,
-    HOLDS_DOMAIN = 64
+    HOLDS_DOMAIN = 64,
+    HOLDS_LEVEL_LINES = 128 /* whose first figure is a height */
 } Content;
 
 typedef struct Part Part;
@@ -47,23 +52,31 @@ struct Part {
     Content content;
     bool as_shapes; /* the format has geometries */
     Heights z;
-    Column label; /* or NO_INDEX */
+    bool are_level; /* level lines get that as their z */
+    Column label;   /* or NO_INDEX */
     /* What the kind answers. */
     size_t count;
     const char *figure_names; /* with commas between them */
     bool are_rows;            /* each item is one row, with its attributes */
     bool are_owned;           /* each item has the attributes of its owner */
     bool skips_ordinates;     /* but for z and m, which belong to one corner */
+    const double *attributes; /* of triangles, for Triangle's .ele; or NULL */
     Describer *describe;
     const void *items; /* for `describe`. Edges and triangles are arrays of rows, pixels a Region */
 };
+
+typedef struct {
+    Point seed;
+    Material material;
+} DomainRegion;
 
 /* The items of HOLDS_DOMAIN: what Triangle needs to make the same triangles. */
 typedef struct {
     Graph segments;
     const double *markers; /* or NULL */
-    const Point *holes;
-    Index hole_count;
+    Point *holes;
+    DomainRegion *regions;
+    Index hole_count, region_count;
 } Domain;
 
 /* A part that a kind offers. */

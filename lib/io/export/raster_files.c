@@ -62,8 +62,8 @@ static void add_geo_tags(Tiff *tiff, const RasterFile *file) {
     const RasterFrame *frame = &file->frame;
     add_doubles_tag(tiff, PIXEL_SCALE, (double[]){frame->cell, frame->cell, 0}, 3);
     add_doubles_tag(tiff, TIE_POINT,
-                    (double[]){0, 0, 0, frame->west * frame->cell,
-                               (frame->south + frame->rows) * frame->cell, 0},
+                    (double[]){0, 0, 0, frame->west * frame->cell + frame->origin.x,
+                               (frame->south + frame->rows) * frame->cell + frame->origin.y, 0},
                     6);
     const bool degrees = is_geographic(file->crs), named = file->crs && file->crs <= MOST_TIFF_CRS;
     const unsigned keys[][4] = {
@@ -135,9 +135,12 @@ void start_raster(const RasterFile *file) {
     }
     static const char *const names[] = {"ncols",     "nrows",    "xllcorner",
                                         "yllcorner", "cellsize", "NODATA_value"};
-    const double values[] = {
-        frame->columns, frame->rows, frame->west * frame->cell, frame->south * frame->cell,
-        frame->cell,    file->nodata};
+    const double values[] = {frame->columns,
+                             frame->rows,
+                             frame->west * frame->cell + frame->origin.x,
+                             frame->south * frame->cell + frame->origin.y,
+                             frame->cell,
+                             file->nodata};
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         buffer_format(out, "%s ", names[i]);
         buffer_add_plain_double(out, values[i] + 0.0);

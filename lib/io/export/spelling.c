@@ -66,15 +66,22 @@ static void add_corner(Buffer *out, const Part *part, const Item *item, size_t p
     buffer_add_double(out, p.x);
     buffer_add_char(out, between);
     buffer_add_double(out, p.y);
+    if (part->are_level) {
+        buffer_add_char(out, between);
+        buffer_add_double(out, item->figures[0].mantissa);
+    }
 }
 
 void add_corners(Buffer *out, const Part *part, const Item *item, CornerStyle style) {
     const size_t whole[] = {0, item->corner_count},
                  *starts = item->ring_count ? item->ring_starts : whole;
-    for (size_t ring = 0; ring < MAX(item->ring_count, 1); ring++) {
+    for (size_t ring = 0, next_part = 1; ring < MAX(item->ring_count, 1); ring++) {
         const size_t count = starts[ring + 1] - starts[ring];
-        buffer_add_string(out, ring ? style.between_rings : "");
-        for (size_t i = 0; i < count + (item->shape == SHAPE_POLYGON); i++) {
+        const bool starts_part = next_part < item->part_count &&
+                                 item->part_starts[next_part] - *item->part_starts == ring;
+        buffer_add_string(out, starts_part ? style.between_parts : ring ? style.between_rings : "");
+        next_part += starts_part;
+        for (size_t i = 0; i < count + (item->shape >= SHAPE_POLYGON); i++) {
             if (i)
                 buffer_add_char(out, ',');
             buffer_add_string(out, style.before_corner);
@@ -103,13 +110,6 @@ static void add_column_name(Buffer *names, Text given, Column column) {
     buffer_add_unescaped(names, column < FIRST_ATTRIBUTE ? (Text){column ? "y" : "x", 1} : given);
     if (names->size == start)
         add_default_name(names, column);
-}
-
-static Text given_name(const Rows *rows, Column column) {
-    Text names = buffer_text(&rows->names);
-    for (; column > FIRST_ATTRIBUTE; column--)
-        text_cut(&names, '\n');
-    return text_cut(&names, '\n');
 }
 
 static void add_text_column(TextColumns *columns, const NameSet *set, TextSource source,
@@ -144,7 +144,7 @@ TextColumns text_columns(const Part *part, const char *taken) {
     }
     for (int corner = 0; corner < labels; corner++)
         add_text_column(&columns, &set, (TextSource){part->label, corner},
-                        given_name(rows, part->label));
+                        column_name(rows, part->label));
     release(set.slots);
     return columns;
 }

@@ -14,7 +14,7 @@ void add_position(Buffer *out, const Part *part, Index row, char separator);
 typedef struct {
     const char *before_corner, *after_corner;
     char between_ordinates;
-    const char *between_rings;
+    const char *between_rings, *between_parts;
 } CornerStyle;
 
 /* The corners with commas between them; a polygon's first comes again at the end. */

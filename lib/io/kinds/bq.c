@@ -79,5 +79,5 @@ const Kind bq_kind = {
     .certify = certify,
     .summarize = summarize,
     .parts = parts,
-    .look = {draw, bounds, false},
+    .look = {.draw = draw, .bounds = bounds},
 };

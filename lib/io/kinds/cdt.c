@@ -15,6 +15,8 @@
 static const Table segments_table = {"segments", "A B", 2, 2, TABLE_NUMBERS};
 static const Table owners_table = {"owners", "ROW", 1, 1, TABLE_NUMBERS};
 
+static const Table fills_table = {"fills", "MATERIAL", 1, 1, TABLE_NUMBERS};
+
 static Graph read_sorted_segments(Reader *reader, const Sites *sites) {
     Graph graph = {.count = require_at_most(reader, &segments_table, 3 * (uint64_t)sites->count)};
     const Edge *edges = graph.edges = read_vertex_table(reader, &segments_table, graph.count);
@@ -40,6 +42,20 @@ static bool is_unsorted(const void *triangles, size_t i) {
     return i && pair_key(t[-1].a, t[-1].b) >= pair_key(t->a, t->b);
 }
 
+static void read_materials(Reader *reader, Cdt *cdt) {
+    uint64_t count;
+    if (!reader_take(reader, "materials", &count))
+        return;
+    if (!count || count > MAX_POINTS || cdt->owners)
+        REFUSE_ROW(reader, "materials", WHOLE_SECTION,
+                   "there must be some materials, and no owners");
+    cdt->materials = (Material *)read_number_table(reader, "ATTRIBUTE AREA", 2);
+    cdt->material_count = (Index)count;
+    if (!take_beside(reader, "fills", "triangles", cdt->dt.triangle_count))
+        reader_require(reader, "fills");
+    cdt->fills = read_table(reader, &fills_table, cdt->dt.triangle_count, cdt->material_count + 1);
+}
+
 static Cdt read_cdt(Reader *reader, const Sites *sites) {
     Cdt cdt = {.segments = read_sorted_segments(reader, sites)};
     if (take_beside(reader, "markers", "segments", cdt.segments.count))
@@ -50,6 +66,7 @@ static Cdt read_cdt(Reader *reader, const Sites *sites) {
         REFUSE_ROW(reader, "triangles", unsorted, "this triangle is out of order");
     if (take_beside(reader, "owners", "triangles", cdt.dt.triangle_count))
         cdt.owners = read_table(reader, &owners_table, cdt.dt.triangle_count, sites->count);
+    read_materials(reader, &cdt);
     cdt.tile = read_tile_mark(reader);
     return cdt;
 }
@@ -83,6 +100,11 @@ static void write_body(Output *output, const void *body) {
     write_triangles(output, &cdt->dt);
     if (cdt->owners)
         write_table(output, &owners_table, cdt->owners, cdt->dt.triangle_count);
+    if (cdt->fills) {
+        write_number_table(output, "materials", 2, (const double *)cdt->materials,
+                           cdt->material_count);
+        write_table(output, &fills_table, cdt->fills, cdt->dt.triangle_count);
+    }
     write_tile_mark(output, &cdt->tile);
 }
 
@@ -121,9 +143,34 @@ static void describe_triangle(const Part *part, size_t index, Item *item) {
     item->owner = cdt->owners ? cdt->owners[index] : 0;
 }
 
+static double *material_attributes(const Cdt *cdt) {
+    double *attributes = NEW(double, cdt->dt.triangle_count);
+    for (Index i = 0; i < cdt->dt.triangle_count; i++)
+        attributes[i] = cdt->fills[i] ? cdt->materials[cdt->fills[i] - 1].attribute : 0;
+    return attributes;
+}
+
+/* For each triangle, the place of its polygon among those that have any, from 1. NULL for one. */
+static double *polygon_numbers(const Stream *stream) {
+    const Cdt *cdt = stream->body;
+    size_t *before = NEW_ZEROED(size_t, stream->sites.count);
+    for (Index i = 0; i < cdt->dt.triangle_count; i++)
+        before[cdt->owners[i]] = 1;
+    double *numbers = counts_to_starts(before, stream->sites.count) > 1
+                          ? NEW(double, cdt->dt.triangle_count)
+                          : NULL;
+    for (Index i = 0; numbers && i < cdt->dt.triangle_count; i++)
+        numbers[i] = (double)before[cdt->owners[i]] + 1;
+    release(before);
+    return numbers;
+}
+
 static void open_triangles(Part *part) {
     const Cdt *cdt = part->stream->body;
     part->are_owned = part->skips_ordinates = cdt->owners != NULL;
+    part->attributes = cdt->fills    ? material_attributes(cdt)
+                       : cdt->owners ? polygon_numbers(part->stream)
+                                     : NULL;
     list_items(part, cdt->dt.triangles, cdt->dt.triangle_count, "a,b,c", describe_triangle);
 }
 
@@ -169,34 +216,77 @@ static void open_domain(Part *part) {
     for (size_t i = 0; markers && i < domain.segments.count; i++)
         markers[i] = segment_marker(cdt, domain.segments.edges[i].a, domain.segments.edges[i].b);
     domain.markers = markers;
-    domain.holes = find_holes(&mesh, &domain.hole_count);
+    Index count;
+    PatchSeed *seeds = find_patch_seeds(&mesh, &count);
+    for (const PatchSeed *seed = seeds; seed < seeds + count; seed++)
+        if (seed->label == NOT_IN_REGION)
+            PUSH(domain.holes, domain.hole_count, seed->at);
+        else if (cdt->fills && seed->label > IN_REGION)
+            PUSH(domain.regions, domain.region_count,
+                 (DomainRegion){seed->at, cdt->materials[seed->label - IN_REGION - 1]});
+    release(seeds);
     site_mesh_release(&mesh);
     list_items(part, COPY(Domain, domain), 1, "", NULL);
 }
 
-static Graph border_edges(const Stream *stream) {
+static Graph border_edges(const Borders *borders) {
     Graph edges = {0};
-    Borders borders = borders_of(stream);
-    const Parcel *last = borders.parcel_count ? &borders.parcels[borders.parcel_count - 1] : NULL;
+    const Parcel *last =
+        borders->parcel_count ? &borders->parcels[borders->parcel_count - 1] : NULL;
     for (size_t ring = 0; last && ring < last->first_ring + last->ring_count; ring++)
-        for (size_t i = borders.starts[ring], before = borders.starts[ring + 1] - 1;
-             i < borders.starts[ring + 1]; before = i++)
-            PUSH(edges.edges, edges.count, (Edge){borders.rows[before], borders.rows[i]});
-    borders_release(&borders);
+        for (size_t i = borders->starts[ring], before = borders->starts[ring + 1] - 1;
+             i < borders->starts[ring + 1]; before = i++)
+            PUSH(edges.edges, edges.count, (Edge){borders->rows[before], borders->rows[i]});
     return edges;
+}
+
+typedef struct {
+    const Point *at;
+    Borders borders;
+} Polygons;
+
+static void paint_polygons(Canvas *canvas, const void *context) {
+    const Polygons *all = context;
+    for (size_t i = 0; i < all->borders.parcel_count; i++) {
+        const Parcel parcel = all->borders.parcels[i];
+        canvas_polygon(canvas, all->at, all->borders.rows, all->borders.starts + parcel.first_ring,
+                       parcel.ring_count,
+                       canvas->row_groups ? canvas->row_groups[parcel.owner] : 0);
+    }
+}
+
+static void fill_polygons(Canvas *canvas, const Polygons *all) {
+    static const char *const plain_fill[GROUP_COUNT] = {"#bcd4ee"};
+    canvas_stroke(
+        canvas, "fills",
+        (Pen){"#a0a6ad", 0, 0, 0.55, canvas->row_groups ? canvas->group_colours : plain_fill},
+        paint_polygons, all);
 }
 
 static void draw(Canvas *canvas, const Stream *stream, double spacing) {
     const Cdt *cdt = stream->body;
     const double thin = thin_line(spacing);
-    const Graph edges = cdt_edges(cdt), outline = border_edges(stream);
-    draw_edges(canvas, "triangles", (Pen){"#6f9fd8", thin, 1, 0, NULL}, stream->sites.at, &edges);
-    draw_edges(canvas, "outline", (Pen){"#1d4f91", 0.8 + thin, 1, 0, NULL}, stream->sites.at,
-               &outline);
-    draw_edges(canvas, "segments", (Pen){"#d1334a", 0.8 + thin, 1, 0, NULL}, stream->sites.at,
+    Polygons all = {stream->sites.at, borders_of(stream)};
+    const Graph edges = cdt_edges(cdt), outline = border_edges(&all.borders);
+    if (canvas->row_groups && cdt->owners)
+        fill_polygons(canvas, &all);
+    draw_edges(canvas, "triangles", (Pen){"#6f9fd8", thin, 1, 0, NULL}, all.at, &edges);
+    draw_edges(canvas, "outline", (Pen){"#1d4f91", 0.8 + thin, 1, 0, NULL}, all.at, &outline);
+    draw_edges(canvas, "segments", (Pen){"#d1334a", 0.8 + thin, 1, 0, NULL}, all.at,
                &cdt->segments);
     RELEASE_ALL(edges.edges, outline.edges);
+    borders_release(&all.borders);
 }
+
+static void draw_shapes(Canvas *canvas, const Stream *stream, double spacing) {
+    Polygons all = {stream->sites.at, borders_of(stream)};
+    fill_polygons(canvas, &all);
+    draw_edges(canvas, "segments", (Pen){"#1d4f91", 0.4 + thin_line(spacing), 1, 0, NULL}, all.at,
+               &((const Cdt *)stream->body)->segments);
+    borders_release(&all.borders);
+}
+
+const Look look_of_shapes = {.draw = draw_shapes, .bounds = bounds_of_points, .hides_points = true};
 
 static const PartRule parts[] = {
     {"triangles", HOLDS_TRIANGLES, open_triangles},
@@ -210,12 +300,13 @@ static const PartRule parts[] = {
 };
 
 const Kind cdt_kind = {
-    .schema = {"cdt", "a", "segments markers triangles owners tile numbers", true, {{0}}},
+    .schema =
+        {"cdt", "a", "segments markers triangles owners materials fills tile numbers", true, {{0}}},
     .own_facts = "segments and region",
     .read = read_body,
     .write = write_body,
     .certify = certify,
     .summarize = summarize,
     .parts = parts,
-    .look = {draw, bounds_of_points, false},
+    .look = {.draw = draw, .bounds = bounds_of_points},
 };

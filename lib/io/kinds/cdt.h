@@ -17,4 +17,7 @@ static inline bool has_frame(const Stream *stream) {
 /* The mesh of such a stream, with its region labelled. Fails if they do not make one. */
 SiteMesh checked_mesh(const Reader *reader, const Sites *sites, const Cdt *cdt);
 
+/* For a cdt that stands for a file of polygons and lines: it shows those, and no triangles. */
+extern const Look look_of_shapes;
+
 #endif

@@ -86,16 +86,37 @@ static void open_lines(Part *part) {
     list_items(part, all, all->count, "level,closed,length", describe_line);
 }
 
+/* The lines of one colour. */
+typedef struct {
+    const Isolines *all;
+    int group;
+} LevelBand;
+
 static void paint_lines(Canvas *canvas, const void *context) {
-    const Isolines *all = context;
+    const LevelBand *band = context;
+    const Isolines *all = band->all;
     for (size_t k = 0; k < all->count; k++)
-        for (size_t i = all->lines[k].start + 1; i < all->lines[k].start + all->lines[k].count; i++)
-            canvas_line(canvas, all->vertices[i - 1], all->vertices[i]);
+        if (!canvas->row_groups || canvas->row_groups[k] == band->group)
+            for (size_t i = all->lines[k].start + 1; i < all->lines[k].start + all->lines[k].count;
+                 i++)
+                canvas_line(canvas, all->vertices[i - 1], all->vertices[i]);
 }
 
 static void draw(Canvas *canvas, const Stream *stream, double spacing) {
+    const char *const *colours =
+        canvas->row_groups ? canvas->group_colours : (const char *[]){"#8a5a3c", NULL};
     (void)spacing;
-    canvas_stroke(canvas, "contours", (Pen){"#8a5a3c", 0.9, 1, 0, NULL}, paint_lines, stream->body);
+    for (int group = 0; colours[group]; group++)
+        canvas_stroke(canvas, "contours", (Pen){colours[group], 0.9, 1, 0, NULL}, paint_lines,
+                      &(LevelBand){stream->body, group});
+}
+
+static double *levels(const Stream *stream, size_t *count) {
+    const Isolines *all = stream->body;
+    double *numbers = NEW(double, *count = all->count);
+    for (size_t i = 0; i < all->count; i++)
+        numbers[i] = all->lines[i].level;
+    return numbers;
 }
 
 static Box bounds(const Stream *stream) {
@@ -104,7 +125,7 @@ static Box bounds(const Stream *stream) {
 }
 
 static const PartRule parts[] = {
-    {"lines", HOLDS_NEW_SHAPES, open_lines},
+    {"lines", HOLDS_LEVEL_LINES, open_lines},
     {0},
 };
 
@@ -120,5 +141,5 @@ const Kind contours_kind = {
     .certify = certify,
     .summarize = summarize,
     .parts = parts,
-    .look = {draw, bounds, false},
+    .look = {.draw = draw, .bounds = bounds, .levels = levels},
 };

@@ -79,5 +79,5 @@ const Kind cq_kind = {
     .certify = certify,
     .summarize = summarize,
     .parts = parts,
-    .look = {draw, bounds, false},
+    .look = {.draw = draw, .bounds = bounds},
 };

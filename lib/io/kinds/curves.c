@@ -196,5 +196,5 @@ const Kind curves_kind = {
     .certify = certify_curves,
     .summarize = summarize_curves,
     .parts = parts,
-    .look = {draw, curves_bounds, true},
+    .look = {.draw = draw, .bounds = curves_bounds, .y_down = true},
 };

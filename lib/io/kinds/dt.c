@@ -153,5 +153,5 @@ const Kind dt_kind = {
     .certify = certify,
     .summarize = summarize,
     .parts = parts,
-    .look = {draw, bounds_of_points, false},
+    .look = {.draw = draw, .bounds = bounds_of_points},
 };

@@ -52,5 +52,5 @@ const Kind emst_kind = {
     .certify = certify,
     .summarize = summarize,
     .parts = parts,
-    .look = {draw, bounds_of_points, false},
+    .look = {.draw = draw, .bounds = bounds_of_points},
 };

@@ -93,5 +93,5 @@ const Kind graph_kind = {
     .certify = certify,
     .summarize = summarize,
     .parts = parts,
-    .look = {draw, bounds_of_points, false},
+    .look = {.draw = draw, .bounds = bounds_of_points},
 };

@@ -134,5 +134,5 @@ const Kind guide_kind = {
     .certify = certify,
     .summarize = summarize_quadtree,
     .parts = parts,
-    .look = {draw, bounds, false},
+    .look = {.draw = draw, .bounds = bounds},
 };

@@ -31,5 +31,5 @@ const Kind pts_kind = {
     .certify = certify_form_only,
     .summarize = summarize,
     .parts = parts,
-    .look = {draw_nothing, bounds_of_points, false},
+    .look = {.draw = draw_nothing, .bounds = bounds_of_points},
 };

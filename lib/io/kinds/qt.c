@@ -66,5 +66,5 @@ const Kind qt_kind = {
     .certify = certify,
     .summarize = summarize_quadtree,
     .parts = parts,
-    .look = {draw_quadtree, quadtree_bounds, false},
+    .look = {.draw = draw_quadtree, .bounds = quadtree_bounds},
 };

@@ -153,5 +153,5 @@ const Kind rq_kind = {
     .certify = certify,
     .summarize = summarize,
     .parts = parts,
-    .look = {draw_region, region_bounds, true},
+    .look = {.draw = draw_region, .bounds = region_bounds, .y_down = true},
 };

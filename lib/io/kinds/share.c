@@ -137,5 +137,5 @@ const Kind share_kind = {
     .certify = certify_form_only,
     .summarize = summarize,
     .parts = parts,
-    .look = {draw_nothing, unit_bounds, false},
+    .look = {.draw = draw_nothing, .bounds = unit_bounds},
 };

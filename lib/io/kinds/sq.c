@@ -126,5 +126,5 @@ const Kind sq_kind = {
     .certify = certify,
     .summarize = summarize,
     .parts = parts,
-    .look = {draw, curves_bounds, true},
+    .look = {.draw = draw, .bounds = curves_bounds, .y_down = true},
 };

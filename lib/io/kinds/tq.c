@@ -135,5 +135,5 @@ const Kind tq_kind = {
     .certify = certify,
     .summarize = summarize,
     .parts = parts,
-    .look = {draw, bounds, false},
+    .look = {.draw = draw, .bounds = bounds},
 };

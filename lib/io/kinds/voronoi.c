@@ -31,6 +31,44 @@ static void take_cell(const Reader *reader, void *context, uint64_t row, Text li
     diagram->starts[row + 1] = count;
 }
 
+typedef struct {
+    Diagram *diagram;
+    size_t parts, rings;
+} PartReading;
+
+/* Parts have " ; " between them, and a part's rings " , ". */
+static void take_parts(const Reader *reader, void *context, uint64_t row, Text line) {
+    PartReading *job = context;
+    Diagram *diagram = job->diagram;
+    size_t count = diagram->starts[row];
+    uint64_t corner;
+    for (Text parts = text_is(line, "-") ? text_of("") : line; parts.size;) {
+        Text rings = text_cut(&parts, ';');
+        PUSH(diagram->first_rings, job->parts, job->rings);
+        do {
+            Text ring = text_cut(&rings, ',');
+            PUSH(diagram->ring_starts, job->rings, count);
+            Text word;
+            while (parse_unsigned(word = text_next_word(&ring), &corner) &&
+                   corner < diagram->corner_count)
+                PUSH(diagram->cells, count, (Index)corner);
+            if (word.size || count - diagram->ring_starts[job->rings - 1] < 3)
+                reader_refuse_row(reader, row, line,
+                                  "expected rings of three or more corners, or -");
+        } while (rings.size);
+    }
+    diagram->starts[row + 1] = count;
+    diagram->first_parts[row + 1] = job->parts;
+}
+
+static void read_parts(Reader *reader, Diagram *diagram) {
+    PartReading job = {diagram, 0, 0};
+    diagram->first_parts = NEW_ZEROED(size_t, diagram->row_count + 1U);
+    reader_each_row(reader, take_parts, &job);
+    PUSH(diagram->first_rings, job.parts, job.rings);
+    PUSH(diagram->ring_starts, job.rings, diagram->starts[diagram->row_count]);
+}
+
 static void *read_body(Reader *reader, const Sites *sites) {
     Diagram diagram = {.row_count = sites->count, .cells = NEW(Index, 0)};
     Index count;
@@ -43,7 +81,10 @@ static void *read_body(Reader *reader, const Sites *sites) {
     if (reader_require(reader, "cells") != sites->count)
         REFUSE_ROW(reader, "cells", WHOLE_SECTION, "cells must have a row for each point");
     diagram.starts = NEW_ZEROED(size_t, sites->count + 1U);
-    reader_each_row(reader, take_cell, &diagram);
+    if (reader->params.of[0] != 0)
+        read_parts(reader, &diagram);
+    else
+        reader_each_row(reader, take_cell, &diagram);
     return COPY(Diagram, diagram);
 }
 
@@ -64,6 +105,23 @@ static void print_cells(const void *context, Slice slice, Buffer *out) {
     buffer_end_at(out, next);
 }
 
+static void print_parts(const void *context, Slice slice, Buffer *out) {
+    const Diagram *diagram = context;
+    for (size_t row = slice.lo; row < slice.hi; row++) {
+        const char *before = "";
+        for (size_t part = diagram->first_parts[row]; part < diagram->first_parts[row + 1];
+             part++, before = " ; ")
+            for (size_t ring = diagram->first_rings[part]; ring < diagram->first_rings[part + 1];
+                 ring++, before = " , ")
+                for (size_t i = diagram->ring_starts[ring]; i < diagram->ring_starts[ring + 1];
+                     i++, before = " ") {
+                    buffer_add_string(out, before);
+                    buffer_add_unsigned(out, diagram->cells[i]);
+                }
+        buffer_add_string(out, *before ? "\n" : "-\n");
+    }
+}
+
 static void write_body(Output *output, const void *body) {
     const Diagram *diagram = body;
     write_number_table(output, "window", 2, (const double *)diagram->window.corners,
@@ -71,11 +129,13 @@ static void write_body(Output *output, const void *body) {
     write_number_table(output, "corners", 2, (const double *)diagram->corners,
                        diagram->corner_count);
     buffer_format(&output->pending, "cells %u\n", diagram->row_count);
-    output_slices(output, diagram->row_count, print_cells, diagram);
+    output_slices(output, diagram->row_count, diagram->first_parts ? print_parts : print_cells,
+                  diagram);
 }
 
 static bool certify(const Stream *stream, Fault *fault) {
-    return certify_diagram(&stream->sites, stream->body, fault);
+    return stream->reader->params.of[0] != 0 ||
+           certify_diagram(&stream->sites, stream->body, fault);
 }
 
 static void summarize(Buffer *out, const Stream *stream) {
@@ -100,6 +160,13 @@ static void describe_region(const Part *part, size_t index, Item *item) {
                    .corners = diagram->corners,
                    .owner = (Index)index,
                    .figures = {plain((double)index), plain(first), cell_area(diagram, first)}};
+    if (!diagram->first_parts || !item->corner_count)
+        return;
+    item->rows = diagram->cells;
+    item->ring_starts = cell_rings(diagram, first, &item->ring_count);
+    item->part_starts = diagram->first_rings + diagram->first_parts[first];
+    item->part_count = diagram->first_parts[first + 1] - diagram->first_parts[first];
+    item->shape = item->part_count > 1 ? SHAPE_POLYGONS : SHAPE_POLYGON;
 }
 
 static void open_cells(Part *part) {
@@ -110,9 +177,12 @@ static void open_cells(Part *part) {
 
 static void paint_fills(Canvas *canvas, const void *context) {
     const Diagram *diagram = context;
-    for (Index row = 0; row < diagram->row_count; row++)
-        canvas_polygon(canvas, diagram->corners, diagram->cells + diagram->starts[row],
-                       diagram->starts[row + 1] - diagram->starts[row], canvas->row_groups[row]);
+    for (Index row = 0; row < diagram->row_count; row++) {
+        size_t count;
+        const size_t *starts = cell_rings(diagram, row, &count);
+        canvas_polygon(canvas, diagram->corners, diagram->cells, starts, count,
+                       canvas->row_groups[row]);
+    }
 }
 
 static void draw(Canvas *canvas, const Stream *stream, double spacing) {
@@ -121,10 +191,11 @@ static void draw(Canvas *canvas, const Stream *stream, double spacing) {
         canvas_stroke(canvas, "fills", (Pen){"#a0a6ad", 0, 0, 0.55, canvas->group_colours},
                       paint_fills, diagram);
     Graph sides = {NEW(Edge, diagram->starts[diagram->row_count]), 0};
+    size_t count;
     for (Index row = 0; row < diagram->row_count; row++)
-        for (size_t i = diagram->starts[row], before = diagram->starts[row + 1] - 1;
-             i < diagram->starts[row + 1]; before = i++)
-            sides.edges[sides.count++] = (Edge){diagram->cells[before], diagram->cells[i]};
+        for (const size_t *ring = cell_rings(diagram, row, &count); count--; ring++)
+            for (size_t i = *ring, before = ring[1] - 1; i < ring[1]; before = i++)
+                sides.edges[sides.count++] = (Edge){diagram->cells[before], diagram->cells[i]};
     simplify_graph(&sides);
     draw_edges(canvas, "cells", (Pen){"#52606d", thin_line(spacing), 1, 0, NULL}, diagram->corners,
                &sides);
@@ -143,12 +214,16 @@ static const PartRule parts[] = {
 };
 
 const Kind voronoi_kind = {
-    .schema = {"voronoi", "a", "window corners cells", true, {{0}}},
+    .schema = {"voronoi",
+               "a",
+               "window corners cells",
+               true,
+               {{"parts", PARAM_WHOLE | PARAM_OF_VERSION_2, 1, 1, "of 1"}}},
     .own_facts = "",
     .read = read_body,
     .write = write_body,
     .certify = certify,
     .summarize = summarize,
     .parts = parts,
-    .look = {draw, bounds, false},
+    .look = {.draw = draw, .bounds = bounds},
 };

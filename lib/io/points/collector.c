@@ -169,7 +169,7 @@ void collector_add_geometry(Collector *collector, const char *place, const Geome
     for (const Path *path = geometry->paths; path < geometry->paths + geometry->path_count;
          path++) {
         const bool taken = is_taken(path->type, with_shapes);
-        source_start_run(collector->source, path->type, collector->count);
+        source_start_run(collector->source, place, path->type, collector->count);
         if (!taken && path->type == PATH_RING)
             continue; /* its polygon has been rejected */
         if (!taken)

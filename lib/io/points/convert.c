@@ -110,7 +110,8 @@ static void gather(Source *source, Conversion *job, Stretch *stretch) {
                 stretch->count * sizeof(Point));
     release(stretch->own_points);
     for (size_t i = 0; i < stretch->run_count; i++)
-        source_start_run(source, stretch->runs[i].type, rows->count + stretch->runs[i].start);
+        source_start_run(source, stretch->runs[i].place, stretch->runs[i].type,
+                         rows->count + stretch->runs[i].start);
     release(stretch->runs);
     rows_add(rows, stretch->rows, stretch->count);
     source_count_skipped(source, stretch->first_skipped, stretch->skipped);
@@ -119,7 +120,8 @@ static void gather(Source *source, Conversion *job, Stretch *stretch) {
 
 void convert_rows(Source *source, Layout layout) {
     Conversion job = {.source = source, .layout = layout, .stretches = NEW(Stretch, 0)};
-    job.layout.with_shapes = source->options.with_shapes;
+    job.layout.with_shapes =
+        source->options.with_shapes && (layout.x == layout.y || !source->options.tables_are_points);
     cut_into_stretches(&job);
     while (!convert_stretches(&job))
         continue;

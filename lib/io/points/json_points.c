@@ -129,16 +129,16 @@ static void read_crs(Walk *walk, Text member) {
 }
 
 /* `depth` is how many lists lie between this one and the positions. */
-static void read_runs(Walk *walk, Text list, PathType type, int depth) {
+static void read_runs(Walk *walk, const char *place, Text list, PathType type, int depth) {
     Source *source = walk->collector.source;
     if (!is_array(list))
         source_fail(source, list.bytes, "%s is not a list of coordinates", quoted(list).string);
     if (!depth)
-        source_start_run(source, type, walk->collector.count);
+        source_start_run(source, place, type, walk->collector.count);
     Text item;
     for (const char *cursor = json_inside(list); json_next_item(source, &cursor, &item);) {
         if (depth)
-            read_runs(walk, item, type, depth - 1);
+            read_runs(walk, place, item, type, depth - 1);
         else
             read_position(walk, item, item.bytes);
         type = depth == 1 && type == PATH_FIRST_RING ? PATH_RING : type;
@@ -146,13 +146,13 @@ static void read_runs(Walk *walk, Text list, PathType type, int depth) {
 }
 
 /* False if the geometry is no line or polygon, or if such are not wanted. */
-static bool read_shape(Walk *walk, const Members *members) {
+static bool read_shape(Walk *walk, const Members *members, const char *place) {
     const bool is_line = is_among(members->type, "LineString MultiLineString"),
                is_multi = is_among(members->type, "MultiLineString MultiPolygon");
     if (!walk->collector.source->options.with_shapes || !members->coordinates.size ||
         !(is_line || is_among(members->type, "Polygon MultiPolygon")))
         return false;
-    read_runs(walk, members->coordinates, is_line ? PATH_LINE : PATH_FIRST_RING,
+    read_runs(walk, place, members->coordinates, is_line ? PATH_LINE : PATH_FIRST_RING,
               !is_line + is_multi);
     return true;
 }
@@ -168,9 +168,9 @@ static void read_geojson_geometry(Walk *walk, Text geometry, const char *place) 
     Text item;
     walk->is_geojson = true;
     read_crs(walk, members.crs);
-    if (read_shape(walk, &members))
+    if (read_shape(walk, &members, place))
         return;
-    source_start_run(walk->collector.source, PATH_POINTS, walk->collector.count);
+    source_start_run(walk->collector.source, place, PATH_POINTS, walk->collector.count);
     if (is_among(members.type, "MultiPoint") && is_array(members.coordinates) &&
         *json_skip_space(json_inside(members.coordinates)) == ']')
         source_count_skipped(walk->collector.source, geometry.bytes, 1);

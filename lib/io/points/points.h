@@ -2,6 +2,7 @@
 #ifndef IO_POINTS_POINTS_H
 #define IO_POINTS_POINTS_H
 
+#include "delaunay/constrained/constrained.h"
 #include "io/points/geometry.h"
 #include "io/text/input.h"
 
@@ -41,7 +42,8 @@ typedef struct {
     char delimiter; /* a space stands for any run of blanks */
     char decimal;
     bool skip_invalid, keep_withheld;
-    bool with_shapes; /* lines and polygons are read too: each position is a row */
+    bool with_shapes;       /* lines and polygons are read too: each position is a row */
+    bool tables_are_points; /* even so, unless they have a column of geometries */
     /* If set, large tables and LAS files are read in parts, and only the last is returned. */
     PartTaker *take_part;
     void *context;
@@ -51,6 +53,8 @@ typedef struct {
 typedef struct {
     PathType type;
     Index start;
+    Index feature; /* from 1 */
+    uint64_t line; /* where that starts */
 } Run;
 
 /* Duplicates are not yet known. */
@@ -67,6 +71,9 @@ struct PointSet {
     double *markers; /* of the sides, or NULL */
     Point *holes;
     Index hole_count;
+    Material *materials;   /* the regions of a .poly file, */
+    Point *material_seeds; /* and a point in each */
+    Index material_count;
     uint64_t dropped; /* rows that were read, but not kept */
 };
 

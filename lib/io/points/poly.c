@@ -94,9 +94,21 @@ static void read_poly_holes(Source *source, Text *rest) {
         const Point hole = take_place(source, &line, "a hole");
         PUSH(source->set.holes, source->set.hole_count, hole);
     }
-    const Text line = next_line(rest);
-    if (line.size && !text_is(line, "0") && source->options.with_shapes)
-        source_warn(source, line.bytes, "regional attributes and area limits are not read");
+}
+
+/* As in Triangle, a lone number is both the attribute and the area, and an area of 0 or less is no
+ * limit. */
+static void read_poly_regions(Source *source, Text *rest) {
+    PointSet *set = &source->set;
+    for (uint64_t left = take_count(source, rest, "regions after the holes"); left; left--) {
+        Text line = next_line(rest);
+        const Point seed = take_place(source, &line, "a region");
+        const double attribute = take_number(source, &line, "a region's attribute"),
+                     area = text_trimmed(line).size ? take_number(source, &line, "an area")
+                                                    : attribute;
+        RESERVE(set->material_seeds, set->material_count + 1U)[set->material_count] = seed;
+        PUSH(set->materials, set->material_count, (Material){attribute, MAX(area, 0)});
+    }
 }
 
 /* They are read from a copy without the remarks, whose lines are the same. */
@@ -146,5 +158,7 @@ void read_poly(Source *source) {
         read_vertices_beside(source, &count, &first);
     read_poly_segments(source, &rest, count, first);
     read_poly_holes(source, &rest);
+    if (source->options.with_shapes)
+        read_poly_regions(source, &rest);
     source->set.is_poly = true;
 }

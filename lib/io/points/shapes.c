@@ -1,19 +1,16 @@
 #include "io/points/shapes.h"
 
 #include "base/memory.h"
+#include "base/word_map.h"
 #include "io/stream/columns.h"
 
-static void add_segment(Constraints *all, Constraint segment, double marker) {
-    if (all->markers)
-        RESERVE(all->markers, all->count + 1U)[all->count] = marker;
-    PUSH(all->segments, all->count, segment);
-}
+enum { MOST_GROUP_GUESSES = 32 };
 
 static void add_sides(Constraints *all, const PointSet *set, Index first, ShapeUse use) {
     if (set->markers && !all->markers)
         all->markers = NEW_ZEROED(double, all->count);
     for (size_t i = 0; i < set->sides.count; i++)
-        add_segment(
+        add_constraint(
             all,
             (Constraint){first + set->sides.edges[i].a, first + set->sides.edges[i].b, NO_INDEX},
             set->markers ? set->markers[i] : 0);
@@ -22,14 +19,16 @@ static void add_sides(Constraints *all, const PointSet *set, Index first, ShapeU
     all->enclosed = true;
     for (Index i = 0; i < set->hole_count; i++)
         PUSH(all->holes, all->hole_count, set->holes[i]);
+    for (Index i = 0; i < set->material_count; i++)
+        PUSH(all->material_seeds, all->material_count, set->material_seeds[i]);
 }
 
 static void add_run(Constraints *all, Index start, Index end, bool closed, Index polygon) {
     RESERVE(all->segments, (size_t)all->count + end - start);
     for (Index row = start; row + 1 < end; row++)
-        add_segment(all, (Constraint){row, row + 1, polygon}, 0);
+        add_constraint(all, (Constraint){row, row + 1, polygon}, 0);
     if (closed)
-        add_segment(all, (Constraint){end - 1, start, polygon}, 0);
+        add_constraint(all, (Constraint){end - 1, start, polygon}, 0);
 }
 
 bool add_constraints(Constraints *all, const PointSet *set, Index first, ShapeUse use) {
@@ -39,7 +38,7 @@ bool add_constraints(Constraints *all, const PointSet *set, Index first, ShapeUs
     const bool tables_close = use == TABLES_ARE_RINGS || use == ALL_ARE_RINGS;
     PathType before = PATH_POINTS;
     for (size_t i = 0; i <= set->run_count; i++) {
-        const Run run = i ? set->runs[i - 1] : (Run){PATH_OTHER, 0};
+        const Run run = i ? set->runs[i - 1] : (Run){.type = PATH_OTHER};
         const Index end = i < set->run_count ? set->runs[i].start : set->sites.count;
         if (run.start == end || run.type == PATH_POINTS)
             continue;
@@ -61,12 +60,71 @@ bool add_constraints(Constraints *all, const PointSet *set, Index first, ShapeUs
     return true;
 }
 
-double *third_coordinates(const PointSet *set, const char *name, const char *input_name) {
-    const Rows *rows = &set->rows;
-    const Text named = text_of(name && rows_have_column(rows, text_of(name)) ? name : "z");
-    if (rows_have_column(rows, named))
-        return column_numbers(rows, rows_find_column(rows, named, input_name), input_name);
-    return rows->attribute_count == 1 && !rows->names.size
-               ? column_numbers(rows, FIRST_ATTRIBUTE, input_name)
-               : NULL;
+/* A hash of each row's text in a column. Two texts would share one by a chance of 2^-64. */
+static uint64_t *column_hashes(const Rows *rows, Column column) {
+    uint64_t *hashes = NEW(uint64_t, rows->count), *next = hashes;
+    for (size_t i = 0; i < rows->block_count; i++)
+        for (Text rest = buffer_text(&rows->blocks[i].text); rest.size;)
+            *next++ = text_hash(row_field(text_cut(&rest, '\n'), column));
+    return hashes;
+}
+
+void add_groups(Constraints *all, const PointSet *set, Index first, Column column, bool as_rings) {
+    uint64_t *hashes = column_hashes(&set->rows, column);
+    WordMap numbers = {0};   /* of the groups, from 1 */
+    Constraint *ends = NULL; /* of each: from its last row so far to its first */
+    Index count = 0;
+    for (Index row = first; row < first + set->rows.count; row++) {
+        const uint64_t number = word_map_get(&numbers, hashes[row - first]);
+        if (number) {
+            add_constraint(all, (Constraint){ends[number - 1].from, row, ends[number - 1].polygon},
+                           0);
+            ends[number - 1].from = row;
+            continue;
+        }
+        const Index polygon =
+            as_rings ? PUSH(all->polygon_rows, all->polygon_count, row) : NO_INDEX;
+        PUSH(ends, count, (Constraint){row, row, polygon});
+        word_map_put(&numbers, hashes[row - first], count);
+    }
+    for (Index i = 0; as_rings && i < count; i++)
+        add_constraint(all, ends[i], 0);
+    word_map_release(&numbers);
+    RELEASE_ALL(hashes, ends);
+}
+
+/* Its texts come in several runs of two or more rows, and none comes back. */
+static bool has_groups(const Rows *rows, Column column) {
+    uint64_t *hashes = column_hashes(rows, column);
+    WordMap seen = {0};
+    bool fits = true;
+    for (Index row = 0; fits && row < rows->count; row++) {
+        if (row && hashes[row] == hashes[row - 1])
+            continue;
+        fits = row + 1 < rows->count && hashes[row] == hashes[row + 1] &&
+               !word_map_get(&seen, hashes[row]);
+        word_map_put(&seen, hashes[row], 1);
+    }
+    fits &= seen.count > 1;
+    word_map_release(&seen);
+    release(hashes);
+    return fits;
+}
+
+Column likely_group_column(const PointSet *set, Column heights) {
+    const Column end = FIRST_ATTRIBUTE + MIN(set->rows.attribute_count, MOST_GROUP_GUESSES);
+    for (Column column = FIRST_ATTRIBUTE; column < end && !set->run_count; column++)
+        if (column != heights && has_groups(&set->rows, column))
+            return column;
+    return NO_INDEX;
+}
+
+bool has_closed_line(const PointSet *set) {
+    for (const Run *run = set->runs; run < set->runs + set->run_count; run++) {
+        const Index end = run + 1 < set->runs + set->run_count ? run[1].start : set->sites.count;
+        if (run->type == PATH_LINE && end > run->start + 3 &&
+            same_point(set->sites.at[run->start], set->sites.at[end - 1]))
+            return true;
+    }
+    return false;
 }

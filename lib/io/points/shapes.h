@@ -16,8 +16,17 @@ typedef enum {
  * that should be a ring is not closed. */
 bool add_constraints(Constraints *all, const PointSet *set, Index first, ShapeUse use);
 
-/* The third coordinate of each row, NaN where there is none: the column with this name, or z, or
- * the only attribute if that has no name. NULL if there is no such column. */
-double *third_coordinates(const PointSet *set, const char *name, const char *input_name);
+static inline bool is_plain_table(const PointSet *set) {
+    return !set->is_poly && !set->sides.count && (!set->run_count || set->runs->type == PATH_OTHER);
+}
+
+/* The same for a plain table in which the rows with one text in a column are a line, or a polygon.
+ */
+void add_groups(Constraints *all, const PointSet *set, Index first, Column column, bool as_rings);
+
+/* A column of such a table that looks like that, other than the heights; or NO_INDEX. */
+Column likely_group_column(const PointSet *set, Column heights);
+
+bool has_closed_line(const PointSet *set);
 
 #endif

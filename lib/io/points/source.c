@@ -80,7 +80,14 @@ void source_read_crs_remark(Source *source, Text remark) {
         source_set_crs(source, remark.bytes, crs);
 }
 
-void source_start_run(Source *source, PathType type, Index start) {
-    if (source->options.with_shapes)
-        PUSH(source->set.runs, source->set.run_count, (Run){type, start});
+void source_start_run(Source *source, const char *place, PathType type, Index start) {
+    PointSet *set = &source->set;
+    if (!source->options.with_shapes)
+        return;
+    const Run last = set->run_count ? set->runs[set->run_count - 1] : (Run){.line = 1};
+    const char *since = set->run_count ? source->feature_place : source->text.bytes;
+    PUSH(set->runs, set->run_count,
+         (Run){type, start, last.feature + (place != source->feature_place),
+               last.line + text_count(text_between(since, MAX(since, place)), '\n')});
+    source->feature_place = place;
 }

@@ -22,6 +22,7 @@ typedef struct {
     PointSet set;
     uint64_t skipped;
     const char *first_skipped;
+    const char *feature_place; /* of the last run */
     /* For a file that is read in parts. */
     Input *rest; /* of a table, or NULL */
     Buffer part; /* its latest, after the first */
@@ -42,7 +43,8 @@ PRINTF_LIKE(3, 4) void source_warn(Source *source, const char *place, const char
 
 void source_count_skipped(Source *source, const char *first, uint64_t count);
 
-void source_start_run(Source *source, PathType type, Index start);
+/* `place` is that of the feature, which may have several runs. */
+void source_start_run(Source *source, const char *place, PathType type, Index start);
 
 /* Records the coordinate system, unless it is 0. Fails if the input has named another. */
 void source_set_crs(Source *source, const char *place, Crs crs);

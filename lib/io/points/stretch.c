@@ -175,8 +175,8 @@ static bool add_geometry_rows(Stretch *stretch, const Layout *layout, const Reco
             "would repeat its attributes beyond 200 times the row, which is the limit", "");
     for (size_t i = 0; layout->with_shapes && i < stretch->geometry.path_count; i++)
         PUSH(stretch->runs, stretch->run_count,
-             (Run){stretch->geometry.paths[i].type,
-                   stretch->count + (Index)stretch->geometry.paths[i].start});
+             (TableRun){record->text.bytes, stretch->geometry.paths[i].type,
+                        stretch->count + (Index)stretch->geometry.paths[i].start});
     for (size_t i = 0; i < stretch->geometry.position_count; i++) {
         const Text *ordinates = stretch->geometry.positions[i].ordinates;
         RESERVE(stretch->own_points, stretch->count + 1U);
@@ -301,7 +301,8 @@ void convert_stretch(Stretch *old, const Layout *layout, bool skip_invalid) {
         if (rest.bytes >= stretch.end)
             break;
         if (layout->with_shapes && starts_line(rest)) {
-            PUSH(stretch.runs, stretch.run_count, (Run){PATH_OTHER, stretch.count});
+            PUSH(stretch.runs, stretch.run_count,
+                 (TableRun){rest.bytes, PATH_OTHER, stretch.count});
             text_cut(&rest, '\n');
             continue;
         }

@@ -5,6 +5,13 @@
 #include "io/points/geometry.h"
 #include "io/points/table.h"
 
+/* A Run before its line is known. Its start counts from the stretch's first row. */
+typedef struct {
+    const char *place;
+    PathType type;
+    Index start;
+} TableRun;
+
 /* What is worth a warning. */
 typedef enum {
     GROUPED,
@@ -22,7 +29,7 @@ typedef struct {
     const char *stop;        /* where the last of them ended */
     Point *at;               /* its room: one point a line */
     Point *own_points;       /* instead, for geometries, of which a line may have many */
-    Run *runs;               /* with shapes */
+    TableRun *runs;          /* with shapes */
     size_t run_count;
     Buffer rows;
     Index count, skipped;

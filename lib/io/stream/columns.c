@@ -90,9 +90,7 @@ static void print_new_rows(void *context, Slice slice) {
     const Appending *job = context;
     Buffer out = {0};
     for (size_t row = slice.lo; row < slice.hi; row++) {
-        buffer_add_double(&out, job->at[row].x);
-        buffer_add_char(&out, ' ');
-        buffer_add_double(&out, job->at[row].y);
+        buffer_add_point(&out, job->at[row]);
         for (Index i = 0; i < job->attribute_count; i++) {
             buffer_add_char(&out, '\t');
             for (size_t k = 0; k < job->column_count; k++) {

@@ -154,7 +154,8 @@ Sites read_sites(Reader *reader, bool keep_rows) {
 void write_first_lines(Output *output, const Schema *schema, Params params) {
     Buffer rows = {0};
     add_params(&rows, schema, params);
-    buffer_format(&output->pending, "quadrel %s %d\n", schema->name, STREAM_VERSION);
+    buffer_format(&output->pending, "quadrel %s %d\n", schema->name,
+                  stream_version(schema, params));
     if (rows.size)
         buffer_format(&output->pending, "params %zu\n", text_count(buffer_text(&rows), '\n'));
     buffer_add(&output->pending, buffer_text(&rows));

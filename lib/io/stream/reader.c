@@ -268,21 +268,29 @@ static void read_types(Reader *reader) {
     }
 }
 
-static void read_first_line(Reader *reader) {
+static _Noreturn void refuse_version(const Reader *reader, uint64_t version) {
+    fail_at(reader->input->name, 1,
+            "this is version %llu of the %s format, and such a stream is not known here%s",
+            (unsigned long long)version, reader->schema->name,
+            version > 1 ? "; use a newer Quadrel" : "");
+}
+
+static uint64_t read_version(Reader *reader) {
     Text line = next_row(reader);
     uint64_t version = 0;
     text_cut(&line, ' ');
     text_cut(&line, ' ');
-    if (!parse_unsigned(text_trimmed(line), &version) || version != STREAM_VERSION)
-        REFUSE(reader, "this is version %llu of the %s format, and only version %d is known here%s",
-               (unsigned long long)version, reader->schema->name, STREAM_VERSION,
-               version ? "; use a newer Quadrel" : "");
+    if (!parse_unsigned(text_trimmed(line), &version) || !version || version > NEWEST_VERSION)
+        refuse_version(reader, version);
+    return version;
 }
 
 Reader reader_open(Input *input, const Schema *schema) {
     Reader reader = {.input = input, .schema = schema};
-    read_first_line(&reader);
+    const uint64_t version = read_version(&reader);
     read_params(&reader);
+    if (version != (uint64_t)stream_version(schema, reader.params))
+        refuse_version(&reader, version);
     if (!schema->has_points)
         return reader;
     read_crs(&reader);

@@ -100,6 +100,13 @@ Column rows_find_column(const Rows *rows, Text name, const char *input_name) {
     return found;
 }
 
+Text column_name(const Rows *rows, Column column) {
+    Text names = buffer_text(&rows->names);
+    for (; column > FIRST_ATTRIBUTE; column--)
+        text_cut(&names, '\n');
+    return text_cut(&names, '\n');
+}
+
 void add_default_name(Buffer *names, Column column) {
     buffer_format(names, "column%u", column + 1);
 }

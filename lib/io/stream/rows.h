@@ -72,6 +72,9 @@ bool rows_have_column(const Rows *rows, Text name);
  * with a list of the columns there are. */
 Column rows_find_column(const Rows *rows, Text name, const char *input_name);
 
+/* The name of an attribute, still escaped; empty if it has none. */
+Text column_name(const Rows *rows, Column column);
+
 /* The escaped name of an attribute that has none: `column3` for the first. */
 void add_default_name(Buffer *names, Column column);
 

@@ -23,3 +23,10 @@ void add_params(Buffer *out, const Schema *schema, Params params) {
             buffer_add_char(out, '\n');
         }
 }
+
+int stream_version(const Schema *schema, Params params) {
+    for (size_t i = 0; schema->params[i].name; i++)
+        if (schema->params[i].flags & PARAM_OF_VERSION_2 && params.of[i] != 0)
+            return 2;
+    return 1;
+}

@@ -4,14 +4,19 @@
 
 #include "io/text/text.h"
 
-enum { STREAM_VERSION = 1, MOST_PARAMS = 4 };
+enum { NEWEST_VERSION = 2, MOST_PARAMS = 4 };
 
 /* In the order of the kind's rules. A parameter that a stream lacks is 0. */
 typedef struct {
     double of[MOST_PARAMS];
 } Params;
 
-typedef enum { PARAM_REQUIRED = 1, PARAM_WHOLE = 2, PARAM_NOT_BELOW_PREVIOUS = 4 } ParamFlags;
+typedef enum {
+    PARAM_REQUIRED = 1,
+    PARAM_WHOLE = 2,
+    PARAM_NOT_BELOW_PREVIOUS = 4,
+    PARAM_OF_VERSION_2 = 8 /* a reader that dropped it would misread the stream */
+} ParamFlags;
 
 typedef struct {
     const char *name;
@@ -29,6 +34,9 @@ typedef struct {
 
 /* Whether a section name has a meaning in this kind. */
 bool schema_has_section(const Schema *schema, Text name);
+
+/* The version of a stream with these parameters: the lowest that will do. */
+int stream_version(const Schema *schema, Params params);
 
 /* A line `NAME VALUE` for each parameter that is required or set. */
 void add_params(Buffer *out, const Schema *schema, Params params);

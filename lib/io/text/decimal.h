@@ -53,4 +53,11 @@ void print_number_rows(Buffer *buffer, const double *values, size_t rows, size_t
 /* The same digits, but never with an exponent. */
 void buffer_add_plain_double(Buffer *buffer, double value);
 
+/* X, a space and Y. */
+static inline void buffer_add_point(Buffer *buffer, Point p) {
+    buffer_add_double(buffer, p.x);
+    buffer_add_char(buffer, ' ');
+    buffer_add_double(buffer, p.y);
+}
+
 #endif

@@ -1,0 +1,118 @@
+#include "cli/breaklines.h"
+
+#include "base/memory.h"
+#include "base/sites.h"
+#include "cli/heights.h"
+#include "delaunay/constrained/draping.h"
+
+static void add_heights(Meshing *meshing, const PointSet *shapes, Column column, const char *name) {
+    const Index first = meshing->sites.count, count = shapes->sites.count;
+    if (!meshing->heights.numbers) {
+        if (column != NO_INDEX)
+            warn("%s: its heights are dropped; name a column for them with --z", name);
+        return;
+    }
+    double *own = column == NO_INDEX ? NULL : column_numbers(&shapes->rows, column, name),
+           *heights = RESERVE(meshing->heights.numbers, (size_t)first + count) + first;
+    Index lacking = 0;
+    for (Index i = 0; i < count; i++)
+        lacking += isnan(heights[i] = own ? own[i] : NAN) != 0;
+    if (lacking)
+        inform("%s: %u of its %u vertices have no height, so there it is draped on the surface",
+               name, lacking, count);
+    release(own);
+}
+
+/* A polygon's property `height` is as likely a building's, so only lines and tables are guessed at.
+ */
+bool add_breaklines(Meshing *meshing, const Reader *reader, const char *path, ShapeUse use,
+                    const char *z) {
+    Input input = input_open(path);
+    const PointSet shapes = cli_second_shapes(
+        &input, reader, &(Sites){.at = meshing->sites.at, .count = reader->row_count});
+    const bool guesses =
+        meshing->heights.numbers && (use == ALL_ARE_LINES || is_plain_table(&shapes));
+    const Column group = group_column(&meshing->choice, &shapes, input.name),
+                 heights = own_height_column(&shapes.rows, z, group, guesses, input.name);
+    const Index before = meshing->given.count;
+    add_shape_file(meshing, &shapes, input.name, meshing->sites.count, use, heights);
+    if (meshing->given.count == before)
+        fail("%s: there are no %s in it", input.name, use == ALL_ARE_LINES ? "lines" : "polygons");
+    add_heights(meshing, &shapes, heights, input.name);
+    append_sites(&meshing->sites, &shapes.sites);
+    return group != NO_INDEX;
+}
+
+/* Which segments have heights of their own; NULL unless some must be draped. */
+static bool *find_raised(const Meshing *meshing) {
+    const Constraints *given = &meshing->given;
+    if (!meshing->heights.numbers)
+        return NULL;
+    bool *is_raised = NEW(bool, given->count);
+    for (Index i = 0; i < given->count; i++)
+        is_raised[i] = has_heights(given->segments[i], meshing->heights.numbers);
+    if (memchr(is_raised, false, given->count))
+        return is_raised;
+    release(is_raised);
+    return NULL;
+}
+
+/* Draping bends segments by rounding, so their true crossings are settled first, among themselves.
+ */
+static bool *node_shapes(Meshing *meshing, Index first, const bool *is_raised) {
+    Sites *sites = &meshing->sites;
+    SiteMesh *mesh = &meshing->mesh;
+    Index start = first; /* with --snap, segments may run through the stream's points */
+    for (Index i = 0; i < meshing->given.count; i++)
+        start = MIN(start, MIN(meshing->given.segments[i].from, meshing->given.segments[i].to));
+    *mesh = mesh_of_later_sites(sites, start);
+    Placement placement = place_shapes(meshing);
+    bool *is_flat = node_segments(&meshing->given, &placement, is_raised);
+    append_sites(sites, &(Sites){.at = gather_points(mesh->mesh.at, mesh->vertex + sites->count,
+                                                     placement.crossing_count),
+                                 .count = placement.crossing_count});
+    placement_release(&placement);
+    site_mesh_release(mesh);
+    return is_flat;
+}
+
+static void link_triangles(Meshing *meshing, const Reader *reader, const Triangulation *dt) {
+    Fault fault;
+    if (meshing->file_count)
+        find_duplicates(&meshing->sites);
+    if (!mesh_of_triangulation(&meshing->sites, dt, &meshing->mesh, &fault))
+        reader_refuse(reader, &fault);
+}
+
+static Placement drape_shapes(Meshing *meshing, const Reader *reader, const Triangulation *dt,
+                              const bool *is_raised) {
+    bool *is_flat = node_shapes(meshing, reader->row_count, is_raised);
+    phase("draping");
+    link_triangles(meshing, reader, dt);
+    const Index outside = drape_segments(&meshing->mesh, reader->row_count, &meshing->given,
+                                         is_flat, &meshing->heights.numbers);
+    if (outside)
+        warn("%u new points without a height lie outside the hull, and get that of its nearest "
+             "point",
+             outside);
+    Placement placement;
+    place_segments(&meshing->mesh, &meshing->given, MAX_POINTS, &placement);
+    spread_heights(&meshing->mesh, &meshing->given, &placement, &meshing->heights.numbers);
+    release(is_flat);
+    return placement;
+}
+
+/* Collinear points have no triangles to start from, and no surface. */
+void constrain_triangles(Meshing *meshing, const Reader *reader, const Triangulation *dt) {
+    const bool *is_raised = dt->triangle_count ? find_raised(meshing) : NULL;
+    phase("inserting");
+    if (!dt->triangle_count) {
+        meshing->mesh = mesh_of_sites(&meshing->sites);
+    } else if (!is_raised) {
+        link_triangles(meshing, reader, dt);
+        insert_later_rows(&meshing->mesh, reader->row_count, meshing->heights.numbers);
+    }
+    Placement placement =
+        is_raised ? drape_shapes(meshing, reader, dt, is_raised) : place_shapes(meshing);
+    enclose_region(meshing, &placement);
+}
