@@ -8,7 +8,8 @@
 # make lint       run the linters; .ci/run installs them
 #
 # CC, CFLAGS, CPPFLAGS and LDFLAGS are honoured. BUILD names another build folder, SANITIZE a list
-# for -fsanitize, and PORTABLE=1 leaves out everything beyond C11 and POSIX.
+# for -fsanitize, and PORTABLE=1 leaves out everything beyond C11 and POSIX. JOBS files are compiled
+# or tested at a time; by default one for each CPU.
 
 VERSION := $(shell sed -n 's/^.define VERSION "\(.*\)"/\1/p' lib/cli/cli.c)
 prefix ?= /usr/local
@@ -17,7 +18,13 @@ FUZZ_SECONDS ?= 300
 BUILD ?= build
 CFLAGS ?= -O2
 BATS ?= bats
-TESTS ?= tests
+TESTS ?= $(sort $(wildcard tests/*.bats))
+JOBS ?= $(shell nproc 2> /dev/null || getconf _NPROCESSORS_ONLN 2> /dev/null || echo 1)
+
+# A -j on the command line wins. With clean among the goals, their order matters.
+ifeq ($(MAKELEVEL)$(filter clean,$(MAKECMDGOALS)),0)
+MAKEFLAGS += -j$(JOBS)
+endif
 
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
 	-Wmissing-prototypes -Wcast-qual -Wformat=2 -Wundef -Wvla -Wwrite-strings
@@ -25,7 +32,8 @@ BASE_FLAGS := -std=c11 -D_XOPEN_SOURCE=700 -D_DARWIN_C_SOURCE -D_FILE_OFFSET_BIT
 # These follow the user's flags: exactness needs every operation rounded as it is written.
 EXACT_FLAGS := -fno-fast-math -ffp-contract=off -fno-math-errno
 VARIANT_FLAGS := $(if $(PORTABLE),-DQUADREL_PORTABLE) \
-	$(if $(SANITIZE),-g1 -fsanitize=$(SANITIZE) -fno-sanitize-recover=all -DQUADREL_PLAIN_MALLOC)
+	$(if $(SANITIZE),-g1 -fsanitize=$(SANITIZE) -fno-sanitize-recover=all -DQUADREL_PLAIN_MALLOC) \
+	$(if $(SANITIZE)$(TINY),-DQUADREL_CHECKED) $(if $(TINY),-O1 -DQUADREL_TINY)
 COMPILE = $(CC) $(BASE_FLAGS) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(EXACT_FLAGS) $(VARIANT_FLAGS)
 LINK = $(CC) -pthread $(CFLAGS) $(EXACT_FLAGS) $(VARIANT_FLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS) -lm
 
@@ -39,7 +47,7 @@ TOOLS := $(TOOL_SOURCES:cmd/%.c=%)
 LIBRARY := $(BUILD)/libquadrel.a
 PROPERTY_TESTS := $(patsubst tests/property/%.c,$(BUILD)/tests/%,$(wildcard tests/property/test_*.c))
 
-.PHONY: all test check install uninstall dist bench fuzz coverage lint clean FORCE
+.PHONY: all properties tiny-properties test check install uninstall dist bench fuzz coverage lint clean FORCE
 .SECONDARY:
 .DELETE_ON_ERROR:
 
@@ -80,8 +88,13 @@ $(BUILD)/tests/damage: $(BUILD)/obj/tests/fuzz/damage.o $(EXERCISE)
 $(BUILD)/fuzzer: $(EXERCISE)
 	$(LINK) -fsanitize=fuzzer
 
-test: all $(PROPERTY_TESTS) $(BUILD)/tests/damage $(TOOLS:%=$(BUILD)/faulty/%)
-	QUADREL_BUILD='$(abspath $(BUILD))' QUADREL_SANITIZE='$(SANITIZE)' $(BATS) $(TESTS)
+properties: $(PROPERTY_TESTS)
+
+tiny-properties: $(BUILD)/flags
+	@$(MAKE) --no-print-directory BUILD=$(BUILD)/tiny TINY=1 properties
+
+test: all properties tiny-properties $(BUILD)/tests/damage $(TOOLS:%=$(BUILD)/faulty/%)
+	QUADREL_BUILD='$(abspath $(BUILD))' QUADREL_SANITIZE='$(SANITIZE)' tests/tools/run '$(BATS)' $(JOBS) $(TESTS)
 
 check: test
 

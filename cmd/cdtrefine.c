@@ -8,7 +8,7 @@ static const char *angle, *area, *z, *max_points;
 
 static const Option options[] = {
     {0, "angle", "DEGREES", "the least angle, from 0 to 34 (default 20)", &angle},
-    {0, "area", "A", "the greatest area of a triangle", &area},
+    {0, "area", "A", "the greatest area of a triangle (default: no limit)", &area},
     {0, "z", "COLUMN", "the heights, which new points interpolate (default z)", &z},
     {0, "max-points", "N", "add at most N points (default 5000000 and 20 a row)", &max_points},
     {0}};

@@ -2,7 +2,7 @@
 _quadrel() {
     local tool=$1 word=$2 previous=$3 choices=
     if [[ $previous == --* ]]; then
-        choices=$("$tool" --help | sed -n "s/^ *$previous [A-Z]*  *\([a-z-]*\(, [a-z-]*\)\{1,\}\)\$/\1/p" | tr -d ,)
+        choices=$("$tool" --help | sed -n "s/^ *$previous [A-Z]*  *\([a-z-]*\(, [a-z-]*\)\{1,\}\) (.*)\$/\1/p" | tr -d ,)
     fi
     if [[ -z $choices && $word == -* ]]; then
         choices=$("$tool" --help | sed -n 's/^  [ -].[ ,] \(--[a-z0-9-]*\).*/\1/p')

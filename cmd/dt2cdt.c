@@ -5,10 +5,11 @@ static const char *lines[MOST_REPEATS + 1], *inside, *max_edge, *alpha, *z;
 static ShapeChoice choice;
 
 static const Option options[] = {
-    {0, "lines", "FILE...", "make the lines in FILE edges: breaklines", lines},
-    {0, "inside", "FILE", "keep what lies in the polygons in FILE", &inside},
-    {0, "max-edge", "L", "drop the triangles with an edge longer than L", &max_edge},
-    {0, "alpha", "R", "drop the triangles with a circumradius above R", &alpha},
+    {0, "lines", "FILE...", "make the lines in FILE edges: breaklines (default: none)", lines},
+    {0, "inside", "FILE", "keep what lies in the polygons in FILE (default: the hull)", &inside},
+    {0, "max-edge", "L", "drop the triangles with an edge longer than L (default: no limit)",
+     &max_edge},
+    {0, "alpha", "R", "drop the triangles with a circumradius above R (default: no limit)", &alpha},
     {0, "z", "COLUMN", "the heights, which new rows get too (default z)", &z},
     SHAPE_OPTIONS(choice),
     {0}};

@@ -9,11 +9,12 @@ enum { MOST_LEVELS = 100000 };
 static HeightChoice choice;
 static const char *interval, *base, *levels;
 
-static const Option options[] = {HEIGHT_OPTIONS(choice),
-                                 {0, "interval", "D", "a level at every multiple of D", &interval},
-                                 {0, "base", "B", "add B to those (default 0)", &base},
-                                 {0, "levels", "A,B,C", "these levels instead", &levels},
-                                 {0}};
+static const Option options[] = {
+    HEIGHT_OPTIONS(choice),
+    {0, "interval", "D", "a level at every multiple of D (required: this or --levels)", &interval},
+    {0, "base", "B", "add B to those (default 0)", &base},
+    {0, "levels", "A,B,C", "these levels instead (default: as --interval says)", &levels},
+    {0}};
 
 static const Tool tool = {.name = "dt2contours",
                           .summary = "Trace the lines of equal height.",

@@ -4,7 +4,7 @@
 
 static const char *rule;
 
-static const Option options[] = {{0, "rule", "RULE", "gabriel, relative", &rule}, {0}};
+static const Option options[] = {{0, "rule", "RULE", "gabriel, relative (required)", &rule}, {0}};
 
 static const Tool tool = {.name = "dt2graph",
                           .summary =
@@ -16,7 +16,7 @@ int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
     if (!rule)
         usage_error("choose the graph with --rule gabriel or --rule relative");
-    const RegionRule chosen = (RegionRule)choice_argument("--rule", rule, options[0].help);
+    const RegionRule chosen = (RegionRule)choice_argument("--rule", rule, "gabriel, relative");
     Reader reader = cli_reader(KINDS(&dt_kind));
     const Sites sites = cli_relay(&reader, &graph_kind, (Params){0});
     const Triangulation dt = read_triangulation(&reader, &sites);

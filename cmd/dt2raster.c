@@ -12,10 +12,10 @@ static const char *cell, *box, *origin, *to, *nodata;
 
 static const Option options[] = {
     HEIGHT_OPTIONS(choice),
-    {0, "cell", "SIZE", "the side of a cell", &cell},
-    {0, "box", "X0,Y0,X1,Y1", "make the cells whose centres are in this box", &box},
+    {0, "cell", "SIZE", "the side of a cell (required)", &cell},
+    {0, "box", "X0,Y0,X1,Y1", "make the cells whose centres are in this box (default: all)", &box},
     {0, "origin", "X,Y", "a corner of some cell (default 0,0)", &origin},
-    {0, "to", "FORMAT", "asc, tif", &to},
+    {0, "to", "FORMAT", "asc, tif (default: by the suffix of -o, or asc)", &to},
     {0, "nodata", "VALUE", "the value outside the triangles (default -9999)", &nodata},
     INTERPOLATION_OPTION(choice),
     {0}};

@@ -5,7 +5,7 @@
 static const char *neighbors;
 
 static const Option options[] = {
-    {0, "neighbors", "C", "also list each node's C-neighbors", &neighbors}, {0}};
+    {0, "neighbors", "C", "also list each node's C-neighbors (default: none)", &neighbors}, {0}};
 
 static const Tool tool = {.name = "dt2tq",
                           .summary = "Compute the threaded quadtree from a Delaunay triangulation.",

@@ -8,8 +8,8 @@ static const char *box, *clip, *inside;
 
 static const Option options[] = {
     {0, "box", "X0,Y0,X1,Y1", "clip to this box (default: the bounds and a margin)", &box},
-    {0, "clip", "hull", "clip to the convex hull", &clip},
-    {0, "inside", "FILE", "clip to the polygons in FILE", &inside},
+    {0, "clip", "hull", "clip to the convex hull (default: as --box says)", &clip},
+    {0, "inside", "FILE", "clip to the polygons in FILE (default: as --box says)", &inside},
     {0}};
 
 static const Tool tool = {

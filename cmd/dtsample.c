@@ -9,7 +9,7 @@ static const char *at, *above;
 
 static const Option options[] = {
     HEIGHT_OPTIONS(choice),
-    {0, "at", "FILE", "the points whose heights are wanted", &at},
+    {0, "at", "FILE", "the points whose heights are wanted (required)", &at},
     {0, "above", NULL, "add each point's own height over the surface too", &above},
     INTERPOLATION_OPTION(choice),
     {0}};

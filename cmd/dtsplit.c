@@ -15,11 +15,11 @@ typedef struct {
 static const char *keep_path, *box, *where[MOST_REPEATS + 1], *invert, *rest_path, *ids, *method;
 
 static const Option options[] = {
-    {0, "keep", "FILE", "select the points whose numbers FILE lists", &keep_path},
-    {0, "box", "X0,Y0,X1,Y1", "select the points in or on this box", &box},
+    {0, "keep", "FILE", "select the points whose numbers FILE lists (default: all)", &keep_path},
+    {0, "box", "X0,Y0,X1,Y1", "select the points in or on this box (default: all)", &box},
     WHERE_OPTION(where),
     {0, "invert", NULL, "keep the points that are not selected", &invert},
-    {0, "rest", "FILE", "also triangulate the other points, into FILE", &rest_path},
+    {0, "rest", "FILE", "also triangulate the other points, into FILE (default: none)", &rest_path},
     {0, "ids", NULL, "add each row's old number, as source_row", &ids},
     METHOD_OPTION(method),
     {0}};

@@ -6,8 +6,10 @@
 static const char *clusters, *distance, *append;
 
 static const Option options[] = {
-    {0, "clusters", "K", "label each row with one of K clusters instead", &clusters},
-    {0, "distance", "D", "label the clusters that steps of up to D join instead", &distance},
+    {0, "clusters", "K", "label each row with one of K clusters instead (default: list the merges)",
+     &clusters},
+    {0, "distance", "D",
+     "label the clusters that steps of up to D join instead (default: list the merges)", &distance},
     {0, "append", NULL, "write the rows with those labels, as a pts stream", &append},
     {0}};
 

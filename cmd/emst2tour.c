@@ -4,11 +4,12 @@
 #include "io/text/figures.h"
 #include "proximity/tour.h"
 
-#define TOUR_FORMATS "numbers, tsplib"
+#define TOUR_FORMATS "numbers, tsplib, graph"
+typedef enum { AS_NUMBERS, AS_TSPLIB, AS_GRAPH } TourFormat;
 
 static const char *to;
 
-static const Option options[] = {{0, "to", "FORMAT", TOUR_FORMATS, &to}, {0}};
+static const Option options[] = {{0, "to", "FORMAT", TOUR_FORMATS " (default numbers)", &to}, {0}};
 
 static const Tool tool = {.name = "emst2tour",
                           .summary = "List a closed tour of all rows, at most twice the shortest.",
@@ -18,22 +19,25 @@ static const Tool tool = {.name = "emst2tour",
 
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
-    const bool tsplib = to && choice_argument("--to", to, TOUR_FORMATS) == 1;
+    const TourFormat format =
+        to ? (TourFormat)choice_argument("--to", to, TOUR_FORMATS) : AS_NUMBERS;
     Reader reader = cli_reader(KINDS(&emst_kind));
-    const Sites sites = read_sites(&reader, tsplib);
+    const Sites sites = read_sites(&reader, format != AS_NUMBERS);
     const Graph tree = read_any_graph(&reader, &sites);
 
     phase("touring");
     const Index *tour = tour_of_tree(&sites, &tree);
     const Scaled length = tour_length(&sites, tour);
-
-    phase("writing");
-    if (tsplib)
-        write_tsplib_tour(cli_output(), &reader.rows, tour, length);
-    else
-        write_numbers(cli_output(), tour, sites.count);
     Buffer figure = {0};
     buffer_add_scaled(&figure, length);
     inform("the length is %.*s", (int)figure.size, figure.bytes);
+
+    phase("writing");
+    if (format == AS_GRAPH)
+        cli_finish_graph(&reader.rows, &sites, tour_edges(&sites, tour));
+    if (format == AS_TSPLIB)
+        write_tsplib_tour(cli_output(), &reader.rows, tour, length);
+    else
+        write_numbers(cli_output(), tour, sites.count);
     cli_finish();
 }

@@ -5,7 +5,9 @@
 static const char *guide_path;
 
 static const Option options[] = {
-    {0, "guide", "FILE", "the points are samples of the discs in this guide", &guide_path}, {0}};
+    {0, "guide", "FILE", "the points are samples of the discs in this guide (default: none)",
+     &guide_path},
+    {0}};
 
 static const Tool tool = {.name = "pts2qt",
                           .summary = "Compute the compressed quadtree of points.",

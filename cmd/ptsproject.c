@@ -4,7 +4,9 @@
 static const char *zone_text;
 
 static const Option options[] = {
-    {0, "zone", "ZONE", "use this zone, as 32, or with its hemisphere, as 32N or 56S", &zone_text},
+    {0, "zone", "ZONE",
+     "use this zone, as 32, or with its hemisphere, as 32N or 56S (default: the points' middle)",
+     &zone_text},
     {0}};
 
 static const Tool tool = {.name = "ptsproject",

@@ -6,10 +6,11 @@ enum { MOST_LAYERS = 64 };
 static const char *box, *size, *labels, *color;
 
 static const Option options[] = {
-    {0, "box", "X0,Y0,X1,Y1", "show just this box", &box},
+    {0, "box", "X0,Y0,X1,Y1", "show just this box (default: all)", &box},
     {0, "size", "PIXELS", "the longer side of the picture (default 800)", &size},
     {0, "labels", NULL, "write each point's number", &labels},
-    {0, "color", "COLUMN", "colour points, cells and polygons by this column", &color},
+    {0, "color", "COLUMN", "colour points, cells and polygons by this column (default: none)",
+     &color},
     {0}};
 
 static const Tool tool = {.name = "qddraw",

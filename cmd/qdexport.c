@@ -3,23 +3,24 @@
 #include "io/export/export.h"
 #include "io/kinds/cdt.h"
 
-static const char *to, *part_name, *z, *label;
+static const char *to, *part_name, *z, *label, *format_names, *part_names;
 
 /* The first two get their lists of choices at the start. */
-static Option options[] = {{0, "to", "FORMAT", NULL, &to},
-                           {0, "part", "PART", NULL, &part_name},
-                           {0, "z", "COLUMN", "take heights from this column", &z},
-                           {0, "label", "COLUMN",
-                            "name each end of an edge, or corner of a triangle, by this column",
-                            &label},
-                           {0}};
+static Option options[] = {
+    {0, "to", "FORMAT", NULL, &to},
+    {0, "part", "PART", NULL, &part_name},
+    {0, "z", "COLUMN", "take heights from this column (default: flat)", &z},
+    {0, "label", "COLUMN",
+     "name each end of an edge, or corner of a triangle, by this column (default: by number)",
+     &label},
+    {0}};
 
 static void list_choices(void) {
     Buffer formats = {0}, parts = {0};
     add_format_names(&formats, ~0U);
     add_all_part_names(&parts);
-    options[0].help = formats.bytes;
-    options[1].help = parts.bytes;
+    options[0].help = formatted("%s (default: by the suffix of -o)", format_names = formats.bytes);
+    options[1].help = formatted("%s (default: the main one)", part_names = parts.bytes);
 }
 
 static const Tool tool = {.name = "qdexport",
@@ -32,10 +33,10 @@ static const Tool tool = {.name = "qdexport",
                           .prepare = list_choices};
 
 static const ExportFormat *chosen_format(void) {
-    const ExportFormat *format = to ? &export_formats[choice_argument("--to", to, options[0].help)]
+    const ExportFormat *format = to ? &export_formats[choice_argument("--to", to, format_names)]
                                     : format_of_path(cli_output_path());
     if (!format)
-        usage_error("choose a format with --to, or by the suffix of -o: %s", options[0].help);
+        usage_error("choose a format with --to, or by the suffix of -o: %s", format_names);
     return format;
 }
 
@@ -59,7 +60,7 @@ int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
     const ExportFormat *format = chosen_format();
     if (part_name)
-        choice_argument("--part", part_name, options[1].help);
+        choice_argument("--part", part_name, part_names);
     AnyInput input = open_any_input(cli_input(), !cli_operand(1));
     Buffer message = {0};
     const PartRule *part = choose_part(input.reader.schema, kind_of(&input.reader)->parts, format,
@@ -79,6 +80,9 @@ int main(int argc, char **argv) {
     review_place(&stream, format);
     if (z && stream.reader->schema->has_points)
         review_height_column(&stream);
+    if (!z && is_among(text_of(format->name), "obj off ply") &&
+        rows_have_column(&stream.reader->rows, text_of("z")))
+        warn("the mesh is flat, though the points have a column z; for heights, add --z z");
 
     phase("writing");
     export_part(cli_output(), &stream, part, format, (ExportColumns){z, label}, &message);

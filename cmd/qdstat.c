@@ -8,8 +8,8 @@ typedef enum { SUMMARY, DILATION, CLOSEST_PAIR } Measure;
 static const char *measure_name, *sample, *dilation;
 
 static const Option options[] = {
-    {0, "measure", "NAME", MEASURE_NAMES, &measure_name},
-    {0, "sample", "N", "measure dilation from only N of the vertices", &sample},
+    {0, "measure", "NAME", MEASURE_NAMES " (default summary)", &measure_name},
+    {0, "sample", "N", "measure dilation from only N of the vertices (default: all)", &sample},
     DILATION_OPTION(dilation),
     {0}};
 

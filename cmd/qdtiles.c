@@ -12,13 +12,16 @@ static const Option options[] = {
     WORK_OPTION(work),
     TILE_POINTS_OPTION(tile_points),
     READ_OPTION(read_command),
-    {0, "engine", "ENGINE", ENGINE_NAMES, &engine},
+    {0, "engine", "ENGINE", ENGINE_NAMES " (default make)", &engine},
     {0, "jobs", "N", "run N steps at a time (default: as -j, or as other hosts allow)", &jobs},
-    {0, "sshlogin", "HOSTS", "for parallel: the hosts, which must see DIR and the tools", &hosts},
-    {0, "to", "KIND", "dt, emst", &to},
-    {0, "each", "COMMAND", "pipe each finished tile through COMMAND, into a file", &each},
+    {0, "sshlogin", "HOSTS",
+     "for parallel: the hosts, which must see DIR and the tools (default: this one)", &hosts},
+    {0, "to", "KIND", "dt, emst (default: join nothing)", &to},
+    {0, "each", "COMMAND", "pipe each finished tile through COMMAND, into a file (default: none)",
+     &each},
     {0, "suffix", "SUFFIX", "the end of those files' names (default out)", &suffix},
-    {0, "step", "PATH", "for engines: run one step of a job that is under way", &step},
+    {0, "step", "PATH", "for engines: run one step of a job that is under way (default: all)",
+     &step},
     {0}};
 
 static const Tool tool = {
@@ -83,6 +86,7 @@ int main(int argc, char **argv) {
     add_given_options(&job.settings, point_options);
     run_tiled_job(&job, work);
     if (to) {
+        review_stream_name(cli_output_path());
         phase("joining");
         join_shares(cli_output(), work, strcmp(to, "dt") ? &emst_kind : &dt_kind);
         write_end(cli_output());

@@ -4,8 +4,9 @@
 static const char *distance, *min_samples;
 
 static const Option options[] = {
-    {0, "distance", "D", "points within D are neighbours", &distance},
-    {0, "min-samples", "K", "a core point has K of those, itself included", &min_samples},
+    {0, "distance", "D", "points within D are neighbours (required)", &distance},
+    {0, "min-samples", "K", "a core point has K of those, itself included (required)",
+     &min_samples},
     {0}};
 
 static const Tool tool = {

@@ -5,7 +5,7 @@
 static const char *min_cluster_size, *min_samples, *leaves, *allow_single;
 
 static const Option options[] = {
-    {0, "min-cluster-size", "M", "a cluster has M points or more", &min_cluster_size},
+    {0, "min-cluster-size", "M", "a cluster has M points or more (required)", &min_cluster_size},
     {0, "min-samples", "K", "measure density by K points, itself included (default M)",
      &min_samples},
     {0, "leaves", NULL, "select the smallest clusters, not the most stable", &leaves},
@@ -17,6 +17,24 @@ static const Tool tool = {.name = "qt2hdbscan",
                           .example =
                               "qdgen clustered 1000 | pts2qt | qt2hdbscan --min-cluster-size 5",
                           .options = options};
+
+enum { COSTLY_SAMPLES = 100, MANY_ROWS = 10000 };
+
+/* Rows in one place are infinitely dense once they are K, and then make a cluster of their own. */
+static void review_samples(const Sites *sites, Index k) {
+    if (!min_samples && k > COSTLY_SAMPLES && sites->count > MANY_ROWS)
+        inform("density is measured by %u points, as --min-cluster-size says, and the time grows "
+               "with that; --min-samples 20 is much faster",
+               k);
+    Index *repeats = NEW_ZEROED(Index, sites->duplicate_count ? sites->count : 0), places = 0;
+    for (Index i = 0; i < sites->duplicate_count; i++)
+        places += ++repeats[sites->duplicates[i].first] + 1 == k;
+    if (places)
+        warn("in %u place%s %u or more rows coincide, which splinters the clusters there; raise "
+             "--min-samples above their number",
+             places, plural(places), k);
+    release(repeats);
+}
 
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
@@ -30,6 +48,7 @@ int main(int argc, char **argv) {
     const Tree quadtree = read_quadtree(&reader, &sites);
     reader_finish(&reader);
     const Cells cells = checked_cells(&reader, &sites, &quadtree, 1);
+    review_samples(&sites, k);
     release(sites.at); /* the cells have their own copy */
     sites.at = NULL;
 

@@ -3,13 +3,19 @@
 #include "io/export/neighbours.h"
 #include "io/kinds/wspd.h"
 
-static const char *count, *at, *distance, *label, *method;
+static const char *count, *at, *distance, *label, *to, *method;
+
+#define LISTING_FORMATS "list, csv, graph"
+typedef enum { AS_LIST, AS_CSV, AS_GRAPH } ListingFormat;
 
 static const Option options[] = {
     {'k', "count", "K", "list K neighbours of each row (default 1)", &count},
-    {0, "at", "FILE", "list the neighbours of the points in FILE instead", &at},
-    {0, "distance", "D", "list only those within D; without -k, all of those", &distance},
-    {0, "label", "COLUMN", "name the points by this column", &label},
+    {0, "at", "FILE",
+     "list the neighbours of the points in FILE instead (default: the stream's own)", &at},
+    {0, "distance", "D", "list only those within D; without -k, all of those (default: no limit)",
+     &distance},
+    {0, "label", "COLUMN", "name the points by this column (default: by number)", &label},
+    {0, "to", "FORMAT", LISTING_FORMATS " (default list)", &to},
     METHOD_OPTION(method),
     {0}};
 
@@ -43,11 +49,15 @@ int main(int argc, char **argv) {
     const bool paper = is_paper_method(method), unlimited = distance && !count;
     if (paper && (at || unlimited))
         usage_error("--method paper lists K neighbours of the stream's own rows");
+    const ListingFormat format =
+        to ? (ListingFormat)choice_argument("--to", to, LISTING_FORMATS) : AS_LIST;
+    if (format == AS_GRAPH && (at || label))
+        usage_error("--to graph joins the stream's own rows, with all their columns");
     if (!at)
         refuse_where("the --at file");
     require_one_stdin(at, "the points");
     Reader reader = cli_reader(paper ? KINDS(&wspd_kind) : KINDS(&qt_kind, &wspd_kind));
-    Stream stream = {.reader = &reader, .sites = read_sites(&reader, label != NULL)};
+    Stream stream = {.reader = &reader, .sites = read_sites(&reader, label || format == AS_GRAPH)};
     const Sites *sites = &stream.sites;
     const Tree quadtree = read_quadtree(&reader, sites);
     Cells cells =
@@ -58,7 +68,7 @@ int main(int argc, char **argv) {
     if (sites->count && k > sites->count - !at && !distance)
         warn("each row has only %u neighbours", sites->count - !at);
     const Naming names = label ? naming_of(&stream) : (Naming){0};
-    NeighbourListing listing = {sites, !at, &cells, NULL, limit, names, names};
+    NeighbourListing listing = {sites, !at, &cells, NULL, limit, names, names, format == AS_CSV};
     if (at) {
         read_queries(&listing, &reader, sites);
         cells_find_parents(&cells);
@@ -73,6 +83,8 @@ int main(int argc, char **argv) {
 
     phase("writing");
     listing.nearest = &nearest;
+    if (format == AS_GRAPH)
+        cli_finish_graph(&reader.rows, sites, neighbour_graph(&listing));
     write_neighbours(cli_output(), &listing);
     cli_finish();
 }

@@ -28,6 +28,7 @@ int main(int argc, char **argv) {
 
     phase("pairing");
     report_count("pairs", write_decomposition(cli_output(), &cells));
+    review_stream_name(cli_output_path());
     write_end(cli_output());
     cli_finish();
 }

@@ -7,7 +7,9 @@
 static const char *square;
 
 static const Option options[] = {
-    {0, "square", "X,Y,SIDE", "shift to the base square with this low corner", &square}, {0}};
+    {0, "square", "X,Y,SIDE",
+     "shift to the base square with this low corner (default: the aligned one)", &square},
+    {0}};
 
 static const Tool tool = {
     .name = "qtbalance",

@@ -5,7 +5,7 @@
 static const char *radius_text, *grid, *quadtree;
 
 static const Option options[] = {
-    {'r', "radius", "R", "grow the shape by R pixels", &radius_text},
+    {'r', "radius", "R", "grow the shape by R pixels (required)", &radius_text},
     {0, "grid", NULL, "write the rq of the pixels within R instead", &grid},
     {0, "quadtree", NULL, "also store the boundary in a segment quadtree", &quadtree},
     {0}};

@@ -6,8 +6,10 @@
 
 static const char *radius_text;
 
-static const Option options[] = {
-    {'r', "radius", "R", "ask whether each point is within R of the shape", &radius_text}, {0}};
+static const Option options[] = {{'r', "radius", "R",
+                                  "ask whether each point is within R of the shape (default: 0)",
+                                  &radius_text},
+                                 {0}};
 
 static const Tool tool = {
     .name = "rqlocate",

@@ -5,8 +5,8 @@
 
 static const char *halo;
 
-static const Option options[] = {{0, "halo", "FILE", "the tile's halo, from tilestitch", &halo},
-                                 {0}};
+static const Option options[] = {
+    {0, "halo", "FILE", "the tile's halo, from tilestitch (required)", &halo}, {0}};
 
 static const Tool tool = {.name = "tilefinish",
                           .summary = "Give a tile every triangle of the whole set that meets it.",

@@ -2,7 +2,8 @@
 
 static const char *work, *to;
 
-static const Option options[] = {WORK_OPTION(work), {0, "to", "KIND", "dt, emst", &to}, {0}};
+static const Option options[] = {
+    WORK_OPTION(work), {0, "to", "KIND", "dt, emst (required)", &to}, {0}};
 
 static const Tool tool = {
     .name = "tilejoin",
@@ -16,7 +17,7 @@ int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
     if (!to)
         usage_error("choose with --to dt or --to emst");
-    const Kind *kind = choice_argument("--to", to, options[1].help) ? &emst_kind : &dt_kind;
+    const Kind *kind = choice_argument("--to", to, "dt, emst") ? &emst_kind : &dt_kind;
     join_shares(cli_output(), work, kind);
     write_end(cli_output());
     cli_finish();

@@ -4,7 +4,7 @@
 
 static const char *to;
 
-static const Option options[] = {{0, "to", "KIND", "dt, emst", &to}, {0}};
+static const Option options[] = {{0, "to", "KIND", "dt, emst (required)", &to}, {0}};
 
 static const Tool tool = {.name = "tileshare",
                           .summary =
@@ -57,7 +57,7 @@ int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
     if (!to)
         usage_error("choose with --to dt or --to emst");
-    const bool for_tree = choice_argument("--to", to, options[0].help) == 1;
+    const bool for_tree = choice_argument("--to", to, "dt, emst") == 1;
     sync_all_outputs();
     Output *output = cli_output();
     Reader reader = cli_reader(KINDS(&cdt_kind));

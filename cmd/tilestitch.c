@@ -22,7 +22,7 @@ static const Tool tool = {.name = "tilestitch",
                           .options = options};
 
 /* The need is known before the memory is taken. */
-static void review_size(const Job *job) {
+static void review_size(const TileSet *job) {
     const uint64_t count = border_rows(work, job);
     const double total = job->params.of[PARAM_TOTAL], bytes = (double)count * BYTES_A_POINT;
     const bool along_lines = count >= NOTABLE_POINTS && (double)count > NOTABLE_SHARE * total;
@@ -35,13 +35,13 @@ static void review_size(const Job *job) {
                          : "larger tiles shrink the borders");
 }
 
-static void review_names(const Job *job) {
+static void review_names(const TileSet *job) {
     require_free_or_stream(work_path(work, "stitched"), "plan");
     for (Index i = 0; i < job->plan.tile_count; i++)
         require_free_or_tile(tile_path(work, i, "halo"));
 }
 
-static TileRows read_borders(const Job *job) {
+static TileRows read_borders(const TileSet *job) {
     TileRows *borders = NEW(TileRows, job->plan.tile_count);
     for (Index i = 0; i < job->plan.tile_count; i++) {
         Input input = input_open(tile_path(work, i, "border"));
@@ -74,7 +74,7 @@ static void write_halos(const TilePlan *plan, const TileRows *all, const Triangu
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
     sync_all_outputs();
-    Job job = read_job(work, "plan");
+    TileSet job = read_job(work, "plan");
     review_names(&job);
     review_size(&job);
     TileRows all = read_borders(&job);

@@ -5,7 +5,9 @@
 static const char *stretch;
 
 static const Option options[] = {
-    {0, "stretch", "T", "refuse pairs that do not guarantee a stretch of T", &stretch}, {0}};
+    {0, "stretch", "T", "refuse pairs that do not guarantee a stretch of T (default: any)",
+     &stretch},
+    {0}};
 
 static const Tool tool = {.name = "wspd2spanner",
                           .summary =

@@ -31,6 +31,13 @@ grows_linearly() {
     emst2dt --method paper emst | cmp - dt
 }
 
+@test "the paper's method needs its tree: without a true one it takes far more steps" {
+    qdgen uniform 50000 | pts2dt | dt2emst > emst
+    awk '/^edges/ { print; for (i = 0; i < $2; i++) print i, i + 1; print "end"; exit } 1' emst > useless
+    [ "$(reported steps emst2dt --method paper emst)" -lt $((50000 * 26)) ]
+    [ "$(reported steps emst2dt --method paper useless)" -gt $((50000 * 26 * 2)) ]
+}
+
 @test "searches prune where rounded distances tie" {
     grows_linearly far 'pts2qt | qt2wspd' wspd2emst
     grows_linearly far pts2qt qt2knn -k 3
@@ -89,4 +96,26 @@ grows_linearly() {
         rqdilate -r "$radius" --quadtree rq > sq
         rqlocate -r "$radius" rq < queries | cmp - <(rqlocate sq < queries)
     done
+}
+
+@test "steps grow as the points do" {
+    for points in 1000 10000; do qdgen spiral "$points" | pts2dt | dt2ct --with-dt > "$points.ct"; done
+    few=$(reported steps ct2cq --method paper 1000.ct)
+    many=$(reported steps ct2cq --method paper 10000.ct)
+    [ "$many" -gt $((5 * few)) ] && [ "$many" -lt $((15 * few)) ]
+}
+
+@test "round outlines, lakes, roads and far lines take few steps" {
+    qdgen circle 20000 | awk '{ print $0, NR % 7 }' | tee ring | pts2dt > lake.dt
+    [ "$(reported steps cdtrefine <(poly2cdt ring))" -lt 3000000 ]
+    [ "$(reported steps dt2raster --z 3 --cell 0.1 --interpolate nearest lake.dt)" -lt 400000 ]
+    [ "$(reported steps dt2raster --z 3 --cell 0.1 --interpolate natural lake.dt)" -lt 3000000 ]
+    awk 'BEGIN { for (i = 0; i < 20000; i++) print i / 5000 - 2, 1.5 + i % 2 / 1000 }' > fence
+    [ "$(reported steps dt2cdt --z 3 --lines fence lake.dt)" -lt 10000000 ]
+    qdgen uniform 40000 | tee houses | awk '{ print $1, $1 }' | pts2qt > road.qt
+    [ "$(reported steps qt2knn --at houses road.qt)" -lt 16000000 ]
+    qt2knn --at <(head -n 300 houses) road.qt | cut -d ' ' -f 1,2 | cmp - <(awk 'NR == FNR { at[NR] = $1; next } FNR <= 300 {
+        least = 9; for (i = 1; i <= 40000; i++) { d = ($1 - at[i]) ^ 2 + ($2 - at[i]) ^ 2; if (d < least) { least = d; best = i } }
+        print FNR - 1, best - 1 }' houses houses)
+    [ "$(reported steps qt2dbscan --distance 0.3 --min-samples 20000 <(pts2qt houses))" -lt 90000000 ]
 }

@@ -109,3 +109,18 @@ load helpers
     echo 100000 > root/cpu,cpuacct/job/cpu.cfs_period_us
     equal "$("$BUILD/tests/test_cpus" separate root)" 1
 }
+
+@test "no, one and two points pass through every one of these tools" {
+    six_points | pts2dt > six.dt
+    for box in 9,9,9,9:0 0,0,0,0:1 0,0,0,4:2; do
+        dtsplit -q --box "${box%:*}" six.dt > few.dt
+        count=${box#*:}
+        equal "$(pts2qt -q few.dt | qt2knn -q | wc -l)" $((count / 2 * 2))
+        equal "$(dt2emst few.dt | emst2tour -q | wc -l)" "$count"
+        equal "$(dt2emst few.dt | emst2linkage | wc -l)" $((count / 2))
+        equal "$(dt2emst few.dt | emst2linkage -q --clusters 1 | wc -l)" "$count"
+        contains "$(qdstat --measure dilation few.dt)" 'dilation 1'
+        pts2qt -q few.dt | qt2wspd -e 0.25 | wspd2spanner | graph2mst | graph2ct --dilation 3 | qdcheck
+        dt2tq --neighbors 1 few.dt | qdcheck --pass | qddraw > picture
+    done
+}

@@ -115,3 +115,24 @@ rejects() {
 }
 
 warned() { contains "$(cat warnings)" "$1"; }
+
+# What the tests of several tools use.
+# The values of one column of a pts stream, by its number in the CSV.
+column() { qdexport --to csv | tail -n +2 | cut -d , -f "$1" | paste -sd ' ' -; }
+lines_of() { "$@" | tr '\n' '|'; }
+# A roof with its ridge at x = 5, 10 high; and level ground, 1 high.
+roof() { printf '%s\n' x,y,z 0,0,0 5,0,10 10,0,0 0,10,0 5,10,10 10,10,0 | pts2dt; }
+level() { printf '%s\n' x,y,z 0,0,1 10,0,1 0,10,1 10,10,1 | pts2dt; }
+# A ring of eight pixels around (2, 2).
+ring() { echo P1 5 5 00000 01110 01010 01110 00000 | pbm2rq; }
+dot() { echo P1 1 1 1 | pbm2rq; }
+# A pyramid on a square, 4 high in the middle.
+pyramid() { printf '%s\n' x,y,h 0,0,0 8,0,0 8,8,0 0,8,0 4,4,4 "$@" | pts2dt; }
+stat_of() { awk -v name="$1" '$1 == name { print $2 }'; }
+# A 3 by 1 rectangle with no diagonal.
+frame() { printf '%s\n' OFF '4 1 0' '0 0 0' '3 0 0' '3 1 0' '0 1 0' '4 0 1 2 3'; }
+# graph_of 'X Y|X Y...' EDGE...
+graph_of() {
+    tr '|' '\n' <<< "$1" | pts2dt | dt2emst | with_rows edges "${@:2}" | sed '1s/emst/graph/'
+}
+located() { tr '|' '\n' <<< "$1" | rqlocate "${@:2}" | paste -sd ' ' -; }

@@ -24,7 +24,7 @@ follow() {
 }
 
 @test "the table of hints has every tool" {
-    equal "$(sed -n 's/^    {"\([a-z0-9]*\)",.*/\1/p' "$ROOT/lib/cli/routes.c" | sort)" "$(tools | sort)"
+    equal "$(sed -n 's/^    {"\([a-z0-9]*\)",.*/\1/p' "$ROOT/lib/cli/catalogue.c" | sort)" "$(tools | sort)"
 }
 
 @test "no hint drops a graph's edges without saying so" {

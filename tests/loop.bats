@@ -69,3 +69,27 @@ load helpers
     [ "$(qdgen uniform 9 --seed 2)" != "$(qdgen uniform 9 --seed 3)" ]
     misused 'must be one of uniform,' qdgen square 9
 }
+
+@test "the paper's methods lead to the bytes of the defaults" {
+    for family in $FAMILIES; do
+        qdgen "$family" 400 --seed 3 | pts2dt > a.dt
+        pts2qt a.dt > a.qt
+        dt2ct --with-dt a.dt | qdcheck --pass | ct2cq --method paper | qdcheck --pass | cq2qt | cmp - a.qt
+        qt2cq a.qt | qdcheck --pass | cq2qt | cmp - a.qt
+        qt2wspd -e 0.06 a.qt | wspd2emst --method paper | cmp - <(dt2emst a.dt)
+        seq 0 3 399 > some
+        dtsplit --keep some --method paper a.dt | cmp - <(dtsplit --keep some a.dt)
+    done
+}
+
+@test "each says what it needs" {
+    six_points | to_wspd | refuses 'use qt2wspd -e 0.06' wspd2emst --method paper
+    six_points | to_ct | refuses 'use dt2ct --with-dt' ct2cq --method paper
+    misused 'needs --method paper' wspd2emst --supergraph
+    misused 'one of fast, paper' ct2cq --method slow
+    misused 'from 2' qt2cq -c 1.5
+}
+
+@test "the default method takes a cluster tree with a triangulation too" {
+    six_points | pts2dt | dt2ct --with-dt | ct2cq | cmp - <(six_points | to_cq)
+}

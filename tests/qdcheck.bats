@@ -79,3 +79,27 @@ without_cluster() { six_points | to_ct | with_rows nodes '0 5' | with_rows order
     qdcheck graph
     with_rows edges '0 1' '0 1' < graph | refuses 'repeated' qdcheck
 }
+
+@test "qdcheck refuses wrong constrained triangulations" {
+    printf '%s\n' '0 0' '4 4' '1 3' '3 1' '8 8' | pts2dt | dt2cdt > cdt
+    with_rows segments '0 1' < cdt | refuses 'not constrained Delaunay' qdcheck
+    with_rows segments '0 1' '2 3' < cdt | refuses 'crosses' qdcheck
+    with_rows segments '0 4' < cdt | refuses 'a vertex is inside' qdcheck
+}
+
+@test "qdcheck rejects each kind of wrong image stream" {
+    ring | with_rows blocks '+ . . .' '. . . .' | refuses 'stdin:7: a square of one colour' qdcheck
+    ring | with_rows blocks '. # . .' | refuses 'reaches out of the image' qdcheck
+    ring | with_rows blocks '+ . . .' | refuses '1 split squares have none' qdcheck
+    dot | with_rows blocks '+ . . .' '# . . .' | refuses 'cannot be split' qdcheck
+    ring | rqdilate -r 1 | sed 's/^radius 1/radius 0.75/' | refuses 'not a piece of the boundary' qdcheck
+    dot | rqdilate -r 1 | with_rows pieces | with_rows curves | refuses 'is missing' qdcheck
+    dot | rqdilate -r 1 | with_rows curves '0 4' '4 8' | refuses 'does not start where this one ends' qdcheck
+    dot | rqdilate -r 1 --quadtree | with_rows cells '1 0 1 0 0' | refuses 'not aligned' qdcheck
+}
+
+@test "where only the form can be checked, the verdict says so" {
+    equal "$(roof | dt2contours --interval 2 | qdcheck)" 'ok: a well-formed contours stream'
+    equal "$(roof | pts2qt | qt2dbscan --distance 9 --min-samples 2 | qdcheck)" 'ok: a well-formed pts stream'
+    equal "$(roof | dt2voronoi | qdcheck)" 'ok: a correct voronoi stream'
+}

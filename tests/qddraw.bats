@@ -45,3 +45,19 @@ group() { sed -n "/<g class=\"$1\"/,/^<\/g>/p"; }
     contains "$(cat said)" 'no labels'
     [ "$(wc -c < got)" -lt 2000000 ]
 }
+
+@test "more than ten clusters get their own colours, and noise is grey" {
+    { qdgen grid 25 && qdgen grid 25 && echo 9 9; } | pts2qt | qt2dbscan --distance 0.5 --min-samples 2 | qddraw --color cluster > svg
+    equal "$(grep -c '^<path stroke=' svg)" 26
+    contains "$(cat svg)" '<path stroke="#b8bdc4"'
+}
+
+@test "pictures fill polygons, colour contours, and have round legends" {
+    printf '%s\n' 'use,wkt' 'farm,"POLYGON ((0 0, 2 0, 0 2))"' 'wood,"POLYGON ((3 0, 5 0, 3 2))"' > fields.csv
+    equal "$(qddraw --color use fields.csv | grep -c '<path fill="#')" 2
+    qdgen uniform 50 | awk '{ print $0, 123.999 + 31 * NR / 50 }' | pts2dt > a.dt
+    equal "$(qddraw --color 3 a.dt | sed -n 's/.*>\([0-9.]*\)<\/text>/\1/p' | xargs)" '125 130 135 140 145 150 155'
+    roof | dt2contours --levels 2,4 > lines
+    [ "$(qddraw lines | grep 'class="contours"' | grep -o 'stroke="#[0-9a-f]*' | sort -u | wc -l)" -ge 2 ]
+    contains "$(qdexport --to wkt --z level lines)" 'LINESTRING Z (1 10 2,'
+}

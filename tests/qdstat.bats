@@ -27,3 +27,13 @@ summary() { qdstat | tr '\n' '|'; }
     equal "$(six_points | qddraw --labels | grep -c '<text')" 5
     printf '0 0 1\n1 1 high\n' | refuses "row 2 of the points: the height 'high'" qdexport --to obj --z 3
 }
+
+@test "qdstat measures dilation, and the closest pair though it is no edge" {
+    graph_of '0 0|0 6|4 3' '0 2' '1 2' > bend
+    equal "$(lines_of qdstat --measure dilation bend)" 'dilation 1.66666666667|witness_a 0|witness_b 1|'
+    contains "$(qdstat --measure dilation --sample 2 bend)" 'dilation_at_least 1.66666666667'
+    contains "$(graph_of '0 0|1 0|5 5' '0 1' | qdstat --measure dilation)" 'dilation inf'
+    graph_of '0 0|0 2|5 1' '0 2' '1 2' > spike
+    equal "$(lines_of qdstat --measure closest-pair --dilation 6 spike)" 'closest_distance 2|closest_a 0|closest_b 1|'
+    misused 'give its --dilation' qdstat --measure closest-pair spike
+}

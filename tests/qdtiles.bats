@@ -181,3 +181,75 @@ END
     taskset -c "$(taskset -pc $$ | sed 's/.*[ ,-]//')" qdtiles -q --work work --tile-points 40 \
         --each 'mkdir busy && sleep 0.1 && rmdir busy' points
 }
+
+# same_as_whole FILE OPTION...
+same_as_whole() {
+    local file=$1
+    shift
+    pts2dt -q "$file" > whole.dt
+    qdtiles -q --work work "$@" --to dt "$file" | cmp - whole.dt
+    qdtiles -q --work work "$@" --to emst "$file" | cmp - <(dt2emst whole.dt)
+}
+
+# survives_a_kill ENGINE: the command of one tile kills its own job, once.
+survives_a_kill() {
+    qdgen clustered 2000 > points
+    # shellcheck disable=SC2016  # the job expands these
+    local each='echo half; if [ "$TILE" = 00003 ] && mkdir killed 2> /dev/null; then kill -KILL "$PPID" "$$"; fi; qdcheck'
+    refuses 'a step failed' qdtiles --work work --tile-points 300 --engine "$1" --jobs 2 --each "$each" points
+    [ ! -e work/00003.out ]
+    same_as_whole points --tile-points 300 --engine "$1" --each "$each"
+    contains "$(cat work/00003.out)" 'ok: a correct cdt'
+}
+
+@test "every family, with duplicates, gives the whole triangulation and tree" {
+    for family in $FAMILIES; do
+        echo "$family"
+        { qdgen "$family" 400 && qdgen "$family" 40; } > points
+        rm -rf work
+        same_as_whole points --tile-points 130
+    done
+}
+
+@test "one tile, one point a tile, and one point in all" {
+    six_points > points
+    for size in 9 1; do rm -rf work && same_as_whole points --tile-points "$size"; done
+    qdcheck work/00002.cdt
+    echo 1 2 > points
+    rm -r work
+    same_as_whole points
+}
+
+@test "several files with odd names and attributes stay one table" {
+    printf '%s\n' name,x,y a,0,0 b,4,0 > "it's a.csv"
+    # shellcheck disable=SC2016  # the name is not to be expanded
+    printf '%s\n' name,x,y '"c, d",1,3' e,5,3 > '$(b) "*".csv'
+    qdtiles -q --work "a 'b' \$c" --tile-points 2 --crs EPSG:25832 --to dt ./*.csv | cmp - <(pts2dt --crs EPSG:25832 ./*.csv)
+}
+
+@test "the tiles' rasters make the whole raster, and their contours its length" {
+    cells() { awk 'FNR == 3 { x = $2 } FNR == 4 { y = $2 } FNR == 2 { rows = $2 }
+        FNR > 6 { for (i = 1; i <= NF; i++) if ($i != -9999) print x + i, y + rows - FNR, $i }' "$@" | sort; }
+    qdgen uniform 900 | awk '{ print int($1 * 80) / 2, int($2 * 80) / 2, NR % 17 }' > points
+    qdtiles -q --work work --tile-points 120 --each 'dt2raster -q --z 3 --cell 1 --duplicates mean' --suffix asc points
+    cmp <(cells work/*.asc) <(pts2dt points | dt2raster --z 3 --cell 1 --duplicates mean | cells)
+    qdtiles -q --work work --tile-points 120 --each 'dt2contours -q --z 3 --interval 4 | qdstat' points
+    equal "$(awk '$1 == "length" { sum += $2 } END { printf "%.6f", sum }' work/*.out)" \
+        "$(pts2dt points | dt2contours -q --z 3 --interval 4 | figure length | awk '{ printf "%.6f", $1 }')"
+}
+
+@test "with Make, a killed job is made again" { survives_a_kill make; }
+
+@test "with GNU Parallel, a killed job is made again" {
+    parallel --version 2> /dev/null | grep GNU > /dev/null || skip 'GNU Parallel is not installed'
+    survives_a_kill parallel
+}
+
+@test "changed input or options are noticed" {
+    qdgen uniform 100 > points
+    qdtiles -q --work work --tile-points 40 points
+    refuses 'other input or options' qdtiles --work work --tile-points 41 points
+    qdgen uniform 100 --seed 2 > points
+    refuses 'other input or options' qdtiles --work work --tile-points 40 points
+    misused 'must be dt or emst' qdtiles --work work --to ct points
+}

@@ -1,6 +1,7 @@
 #include "base/adjacency.h"
 
 #include "base/memory.h"
+#include "base/sites.h"
 #include "base/sort.h"
 #include "base/threads.h"
 
@@ -20,16 +21,16 @@ void sort_graph(Graph *graph) {
 typedef struct {
     const Index *number;
     Edge *edges;
-} Renumbering;
+} GraphRenumbering;
 
 static void renumber_slice(void *context, Slice slice) {
-    const Renumbering job = *(const Renumbering *)context;
+    const GraphRenumbering job = *(const GraphRenumbering *)context;
     for (size_t i = slice.lo; i < slice.hi; i++)
         job.edges[i] = (Edge){job.number[job.edges[i].a], job.number[job.edges[i].b]};
 }
 
 void renumber_graph(Graph *graph, const Index *number) {
-    parallel_slices(graph->count, renumber_slice, &(Renumbering){number, graph->edges});
+    parallel_slices(graph->count, renumber_slice, &(GraphRenumbering){number, graph->edges});
 }
 
 Adjacency adjacency_with_loops(const Graph *graph, Index vertex_count) {
@@ -83,4 +84,11 @@ void simplify_graph(Graph *graph) {
         last = edge;
     }
     graph->count = kept;
+}
+
+void join_vertices(const Sites *sites, Graph *graph) {
+    Index *first = first_rows(sites);
+    renumber_graph(graph, first);
+    release(first);
+    simplify_graph(graph);
 }

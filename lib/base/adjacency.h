@@ -13,6 +13,9 @@ void simplify_graph(Graph *graph);
 /* Replaces each end by its number. */
 void renumber_graph(Graph *graph, const Index *number);
 
+/* Makes edges between rows into those of a stream: between vertices, sorted, each once. */
+void join_vertices(const Sites *sites, Graph *graph);
+
 /* The neighbours of v are to[start[v]..start[v + 1]). */
 typedef struct {
     size_t *start;

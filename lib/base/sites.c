@@ -28,6 +28,7 @@ Point *gather_points(const Point *at, const Index *which, size_t count) {
 }
 
 Box bounding_box(const Point *at, size_t count) {
+    INVARIANT(count > 0);
     Box box = box_of_point(at[0]);
     for (size_t i = 1; i < count; i++)
         box = box_union(box, box_of_point(at[i]));

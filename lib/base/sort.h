@@ -24,6 +24,7 @@ void sort_compared(Keyed *items, size_t count, Comparison *compare, const void *
 
 /* The end of the run of equal keys that starts at `start`. */
 static inline size_t end_of_equal_keys(const Keyed *items, size_t start, size_t count) {
+    INVARIANT(start < count);
     size_t end = start + 1;
     while (end < count && items[end].key == items[start].key)
         end++;
@@ -32,6 +33,7 @@ static inline size_t end_of_equal_keys(const Keyed *items, size_t start, size_t 
 
 /* A key in the order of doubles, other than -0 and NaN. */
 static inline uint64_t order_key(double value) {
+    INVARIANT(value == value);
     const uint64_t bits = bits_of(value), sign = (uint64_t)1 << 63;
     return bits & sign ? ~bits : bits | sign;
 }

@@ -8,10 +8,10 @@
 #include "base/threads.h"
 
 enum {
-    FEW_ITEMS = 24,       /* left to insertion */
-    MANY_ITEMS = 1 << 16, /* worth a parallel pass */
-    DIGIT_BITS = 12,      /* at most, in a pass that fits the cache */
-    WIDE_PASS_BITS = 9,   /* in a pass that does not: each bucket is a stream of writes */
+    FEW_ITEMS = 24,                   /* left to insertion */
+    MANY_ITEMS = SIZED(1 << 16, 200), /* worth a parallel pass */
+    DIGIT_BITS = 12,                  /* at most, in a pass that fits the cache */
+    WIDE_PASS_BITS = 9, /* in a pass that does not: each bucket is a stream of writes */
     WIDE_BUCKETS = 1 << WIDE_PASS_BITS,
     PARTS = 16 /* of a parallel pass */
 };

@@ -7,7 +7,7 @@
 #include "base/threads.h"
 
 enum {
-    PILE_TUPLES = 1 << 13,
+    PILE_TUPLES = SIZED(1 << 13, 64),
     MOST_PILES = 1 << 10,
     PARTS = 16,
     FEW_TUPLES = 40,
@@ -22,7 +22,7 @@ typedef struct {
     int second_length; /* in bits */
     Edge greatest[PARTS];
     size_t place[PARTS][MOST_PILES]; /* in the end, those of the last part are the piles' ends */
-} Piling;
+} Bucketing;
 
 static HOT_INLINE void copy_tuple(Index *to, const Index *from, size_t width) {
     memcpy(to, from, width * sizeof *to);
@@ -66,7 +66,7 @@ static HOT_INLINE size_t slot_of(Slotting slotting, const Index *tuple) {
                     (uint64_t)tuple[1] >> slotting.dropped);
 }
 
-static HOT_INLINE void sort_by_counting(const Piling *job, const Index *from, Index *to,
+static HOT_INLINE void sort_by_counting(const Bucketing *job, const Index *from, Index *to,
                                         Index count, size_t width) {
     const int spare_bits = MIN(bit_length(count), MOST_SLOT_BITS) - job->shift,
               kept = MIN(MAX(spare_bits, 0), job->second_length);
@@ -94,7 +94,7 @@ static HOT_INLINE void sort_by_counting(const Piling *job, const Index *from, In
 }
 
 static void sort_pile(void *context, size_t pile) {
-    const Piling *job = context;
+    const Bucketing *job = context;
     const size_t *ends = job->place[PARTS - 1], lo = pile ? ends[pile - 1] : 0,
                  count = ends[pile] - lo, width = job->width;
     const Index *from = job->spare + lo * width;
@@ -107,12 +107,12 @@ static void sort_pile(void *context, size_t pile) {
         sort_by_counting(job, from, to, (Index)count, 3);
 }
 
-static Index *part_start(const Piling *job, size_t part) {
+static Index *part_start(const Bucketing *job, size_t part) {
     return job->home + (part == PARTS ? job->count : job->count / PARTS * part) * job->width;
 }
 
 static void bound_part(void *context, size_t part) {
-    Piling *job = context;
+    Bucketing *job = context;
     Edge greatest = {0, 0};
     for (const Index *tuple = part_start(job, part), *end = part_start(job, part + 1); tuple < end;
          tuple += job->width)
@@ -121,14 +121,14 @@ static void bound_part(void *context, size_t part) {
 }
 
 static void count_part(void *context, size_t part) {
-    Piling *job = context;
+    Bucketing *job = context;
     const size_t width = job->width;
     for (const Index *tuple = part_start(job, part), *end = part_start(job, part + 1); tuple < end;
          tuple += width)
         job->place[part][*tuple >> job->shift]++;
 }
 
-static HOT_INLINE void deal(Piling *job, size_t part, size_t width) {
+static HOT_INLINE void deal(Bucketing *job, size_t part, size_t width) {
     const int shift = job->shift;
     Index *spare = job->spare;
     for (const Index *tuple = part_start(job, part), *end = part_start(job, part + 1); tuple < end;
@@ -140,7 +140,7 @@ static HOT_INLINE void deal(Piling *job, size_t part, size_t width) {
 }
 
 static void deal_part(void *context, size_t part) {
-    Piling *job = context;
+    Bucketing *job = context;
     if (job->width == 2)
         deal(job, part, 2);
     else if (job->width == 3)
@@ -150,11 +150,12 @@ static void deal_part(void *context, size_t part) {
 }
 
 void sort_tuples(void *tuples, size_t count, size_t width) {
+    INVARIANT(width >= 2 && width <= WIDEST);
     if (count < 2 * PILE_TUPLES) {
         sort_by_radix(tuples, tuples, count, width);
         return;
     }
-    Piling *job = NEW_ZEROED(Piling, 1);
+    Bucketing *job = NEW_ZEROED(Bucketing, 1);
     job->home = tuples, job->spare = NEW(Index, count * width);
     job->count = count, job->width = width;
     parallel_for(PARTS, bound_part, job);

@@ -15,7 +15,7 @@ typedef struct {
     size_t count;
     atomic_size_t next;
     atomic_uint_least64_t helpers_steps;
-} Loop;
+} ParallelLoop;
 
 typedef struct {
     SliceTask *task;
@@ -27,7 +27,7 @@ typedef struct {
     ItemTest *test;
     const void *context;
     atomic_size_t least;
-} Search;
+} FirstItemSearch;
 
 _Thread_local uint64_t steps_taken;
 
@@ -44,7 +44,7 @@ unsigned threads_count(void) {
     return inside_loop ? 1 : thread_count;
 }
 
-static void work(Loop *loop) {
+static void work(ParallelLoop *loop) {
     inside_loop = true;
     for (size_t index; (index = atomic_fetch_add(&loop->next, 1)) < loop->count;)
         loop->task(loop->context, index);
@@ -52,14 +52,14 @@ static void work(Loop *loop) {
 }
 
 static void *help(void *argument) {
-    Loop *loop = argument;
+    ParallelLoop *loop = argument;
     work(loop);
     loop->helpers_steps += steps_taken;
     return NULL;
 }
 
 /* Returns how many helpers started. If the system refuses some, the others do their share. */
-static size_t start_helpers(pthread_t *helpers, size_t wanted, Loop *loop) {
+static size_t start_helpers(pthread_t *helpers, size_t wanted, ParallelLoop *loop) {
     pthread_attr_t attributes;
     size_t started = 0;
     if (pthread_attr_init(&attributes))
@@ -77,7 +77,7 @@ void parallel_for(size_t count, Task *task, void *context) {
             task(context, index);
         return;
     }
-    Loop loop = {task, context, count, 0, 0};
+    ParallelLoop loop = {task, context, count, 0, 0};
     pthread_t helpers[MAX_THREADS];
     const size_t started = start_helpers(helpers, MIN(count, thread_count) - 1, &loop);
     work(&loop);
@@ -97,7 +97,7 @@ void parallel_slices(size_t items, SliceTask *task, void *context) {
 }
 
 static void search_slice(void *context, Slice slice) {
-    Search *search = context;
+    FirstItemSearch *search = context;
     size_t least = search->least, item = slice.lo;
     if (least < item)
         return;
@@ -109,7 +109,7 @@ static void search_slice(void *context, Slice slice) {
 }
 
 size_t parallel_find(size_t items, ItemTest *test, const void *context) {
-    Search search = {test, context, items};
+    FirstItemSearch search = {test, context, items};
     parallel_slices(items, search_slice, &search);
     return search.least;
 }

@@ -20,7 +20,7 @@ typedef struct {
     size_t index, lo, hi;
 } Slice;
 
-enum { SLICE_ITEMS = 1 << 14 };
+enum { SLICE_ITEMS = SIZED(1 << 14, 16) };
 
 static inline size_t slice_count(size_t items) {
     return (items + SLICE_ITEMS - 1) / SLICE_ITEMS;

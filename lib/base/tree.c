@@ -93,6 +93,7 @@ static void climb_slice(void *context, Slice slice) {
 }
 
 void tree_upward(const Tree *tree, NodeTask *task, void *context) {
+    INVARIANT(!tree->node_count || (!tree->nodes->lo && tree->nodes->hi == tree->leaf_count));
     Climb job = {tree, task, context, NEW_ZEROED(Postponed, slice_count(tree->node_count))};
     parallel_slices(tree->node_count, climb_slice, &job);
     for (size_t slice = slice_count(tree->node_count); slice-- > 0;) {

@@ -31,6 +31,7 @@ typedef struct {
 } Children;
 
 static inline Node tree_span(const Tree *tree, Ref ref) {
+    INVARIANT(ref < tree->leaf_count + tree->node_count);
     return ref < tree->leaf_count ? (Node){ref, ref + 1, 0} : tree->nodes[ref - tree->leaf_count];
 }
 

@@ -2,6 +2,7 @@
 #ifndef BASE_TYPES_H
 #define BASE_TYPES_H
 
+#include <assert.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -42,6 +43,21 @@ typedef struct {
     Duplicate *duplicates;
     Index duplicate_count;
 } Sites;
+
+/* What must hold. Builds for tests check it; in the plain build it is only compiled. */
+#ifdef QUADREL_CHECKED
+#define INVARIANT(...) assert((__VA_ARGS__))
+#else
+#define INVARIANT(...) ((void)sizeof((__VA_ARGS__) ? 1 : 0))
+#endif
+
+/* A size of a slice, batch or budget. The tiny one lets small tests reach every seam and fallback.
+ */
+#ifdef QUADREL_TINY
+#define SIZED(usual, tiny) (tiny)
+#else
+#define SIZED(usual, tiny) (usual)
+#endif
 
 #define COUNT_OF(array) (sizeof(array) / sizeof *(array))
 #define MIN(a, b) ((a) < (b) ? (a) : (b))

@@ -35,11 +35,13 @@ static inline Index sets_find(SetLink *sets, Index element) {
 }
 
 static inline Index sets_size(const SetLink *sets, Index root) {
+    INVARIANT(sets_get(sets, root) < 0);
     return (Index)-sets_get(sets, root);
 }
 
 /* Joins two different roots and returns the one that stays a root. */
 static inline Index sets_link(SetLink *sets, Index a, Index b) {
+    INVARIANT(a != b);
     const Index large = sets_size(sets, a) >= sets_size(sets, b) ? a : b, small = a ^ b ^ large;
     sets_put(sets, large, sets_get(sets, a) + sets_get(sets, b));
     sets_put(sets, small, (int32_t)large);

@@ -17,6 +17,7 @@ typedef struct {
 
 /* The slot with a key, or else the free one where it would go. The map must have slots. */
 static HOT_INLINE WordSlot *word_map_slot(const WordMap *map, uint64_t key) {
+    INVARIANT(map->size > map->count && !(map->size & (map->size - 1)));
     size_t place = (size_t)scramble(key) & (map->size - 1);
     while (map->slots[place].value && map->slots[place].key != key)
         place = (place + 1) & (map->size - 1);

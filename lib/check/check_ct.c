@@ -10,14 +10,14 @@
 typedef struct {
     Box box;
     Index lo, hi;
-} Group;
+} KruskalComponent;
 
 typedef struct {
     const Tree *tree;
     const Point *at;
     double c, c2;
-    bool *confirmed; /* for each node, that it is a c-cluster */
-    Group missing;   /* a c2-cluster that is no node, if hi is not 0 */
+    bool *confirmed;          /* for each node, that it is a c-cluster */
+    KruskalComponent missing; /* a c2-cluster that is no node, if hi is not 0 */
 } Audit;
 
 /* Preorder sorts nodes by rising lo, then falling hi. */
@@ -36,7 +36,8 @@ static Index find_node(const Tree *tree, Index lo, Index hi) {
     return NO_INDEX;
 }
 
-static void audit_component(Audit *audit, const Group *group, Index size, KeyedEdge leaving) {
+static void audit_component(Audit *audit, const KruskalComponent *group, Index size,
+                            KeyedEdge leaving) {
     const Point a = audit->at[leaving.a], b = audit->at[leaving.b];
     if (size == 1 || !clears_box(a, b, audit->c, &group->box))
         return;
@@ -52,15 +53,17 @@ static void audit_all(Audit *audit, const Sites *sites) {
     const Tree *tree = audit->tree;
     KeyedEdge *edges = reference_tree(sites);
     SetLink *sets = sets_new(sites->count);
-    Group *groups = NEW(Group, sites->count);
+    KruskalComponent *groups = NEW(KruskalComponent, sites->count);
     for (Index i = 0; i < tree->leaf_count; i++)
-        groups[tree->order[i]] = (Group){box_of_point(sites->at[tree->order[i]]), i, i + 1};
+        groups[tree->order[i]] =
+            (KruskalComponent){box_of_point(sites->at[tree->order[i]]), i, i + 1};
     for (Index i = 0; i + 1 < tree->leaf_count; i++) {
         const Index a = sets_find(sets, edges[i].a), b = sets_find(sets, edges[i].b);
         audit_component(audit, &groups[a], sets_size(sets, a), edges[i]);
         audit_component(audit, &groups[b], sets_size(sets, b), edges[i]);
-        const Group joined = {box_union(groups[a].box, groups[b].box),
-                              MIN(groups[a].lo, groups[b].lo), MAX(groups[a].hi, groups[b].hi)};
+        const KruskalComponent joined = {box_union(groups[a].box, groups[b].box),
+                                         MIN(groups[a].lo, groups[b].lo),
+                                         MAX(groups[a].hi, groups[b].hi)};
         groups[sets_link(sets, a, b)] = joined;
     }
     release(groups);

@@ -10,7 +10,7 @@ typedef struct {
     Point *leaves;
     Children children;
     Box *boxes;
-} Layout;
+} TreeLayout;
 
 /* A split square's number, or LEAF, for each quadrant of each split. */
 typedef struct {
@@ -25,29 +25,29 @@ typedef struct {
 #define BEYOND_BLOCK (SIZE_MAX - 1)
 
 typedef struct {
-    const Layout *layout;
+    const TreeLayout *layout;
     const Split *splits;
     Below *below;
     Index cluster;
     Fault *fault;
     const Grid *grid;
     Index *next_leaf; /* in a part, the place in the order of its next occupant */
-} Walk;
+} SplitWalk;
 
-static Layout layout_of(const Sites *sites, const Tree *tree) {
-    Layout layout = {tree, gather_points(sites->at, tree->order, tree->leaf_count),
-                     tree_children(tree), NULL};
+static TreeLayout layout_of(const Sites *sites, const Tree *tree) {
+    TreeLayout layout = {tree, gather_points(sites->at, tree->order, tree->leaf_count),
+                         tree_children(tree), NULL};
     layout.boxes = tree_boxes(tree, &layout.children, layout.leaves);
     return layout;
 }
 
-static void layout_release(Layout *layout) {
+static void layout_release(TreeLayout *layout) {
     release(layout->leaves);
     release(layout->boxes);
     children_release(&layout->children);
 }
 
-static bool check_node(const Layout *layout, Index i, Fault *fault) {
+static bool check_node(const TreeLayout *layout, Index i, Fault *fault) {
     const Tree *tree = layout->tree;
     const Node node = tree->nodes[i];
     const Box *box = &layout->boxes[i];
@@ -68,7 +68,7 @@ static bool check_node(const Layout *layout, Index i, Fault *fault) {
 }
 
 bool certify_quadtree(const Sites *sites, const Tree *tree, Fault *fault) {
-    Layout layout = layout_of(sites, tree);
+    TreeLayout layout = layout_of(sites, tree);
     bool sound = true;
     for (Index i = 1; i < tree->leaf_count && sound; i++)
         sound = compare_z(layout.leaves[i - 1], layout.leaves[i]) < 0 ||
@@ -80,7 +80,7 @@ bool certify_quadtree(const Sites *sites, const Tree *tree, Fault *fault) {
 }
 
 /* An occupant of a part must be next in the order and, if it is a part, small enough. */
-static bool check_occupant(const Walk *walk, size_t id, Ref occupant, Level leaf_level) {
+static bool check_occupant(const SplitWalk *walk, size_t id, Ref occupant, Level leaf_level) {
     const Node span = tree_span(walk->layout->tree, occupant);
     if (span.lo != *walk->next_leaf)
         return FAULT(walk->fault, "squares", id, "%u is not next in the order", occupant);
@@ -92,7 +92,7 @@ static bool check_occupant(const Walk *walk, size_t id, Ref occupant, Level leaf
 
 /* Links the splits under number `id`, checks that each occupant is in its square, and returns the
  * number after them, or 0 on a fault. `witness` becomes a point in the square, if it has one. */
-static size_t walk_split(const Walk *walk, size_t id, Level level, bool is_block,
+static size_t walk_split(const SplitWalk *walk, size_t id, Level level, bool is_block,
                          const Point **witness) {
     if (level <= LOWEST_LEVEL - (walk->grid && walk->grid->unit > 1))
         return FAULT(walk->fault, "squares", id,
@@ -125,7 +125,7 @@ static size_t walk_split(const Walk *walk, size_t id, Level level, bool is_block
 }
 
 /* A split square must have neighbours of its own size; if not, a leaf beside it is too large. */
-static bool check_balance(const Walk *walk, size_t id, Around around) {
+static bool check_balance(const SplitWalk *walk, size_t id, Around around) {
     for (unsigned quadrant = 0; quadrant < 4; quadrant++) {
         const size_t child = walk->below[id].quadrants[quadrant];
         if (child == LEAF)
@@ -149,7 +149,7 @@ static bool check_balance(const Walk *walk, size_t id, Around around) {
 }
 
 /* A cluster's root is its smallest block, and a part's the smallest square around it. */
-static bool check_root(const Walk *walk) {
+static bool check_root(const SplitWalk *walk) {
     const Node node = walk->layout->tree->nodes[walk->cluster];
     const Box *box = &walk->layout->boxes[walk->cluster];
     if (!walk->grid)
@@ -165,10 +165,10 @@ static bool check_root(const Walk *walk) {
 
 bool certify_cluster_squares(const Sites *sites, const Tree *tree, const Grid *grid,
                              const ClusterSquares *squares, Fault *fault) {
-    Layout layout = layout_of(sites, tree);
+    TreeLayout layout = layout_of(sites, tree);
     Index next_leaf;
-    Walk walk = {&layout, squares->splits, NEW(Below, squares->split_count), 0, fault,
-                 grid,    &next_leaf};
+    SplitWalk walk = {&layout, squares->splits, NEW(Below, squares->split_count), 0, fault,
+                      grid,    &next_leaf};
     bool sound = true;
     for (size_t root = 0, next = 0; walk.cluster < tree->node_count && sound;
          walk.cluster++, root = next) {

@@ -13,7 +13,7 @@ enum { TOUCHING = 1, THREAD_RANGE = 2, NEAR_RANGE = 7, FAMILY_CLEARANCE = 32, MO
 typedef struct {
     Ref ref;
     uint32_t x, y;
-} Square;
+} GridSquare;
 
 /* A stretch of the stack, in Z order. */
 typedef struct {
@@ -28,38 +28,38 @@ typedef struct {
     Point *first; /* of each Ref */
     Box *boxes;   /* of each node */
     Level finest;
-    Square *stack;
+    GridSquare *stack;
     size_t height;
     NodeNumber next_node;
     size_t next_thread;
-} Walk;
+} GridWalk;
 
 static uint32_t steps_between(uint32_t a, uint32_t b) {
     return MIN(a - b, b - a);
 }
 
-static bool within(Square a, Square b, uint32_t range) {
+static bool within(GridSquare a, GridSquare b, uint32_t range) {
     return steps_between(a.x, b.x) <= range && steps_between(a.y, b.y) <= range;
 }
 
-static bool crowds(Square a, Square b) {
+static bool crowds(GridSquare a, GridSquare b) {
     const uint32_t x = MAX(steps_between(a.x, b.x), 1) - 1, y = MAX(steps_between(a.y, b.y), 1) - 1;
     return x + y && x * x + y * y < FAMILY_CLEARANCE;
 }
 
-static void push_squares_under(Walk *walk, Ref ref, Level level) {
+static void push_squares_under(GridWalk *walk, Ref ref, Level level) {
     const Index node = ref - walk->quadtree.leaf_count;
     if (ref < walk->quadtree.leaf_count || walk->quadtree.nodes[node].level <= level) {
         PUSH(walk->stack, walk->height,
-             (Square){ref, interval_number(walk->first[ref].x, level),
-                      interval_number(walk->first[ref].y, level)});
+             (GridSquare){ref, interval_number(walk->first[ref].x, level),
+                          interval_number(walk->first[ref].y, level)});
         return;
     }
     for (Index k = walk->children.start[node]; k < walk->children.start[node + 1]; k++)
         push_squares_under(walk, walk->children.refs[k], level);
 }
 
-static List push_within(Walk *walk, List list, Square centre, uint32_t range) {
+static List push_within(GridWalk *walk, List list, GridSquare centre, uint32_t range) {
     const size_t start = walk->height;
     RESERVE(walk->stack, start + list.end - list.start);
     for (size_t i = list.start; i < list.end; i++) {
@@ -69,14 +69,14 @@ static List push_within(Walk *walk, List list, Square centre, uint32_t range) {
     return (List){start, walk->height};
 }
 
-static List push_subsquares(Walk *walk, List list, Level level) {
+static List push_subsquares(GridWalk *walk, List list, Level level) {
     const size_t start = walk->height;
     for (size_t i = list.start; i < list.end; i++)
         push_squares_under(walk, walk->stack[i].ref, level);
     return (List){start, walk->height};
 }
 
-static bool is_significant(Walk *walk, List touching, List near, Level level) {
+static bool is_significant(GridWalk *walk, List touching, List near, Level level) {
     for (size_t i = touching.start; i < touching.end; i++)
         for (size_t k = near.start; k < near.end; k++)
             if (crowds(walk->stack[i], walk->stack[k]))
@@ -86,7 +86,7 @@ static bool is_significant(Walk *walk, List touching, List near, Level level) {
 }
 
 /* A family is not significant again while its subsquares fit in a block. */
-static Level next_level_of_family(const Walk *walk, List family, Level level) {
+static Level next_level_of_family(const GridWalk *walk, List family, Level level) {
     Box box = box_of_point(walk->first[walk->stack[family.start].ref]);
     for (size_t i = family.start; i < family.end; i++) {
         const Ref ref = walk->stack[i].ref;
@@ -98,7 +98,7 @@ static Level next_level_of_family(const Walk *walk, List family, Level level) {
                                          : MAX(MIN(block_level(&box), level - 1), walk->finest);
 }
 
-static bool names_square(const Walk *walk, NodeNumber number, Ref ref, Level level) {
+static bool names_square(const GridWalk *walk, NodeNumber number, Ref ref, Level level) {
     const Node span = tree_span(&walk->quadtree, ref), *nodes = walk->given->nodes;
     return number < walk->given->node_count && nodes[number].lo == span.lo &&
            nodes[number].hi == span.hi && nodes[number].level == level;
@@ -108,7 +108,7 @@ static size_t row_or_whole(size_t row, size_t count) {
     return row < count ? row : WHOLE_SECTION;
 }
 
-static bool expect_node(Walk *walk, Square square, List near, Level level) {
+static bool expect_node(GridWalk *walk, GridSquare square, List near, Level level) {
     const NodeNumber number = walk->next_node++;
     const Node span = tree_span(&walk->quadtree, square.ref);
     const Graph *threads = &walk->given->threads;
@@ -116,7 +116,7 @@ static bool expect_node(Walk *walk, Square square, List near, Level level) {
         return FAULT(walk->fault, "nodes", row_or_whole(number, walk->given->node_count),
                      "node %u must be %u %u %d", number, span.lo, span.hi, level);
     for (size_t i = near.start; i < near.end; i++) {
-        const Square other = walk->stack[i];
+        const GridSquare other = walk->stack[i];
         if (!within(square, other, THREAD_RANGE) ||
             tree_span(&walk->quadtree, other.ref).lo <= span.lo)
             continue;
@@ -132,13 +132,13 @@ static bool expect_node(Walk *walk, Square square, List near, Level level) {
 }
 
 /* `near` has the nonempty squares within NEAR_RANGE, this one among them. */
-static bool visit(Walk *walk, Square square, List near, Level level);
+static bool visit(GridWalk *walk, GridSquare square, List near, Level level);
 
 /* Visits those of a list that are under a Ref. */
-static bool visit_under(Walk *walk, Ref ref, List squares, Level level) {
+static bool visit_under(GridWalk *walk, Ref ref, List squares, Level level) {
     const Node span = tree_span(&walk->quadtree, ref);
     for (size_t i = squares.start; i < squares.end; i++) {
-        const Square square = walk->stack[i];
+        const GridSquare square = walk->stack[i];
         const Index lo = tree_span(&walk->quadtree, square.ref).lo;
         walk->height = squares.end;
         if (lo >= span.lo && lo < span.hi &&
@@ -148,7 +148,7 @@ static bool visit_under(Walk *walk, Ref ref, List squares, Level level) {
     return true;
 }
 
-static bool visit(Walk *walk, Square square, List near, Level level) {
+static bool visit(GridWalk *walk, GridSquare square, List near, Level level) {
     if (level == walk->finest)
         return expect_node(walk, square, near, level);
     const List touching = push_within(walk, near, square, TOUCHING);
@@ -160,11 +160,11 @@ static bool visit(Walk *walk, Square square, List near, Level level) {
     return visit_under(walk, square.ref, push_subsquares(walk, kept, below), below);
 }
 
-static bool walk_from_root(Walk *walk) {
+static bool walk_from_root(GridWalk *walk) {
     const Ref root = walk->quadtree.leaf_count;
     const Level top = walk->quadtree.nodes->level;
     push_squares_under(walk, root, top - 1);
-    if (!expect_node(walk, (Square){.ref = root}, (List){0, 0}, top) ||
+    if (!expect_node(walk, (GridSquare){.ref = root}, (List){0, 0}, top) ||
         !visit_under(walk, root, (List){0, walk->height}, top - 1))
         return false;
     if (walk->next_node < walk->given->node_count)
@@ -176,10 +176,10 @@ static bool walk_from_root(Walk *walk) {
 static bool certify_nodes(const Sites *sites, const ThreadedTree *tree, Sequence *leaves,
                           Fault *fault) {
     KeyedEdge *spanning = reference_tree(sites);
-    Walk walk = {.given = tree,
-                 .fault = fault,
-                 .quadtree = quadtree_of_sorted(leaves),
-                 .finest = diagonal_level(sites->at[spanning->a], sites->at[spanning->b]) - 1};
+    GridWalk walk = {.given = tree,
+                     .fault = fault,
+                     .quadtree = quadtree_of_sorted(leaves),
+                     .finest = diagonal_level(sites->at[spanning->a], sites->at[spanning->b]) - 1};
     release(spanning);
     walk.children = tree_children(&walk.quadtree);
     walk.first = first_points(sites, &walk.quadtree);

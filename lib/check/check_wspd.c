@@ -29,7 +29,7 @@ typedef struct {
     PlaceSet marked; /* where marked ranges begin */
     Index *mark_end;
     uint64_t covered;
-} Sweep;
+} PairSweep;
 
 static Box box_of_ref(const Separation *job, Ref ref) {
     return ref < job->tree->leaf_count ? box_of_point(job->leaves[ref])
@@ -85,7 +85,7 @@ static Ref earlier_side(const Tree *tree, Pair pair) {
     return tree_span(tree, pair.a).lo < tree_span(tree, pair.b).lo ? pair.a : pair.b;
 }
 
-static void group_by_earlier_side(Sweep *sweep) {
+static void group_by_earlier_side(PairSweep *sweep) {
     const size_t refs = (size_t)sweep->tree->leaf_count + sweep->tree->node_count;
     sweep->start = NEW_ZEROED(size_t, refs + 1);
     sweep->rows = NEW(size_t, sweep->pairs->count);
@@ -96,12 +96,12 @@ static void group_by_earlier_side(Sweep *sweep) {
         sweep->rows[sweep->start[earlier_side(sweep->tree, sweep->pairs->edges[i]) + 1]++] = i;
 }
 
-static Node later_side(const Sweep *sweep, Ref earlier, size_t k) {
+static Node later_side(const PairSweep *sweep, Ref earlier, size_t k) {
     const Pair pair = sweep->pairs->edges[sweep->rows[k]];
     return tree_span(sweep->tree, pair.a ^ pair.b ^ earlier);
 }
 
-static bool enter(Sweep *sweep, Ref ref, Fault *fault) {
+static bool enter(PairSweep *sweep, Ref ref, Fault *fault) {
     for (size_t k = sweep->start[ref]; k < sweep->start[ref + 1]; k++) {
         const Node side = later_side(sweep, ref, k);
         const Index other = greatest_below(&sweep->marked, side.hi, 0);
@@ -117,7 +117,7 @@ static bool enter(Sweep *sweep, Ref ref, Fault *fault) {
     return true;
 }
 
-static void leave(Sweep *sweep, Ref ref) {
+static void leave(PairSweep *sweep, Ref ref) {
     for (size_t k = sweep->start[ref]; k < sweep->start[ref + 1]; k++) {
         const Node side = later_side(sweep, ref, k);
         toggle(&sweep->marked, side.lo);
@@ -125,7 +125,7 @@ static void leave(Sweep *sweep, Ref ref) {
     }
 }
 
-static bool check_covered(const Sweep *sweep, Index leaf, Fault *fault) {
+static bool check_covered(const PairSweep *sweep, Index leaf, Fault *fault) {
     Index unmarked = leaf + 1;
     if (sweep->covered == sweep->tree->leaf_count - unmarked)
         return true;
@@ -136,7 +136,7 @@ static bool check_covered(const Sweep *sweep, Index leaf, Fault *fault) {
 }
 
 /* The recursion is as deep as the quadtree, which has been certified. */
-static bool sweep_from(Sweep *sweep, const Children *children, Ref ref, Fault *fault) {
+static bool sweep_from(PairSweep *sweep, const Children *children, Ref ref, Fault *fault) {
     const Index leaves = sweep->tree->leaf_count;
     if (!enter(sweep, ref, fault) || (ref < leaves && !check_covered(sweep, ref, fault)))
         return false;
@@ -154,7 +154,7 @@ bool certify_pairs(const Sites *sites, const Tree *tree, double epsilon, const G
         return false;
     if (!tree->node_count)
         return true;
-    Sweep sweep = {.tree = tree, .pairs = pairs, .mark_end = NEW(Index, tree->leaf_count)};
+    PairSweep sweep = {.tree = tree, .pairs = pairs, .mark_end = NEW(Index, tree->leaf_count)};
     for (Index tier = 0, size = tree->leaf_count; tier < TIERS; tier++) {
         size /= WORD_BITS;
         sweep.marked.tiers[tier] = NEW_ZEROED(uint64_t, size + 1U);

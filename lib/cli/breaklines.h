@@ -1,6 +1,6 @@
 /* Adding other files' lines to a given triangulation, with their heights or with its own. */
-#ifndef QUADREL_BREAKLINES_H
-#define QUADREL_BREAKLINES_H
+#ifndef CLI_BREAKLINES_H
+#define CLI_BREAKLINES_H
 
 #include "cli/meshing.h"
 

@@ -7,6 +7,7 @@
 #include "base/cpus.h"
 #include "cli/routes.h"
 #include "exact/ordinate.h"
+#include "io/export/export.h"
 #include "io/kinds/graph.h"
 #include "io/stream/tile_sections.h"
 
@@ -19,7 +20,8 @@ static const char *tool_name;
 static Operands operands;
 
 static const Option common_options[] = {
-    {'o', "output", "FILE", "write to FILE, which is replaced only on success", &output_path},
+    {'o', "output", "FILE", "write to FILE, replaced only on success (default: standard output)",
+     &output_path},
     {'j', "threads", "N", "use N threads (default: one for each CPU)", &threads},
     {'v', "verbose", NULL, "report counts and the time of each phase", &verbose},
     {'q', "quiet", NULL, "print no warnings and no progress", &quiet},
@@ -151,7 +153,21 @@ double radius_argument(const char *text) {
     return radius;
 }
 
+void review_stream_name(const char *path) {
+    const char *suffix = strrchr(path, '.');
+    const char *tool = format_of_path(path)                          ? "qdexport"
+                       : suffix && is_among(text_of(suffix), ".svg") ? "qddraw"
+                       : suffix && is_among(text_of(suffix), ".tif .tiff .asc")
+                           ? "dt2raster --cell SIZE"
+                           : NULL;
+    if (tool)
+        warn("%s gets a Quadrel stream, whatever its name; for the format that it suggests, end "
+             "the pipeline with | %s -o FILE",
+             path, tool);
+}
+
 void cli_finish_stream(const Kind *kind, const void *body) {
+    review_stream_name(cli_output_path());
     phase("writing");
     kind->write(cli_output(), body);
     write_end(cli_output());
@@ -179,4 +195,10 @@ double distance_argument(const char *text) {
     if (distance < 0)
         usage_error("--distance must be 0 or more");
     return distance;
+}
+
+void cli_finish_graph(const Rows *rows, const Sites *sites, Graph graph) {
+    write_rows(cli_output(), &graph_kind.schema, (Params){0}, rows);
+    write_duplicates(cli_output(), sites);
+    cli_finish_stream(&graph_kind, &graph);
 }

@@ -31,13 +31,13 @@ Sites cli_relay(Reader *reader, const Kind *kind, Params params);
 void require_one_stdin(const char *path, const char *what);
 
 #define METHOD_OPTION(value)                                                                       \
-    { 0, "method", "METHOD", "fast, paper", &(value) }
+    { 0, "method", "METHOD", "fast, paper (default fast)", &(value) }
 
 /* Takes the value of that option. */
 bool is_paper_method(const char *method);
 
 #define DILATION_OPTION(value)                                                                     \
-    { 0, "dilation", "D", "the graph's dilation is at most D", &(value) }
+    { 0, "dilation", "D", "the graph's dilation is at most D (no default)", &(value) }
 #define MOST_DILATION 1e9
 
 double dilation_argument(const char *text);
@@ -47,11 +47,17 @@ double distance_argument(const char *text);
 
 double radius_argument(const char *text);
 
+/* Warns if a stream goes to a file that is named like another format. */
+void review_stream_name(const char *path);
+
 /* Puts the output files in place and exits with status 0. */
 _Noreturn void cli_finish(void);
 
 /* The same, after writing the body of the stream that has been started, and its end. */
 _Noreturn void cli_finish_stream(const Kind *kind, const void *body);
+
+/* The same, after writing some rows and edges between their vertices as a graph stream. */
+_Noreturn void cli_finish_graph(const Rows *rows, const Sites *sites, Graph graph);
 
 /* The same, after writing some rows with more attributes as a pts stream. */
 _Noreturn void cli_finish_points(const Rows *rows, const Sites *sites, const AddedColumn *columns,

@@ -9,12 +9,12 @@
 /* --z and --duplicates. */
 #define HEIGHT_OPTIONS(choice)                                                                     \
     {0, "z", "COLUMN", "the heights (default z)", &(choice).z}, {                                  \
-        0, "duplicates", "RULE", "first, min, max, mean: the height of repeated points",           \
+        0, "duplicates", "RULE", "first, min, max, mean (default first, with a warning)",          \
             &(choice).duplicates                                                                   \
     }
 
 #define INTERPOLATION_OPTION(choice)                                                               \
-    { 0, "interpolate", "METHOD", INTERPOLATION_NAMES, &(choice).interpolate }
+    { 0, "interpolate", "METHOD", INTERPOLATION_NAMES " (default linear)", &(choice).interpolate }
 
 typedef struct {
     const char *z, *duplicates, *interpolate;

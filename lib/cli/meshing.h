@@ -12,8 +12,10 @@ typedef struct {
 } ShapeChoice;
 
 #define SHAPE_OPTIONS(choice)                                                                      \
-    {0, "group", "COLUMN", "in a table, rows with one value here are one line", &(choice).group},  \
-        {0, "snap", "D", "join vertices, and vertices and segments, within D", &(choice).snap},    \
+    {0, "group", "COLUMN",                                                                         \
+     "in a table, rows with one value here are one line (default: all are one)", &(choice).group}, \
+        {0, "snap", "D", "join vertices, and vertices and segments, within D (default: off)",      \
+         &(choice).snap},                                                                          \
         {0, "split-crossings", NULL, "add a point where segments cross", &(choice).split}, {       \
         0, "max-points", "N", "add at most N of those (default 1000000 and 20 a row)",             \
             &(choice).max_points                                                                   \

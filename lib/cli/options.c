@@ -1,6 +1,7 @@
 #include "cli/options.h"
 
 #include "base/memory.h"
+#include "cli/catalogue.h"
 #include "cli/messages.h"
 #include "io/text/decimal.h"
 #include "io/text/digits.h"
@@ -84,12 +85,14 @@ static void describe_option(Buffer *text, const Option *option) {
 
 void describe_usage(Buffer *text, const Tool *tool, const Option *const *groups,
                     size_t group_count) {
-    buffer_format(text, "Usage: %s [OPTION]... %s\n%s\n\n", tool->name,
+    buffer_format(text, "Usage: %s [OPTION]... %s\n%s\n", tool->name,
                   tool->operands ? tool->operands : "[FILE]", tool->summary);
+    describe_input_and_output(text, find_tool(tool->name));
+    buffer_add_char(text, '\n');
     for (size_t i = 0; i < group_count; i++)
         for (const Option *option = groups[i]; option && option->name; option++)
             describe_option(text, option);
-    buffer_format(text, "\nExample:\n  %s\n\nSee 'man %s' and 'man quadrel'.\n", tool->example,
+    buffer_format(text, "\nExample:\n  %s\n\nSee 'man %s' and 'man 7 quadrel'.\n", tool->example,
                   tool->name);
 }
 

@@ -11,13 +11,17 @@ static const char *format, *columns, *delimiter, *decimal, *skip_invalid, *crs, 
 
 const Option point_options[] = {
     {0, "from", "FORMAT",
-     "table, csv, tsv, qhull, node, tsplib, geojson, json, wkt, off, obj, ply, pcd, las, poly",
+     "table, csv, tsv, qhull, node, tsplib, geojson, json, wkt, off, obj, ply, pcd, las, poly "
+     "(default: detected)",
      &format},
-    {0, "columns", "X,Y", "the coordinates' columns, by name or number from 1", &columns},
-    {0, "delimiter", "CHAR", "what separates columns: a character, tab or space", &delimiter},
-    {0, "decimal", "CHAR", "the decimal mark: . or ,", &decimal},
+    {0, "columns", "X,Y", "the coordinates' columns, by name or number from 1 (default: detected)",
+     &columns},
+    {0, "delimiter", "CHAR",
+     "what separates columns: a character, tab or space (default: detected)", &delimiter},
+    {0, "decimal", "CHAR", "the decimal mark: . or , (default: detected)", &decimal},
     {0, "skip-invalid", NULL, "drop and count rows without valid coordinates", &skip_invalid},
-    {0, "crs", "EPSG:N", "the coordinate system that the points are in", &crs},
+    {0, "crs", "EPSG:N", "the coordinate system that the points are in (default: the file's own)",
+     &crs},
     {0, "keep-withheld", NULL, "keep the points that a LAS file marks as deleted", &keep_withheld},
     WHERE_OPTION(where),
     {0}};

@@ -1,63 +1,6 @@
 #include "cli/routes.h"
 
-typedef struct {
-    const char *tool;
-    const char *options; /* those that it cannot do without */
-    const char *takes;   /* kinds, or "points", which a stream with points also gives */
-    const char *makes; /* a kind; "" if it is none, or if the tool is never a mere step on a way */
-    const char *needs; /* options of the stage before it */
-} Step;
-
-/* Every tool. Of equally short routes, the one with the earlier steps is advised. */
-static const Step steps[] = {
-    {"dt2ct", "", "dt", "ct", ""},
-    {"ct2cq", "", "ct", "cq", ""},
-    {"cq2qt", "", "cq", "qt", ""},
-    {"qt2wspd", "", "qt", "wspd", ""},
-    {"wspd2emst", "", "wspd", "emst", ""},
-    {"emst2dt", "", "emst", "dt", ""},
-    {"dt2emst", "", "dt", "emst", ""},
-    {"qt2cq", "", "qt", "cq", ""},
-    {"pts2dt", "", "points", "dt", ""},
-    {"pts2qt", "", "points", "qt", ""},
-    {"discs2guide", "", "points", "guide", ""},
-    {"dt2tq", "", "dt", "tq", ""},
-    {"qtbalance", "", "qt", "bq", ""},
-    {"wspd2spanner", "", "wspd", "graph", " -e 0.25"},
-    {"graph2ct", " --dilation D", "graph", "ct", ""},
-    {"graph2mst", "", "graph", "", ""},
-    {"pbm2rq", "", "image", "rq", ""},
-    {"rqdilate", " -r R", "rq", "curves", ""},
-    {"dt2cdt", "", "dt", "cdt", ""},
-    {"poly2cdt", "", "", "", ""},
-    {"cdtrefine", "", "cdt dt", "", ""},
-    {"dt2voronoi", "", "dt", "voronoi", ""},
-    {"dt2graph", "", "dt", "", ""},
-    {"dt2raster", "", "dt cdt", "", ""},
-    {"dt2contours", "", "dt cdt", "", ""},
-    {"dtsample", "", "dt cdt", "", ""},
-    {"dtsplit", "", "dt", "", ""},
-    {"qt2knn", "", "qt wspd", "", ""},
-    {"qt2dbscan", "", "qt", "", ""},
-    {"qt2hdbscan", "", "qt", "", ""},
-    {"emst2linkage", "", "emst", "", ""},
-    {"emst2tour", "", "emst", "", ""},
-    {"ptsproject", "", "points", "", ""},
-    {"ptsnear", "", "points", "", ""},
-    {"rqlocate", "", "rq curves sq", "", ""},
-    {"qdtiles", "", "points", "", ""},
-    {"tilecut", "", "points", "", ""},
-    {"tileborder", "", "", "", ""},
-    {"tilestitch", "", "", "", ""},
-    {"tilefinish", "", "", "", ""},
-    {"tileshare", "", "", "", ""},
-    {"tilejoin", "", "", "", ""},
-    {"qdcheck", "", "", "", ""},
-    {"qddraw", "", "", "", ""},
-    {"qdexport", "", "", "", ""},
-    {"qdgen", "", "", "", ""},
-    {"qdstat", "", "", "", ""},
-};
+#include "cli/catalogue.h"
 
 enum { LONGEST_ROUTE = 6 };
 
@@ -65,9 +8,9 @@ typedef struct {
     Buffer *message;
     const Kind *const *goals;
     const char *last_options;
-} Search;
+} RouteSearch;
 
-static bool is_goal(const Search *search, const char *name) {
+static bool is_goal(const RouteSearch *search, const char *name) {
     for (const Kind *const *goal = search->goals; *goal; goal++)
         if (!strcmp((*goal)->schema.name, name))
             return true;
@@ -76,10 +19,11 @@ static bool is_goal(const Search *search, const char *name) {
 
 /* Adds a pipeline of exactly `length` tools, if there is one. `has` lists what there is to take.
  * A step that needs a choice of the user's can only be the last. */
-static bool add_route(const Search *search, const char *has, int length) {
+static bool add_route(const RouteSearch *search, const char *has, int length) {
     const size_t size = search->message->size;
-    for (const Step *step = steps; step < steps + COUNT_OF(steps); step++) {
-        if (!*step->makes || (*step->options && length > 1) || !is_among(text_of(step->takes), has))
+    for (const ToolEntry *step = catalogue; step->tool; step++) {
+        if (!step->is_on_routes || (*step->options && length > 1) ||
+            !is_among(text_of(step->takes), has))
             continue;
         buffer_format(search->message, "%s%s%s", step->tool, step->options,
                       length > 1 ? " | " : search->last_options);
@@ -91,7 +35,7 @@ static bool add_route(const Search *search, const char *has, int length) {
 }
 
 /* Adds the lead and a shortest route, or nothing. */
-static bool advise_route(const Search *search, const char *lead, const char *has) {
+static bool advise_route(const RouteSearch *search, const char *lead, const char *has) {
     const size_t size = search->message->size;
     buffer_format(search->message, "; %spipe it through ", lead);
     for (int length = 1; length <= LONGEST_ROUTE; length++)
@@ -104,9 +48,9 @@ static bool advise_route(const Search *search, const char *lead, const char *has
 }
 
 /* Names the tool that does this one's job for the kind that came: dt2ct and graph2ct are such. */
-static bool advise_sibling(Buffer *message, const Step *own, const Kind *got) {
-    for (const Step *step = steps; step < steps + COUNT_OF(steps); step++)
-        if (*own->makes && !strcmp(step->makes, own->makes) &&
+static bool advise_sibling(Buffer *message, const ToolEntry *own, const Kind *got) {
+    for (const ToolEntry *step = catalogue; step->tool; step++)
+        if (own->is_on_routes && step->is_on_routes && !strcmp(step->makes, own->makes) &&
             !strcmp(step->takes, got->schema.name)) {
             buffer_format(message, "; use %s%s instead", step->tool, step->options);
             return true;
@@ -115,7 +59,7 @@ static bool advise_sibling(Buffer *message, const Step *own, const Kind *got) {
 }
 
 /* A route by way of the bare points is offered only with what it would lose. */
-static void advise(const Search *search, const Step *own, const Kind *got) {
+static void advise(const RouteSearch *search, const ToolEntry *own, const Kind *got) {
     const bool loses = *got->own_facts != '\0';
     Buffer text = {0};
     buffer_format(&text, "%s%s", got->schema.name,
@@ -144,10 +88,8 @@ static void add_kind_list(Buffer *message, const Kind *const *kinds) {
 
 void describe_wrong_kind(Buffer *message, const char *tool, const Kind *got,
                          const Kind *const *expected) {
-    const Step *own = steps;
-    while (own + 1 < steps + COUNT_OF(steps) && strcmp(own->tool, tool) != 0)
-        own++;
-    const Search search = {message, expected, own->needs};
+    const ToolEntry *own = find_tool(tool);
+    const RouteSearch search = {message, expected, own->needs};
     buffer_add_string(message, "expected ");
     add_kind_list(message, expected);
     buffer_format(message, " stream but got %s", got ? got->schema.name : "other text");

@@ -7,7 +7,7 @@
 #define WHERE_OPTION(tests)                                                                        \
     {                                                                                              \
         0, "where", "TEST...",                                                                     \
-            "take only the rows that pass, as class=2,9; also != < <= > >=", tests                 \
+            "take only the rows that pass, as class=2,9; also != < <= > >= (default: all)", tests  \
     }
 
 /* `tests` ends with NULL. A usage error if one cannot be a test. */

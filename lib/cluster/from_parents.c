@@ -5,10 +5,10 @@
 typedef struct {
     Index leaves, nodes;
     Index next_leaf, next_node; /* next_node is 0 until then */
-} Extent;
+} LeafRange;
 
-static Extent *measure(const Index *parent, Index rows, Index cluster_count) {
-    Extent *extents = NEW_ZEROED(Extent, cluster_count);
+static LeafRange *measure(const Index *parent, Index rows, Index cluster_count) {
+    LeafRange *extents = NEW_ZEROED(LeafRange, cluster_count);
     for (Index row = 0; row < rows; row++)
         if (parent[row] != NO_INDEX)
             extents[parent[row]].leaves++;
@@ -19,7 +19,7 @@ static Extent *measure(const Index *parent, Index rows, Index cluster_count) {
     return extents;
 }
 
-static void place_cluster(Tree *tree, Extent *cluster, Extent *parent) {
+static void place_cluster(Tree *tree, LeafRange *cluster, LeafRange *parent) {
     tree->nodes[parent->next_node] =
         (Node){parent->next_leaf, parent->next_leaf + cluster->leaves, 0};
     cluster->next_leaf = parent->next_leaf;
@@ -34,9 +34,9 @@ Tree tree_of_parents(const Sites *sites, const Index *parent, Index cluster_coun
     Tree tree = {NEW_ZEROED(Index, leaves), leaves, NEW(Node, cluster_count), cluster_count};
     if (!cluster_count)
         return tree;
-    Extent *extents = measure(parent, rows, cluster_count);
+    LeafRange *extents = measure(parent, rows, cluster_count);
     Index *unplaced = NEW(Index, cluster_count);
-    place_cluster(&tree, &extents[cluster_count - 1], &(Extent){0});
+    place_cluster(&tree, &extents[cluster_count - 1], &(LeafRange){0});
     for (Index row = 0; row < rows; row++) {
         if (parent[row] == NO_INDEX)
             continue;

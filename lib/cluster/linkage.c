@@ -3,6 +3,7 @@
 #include "base/union_find.h"
 
 Edge *merged_halves(Index rows, const KeyedGraph *tree) {
+    INVARIANT(!tree->count || tree->count < rows);
     Edge *halves = NEW(Edge, tree->count);
     SetLink *sets = sets_new(rows);
     Component *component = new_identity(rows); /* of each root */
@@ -64,6 +65,7 @@ size_t merges_within(const Sites *sites, const KeyedGraph *tree, double distance
 }
 
 Index *flat_labels(Index rows, const KeyedGraph *tree, size_t merges) {
+    INVARIANT(merges <= tree->count);
     SetLink *sets = sets_new(rows);
     for (size_t i = 0; i < merges; i++)
         sets_join(sets, tree->edges[i].a, tree->edges[i].b);

@@ -22,16 +22,16 @@ typedef struct {
     FaceNumber *home; /* of each vertex that waits */
     Index *first;     /* for each face, the list of those that wait in it */
     Index *next;
-} Builder;
+} HoleFiller;
 
-static void lodge(Builder *builder, Index vertex, FaceNumber face) {
+static void lodge(HoleFiller *builder, Index vertex, FaceNumber face) {
     builder->home[vertex] = face;
     builder->next[vertex] = builder->first[face];
     builder->first[face] = vertex;
 }
 
 /* Empties the lists of the faces around a new vertex into one. */
-static Index evict(Builder *builder, Index vertex) {
+static Index evict(HoleFiller *builder, Index vertex) {
     const Mesh *mesh = &builder->mesh;
     Index evicted = NO_INDEX;
     HalfEdge edge = mesh->leaving[vertex];
@@ -48,7 +48,7 @@ static Index evict(Builder *builder, Index vertex) {
 }
 
 /* False if the vertex is where another one is. */
-static bool insert_waiting(Builder *builder, Index vertex) {
+static bool insert_waiting(HoleFiller *builder, Index vertex) {
     Mesh *mesh = &builder->mesh;
     const Point p = mesh->at[vertex];
     const Location location = mesh_locate(mesh, side_of(builder->home[vertex], 0), p);
@@ -71,7 +71,7 @@ static bool insert_waiting(Builder *builder, Index vertex) {
 
 /* Sets the home of every vertex that is not in the mesh. False if the tree's edges cross too much.
  */
-static bool follow_tree(Builder *builder, const Index *parents) {
+static bool follow_tree(HoleFiller *builder, const Index *parents) {
     const Mesh *mesh = &builder->mesh;
     const uint64_t last_step = steps_taken + (uint64_t)PASS_STEPS_A_VERTEX * mesh->vertex_count;
     builder->home[0] = face_of(mesh_locate(mesh, 0, mesh->at[0]).edge);
@@ -87,7 +87,7 @@ static bool follow_tree(Builder *builder, const Index *parents) {
 }
 
 /* Inserts the order up to `end`, given the homes. Returns a vertex that cannot be, or NO_INDEX. */
-static Index run_phase(Builder *builder, size_t end) {
+static Index run_phase(HoleFiller *builder, size_t end) {
     const Index *order = builder->rounds.order;
     for (size_t i = builder->inserted; i < end; i++)
         lodge(builder, order[i], builder->home[order[i]]);
@@ -98,7 +98,7 @@ static Index run_phase(Builder *builder, size_t end) {
 }
 
 /* Starts again from one triangle, with a phase that needs no tree. */
-static Index run_first_phase(Builder *builder, size_t end) {
+static Index run_first_phase(HoleFiller *builder, size_t end) {
     Mesh *mesh = &builder->mesh;
     const Index *order = builder->rounds.order;
     memset(mesh->leaving, 0xff, mesh->vertex_count * sizeof *mesh->leaving);
@@ -117,7 +117,7 @@ static int rounds_left_after(int left) {
 Index triangulate_along_tree(const Sequence *tour, const Index *parents, uint64_t seed,
                              Triangulation *dt) {
     const Index count = tour->count;
-    Builder builder = {
+    HoleFiller builder = {
         mesh_new(tour->at, count), draw_rounds(tour->at, 0, count, 1, seed), 0,
         NEW(FaceNumber, count),    new_unset_indices(2 * (size_t)count),     NEW(Index, count)};
     const size_t *last_end = &builder.rounds.end[MOST_ROUNDS - 1];

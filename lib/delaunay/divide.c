@@ -16,7 +16,7 @@
 #include <stdatomic.h>
 
 enum {
-    TASK_VERTICES = 1 << 12, /* their darts fit the cache */
+    TASK_VERTICES = SIZED(1 << 12, 16), /* their darts fit the cache */
     LOPSIDED_RATIO = 16,
     LOPSIDED_PRICE = 6,
     CUT_VALUES = 2 * (ACROSS_AXIS - LOWEST_LEVEL + 1)

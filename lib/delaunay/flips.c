@@ -39,6 +39,7 @@ static HOT_INLINE void set_second_rim(Mesh *mesh, HalfEdge edge, Rim rim) {
  *        c                 c
  */
 HalfEdge mesh_flip(Mesh *mesh, HalfEdge edge) {
+    INVARIANT(!is_fixed(mesh, edge) && twin_of(mesh, twin_of(mesh, edge)) == edge);
     const HalfEdge twin = twin_of(mesh, edge);
     const FaceNumber near = face_of(edge), far = face_of(twin);
     const Rim bc = rim_of(mesh, next_side(edge)), ca = rim_of(mesh, previous_side(edge)),
@@ -104,6 +105,7 @@ static void make_fan(Mesh *mesh, Index vertex, HalfEdge *sides, size_t count) {
 }
 
 void mesh_insert(Mesh *mesh, Index vertex, Location location) {
+    INVARIANT(location.incidence != AT_VERTEX && mesh->leaving[vertex] == NO_INDEX);
     const HalfEdge edge = location.edge, twin = twin_of(mesh, edge);
     const bool on_edge = location.incidence == ON_EDGE,
                splits_fixed = on_edge && is_fixed(mesh, edge);

@@ -15,7 +15,7 @@
 #include "exact/morton_order.h"
 #include "exact/predicates.h"
 
-enum { STRIP_VERTICES = 20000, MOST_STRIPS = 256, SAMPLES_A_STRIP = 1 << 6 };
+enum { STRIP_VERTICES = SIZED(20000, 40), MOST_STRIPS = 256, SAMPLES_A_STRIP = 1 << 6 };
 
 typedef struct {
     Rings rings;

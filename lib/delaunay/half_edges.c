@@ -32,10 +32,10 @@ typedef struct {
     Face *faces;
     const Triangle *triangles;
     const HalfEdge *twins;
-} Filling;
+} FaceFilling;
 
 static void fill_faces(void *context, Slice slice) {
-    const Filling *job = context;
+    const FaceFilling *job = context;
     for (size_t i = slice.lo; i < slice.hi; i++) {
         const Triangle t = job->triangles[i];
         const HalfEdge *twins = job->twins + 4 * i;
@@ -79,7 +79,8 @@ bool mesh_link_faces(Mesh *mesh, const Triangulation *dt) {
         return false;
     mesh->face_count = dt->triangle_count + dt->hull_count;
     RESERVE(mesh->faces, mesh->face_count);
-    parallel_slices(dt->triangle_count, fill_faces, &(Filling){mesh->faces, dt->triangles, twins});
+    parallel_slices(dt->triangle_count, fill_faces,
+                    &(FaceFilling){mesh->faces, dt->triangles, twins});
     release(twins);
     return close_hull(mesh, dt);
 }

@@ -55,6 +55,7 @@ static HOT_INLINE HalfEdge previous_side(HalfEdge edge) {
 }
 
 static HOT_INLINE HalfEdge twin_of(const Mesh *mesh, HalfEdge edge) {
+    INVARIANT(edge % 4 != 3);
     return mesh->faces[edge / 4].twins[edge % 4];
 }
 
@@ -90,6 +91,7 @@ static HOT_INLINE bool is_ghost(const Mesh *mesh, FaceNumber face) {
 
 /* The side of a ghost face that is on the hull. It runs clockwise around the mesh. */
 static inline HalfEdge hull_side(const Mesh *mesh, FaceNumber ghost) {
+    INVARIANT(is_ghost(mesh, ghost));
     HalfEdge edge = side_of(ghost, 0);
     while (apex_of(mesh, edge) != OUTSIDE)
         edge++;
@@ -176,6 +178,7 @@ void mesh_fix(Mesh *mesh, HalfEdge edge, bool fixed);
 
 /* Makes two half-edges each other's twins. */
 static HOT_INLINE void mesh_pair(Mesh *mesh, HalfEdge a, HalfEdge b) {
+    INVARIANT(a % 4 != 3 && b % 4 != 3 && a != b);
     mesh->faces[a / 4].twins[a % 4] = b;
     mesh->faces[b / 4].twins[b % 4] = a;
 }

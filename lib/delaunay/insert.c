@@ -7,7 +7,7 @@
 #include "delaunay/rounds.h"
 #include "exact/predicates.h"
 
-enum { GROWTH_BITS = 2, PLAIN_STEPS = 8, STEPS_A_VERTEX = 24, LEAST_BUDGET = 1000 };
+enum { GROWTH_BITS = 2, PLAIN_STEPS = 8, STEPS_A_VERTEX = 24, LEAST_BUDGET = SIZED(1000, 10) };
 
 typedef struct {
     const Point *at;
@@ -18,9 +18,9 @@ typedef struct {
     Dart *facing; /* a stack of darts that have the new point on their left, the first on top */
     size_t facing_count, facing_room;
     uint64_t steps, changes; /* triangles that the walks entered, and edges added */
-} Builder;
+} Inserter;
 
-static HOT_INLINE void push_facing(Builder *builder, Dart dart) {
+static HOT_INLINE void push_facing(Inserter *builder, Dart dart) {
     if (builder->facing_count == builder->facing_room) {
         builder->facing_room = 2 * builder->facing_room + 64;
         RESERVE(builder->facing, builder->facing_room);
@@ -28,7 +28,7 @@ static HOT_INLINE void push_facing(Builder *builder, Dart dart) {
     builder->facing[builder->facing_count++] = dart;
 }
 
-static HOT_INLINE bool faces(const Builder *builder, Dart dart, const Point *p) {
+static HOT_INLINE bool faces(const Inserter *builder, Dart dart, const Point *p) {
     return is_left_of(&builder->at[builder->links.of[dart].origin],
                       &builder->at[target(builder->links, dart)], p);
 }
@@ -36,7 +36,7 @@ static HOT_INLINE bool faces(const Builder *builder, Dart dart, const Point *p) 
 /* Returns a dart whose left face is a triangle that holds p, or the outside with p strictly in it.
  * Where two exits lead towards p, a long walk picks at random: one that always took the same could
  * wind around p, through every triangle on the way in. */
-static HOT_INLINE Dart locate(Builder *builder, const Point *p) {
+static HOT_INLINE Dart locate(Inserter *builder, const Point *p) {
     Links links = builder->links;
     const Point *at = builder->at;
     Dart dart = faces(builder, twin(builder->recent), p) ? twin(builder->recent) : builder->recent;
@@ -60,7 +60,7 @@ static HOT_INLINE Dart locate(Builder *builder, const Point *p) {
 }
 
 /* Stacks the stretch of hull that p sees from outside. */
-static void face_hull(Builder *builder, Dart dart, const Point *p) {
+static void face_hull(Inserter *builder, Dart dart, const Point *p) {
     Links links = builder->links;
     while (faces(builder, face_next(links, dart), p))
         dart = face_next(links, dart);
@@ -72,7 +72,7 @@ static void face_hull(Builder *builder, Dart dart, const Point *p) {
 
 /* Stacks the sides of the triangle around p. If p is on a hull edge, that edge goes instead, and
  * the result is false: the fan around p will not close. */
-static HOT_INLINE bool face_triangle(Builder *builder, Dart dart, const Point *p) {
+static HOT_INLINE bool face_triangle(Inserter *builder, Dart dart, const Point *p) {
     const Dart sides[3] = {dart, face_next(builder->links, dart),
                            face_previous(builder->links, dart)};
     for (int i = 0; i < 3; i++)
@@ -97,7 +97,7 @@ static HOT_INLINE bool face_triangle(Builder *builder, Dart dart, const Point *p
  *    target <---- origin         target    origin
  *              p                        p
  */
-static HOT_INLINE Dart next_lasting_edge(Builder *builder, const Point *p) {
+static HOT_INLINE Dart next_lasting_edge(Inserter *builder, const Point *p) {
     Links links = builder->links;
     const Point *at = builder->at;
     Dart dart = builder->facing[--builder->facing_count];
@@ -113,7 +113,7 @@ static HOT_INLINE Dart next_lasting_edge(Builder *builder, const Point *p) {
 }
 
 /* Joins the vertex to the boundary of its cavity, counterclockwise. */
-static HOT_INLINE void add_fan(Builder *builder, Index vertex, bool closed) {
+static HOT_INLINE void add_fan(Inserter *builder, Index vertex, bool closed) {
     Links links = builder->links;
     Dart first = NO_INDEX, edge;
     do {
@@ -138,7 +138,7 @@ static HOT_INLINE void add_fan(Builder *builder, Index vertex, bool closed) {
 }
 
 /* False if the vertex is where another one is. */
-static HOT_INLINE bool insert_vertex(Builder *builder, Index vertex) {
+static HOT_INLINE bool insert_vertex(Inserter *builder, Index vertex) {
     Links links = builder->links;
     const Point *at = builder->at, *p = &at[vertex];
     const Dart dart = locate(builder, p);
@@ -155,7 +155,7 @@ static HOT_INLINE bool insert_vertex(Builder *builder, Index vertex) {
 }
 
 /* Starts with one edge, whose side away from the third vertex is the outside. */
-static void add_first_triangle(Builder *builder, const Index corners[3]) {
+static void add_first_triangle(Inserter *builder, const Index corners[3]) {
     Dart dart = take_edge(builder->links, &builder->pool);
     attach_alone(builder->links, dart, corners[0]);
     attach_alone(builder->links, twin(dart), corners[1]);
@@ -205,7 +205,7 @@ Insertion insert_range(const Rings *rings, bool *outside, Index lo, Index hi, ui
                !orientation(&rings->at[order[0]], &rings->at[order[1]], &rings->at[order[2]])) {
         chain_collinear(rings, lo, hi, &result);
     } else {
-        Builder builder = {
+        Inserter builder = {
             .at = rings->at, .links = rings->links, .outside = outside, .pool = result.pool};
         add_first_triangle(&builder, order);
         const uint64_t budget = LEAST_BUDGET + (uint64_t)STEPS_A_VERTEX * (hi - lo);

@@ -40,6 +40,7 @@ static double share_on_side(const Mesh *mesh, HalfEdge edge, Point p) {
 }
 
 HalfEdge nearest_hull_side(const Mesh *mesh, HalfEdge edge, Point p) {
+    INVARIANT(apex_of(mesh, edge) == OUTSIDE);
     for (Index i = 0; i < mesh->vertex_count && share_on_side(mesh, edge, p) == 1; i++)
         edge = hull_side_after(mesh, edge);
     for (Index i = 0; i < mesh->vertex_count && share_on_side(mesh, edge, p) == 0; i++)

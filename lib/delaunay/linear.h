@@ -10,6 +10,7 @@ double share_along(Point a, Point b, Point p);
 
 /* Exact at both ends, and never beyond them. */
 static inline double blend(double from, double to, double share) {
+    INVARIANT(share >= 0 && share <= 1);
     const double value = from * (1 - share) + to * share;
     return value < MIN(from, to) ? MIN(from, to) : value > MAX(from, to) ? MAX(from, to) : value;
 }

@@ -11,7 +11,7 @@ typedef struct {
     const Triangle *triangles;
     const Index *vertex;
     Triangle *items;
-} Renumbering;
+} MeshRenumbering;
 
 static bool is_scattered(const Triangulation *dt) {
     size_t far = 0;
@@ -23,7 +23,7 @@ static bool is_scattered(const Triangulation *dt) {
 }
 
 static void renumber_slice(void *context, Slice slice) {
-    const Renumbering job = *(const Renumbering *)context;
+    const MeshRenumbering job = *(const MeshRenumbering *)context;
     for (size_t i = slice.lo; i < slice.hi; i++) {
         const Triangle t = job.triangles[i], ahead = job.triangles[MIN(i + 16, slice.hi - 1)];
         PREFETCH(&job.vertex[ahead.b]);
@@ -42,7 +42,7 @@ static bool mesh_in_z_order(const Sites *sites, const Triangulation *dt, Mesh *m
                            NEW(Index, dt->hull_count), dt->hull_count};
     for (Index i = 0; i < dt->hull_count; i++)
         local.hull[i] = vertex[dt->hull[i]];
-    Renumbering job = {dt->triangles, vertex, local.triangles};
+    MeshRenumbering job = {dt->triangles, vertex, local.triangles};
     parallel_slices(dt->triangle_count, renumber_slice, &job);
     sort_triangles(&local);
     *mesh = mesh_new(sorted.at, sorted.count);

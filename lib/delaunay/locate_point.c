@@ -66,6 +66,7 @@ static HOT_INLINE bool approach(const Mesh *mesh, HalfEdge *edge, Point p) {
 }
 
 Location mesh_locate(const Mesh *mesh, HalfEdge start, Point p) {
+    INVARIANT(face_of(start) < mesh->face_count);
     if (approach(mesh, &start, p))
         return (Location){side_of(face_of(start), 0), IN_FACE};
     if (!is_ghost(mesh, face_of(start)))
@@ -94,6 +95,7 @@ Location mesh_follow(const Mesh *mesh, HalfEdge start, Point from, Point p) {
 }
 
 HalfEdge mesh_find_edge(const Mesh *mesh, Index from, Index to) {
+    INVARIANT(mesh->leaving[from] != NO_INDEX && mesh->leaving[to] != NO_INDEX);
     HalfEdge out = mesh->leaving[from], back = mesh->leaving[to];
     do {
         if (target_of(mesh, out) == to)

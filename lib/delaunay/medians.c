@@ -9,7 +9,7 @@
 #include "base/threads.h"
 #include "delaunay/merge.h"
 
-enum { SHARED_LEVELS = 8, TASK_VERTICES = 1 << 12 };
+enum { SHARED_LEVELS = 8, TASK_VERTICES = SIZED(1 << 12, 16) };
 
 typedef struct {
     Point at;

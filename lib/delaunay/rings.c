@@ -5,7 +5,7 @@
 
 #include <stdatomic.h>
 
-enum { BATCH = 2048 };
+enum { BATCH = SIZED(2048, 16) };
 
 typedef struct {
     Links links;
@@ -13,7 +13,7 @@ typedef struct {
     const Index *number;
     Triangle *triangles;
     atomic_size_t count;
-} Reading;
+} RingReading;
 
 Rings rings_new(const Point *at, Index vertex_count) {
     const size_t darts = DARTS_A_VERTEX * (size_t)vertex_count;
@@ -77,7 +77,7 @@ DartSet rings_read_hull(const Rings *rings, Dart start, const Index *number, Tri
 /* A triangle is read at the dart out of its least corner. That is one dart in three, at random, so
  * the loops write always and count only sometimes, rather than branch. There are two, so that the
  * loads of many edges can overlap. */
-static size_t read_batch(const Reading *job, Dart lo, Dart hi, Triangle *found) {
+static size_t read_batch(const RingReading *job, Dart lo, Dart hi, Triangle *found) {
     const Links links = job->links;
     const Index *number = job->number;
     size_t edges = 0, count = 0;
@@ -100,7 +100,7 @@ static size_t read_batch(const Reading *job, Dart lo, Dart hi, Triangle *found) 
 }
 
 static void read_slice(void *context, Slice slice) {
-    Reading *job = context;
+    RingReading *job = context;
     Triangle batch[BATCH / 2];
     for (size_t lo = slice.lo; lo < slice.hi; lo += BATCH) {
         const size_t count = read_batch(job, (Dart)lo, (Dart)MIN(lo + BATCH, slice.hi), batch);
@@ -109,7 +109,7 @@ static void read_slice(void *context, Slice slice) {
 }
 
 void rings_read_triangles(Rings *rings, DartSet hidden, const Index *number, Triangulation *dt) {
-    Reading job = {rings->links, hidden, number, (Triangle *)rings->links.previous, 0};
+    RingReading job = {rings->links, hidden, number, (Triangle *)rings->links.previous, 0};
     parallel_slices(DARTS_A_VERTEX * (size_t)rings->vertex_count, read_slice, &job);
     RELEASE_ALL(rings->links.of, hidden);
     rings->links = (Links){0};

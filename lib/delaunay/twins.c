@@ -7,7 +7,7 @@
 
 #include <stdatomic.h>
 
-enum { FEW_SIDES = 32, SLOT_COUNT = 4096 };
+enum { FEW_SIDES = SIZED(32, 4), SLOT_COUNT = 4096 };
 
 typedef struct {
     const Triangle *triangles;

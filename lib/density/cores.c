@@ -9,37 +9,36 @@ typedef struct {
     Nearest entries;
     Densities found;
     size_t *first_basin; /* of each slice; at first, how many it has */
-} Survey;
+} CoreSearch;
 
-static HOT_INLINE Index leaf_of_entry(const Survey *survey, Index entry) {
-    const Nearest *entries = &survey->entries;
-    const Index leaves = survey->cells->tree->leaf_count;
+static HOT_INLINE Index leaf_of_entry(const CoreSearch *job, Index entry) {
+    const Nearest *entries = &job->entries;
+    const Index leaves = job->cells->tree->leaf_count;
     return entries->first_entry[leaves] == leaves ? entry
-                                                  : entries->leaf_of[entries->number[entry]];
+                                                  : entries->list_of_row[entries->number[entry]];
 }
 
 /* The nearest listed leaf that is denser, or as dense and earlier; or the leaf itself. */
-static Index step_down(const Survey *survey, Slice slice, Index leaf, const Index *list) {
-    const KeyedEdge *cores = survey->found.cores;
-    for (Index i = 1; i < survey->entries.width; i++) {
-        const Index other = leaf_of_entry(survey, list[i]);
+static Index step_down(const CoreSearch *job, Slice slice, Index leaf, const Index *list) {
+    const KeyedEdge *cores = job->found.cores;
+    for (Index i = 1; i < job->entries.width; i++) {
+        const Index other = leaf_of_entry(job, list[i]);
         if (other >= slice.lo && other < slice.hi &&
-            compare_heights(survey->cells, cores[other], cores[leaf]) < (other < leaf))
+            compare_heights(job->cells, cores[other], cores[leaf]) < (other < leaf))
             return other;
     }
     return leaf;
 }
 
-static void survey_slice(void *context, Slice slice, const Index *lists) {
-    const Survey *survey = context;
-    const size_t width = survey->entries.width;
-    Index *basins = survey->found.basins;
+static void settle_slice(void *context, Slice slice, const Index *lists) {
+    const CoreSearch *job = context;
+    const size_t width = job->entries.width;
+    Index *basins = job->found.basins;
     for (Index leaf = (Index)slice.lo; leaf < slice.hi; leaf++)
-        survey->found.cores[leaf] =
-            keyed_edge(survey->cells->leaves, leaf,
-                       leaf_of_entry(survey, lists[(leaf - slice.lo + 1) * width - 1]));
+        job->found.cores[leaf] = keyed_edge(
+            job->cells->leaves, leaf, leaf_of_entry(job, lists[(leaf - slice.lo + 1) * width - 1]));
     for (Index leaf = (Index)slice.lo; leaf < slice.hi; leaf++)
-        basins[leaf] = step_down(survey, slice, leaf, lists + (leaf - slice.lo) * width);
+        basins[leaf] = step_down(job, slice, leaf, lists + (leaf - slice.lo) * width);
     for (bool moved = true; moved;) {
         moved = false;
         for (size_t leaf = slice.lo; leaf < slice.hi; leaf++) {
@@ -47,16 +46,16 @@ static void survey_slice(void *context, Slice slice, const Index *lists) {
             basins[leaf] = basins[basins[leaf]];
         }
     }
-    survey->first_basin[slice.index] = 0;
+    job->first_basin[slice.index] = 0;
     for (size_t leaf = slice.lo; leaf < slice.hi; leaf++)
-        survey->first_basin[slice.index] += basins[leaf] == leaf;
+        job->first_basin[slice.index] += basins[leaf] == leaf;
 }
 
 /* Until now a basin is named by its lowest leaf. */
 static void number_basins(void *context, Slice slice) {
-    const Survey *survey = context;
-    Index *basins = survey->found.basins, number[SLICE_ITEMS],
-          next = (Index)survey->first_basin[slice.index];
+    const CoreSearch *job = context;
+    Index *basins = job->found.basins, number[SLICE_ITEMS],
+          next = (Index)job->first_basin[slice.index];
     for (size_t leaf = slice.lo; leaf < slice.hi; leaf++) {
         number[leaf - slice.lo] = next;
         next += basins[leaf] == leaf;
@@ -65,8 +64,9 @@ static void number_basins(void *context, Slice slice) {
         basins[leaf] = number[basins[leaf] - slice.lo];
 }
 
-/* The rows are numbered in Z order first, so that ties do not follow their own order. */
+/* The rows are numbered in Z order first, so that tree_edges do not follow their own order. */
 Densities find_densities(const Cells *cells, const Index *before, Index min_samples) {
+    INVARIANT(before[cells->tree->leaf_count] >= min_samples);
     const Index leaves = cells->tree->leaf_count;
     Sites sites = {NULL, leaves, NEW(Duplicate, before[leaves] - leaves), 0};
     for (Index leaf = 0; leaf < leaves; leaf++)
@@ -76,14 +76,14 @@ Densities find_densities(const Cells *cells, const Index *before, Index min_samp
     tree.order = new_identity(leaves);
     Cells renumbered = *cells;
     renumbered.tree = &tree;
-    Survey survey = {cells,
-                     nearest_entries(&sites, &renumbered, min_samples),
-                     {NEW(KeyedEdge, leaves), NEW(Index, leaves), 0},
-                     NEW(size_t, slice_count(leaves))};
-    visit_nearest(&renumbered, &survey.entries, survey_slice, &survey);
-    nearest_release(&survey.entries);
-    survey.found.basin_count = (Index)counts_to_starts(survey.first_basin, slice_count(leaves));
-    parallel_slices(leaves, number_basins, &survey);
-    RELEASE_ALL(tree.order, sites.duplicates, survey.first_basin);
-    return survey.found;
+    CoreSearch job = {cells,
+                      nearest_entries(&sites, &renumbered, min_samples),
+                      {NEW(KeyedEdge, leaves), NEW(Index, leaves), 0},
+                      NEW(size_t, slice_count(leaves))};
+    visit_nearest(&renumbered, &job.entries, settle_slice, &job);
+    nearest_release(&job.entries);
+    job.found.basin_count = (Index)counts_to_starts(job.first_basin, slice_count(leaves));
+    parallel_slices(leaves, number_basins, &job);
+    RELEASE_ALL(tree.order, sites.duplicates, job.first_basin);
+    return job.found;
 }

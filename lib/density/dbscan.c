@@ -11,7 +11,7 @@
 #include "density/clustering.h"
 #include "quadtree/surroundings.h"
 
-enum { FEW_LEAVES = 24 };
+enum { FEW_LEAVES = SIZED(24, 4) };
 
 typedef struct {
     const Cells *cells;
@@ -29,9 +29,9 @@ typedef struct {
     Box query;
     Index count, nearest;
     Length reach; /* the distance, or that of the nearest core point so far */
-} Sweep;
+} DensitySweep;
 
-static void meet_leaf(Sweep *sweep, Index leaf) {
+static void meet_leaf(DensitySweep *sweep, Index leaf) {
     const Density *job = sweep->job;
     const Point *at = job->cells->leaves;
     const Length length = length_between(sweep->query.low, at[leaf]);
@@ -45,17 +45,17 @@ static void meet_leaf(Sweep *sweep, Index leaf) {
 }
 
 /* Most are surely out of reach, and are passed over without a branch. */
-static void meet_few(Sweep *sweep, Node span) {
+static void meet_few(DensitySweep *sweep, Node span) {
     const Point *at = sweep->job->cells->leaves, query = sweep->query.low;
     const LengthKey reach = sweep->reach.key;
-    uint32_t hopeful = 0;
+    uint32_t in_doubt = 0;
     for (Index leaf = span.hi; leaf-- > span.lo;)
-        hopeful = 2 * hopeful + !surely_shorter(reach, length_key(query, at[leaf]));
-    for (; hopeful; hopeful &= hopeful - 1)
-        meet_leaf(sweep, span.lo + (Index)lowest_bit(hopeful));
+        in_doubt = 2 * in_doubt + !surely_shorter(reach, length_key(query, at[leaf]));
+    for (; in_doubt; in_doubt &= in_doubt - 1)
+        meet_leaf(sweep, span.lo + (Index)lowest_bit(in_doubt));
 }
 
-static void meet_under(Sweep *sweep, Ref ref) {
+static void meet_under(DensitySweep *sweep, Ref ref) {
     const Density *job = sweep->job;
     const Cell *cell = &job->cells->cells[ref];
     if (sweep->count >= job->min_samples ||
@@ -76,7 +76,7 @@ static void meet_under(Sweep *sweep, Ref ref) {
         meet_under(sweep, job->cells->children[cell->first_child + k]);
 }
 
-static void settle_leaf(Sweep *sweep, Index leaf, Ref own, size_t start) {
+static void settle_leaf(DensitySweep *sweep, Index leaf, Ref own, size_t start) {
     const Density *job = sweep->job;
     sweep->query = box_of_point(job->cells->leaves[leaf]);
     sweep->count = 0;
@@ -88,7 +88,7 @@ static void settle_leaf(Sweep *sweep, Index leaf, Ref own, size_t start) {
     job->anchor[leaf] = sweep->count >= job->min_samples ? leaf : sweep->nearest;
 }
 
-static void sweep_under(Sweep *sweep, Ref ref, size_t start) {
+static void sweep_under(DensitySweep *sweep, Ref ref, size_t start) {
     const Density *job = sweep->job;
     const Cell *cell = &job->cells->cells[ref];
     const Node span = tree_span(job->cells->tree, ref);
@@ -122,7 +122,7 @@ static void sweep_under(Sweep *sweep, Ref ref, size_t start) {
 
 static void sweep_slice(void *context, Slice slice) {
     const Density *job = context;
-    Sweep sweep = {.job = job, .slice = slice, .near = {.cells = job->cells}};
+    DensitySweep sweep = {.job = job, .slice = slice, .near = {.cells = job->cells}};
     sweep_under(&sweep, root_cell(job->cells), 0);
     release(sweep.near.refs);
 }

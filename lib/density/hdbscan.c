@@ -23,49 +23,49 @@ typedef struct {
     Index joined; /* the cluster that its set went into while it was small, or NO_INDEX */
     Index into;   /* until then the root that it went under */
     double density;
-} Root;
+} BasinSet;
 
 /* A set as it was before a group of merges. */
 typedef struct {
     Index root, size, cluster;
-} Party;
+} MergingSet;
 
 typedef struct {
     Index least_size;
     SetLink *sets;
-    Root *roots;
+    BasinSet *roots;
     Condensed *clusters;
     Index cluster_count;
-    Party *parties;
+    MergingSet *parts;
     Index group;
     Event *events;
     Index *leaf_clusters;
     double *probabilities;
 } Condensing;
 
-static HOT_INLINE Index enter_party(Condensing *job, Index basin, size_t *parties) {
+static HOT_INLINE Index enter_set(Condensing *job, Index basin, size_t *parts) {
     const Index top = sets_find(job->sets, basin);
-    Root *root = &job->roots[top];
+    BasinSet *root = &job->roots[top];
     if (root->stamp != job->group)
-        PUSH(job->parties, (*parties), (Party){top, root->size, root->cluster});
+        PUSH(job->parts, (*parts), (MergingSet){top, root->size, root->cluster});
     root->stamp = job->group;
     root->cluster = NO_INDEX;
     return top;
 }
 
 static size_t merge_group(Condensing *job, const Event *events, size_t count) {
-    size_t parties = 0;
+    size_t parts = 0;
     job->group++;
     for (const Event *event = events; event < events + count; event++) {
-        const Index a = enter_party(job, event->basins.a, &parties),
-                    b = enter_party(job, event->basins.b, &parties);
+        const Index a = enter_set(job, event->basins.a, &parts),
+                    b = enter_set(job, event->basins.b, &parts);
         job->roots[a].size += event->rows;
         if (a != b) {
             const Index size = job->roots[a].size + job->roots[b].size;
             job->roots[sets_link(job->sets, a, b)].size = size;
         }
     }
-    return parties;
+    return parts;
 }
 
 static Index new_cluster(Condensing *job, double density) {
@@ -74,6 +74,7 @@ static Index new_cluster(Condensing *job, double density) {
 }
 
 static void end_cluster(Condensing *job, Index child, Index parent, double density) {
+    INVARIANT(child < parent && job->clusters[child].parent == NO_INDEX);
     Condensed *ended = &job->clusters[child], *above = &job->clusters[parent];
     ended->parent = parent;
     ended->stability -= ended->size * density;
@@ -83,12 +84,12 @@ static void end_cluster(Condensing *job, Index child, Index parent, double densi
 
 static void condense_group(Condensing *job, size_t count, double density) {
     const Index first_new = job->cluster_count;
-    for (const Party *party = job->parties; party < job->parties + count; party++) {
-        Index *cluster = &job->roots[sets_find(job->sets, party->root)].cluster;
-        if (party->cluster == NO_INDEX)
+    for (const MergingSet *part = job->parts; part < job->parts + count; part++) {
+        Index *cluster = &job->roots[sets_find(job->sets, part->root)].cluster;
+        if (part->cluster == NO_INDEX)
             continue;
         if (*cluster == NO_INDEX) {
-            *cluster = party->cluster;
+            *cluster = part->cluster;
             continue;
         }
         if (*cluster < first_new) {
@@ -96,14 +97,14 @@ static void condense_group(Condensing *job, size_t count, double density) {
             *cluster = new_cluster(job, density);
             end_cluster(job, first, *cluster, density);
         }
-        end_cluster(job, party->cluster, *cluster, density);
+        end_cluster(job, part->cluster, *cluster, density);
     }
-    for (const Party *party = job->parties; party < job->parties + count; party++) {
-        const Index top = sets_find(job->sets, party->root);
-        Root *root = &job->roots[top], *own = &job->roots[party->root];
+    for (const MergingSet *part = job->parts; part < job->parts + count; part++) {
+        const Index top = sets_find(job->sets, part->root);
+        BasinSet *root = &job->roots[top], *own = &job->roots[part->root];
         if (root->cluster == NO_INDEX && root->size >= job->least_size)
             root->cluster = new_cluster(job, density);
-        if (party->cluster == NO_INDEX)
+        if (part->cluster == NO_INDEX)
             own->joined = root->cluster, own->into = top, own->density = density;
         if (root->cluster == NO_INDEX)
             continue;
@@ -114,8 +115,6 @@ static void condense_group(Condensing *job, size_t count, double density) {
     }
 }
 
-/* Afterwards the basins of an event are its set's root and that set's cluster, as they were then.
- */
 static void condense(Condensing *job, size_t count) {
     Event *events = job->events;
     for (size_t lo = 0, hi; lo < count; lo = hi) {
@@ -127,7 +126,8 @@ static void condense(Condensing *job, size_t count) {
         condense_group(job, merge_group(job, events + lo, hi - lo), density);
         for (Event *event = events + lo; event < events + hi; event++) {
             const Index top = sets_find(job->sets, event->basins.a);
-            event->basins = (Edge){top, job->roots[top].cluster};
+            event->outcome.set = top;
+            event->outcome.cluster = job->roots[top].cluster;
             event->density = density;
         }
     }
@@ -148,7 +148,8 @@ static void select_clusters(const Condensing *job, Selection selection) {
 
 /* Every row is in the root, so if that is selected, only those that reach its peak count. */
 static void label_leaf(const Condensing *job, const Event *event) {
-    Root entry = {.joined = event->basins.b, .into = event->basins.a, .density = event->density};
+    BasinSet entry = {
+        .joined = event->outcome.cluster, .into = event->outcome.set, .density = event->density};
     while (entry.joined == NO_INDEX)
         entry = job->roots[entry.into];
     const Index chosen = job->clusters[entry.joined].chosen;
@@ -174,16 +175,16 @@ Clustering hdbscan(const Sites *sites, const Cells *cells, Selection selection) 
         has_enough ? reachability_timeline(sites, cells, selection.min_samples) : (Timeline){0};
     Condensing job = {.least_size = selection.min_cluster_size,
                       .sets = sets_new(timeline.basin_count),
-                      .roots = NEW(Root, timeline.basin_count),
+                      .roots = NEW(BasinSet, timeline.basin_count),
                       .clusters = NEW(Condensed, 1),
                       .events = timeline.events,
                       .leaf_clusters = new_unset_indices(cells->tree->leaf_count),
                       .probabilities = NEW_ZEROED(double, cells->tree->leaf_count)};
     for (Index basin = 0; basin < timeline.basin_count; basin++)
-        job.roots[basin] = (Root){0, NO_INDEX, 0, NO_INDEX, basin, 0};
+        job.roots[basin] = (BasinSet){0, NO_INDEX, 0, NO_INDEX, basin, 0};
     condense(&job, timeline.count);
     select_clusters(&job, selection);
     parallel_slices(timeline.count, label_leaves, &job);
-    RELEASE_ALL(job.events, job.sets, job.roots, job.clusters, job.parties);
+    RELEASE_ALL(job.events, job.sets, job.roots, job.clusters, job.parts);
     return clustering_of_leaves(sites, cells->tree, job.leaf_clusters, job.probabilities);
 }

@@ -10,7 +10,7 @@
 typedef struct {
     KeyedEdge height;
     Index a, b;
-} Tie;
+} WeightedEdge;
 
 /* A leaf's core is the edge to its min_samples-th nearest row, itself included. At that height it
  * is joined to any of those rows whose core is shorter. The leaves from which such steps end in one
@@ -26,7 +26,7 @@ Densities find_densities(const Cells *cells, const Index *before, Index min_samp
 
 /* The edges of the tree that join basins, one less than there are of those, in no order. The result
  * does not depend on the rows' order. */
-Tie *reachability_tree(const Cells *cells, const Densities *densities);
+WeightedEdge *reachability_tree(const Cells *cells, const Densities *densities);
 
 /* The sign of the difference of two lengths between leaves. */
 static HOT_INLINE int compare_heights(const Cells *cells, KeyedEdge left, KeyedEdge right) {

@@ -9,13 +9,13 @@
 /* Keeps sums finite where lengths are tiny. A length of 0 has infinite density. */
 #define MOST_DENSITY 1e290
 
-/* Event i is the appearance of leaf i, or a tie after those. Its height is the edge between points
+/* Event i is the appearance of leaf i, or a edge after those. Its height is the edge between points
  * 2i and 2i + 1 of `ends`, so sorting those edges sorts the events. */
 typedef struct {
     const Cells *cells;
     Index *before;
     Densities densities;
-    Tie *ties;
+    WeightedEdge *tree_edges;
     Point *ends;
     KeyedEdge *heights;
     Event *events;
@@ -26,7 +26,7 @@ static void list_heights(void *context, Slice slice) {
     const Index leaves = job->cells->tree->leaf_count;
     for (Index i = (Index)slice.lo; i < slice.hi; i++) {
         const KeyedEdge height =
-            i < leaves ? job->densities.cores[i] : job->ties[i - leaves].height;
+            i < leaves ? job->densities.cores[i] : job->tree_edges[i - leaves].height;
         job->heights[i] = (KeyedEdge){height.key, 2 * i, 2 * i + 1};
         job->ends[job->heights[i].a] = job->cells->leaves[MIN(height.a, height.b)];
         job->ends[job->heights[i].b] = job->cells->leaves[MAX(height.a, height.b)];
@@ -52,13 +52,13 @@ static void describe_events(void *context, Slice slice) {
         PREFETCH(&basins[MIN(soon.a / 2, leaves)]);
         PREFETCH(&job->before[MIN(soon.a / 2, leaves)]);
         const Index number = height.a / 2;
-        const Tie tie =
-            number < leaves ? (Tie){.a = number, .b = number} : job->ties[number - leaves];
+        const WeightedEdge edge = number < leaves ? (WeightedEdge){.a = number, .b = number}
+                                                  : job->tree_edges[number - leaves];
         const double density =
             scaled_ratio(plain(1), distance_between(job->ends[height.a], job->ends[height.b]));
         job->events[i] = (Event){
             height.key ? MIN(density, MOST_DENSITY) : INFINITY,
-            {basins[tie.a], basins[tie.b]},
+            {.basins = {basins[edge.a], basins[edge.b]}},
             number < leaves ? number : NO_INDEX,
             number < leaves ? (job->before[number + 1] - job->before[number]) & INT32_MAX : 0,
             !i || is_higher(job, height, job->heights[i - 1])};
@@ -68,7 +68,7 @@ static void describe_events(void *context, Slice slice) {
 Timeline reachability_timeline(const Sites *sites, const Cells *cells, Index min_samples) {
     Ordering job = {.cells = cells, .before = rows_before(sites, cells->tree)};
     job.densities = find_densities(cells, job.before, min_samples);
-    job.ties = reachability_tree(cells, &job.densities);
+    job.tree_edges = reachability_tree(cells, &job.densities);
     const size_t count = (size_t)cells->tree->leaf_count + job.densities.basin_count - 1;
     job.ends = NEW(Point, 2 * count);
     job.heights = NEW(KeyedEdge, count);
@@ -77,6 +77,6 @@ Timeline reachability_timeline(const Sites *sites, const Cells *cells, Index min
     sort_edges(&(Metric){job.ends, NULL, cells->exact_below}, job.heights, count);
     job.events = NEW(Event, count);
     parallel_slices(count, describe_events, &job);
-    RELEASE_ALL(job.before, job.densities.basins, job.ties, job.ends, job.heights);
+    RELEASE_ALL(job.before, job.densities.basins, job.tree_edges, job.ends, job.heights);
     return (Timeline){job.events, count, job.densities.basin_count};
 }

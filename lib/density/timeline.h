@@ -5,8 +5,13 @@
 #include "quadtree/cells.h"
 
 typedef struct {
-    double density;                    /* 1 over the height */
-    Edge basins;                       /* the same one twice if a leaf appears */
+    double density;  /* 1 over the height */
+    union {          /* condensing replaces the first by the second */
+        Edge basins; /* that meet; the same one twice if a leaf appears */
+        struct {
+            Index set, cluster; /* the root of the set that they are in then, and its cluster */
+        } outcome;
+    };
     Index leaf;                        /* NO_INDEX if none does */
     unsigned rows : 31, is_higher : 1; /* the leaf's; than the event before */
 } Event;

@@ -30,6 +30,7 @@ typedef struct {
     unsigned choosers;
     Choice *choices;      /* for each component, in one array for each chooser */
     _Atomic Index *label; /* for each component, the one it becomes */
+    bool *is_root;        /* for each component */
     size_t *first_tree;   /* of each slice of components */
     atomic_bool *taken;   /* for each edge */
 } Contraction;
@@ -41,7 +42,7 @@ typedef struct {
     atomic_size_t count;
 } Pruning;
 
-enum { MAX_CHOOSERS = 4, PARALLEL_ARCS = 1 << 16, CROWDED_DEGREE = 8 };
+enum { MAX_CHOOSERS = 4, PARALLEL_ARCS = SIZED(1 << 16, 16), CROWDED_DEGREE = SIZED(8, 2) };
 
 static HOT_INLINE Index label_of(const Contraction *rounds, Index component) {
     return atomic_load_explicit(&rounds->label[component], memory_order_relaxed);
@@ -116,7 +117,7 @@ static void find_roots(void *context, Slice slice) {
     for (Index i = (Index)slice.lo; i < slice.hi; i++) {
         const Index other = label_of(rounds, i);
         const bool is_root = other != NO_INDEX && (label_of(rounds, other) == i) & (i < other);
-        rounds->choices[i] = is_root;
+        rounds->is_root[i] = is_root;
         roots += is_root;
     }
     rounds->first_tree[slice.index] = roots;
@@ -127,8 +128,8 @@ static void number_roots(void *context, Slice slice) {
     Index tree = (Index)rounds->first_tree[slice.index];
     for (Index i = (Index)slice.lo; i < slice.hi; i++) {
         const Index labels[] = {label_of(rounds, i), ROOTED | tree};
-        set_label(rounds, i, labels[rounds->choices[i]]);
-        tree += (Index)rounds->choices[i];
+        set_label(rounds, i, labels[rounds->is_root[i]]);
+        tree += rounds->is_root[i];
     }
 }
 
@@ -229,6 +230,7 @@ static Graph run_rounds(Contraction *rounds, size_t room) {
     const unsigned choosers = MIN(threads_count(), MAX_CHOOSERS);
     rounds->choices = NEW(Choice, (size_t)choosers * rounds->component_count);
     rounds->label = NEW(_Atomic Index, rounds->component_count);
+    rounds->is_root = NEW(bool, rounds->component_count);
     rounds->taken = NEW_ZEROED(atomic_bool, room);
     for (fill_slices(rounds, room); rounds->arc_count;) {
         count_steps(rounds->arc_count + rounds->component_count);
@@ -244,7 +246,7 @@ static Graph run_rounds(Contraction *rounds, size_t room) {
             rounds->arc_count <= (size_t)3 * rows)
             drop_parallel_arcs(rounds);
     }
-    release(rounds->choices);
+    RELEASE_ALL(rounds->choices, rounds->is_root);
     release(rounds->label);
     release(rounds->arcs);
     release(rounds->slice_sizes);

@@ -6,7 +6,7 @@
 #include "base/steps.h"
 #include "emst/staircase.h"
 
-enum { FEW_EDGES = 16, LEAST_BUDGET = 200, POINTS_A_STEP = 4 };
+enum { FEW_EDGES = SIZED(16, 2), LEAST_BUDGET = SIZED(200, 1), POINTS_A_STEP = 4 };
 
 typedef struct {
     const Cells *cells;
@@ -14,7 +14,7 @@ typedef struct {
     KeyedEdge best;
     bool on_budget;
     int64_t budget;
-} Search;
+} PairSearch;
 
 typedef struct {
     const Cell *cells;
@@ -24,14 +24,14 @@ typedef struct {
 /* From 2^30 times its size away, rounded keys no longer tell a cell's parts apart. */
 #define BLURRING_RATIO ((LengthKey)60 << KEY_MANTISSA_BITS)
 
-static void visit(Search *search, Ref u, Ref v, LengthKey gap);
+static void visit(PairSearch *search, Ref u, Ref v, LengthKey gap);
 
-static void offer(Search *search, KeyedEdge edge) {
+static void offer(PairSearch *search, KeyedEdge edge) {
     if (edge_precedes(&search->metric, &edge, &search->best))
         search->best = edge;
 }
 
-static void try_every_edge(Search *search, Node u, Node v) {
+static void try_every_edge(PairSearch *search, Node u, Node v) {
     count_steps((uint64_t)(u.hi - u.lo) * (v.hi - v.lo));
     for (Index a = u.lo; a < u.hi; a++)
         for (Index b = v.lo; b < v.hi; b++)
@@ -48,7 +48,7 @@ static Keyed *staircase_of(const Cells *cells, Ref ref, Heading heading, int sid
     return items;
 }
 
-static void search_staircases(Search *search, Ref u, Ref v) {
+static void search_staircases(PairSearch *search, Ref u, Ref v) {
     const Heading heading =
         heading_between(&search->cells->cells[u].box, &search->cells->cells[v].box);
     size_t row_count, column_count;
@@ -66,14 +66,14 @@ static int compare_gaps(const void *context, const Keyed *left, const Keyed *rig
     return compare_keyed_lengths(&first, &second);
 }
 
-static bool is_beyond_best(const Search *search, Length gap) {
+static bool is_beyond_best(const PairSearch *search, Length gap) {
     const Point *at = search->metric.at;
     return compare_keyed_lengths(
                &gap, &(Length){search->best.key, {at[search->best.a], at[search->best.b]}}) > 0;
 }
 
 /* Visits the children of `larger` with `other`, nearest first. */
-static void branch(Search *search, Ref larger, Ref other) {
+static void branch(PairSearch *search, Ref larger, Ref other) {
     Keyed nearest[4];
     const Index count =
         children_by_gap(search->cells, larger, &search->cells->cells[other].box, nearest);
@@ -88,7 +88,7 @@ static void branch(Search *search, Ref larger, Ref other) {
             visit(search, nearest[i].a, other, nearest[i].key);
 }
 
-static void branch_on_budget(Search *search, Ref larger, Ref other) {
+static void branch_on_budget(PairSearch *search, Ref larger, Ref other) {
     const Cell *cells = search->cells->cells;
     search->budget = LEAST_BUDGET + (cells[larger].size + cells[other].size) / POINTS_A_STEP;
     search->on_budget = true;
@@ -99,7 +99,7 @@ static void branch_on_budget(Search *search, Ref larger, Ref other) {
 }
 
 /* Each level of recursion is a level of the quadtree on one side. */
-static void visit(Search *search, Ref u, Ref v, LengthKey gap) {
+static void visit(PairSearch *search, Ref u, Ref v, LengthKey gap) {
     const Cell *cells = search->cells->cells;
     const LengthKey times_four = (LengthKey)4 << KEY_MANTISSA_BITS;
     if (cells[u].reach < cells[v].reach)
@@ -113,9 +113,10 @@ static void visit(Search *search, Ref u, Ref v, LengthKey gap) {
 }
 
 KeyedEdge closest_pair(const Cells *cells, Ref u, Ref v) {
-    Search search = {.cells = cells,
-                     .metric = {cells->leaves, cells->tree->order, cells->exact_below},
-                     .best = {.key = NO_BOUND}};
+    INVARIANT(u != v);
+    PairSearch search = {.cells = cells,
+                         .metric = {cells->leaves, cells->tree->order, cells->exact_below},
+                         .best = {.key = NO_BOUND}};
     const Node first = tree_span(cells->tree, u), second = tree_span(cells->tree, v);
     if ((uint64_t)(first.hi - first.lo) * (second.hi - second.lo) <= FEW_EDGES)
         try_every_edge(&search, first, second);

@@ -15,14 +15,14 @@
 #include "wspd/coverage.h"
 
 /* Pairs are kept in small runs, cut from slabs, so that none is copied and little room is idle. */
-enum { RUN_PAIRS = 256, SLAB_RUNS = 2047, TASK_PAIRS = 4096 };
+enum { RUN_PAIRS = SIZED(256, 4), SLAB_RUNS = SIZED(2047, 3), TASK_PAIRS = SIZED(4096, 8) };
 
 typedef struct {
     Pair *pairs;
-} Stretch;
+} PairRun;
 
 typedef struct {
-    Stretch *runs;
+    PairRun *runs;
     Pair *last_run;
     size_t pair_count;
     KeyedEdge *edges;
@@ -33,7 +33,7 @@ struct PairFile {
     const Cells *cells;
     Coverage coverage;
     Index *first_leaf; /* of each Ref */
-    Stretch *slabs;
+    PairRun *slabs;
     size_t slab_count, run_count;
     Bucket buckets[BUCKETS];
 };
@@ -53,13 +53,13 @@ typedef struct {
     bool is_sound;
     Coverage coverage; /* as if they came first */
     GradedPairs left;
-} Share;
+} SievedBatch;
 
 typedef struct {
     const PairFile *file;
     const Pair *pairs;
     size_t count;
-    Share *shares;
+    SievedBatch *shares;
 } Intake;
 
 PairFile *pair_file_new(const Cells *cells) {
@@ -72,11 +72,11 @@ PairFile *pair_file_new(const Cells *cells) {
 
 static void add_run(PairFile *file, Bucket *bucket) {
     if (file->run_count % SLAB_RUNS == 0)
-        PUSH(file->slabs, file->slab_count, (Stretch){NEW(Pair, (size_t)SLAB_RUNS * RUN_PAIRS)});
+        PUSH(file->slabs, file->slab_count, (PairRun){NEW(Pair, (size_t)SLAB_RUNS * RUN_PAIRS)});
     bucket->last_run =
         file->slabs[file->slab_count - 1].pairs + file->run_count++ % SLAB_RUNS * RUN_PAIRS;
     size_t count = bucket->pair_count / RUN_PAIRS;
-    PUSH(bucket->runs, count, (Stretch){bucket->last_run});
+    PUSH(bucket->runs, count, (PairRun){bucket->last_run});
 }
 
 static HOT_INLINE void file_pair(PairFile *file, Bucket *bucket, Pair pair) {
@@ -105,8 +105,8 @@ static void take_share(void *context, size_t task) {
     const Pair *pairs = job->pairs + task * SIEVE_PAIRS;
     const size_t count = MIN(job->count - task * SIEVE_PAIRS, SIEVE_PAIRS);
     BucketNumber *buckets = NEW(BucketNumber, count);
-    Share *share = &job->shares[task];
-    *share = (Share){.coverage = job->file->coverage};
+    SievedBatch *share = &job->shares[task];
+    *share = (SievedBatch){.coverage = job->file->coverage};
     share->is_sound = grade_pairs(&share->coverage, cells, pairs, count, buckets);
     if (share->is_sound)
         share->left = sieve_pairs(cells, job->file->first_leaf, pairs, buckets, count);
@@ -116,11 +116,11 @@ static void take_share(void *context, size_t task) {
 /* If a share is unsound, or covers too much, the pairs are gone through in order to name one. */
 bool pair_file_add(PairFile *file, const Pair *pairs, size_t count, Fault *fault) {
     const size_t tasks = (count + SIEVE_PAIRS - 1) / SIEVE_PAIRS;
-    Intake job = {file, pairs, count, NEW(Share, tasks)};
+    Intake job = {file, pairs, count, NEW(SievedBatch, tasks)};
     parallel_for(tasks, take_share, &job);
     Coverage before = file->coverage;
     bool sound = true;
-    for (const Share *share = job.shares; share < job.shares + tasks; share++) {
+    for (const SievedBatch *share = job.shares; share < job.shares + tasks; share++) {
         sound =
             sound && share->is_sound && add_coverage(&file->coverage, &before, &share->coverage);
         for (size_t i = 0; i < share->left.count; i++)

@@ -8,7 +8,7 @@
 
 /* Leaves are counted from the window's start. One more stands for each side that is outside it. */
 typedef uint16_t Local;
-enum { WINDOW = 1 << 14, SAMPLES = 9 };
+enum { WINDOW = SIZED(1 << 14, 32), SAMPLES = 9 };
 
 typedef struct {
     Local a, b;
@@ -28,7 +28,7 @@ typedef struct {
     Index first_waiting[BUCKETS], next_waiting[SIEVE_PAIRS];
     Index bucket_end[BUCKETS];
     size_t lowest, highest;
-} Sieve;
+} PairSieve;
 
 static void join(Sets *sets, LocalEdge edge) {
     Local large = sets->name[edge.a], small = sets->name[edge.b];
@@ -43,7 +43,8 @@ static void join(Sets *sets, LocalEdge edge) {
 }
 
 /* Around the median of a sample. */
-static void place_window(Sieve *sieve, const Index *first_leaf, const Pair *pairs, size_t count) {
+static void place_window(PairSieve *sieve, const Index *first_leaf, const Pair *pairs,
+                         size_t count) {
     Keyed sample[SAMPLES];
     for (size_t i = 0; i < SAMPLES; i++)
         sample[i] = (Keyed){.key = first_leaf[pairs[i * count / SAMPLES].a]};
@@ -56,7 +57,7 @@ static void place_window(Sieve *sieve, const Index *first_leaf, const Pair *pair
     sieve->sets.name[WINDOW] = WINDOW, sieve->sets.name[WINDOW + 1] = WINDOW + 1;
 }
 
-static void order_by_bucket(Sieve *sieve, const Index *first_leaf, const Pair *pairs,
+static void order_by_bucket(PairSieve *sieve, const Index *first_leaf, const Pair *pairs,
                             const BucketNumber *buckets, size_t count) {
     size_t lowest = BUCKETS, highest = 0;
     for (size_t i = 0; i < count; i++)
@@ -80,7 +81,7 @@ static void order_by_bucket(Sieve *sieve, const Index *first_leaf, const Pair *p
     sieve->lowest = lowest, sieve->highest = highest;
 }
 
-static void let_wait(Sieve *sieve, const Point *leaves, Index place) {
+static void let_wait(PairSieve *sieve, const Point *leaves, Index place) {
     const LocalEdge edge = sieve->ends[place];
     if (MAX(edge.a, edge.b) >= WINDOW)
         return;
@@ -93,7 +94,7 @@ static void let_wait(Sieve *sieve, const Point *leaves, Index place) {
 }
 
 /* Lists the places of the pairs that stay, and returns how many. */
-static size_t run_buckets(Sieve *sieve, const Point *leaves, uint16_t *kept) {
+static size_t run_buckets(PairSieve *sieve, const Point *leaves, uint16_t *kept) {
     const Local *name = sieve->sets.name;
     size_t count = 0;
     for (size_t bucket = sieve->lowest, place = 0; bucket <= sieve->highest; bucket++) {
@@ -112,7 +113,8 @@ static size_t run_buckets(Sieve *sieve, const Point *leaves, uint16_t *kept) {
 
 GradedPairs sieve_pairs(const Cells *cells, const Index *first_leaf, const Pair *pairs,
                         const BucketNumber *buckets, size_t count) {
-    Sieve *sieve = NEW(Sieve, 1);
+    INVARIANT(count > 0 && count <= SIEVE_PAIRS);
+    PairSieve *sieve = NEW(PairSieve, 1);
     uint16_t *kept = NEW(uint16_t, count);
     place_window(sieve, first_leaf, pairs, count);
     order_by_bucket(sieve, first_leaf, pairs, buckets, count);

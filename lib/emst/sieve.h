@@ -20,7 +20,7 @@ static inline BucketNumber lowest_bucket_of(LengthKey key) {
     return bucket_of(key - KEY_ERROR);
 }
 
-enum { SIEVE_PAIRS = 1 << 16 };
+enum { SIEVE_PAIRS = SIZED(1 << 16, 200) };
 
 /* Up to SIEVE_PAIRS separated pairs, and the lowest bucket of each one's gap. */
 typedef struct {

@@ -8,7 +8,7 @@
 #include "emst/boruvka.h"
 #include "exact/lengths.h"
 
-enum { DENSE_DEGREE = 12, SHORT_DEGREE = 4, SAMPLES = 1 << 12 }; /* in edges a row */
+enum { DENSE_DEGREE = SIZED(12, 5), SHORT_DEGREE = 4, SAMPLES = 1 << 12 }; /* in edges a row */
 
 typedef struct {
     const Point *at;

@@ -21,50 +21,52 @@ typedef struct {
 /* high + low, to about 104 bits. */
 typedef struct {
     double high, low;
-} Wide;
+} DoubleDouble;
 
-static HOT_INLINE Wide wide_difference(double a, double b, double scale) {
-    return (Wide){(a - b) * scale, difference_error(a, b) * scale};
+static HOT_INLINE DoubleDouble wide_difference(double a, double b, double scale) {
+    return (DoubleDouble){(a - b) * scale, difference_error(a, b) * scale};
 }
 
-static HOT_INLINE Wide wide_product(Wide a, Wide b) {
-    return (Wide){a.high * b.high,
-                  product_error(a.high, b.high) + (a.high * b.low + a.low * b.high)};
+static HOT_INLINE DoubleDouble wide_product(DoubleDouble a, DoubleDouble b) {
+    return (DoubleDouble){a.high * b.high,
+                          product_error(a.high, b.high) + (a.high * b.low + a.low * b.high)};
 }
 
 /* a b + sign c d */
-static HOT_INLINE Wide wide_form(Wide a, Wide b, double sign, Wide c, Wide d) {
-    const Wide left = wide_product(a, b), right = wide_product(c, d);
+static HOT_INLINE DoubleDouble wide_form(DoubleDouble a, DoubleDouble b, double sign,
+                                         DoubleDouble c, DoubleDouble d) {
+    const DoubleDouble left = wide_product(a, b), right = wide_product(c, d);
     const double high = left.high + sign * right.high,
                  low = difference_error(left.high, -sign * right.high) +
                        (left.low + sign * right.low);
     return wide_difference(high, -low, 1);
 }
 
-static Wide wide_quotient(Wide above, Wide below) {
+static DoubleDouble wide_quotient(DoubleDouble above, DoubleDouble below) {
     const double high = above.high / below.high;
-    return (Wide){high,
-                  wide_form(above, (Wide){1, 0}, -1, below, (Wide){high, 0}).high / below.high};
+    return (DoubleDouble){
+        high, wide_form(above, (DoubleDouble){1, 0}, -1, below, (DoubleDouble){high, 0}).high /
+                  below.high};
 }
 
 /* start + offset, rounded; NaN if an error of that size could change it. */
-static HOT_INLINE double sure_sum(double start, Wide offset, double error) {
+static HOT_INLINE double sure_sum(double start, DoubleDouble offset, double error) {
     const double sum = start + offset.high, lost = difference_error(start, -offset.high),
                  rest = lost + offset.low,
                  margin = error + 0x1p-50 * (fabs(lost) + fabs(offset.low)) + 0x1p-1020;
     return sum + (rest - margin) == sum + (rest + margin) ? sum + rest : NAN;
 }
 
-static void wide_offset(const TwoLines *lines, double scale, Wide offset[2]) {
+static void wide_offset(const TwoLines *lines, double scale, DoubleDouble offset[2]) {
     const Point a = lines->a;
-    const Wide ux = wide_difference(lines->b.x, a.x, scale),
-               uy = wide_difference(lines->b.y, a.y, scale),
-               vx = wide_difference(lines->v_to.x, lines->v_from.x, scale),
-               vy = wide_difference(lines->v_to.y, lines->v_from.y, scale),
-               wx = wide_difference(lines->w_to.x, a.x, scale * lines->w_factor),
-               wy = wide_difference(lines->w_to.y, a.y, scale * lines->w_factor);
-    const Wide uu = wide_form(ux, ux, 1, uy, uy), vw = wide_form(vx, wx, 1, vy, wy),
-               cross = wide_form(ux, vy, -1, uy, vx);
+    const DoubleDouble ux = wide_difference(lines->b.x, a.x, scale),
+                       uy = wide_difference(lines->b.y, a.y, scale),
+                       vx = wide_difference(lines->v_to.x, lines->v_from.x, scale),
+                       vy = wide_difference(lines->v_to.y, lines->v_from.y, scale),
+                       wx = wide_difference(lines->w_to.x, a.x, scale * lines->w_factor),
+                       wy = wide_difference(lines->w_to.y, a.y, scale * lines->w_factor);
+    const DoubleDouble uu = wide_form(ux, ux, 1, uy, uy), vw = wide_form(vx, wx, 1, vy, wy),
+                       cross = wide_form(ux, vy, -1, uy, vx);
     offset[0] = wide_quotient(wide_form(uu, vy, -1, vw, uy), cross);
     offset[1] = wide_quotient(wide_form(vw, ux, -1, uu, vx), cross);
 }
@@ -85,15 +87,17 @@ static void estimate_meeting(const TwoLines *lines, double known[2]) {
                            vw_size * fabs(u.x) + uu * fabs(v.x) + 0x1p-800};
     if (!(longest < 0x1p1000) || !(fabs(cross) > 0x1p-46 * cross_size))
         return;
-    Wide offset[] = {{(uu * v.y - vw * u.y) / cross, 0}, {(vw * u.x - uu * v.x) / cross, 0}};
+    DoubleDouble offset[] = {{(uu * v.y - vw * u.y) / cross, 0},
+                             {(vw * u.x - uu * v.x) / cross, 0}};
     for (int wide = 0; wide < 2 && isnan(known[0] + known[1]); wide++) {
         if (wide)
             wide_offset(lines, scale, offset);
         for (int k = 0; k < 2; k++)
             if (isnan(known[k]))
-                known[k] = sure_sum(start[k], (Wide){offset[k].high * back, offset[k].low * back},
-                                    (size[k] + fabs(offset[k].high) * cross_size) / fabs(cross) *
-                                        (wide ? 0x1p-97 : 0x1p-49) * back);
+                known[k] =
+                    sure_sum(start[k], (DoubleDouble){offset[k].high * back, offset[k].low * back},
+                             (size[k] + fabs(offset[k].high) * cross_size) / fabs(cross) *
+                                 (wide ? 0x1p-97 : 0x1p-49) * back);
     }
 }
 

@@ -19,6 +19,7 @@ static bool prefers(const Dyadic *twice, const Dyadic *divisor, double value, do
 
 /* The estimate is a few doubles off at most. */
 double rounded_quotient(const Dyadic *dividend, const Dyadic *divisor) {
+    INVARIANT(divisor->sign != 0);
     if (!dividend->sign)
         return 0;
     int above, below;

@@ -19,6 +19,7 @@ static void trim(Dyadic *value) {
 }
 
 void dyadic_set(Dyadic *result, double value) {
+    INVARIANT(value - value == 0);
     const uint64_t bits = bits_of(value), hidden = (uint64_t)1 << 52;
     const int biased = (int)(bits >> 52 & 0x7ff);
     const uint64_t mantissa = (bits & (hidden - 1)) | (biased ? hidden : 0);
@@ -78,6 +79,7 @@ void dyadic_subtract(Dyadic *result, const Dyadic *a, const Dyadic *b) {
 }
 
 void dyadic_multiply(Dyadic *result, const Dyadic *a, const Dyadic *b) {
+    INVARIANT(result != a && result != b && a->count + b->count <= DYADIC_LIMBS);
     result->sign = a->sign * b->sign;
     result->offset = a->offset + b->offset;
     result->count = a->count + b->count;

@@ -4,7 +4,7 @@
 #include "base/threads.h"
 #include "exact/dyadic.h"
 
-enum { SHORT_RUN = 12, RUN_TASKS = 64 };
+enum { SHORT_RUN = SIZED(12, 3), RUN_TASKS = 64 };
 
 typedef struct {
     const Point *at;
@@ -17,7 +17,7 @@ typedef struct {
     const Point *at;
     const Edge *edges;
     KeyedEdge *keyed;
-} Keying;
+} EdgeKeying;
 
 typedef struct {
     const Metric *metric;
@@ -30,7 +30,7 @@ typedef struct {
     const Metric *metric;
     KeyedGraph *runs;
     size_t count;
-} Ties;
+} LengthTies;
 
 int compare_edges(const Metric *metric, const KeyedEdge *left, const KeyedEdge *right) {
     const Point *at = metric->at;
@@ -86,6 +86,7 @@ static void sort_near_ties(const Metric *metric, KeyedEdge *edges, size_t count)
 }
 
 static void sort_run(const Metric *metric, KeyedEdge *edges, size_t count) {
+    INVARIANT(count > 1 && edges->key <= edges[count - 1].key);
     const LengthKey key = edges->key;
     const bool all_equal = key < metric->exact_below && key == edges[count - 1].key;
     (all_equal ? sort_by_numbers : sort_near_ties)(metric, edges, count);
@@ -94,7 +95,7 @@ static void sort_run(const Metric *metric, KeyedEdge *edges, size_t count) {
 }
 
 static void sort_some_runs(void *context, size_t task) {
-    const Ties *ties = context;
+    const LengthTies *ties = context;
     for (size_t i = task * ties->count / RUN_TASKS; i < (task + 1) * ties->count / RUN_TASKS; i++)
         sort_run(ties->metric, ties->runs[i].edges, ties->runs[i].count);
 }
@@ -102,7 +103,7 @@ static void sort_some_runs(void *context, size_t task) {
 /* A long run has its own parallel loops, and the short ones share one. */
 void sort_edges(const Metric *metric, KeyedEdge *edges, size_t count) {
     sort_keyed(edges, count);
-    Ties ties = {metric, NULL, 0};
+    LengthTies ties = {metric, NULL, 0};
     for (size_t lo = 0, hi; lo < count; lo = hi) {
         for (hi = lo + 1; hi < count && !surely_shorter(edges[hi - 1].key, edges[hi].key);)
             hi++;
@@ -132,7 +133,7 @@ Graph numbered_graph(const Metric *metric, KeyedEdge *edges, size_t count) {
 }
 
 static void key_slice(void *context, Slice slice) {
-    const Keying job = *(const Keying *)context;
+    const EdgeKeying job = *(const EdgeKeying *)context;
     for (size_t i = slice.lo; i < slice.hi; i++) {
         const Edge soon = job.edges[MIN(i + PREFETCH_DISTANCE, slice.hi - 1)];
         PREFETCH(&job.at[soon.a]);
@@ -143,7 +144,7 @@ static void key_slice(void *context, Slice slice) {
 
 KeyedGraph sorted_by_length(const Sites *sites, const Graph *graph) {
     const KeyedGraph sorted = {NEW(KeyedEdge, graph->count), graph->count};
-    parallel_slices(graph->count, key_slice, &(Keying){sites->at, graph->edges, sorted.edges});
+    parallel_slices(graph->count, key_slice, &(EdgeKeying){sites->at, graph->edges, sorted.edges});
     sort_edges(&(Metric){sites->at, NULL, exact_key_limit(sites->at, sites->count)}, sorted.edges,
                sorted.count);
     return sorted;

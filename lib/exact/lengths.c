@@ -19,6 +19,7 @@ LengthKey extreme_length_key(Point a, Point b) {
 }
 
 LengthKey divided_key(LengthKey key, double factor) {
+    INVARIANT(factor > 0 && factor <= 1);
     if (!key || factor == 1)
         return key;
     const uint64_t unit = (uint64_t)1 << KEY_MANTISSA_BITS, fraction = key % unit;
@@ -76,6 +77,7 @@ int length_level(Point a, Point b) {
 }
 
 int diagonal_level(Point a, Point b) {
+    INVARIANT(!same_point(a, b));
     const int level = length_level(a, b);
     const double high = ldexp(1, MIN(level, 1023)), low = level > 1023 ? -high : 0;
     return level - (compare_lengths(a, b, (Point){low, low}, (Point){high, high}) < 0);
@@ -159,6 +161,7 @@ int compare_lengths(Point a, Point b, Point c, Point d) {
 }
 
 int compare_scaled_lengths(Point a, Point b, double factor, Point c, Point d) {
+    INVARIANT(factor > 0);
     if (factor == 1)
         return compare_lengths(a, b, c, d);
     const Point origin = {0, 0}, u = vector_between(a, b), v = vector_between(c, d);

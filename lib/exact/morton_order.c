@@ -9,7 +9,7 @@
 #include "base/threads.h"
 #include "exact/squares.h"
 
-enum { FEW_POINTS = 6, RUNS_A_TASK = 16, CUT_BITS = 14 };
+enum { FEW_POINTS = 6, RUNS_A_TASK = SIZED(16, 2), CUT_BITS = 14 };
 
 /* Items whose `a` is a point's number, and what is needed to give them keys. */
 typedef struct {
@@ -19,18 +19,18 @@ typedef struct {
     Level level;
     bool centred; /* on the origin */
     Point pivot;
-} Keying;
+} PathKeying;
 
 typedef struct {
     size_t lo, hi;
-} Run;
+} TiedRun;
 
 typedef struct {
     const Point *at;
     Keyed *items;
-    Run *runs;
+    TiedRun *runs;
     size_t run_count;
-} Ties;
+} KeyTies;
 
 typedef struct {
     const Index *which;
@@ -49,7 +49,7 @@ static inline uint64_t path_key(Point p, Level level, bool centred) {
 }
 
 static void key_by_path(void *context, Slice slice) {
-    const Keying job = *(const Keying *)context;
+    const PathKeying job = *(const PathKeying *)context;
     for (size_t i = slice.lo; i < slice.hi; i++)
         job.items[i].key = path_key(job.at[job.items[i].a], job.level, job.centred);
 }
@@ -57,7 +57,7 @@ static void key_by_path(void *context, Slice slice) {
 /* For points that crowd toward one spot over many levels. Z order runs through ever lower cuts
  * up to a pivot, then through ever higher ones: the key is that place, then the path below it. */
 static void key_by_pivot(void *context, Slice slice) {
-    const Keying job = *(const Keying *)context;
+    const PathKeying job = *(const PathKeying *)context;
     for (size_t i = slice.lo; i < slice.hi; i++) {
         const Point p = job.at[job.items[i].a];
         const Level level = square_level(p, job.pivot);
@@ -69,14 +69,14 @@ static void key_by_pivot(void *context, Slice slice) {
 }
 
 static void bound_slice(void *context, Slice slice) {
-    const Keying *job = context;
+    const PathKeying *job = context;
     Box box = box_of_point(job->at[job->items[slice.lo].a]);
     for (size_t i = slice.lo; i < slice.hi; i++)
         box = box_union(box, box_of_point(job->at[job->items[i].a]));
     job->slice_boxes[slice.index] = box;
 }
 
-static Box bound_items(Keying *job, size_t count) {
+static Box bound_items(PathKeying *job, size_t count) {
     job->slice_boxes = NEW(Box, slice_count(count));
     parallel_slices(count, bound_slice, job);
     Box box = job->slice_boxes[0];
@@ -92,7 +92,7 @@ static int compare_items(const void *context, const Keyed *left, const Keyed *ri
 }
 
 static void sort_runs(void *context, size_t task) {
-    const Ties *ties = context;
+    const KeyTies *ties = context;
     for (size_t i = task * RUNS_A_TASK; i < MIN((task + 1) * RUNS_A_TASK, ties->run_count); i++)
         sort_items(ties->at, ties->items + ties->runs[i].lo, ties->runs[i].hi - ties->runs[i].lo,
                    false);
@@ -104,13 +104,13 @@ static bool starts_tie(const void *context, size_t i) {
 }
 
 static void sort_ties(const Point *at, Keyed *items, size_t count) {
-    Ties ties = {at, items, NULL, 0};
+    KeyTies ties = {at, items, NULL, 0};
     for (size_t lo = parallel_find(count - 1, starts_tie, items), hi; lo < count; lo = hi) {
         hi = end_of_equal_keys(items, lo, count);
         if (hi - lo > count / 4)
             sort_items(at, items + lo, hi - lo, true);
         else if (hi - lo > 1)
-            PUSH(ties.runs, ties.run_count, (Run){lo, hi});
+            PUSH(ties.runs, ties.run_count, (TiedRun){lo, hi});
     }
     parallel_for((ties.run_count + RUNS_A_TASK - 1) / RUNS_A_TASK, sort_runs, &ties);
     release(ties.runs);
@@ -122,7 +122,7 @@ static void sort_items(const Point *at, Keyed *items, size_t count, bool crowded
         sort_compared(items, count, compare_items, at);
         return;
     }
-    Keying job = {.at = at, .items = items, .pivot = at[items[scramble(count) % count].a]};
+    PathKeying job = {.at = at, .items = items, .pivot = at[items[scramble(count) % count].a]};
     const Box box = bound_items(&job, count);
     if (same_point(box.low, box.high))
         return;

@@ -9,7 +9,7 @@
 typedef struct {
     int sign;
     Dyadic square;
-} Root;
+} SquareRoot;
 
 static void set_sum(Dyadic *result, double a, double b) {
     Dyadic first, second;
@@ -78,7 +78,7 @@ Spot lens_tip(Point a, Point b, int sign, double radius) {
 }
 
 /* The sign of the sum of three roots, of which the first two have no opposite signs. */
-static int sign_of_sum(const Root *x, const Root *y, const Root *z) {
+static int sign_of_sum(const SquareRoot *x, const SquareRoot *y, const SquareRoot *z) {
     const int sign = x->sign ? x->sign : y->sign;
     if (sign * z->sign >= 0)
         return sign ? sign : z->sign;
@@ -94,7 +94,7 @@ static int sign_of_sum(const Root *x, const Root *y, const Root *z) {
     return sign * dyadic_compare(&product, &rest);
 }
 
-static void set_root(Root *root, double a, double b) {
+static void set_root(SquareRoot *root, double a, double b) {
     set_sum(&root->square, a, b);
     root->sign = root->square.sign;
     multiply_by(&root->square, &root->square);
@@ -103,7 +103,7 @@ static void set_root(Root *root, double a, double b) {
 /* The difference is a sum of three roots, once each has been multiplied by the others'
  * denominators. */
 static int compare_exactly(const Ordinate *a, const Ordinate *b, double radius) {
-    Root roots[3];
+    SquareRoot roots[3];
     set_root(&roots[0], a->factor, 0);
     set_root(&roots[1], -b->factor, 0);
     set_root(&roots[2], a->base - b->base, (a->radii - b->radii) * radius);

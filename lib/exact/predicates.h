@@ -82,6 +82,7 @@ static HOT_INLINE bool viewed_in_circle(View from_c, View from_d, const Point *a
  * A tie is broken as if the lexicographically least point had moved slightly inward: this makes
  * the Delaunay triangulation unique, with cocircular points fanned from their least. */
 static HOT_INLINE bool in_circle(const Point *a, const Point *b, const Point *c, const Point *d) {
+    INVARIANT(!same_point(*a, *b) && !same_point(*b, *c) && !same_point(*c, *a));
     return viewed_in_circle(view_from(*c, *a, *b), view_from(*d, *a, *b), a, b, c, d);
 }
 

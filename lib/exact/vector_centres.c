@@ -7,36 +7,38 @@
 
 typedef struct {
     Doubles high, low;
-} Wide;
+} DoubleDoubles;
 
-static WITH_AVX2 HOT_INLINE Wide difference(Doubles a, Doubles b) {
+static WITH_AVX2 HOT_INLINE DoubleDoubles difference(Doubles a, Doubles b) {
     const Doubles rounded = a - b, b_part = a - rounded;
-    return (Wide){rounded, (a - (rounded + b_part)) + (b_part - b)};
+    return (DoubleDoubles){rounded, (a - (rounded + b_part)) + (b_part - b)};
 }
 
-static WITH_AVX2 HOT_INLINE Wide product(Wide a, Wide b) {
+static WITH_AVX2 HOT_INLINE DoubleDoubles product(DoubleDoubles a, DoubleDoubles b) {
     const Doubles high = a.high * b.high;
-    return (Wide){high, _mm256_fmsub_pd(a.high, b.high, high) +
-                            _mm256_fmadd_pd(a.high, b.low, a.low * b.high)};
+    return (DoubleDoubles){high, _mm256_fmsub_pd(a.high, b.high, high) +
+                                     _mm256_fmadd_pd(a.high, b.low, a.low * b.high)};
 }
 
 /* a b + sign c d */
-static WITH_AVX2 HOT_INLINE Wide form(Wide a, Wide b, int sign, Wide c, Wide d) {
-    const Wide left = product(a, b), right = product(c, d),
-               sum = difference(left.high, sign > 0 ? -right.high : right.high);
+static WITH_AVX2 HOT_INLINE DoubleDoubles form(DoubleDoubles a, DoubleDoubles b, int sign,
+                                               DoubleDoubles c, DoubleDoubles d) {
+    const DoubleDoubles left = product(a, b), right = product(c, d),
+                        sum = difference(left.high, sign > 0 ? -right.high : right.high);
     return difference(sum.high,
                       -(sum.low + (sign > 0 ? left.low + right.low : left.low - right.low)));
 }
 
 /* start + above / (2 below), rounded. `spread` is the error of `below`, and `size` that of `above`,
  * both in units of 2^-97. Clears the lanes of `sure` where the rounding is in doubt. */
-static WITH_AVX2 HOT_INLINE Doubles rounded_sum(Doubles start, Wide above, Doubles size, Wide below,
-                                                Doubles spread, Doubles *sure) {
+static WITH_AVX2 HOT_INLINE Doubles rounded_sum(Doubles start, DoubleDoubles above, Doubles size,
+                                                DoubleDoubles below, Doubles spread,
+                                                Doubles *sure) {
     const Doubles inverse = 1 / below.high, high = above.high * inverse,
                   low = (_mm256_fnmadd_pd(high, below.high, above.high) +
                          _mm256_fnmadd_pd(high, below.low, above.low)) *
                         inverse;
-    const Wide sum = difference(start, high * -0.5);
+    const DoubleDoubles sum = difference(start, high * -0.5);
     const Doubles rest = sum.low + low * 0.5,
                   margin = (size + magnitudes(high) * spread) * magnitudes(inverse) * 0x1p-97 +
                            (magnitudes(sum.low) + magnitudes(low)) * 0x1p-50 + 0x1p-1020;
@@ -58,10 +60,10 @@ WITH_AVX2 unsigned estimate_four_centres(const Point *corners, Point *centres) {
     load_corners(corners, &ax, &ay);
     load_corners(corners + 1, &bx, &by);
     load_corners(corners + 2, &cx, &cy);
-    const Wide ux = difference(bx, ax), uy = difference(by, ay), vx = difference(cx, ax),
-               vy = difference(cy, ay);
-    const Wide uu = form(ux, ux, 1, uy, uy), vv = form(vx, vx, 1, vy, vy),
-               cross = form(ux, vy, -1, uy, vx);
+    const DoubleDoubles ux = difference(bx, ax), uy = difference(by, ay), vx = difference(cx, ax),
+                        vy = difference(cy, ay);
+    const DoubleDoubles uu = form(ux, ux, 1, uy, uy), vv = form(vx, vx, 1, vy, vy),
+                        cross = form(ux, vy, -1, uy, vx);
     const Doubles spread = magnitudes(ux.high * vy.high) + magnitudes(uy.high * vx.high) + 0x1p-800,
                   x_size = uu.high * magnitudes(vy.high) + vv.high * magnitudes(uy.high) + 0x1p-800,
                   y_size = vv.high * magnitudes(ux.high) + uu.high * magnitudes(vx.high) + 0x1p-800;

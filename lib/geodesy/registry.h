@@ -1,6 +1,6 @@
 /* What the EPSG registry says of a coordinate system, as far as the tools need it. */
-#ifndef QUADREL_REGISTRY_H
-#define QUADREL_REGISTRY_H
+#ifndef GEODESY_REGISTRY_H
+#define GEODESY_REGISTRY_H
 
 #include "geodesy/utm.h"
 

@@ -4,7 +4,7 @@
  * bound, so each has O(1) points in reach. */
 #include "lattice/closest.h"
 
-#include "base/memory.h"
+#include "base/heap.h"
 #include "base/steps.h"
 
 #include <math.h>
@@ -23,7 +23,8 @@ static ClosestPair pair_of(const Claim *claim) {
 }
 
 /* A bound excludes its own length, so at a tie it comes after a pair. */
-static bool claim_precedes(const Claim *left, const Claim *right) {
+static bool claim_precedes(const void *unused, const void *left, const void *right) {
+    (void)unused;
     const ClosestPair a = pair_of(left), b = pair_of(right);
     const int order = compare_lengths(a.first, a.second, b.first, b.second);
     count_steps(1);
@@ -34,23 +35,11 @@ static bool claim_precedes(const Claim *left, const Claim *right) {
 }
 
 static void push_claim(Tracker *tracker, Claim claim) {
-    size_t hole = PUSH(tracker->claims, tracker->claim_count, claim);
-    for (; hole && claim_precedes(&claim, &tracker->claims[(hole - 1) / 2]); hole = (hole - 1) / 2)
-        tracker->claims[hole] = tracker->claims[(hole - 1) / 2];
-    tracker->claims[hole] = claim;
+    HEAP_PUSH(tracker->claims, tracker->claim_count, &claim, claim_precedes, NULL);
 }
 
 static void pop_claim(Tracker *tracker) {
-    Claim *heap = tracker->claims;
-    const Claim last = heap[--tracker->claim_count];
-    size_t hole = 0;
-    for (size_t child = 1; child < tracker->claim_count; hole = child, child = 2 * child + 1) {
-        child += child + 1 < tracker->claim_count && claim_precedes(&heap[child + 1], &heap[child]);
-        if (!claim_precedes(&heap[child], &last))
-            break;
-        heap[hole] = heap[child];
-    }
-    heap[hole] = last;
+    HEAP_POP(tracker->claims, tracker->claim_count, claim_precedes, NULL);
 }
 
 /* The level of a search that reaches beyond the shortest claim. */

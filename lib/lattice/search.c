@@ -11,7 +11,7 @@ enum { PROBED_BLOCKS = 3 };
 typedef struct {
     Seeker *seeker;
     Place from, shift;
-} Search;
+} StratumSearch;
 
 /* While a summary is searched, its cells are the blocks of this node. */
 typedef struct Owner {
@@ -20,7 +20,7 @@ typedef struct Owner {
     const struct Owner *outer;
 } Owner;
 
-static void search_node(const Search *search, const Stratum *stratum, Place corner,
+static void search_node(const StratumSearch *search, const Stratum *stratum, Place corner,
                         const Owner *owner);
 
 static HOT_INLINE double axis_gap(uint64_t from, uint64_t low, int bits) {
@@ -28,7 +28,7 @@ static HOT_INLINE double axis_gap(uint64_t from, uint64_t low, int bits) {
                             (double)((int64_t)1 << bits));
 }
 
-static HOT_INLINE double squared_gap(const Search *search, Place corner, int bits) {
+static HOT_INLINE double squared_gap(const StratumSearch *search, Place corner, int bits) {
     return axis_gap(search->from.x, corner.x, bits) + axis_gap(search->from.y, corner.y, bits);
 }
 
@@ -36,7 +36,7 @@ static HOT_INLINE bool same_place(Place a, Place b) {
     return a.x == b.x && a.y == b.y;
 }
 
-static void visit_cell(const Search *search, Place cell, const Owner *owner) {
+static void visit_cell(const StratumSearch *search, Place cell, const Owner *owner) {
     if (owner && !same_place(cell, owner->searched))
         search_node(search, owner->blocks, cell, owner->outer);
     else if (!owner && squared_gap(search, cell, 0) <= search->seeker->limit)
@@ -44,8 +44,8 @@ static void visit_cell(const Search *search, Place cell, const Owner *owner) {
 }
 
 /* Nearest first, as long as any is in reach. */
-static void search_bitmap(const Search *search, const Stratum *leaf, Place corner, uint64_t bits,
-                          const Owner *owner) {
+static void search_bitmap(const StratumSearch *search, const Stratum *leaf, Place corner,
+                          uint64_t bits, const Owner *owner) {
     double column_gaps[LEAF_SIDE], row_gaps[LEAF_SIDE];
     for (uint64_t i = 0; i < LEAF_SIDE; i++) {
         column_gaps[i] = axis_gap(search->from.x, corner.x + (i << leaf->low), leaf->low);
@@ -68,7 +68,7 @@ static void search_bitmap(const Search *search, const Stratum *leaf, Place corne
 }
 
 /* The block of a node that is nearest to the query, once that is moved along both axes. */
-static Place block_towards(const Search *search, const Stratum *stratum, Place corner,
+static Place block_towards(const StratumSearch *search, const Stratum *stratum, Place corner,
                            int64_t move) {
     const int64_t last = ((int64_t)1 << stratum->high) - 1,
                   x = (int64_t)search->from.x + move - (int64_t)corner.x,
@@ -78,7 +78,7 @@ static Place block_towards(const Search *search, const Stratum *stratum, Place c
                      stratum->blocks->high);
 }
 
-static void search_halves(const Search *search, const Stratum *stratum, Place corner,
+static void search_halves(const StratumSearch *search, const Stratum *stratum, Place corner,
                           const Owner *owner) {
     const Owner node = {stratum->blocks, block_towards(search, stratum, corner, 0), owner};
     search_node(search, stratum->blocks, node.searched, owner);
@@ -95,7 +95,7 @@ static void search_halves(const Search *search, const Stratum *stratum, Place co
             visit_cell(search, (Place){x, y}, &node);
 }
 
-static void search_node(const Search *search, const Stratum *stratum, Place corner,
+static void search_node(const StratumSearch *search, const Stratum *stratum, Place corner,
                         const Owner *owner) {
     const uint64_t node = squared_gap(search, corner, stratum->high) <= search->seeker->limit
                               ? node_at(stratum, corner)
@@ -114,5 +114,5 @@ void lattice_set_search(const LatticeSet *set, Seeker *seeker) {
     const Place from = {(uint64_t)seeker->from.x + set->shift.x,
                         (uint64_t)seeker->from.y + set->shift.y};
     prefetch_nodes(set, from);
-    search_halves(&(Search){seeker, from, set->shift}, set->strata, (Place){0, 0}, NULL);
+    search_halves(&(StratumSearch){seeker, from, set->shift}, set->strata, (Place){0, 0}, NULL);
 }

@@ -8,7 +8,7 @@
 #include "base/steps.h"
 
 /* The nodes that one query may open depth first, beyond one for each entry of its list. */
-enum { LEAST_BUDGET = 64 };
+enum { LEAST_BUDGET = SIZED(64, 1) };
 
 Descent descent_new(const Cells *cells, const Nearest *nearest, const Metric *metric) {
     return (Descent){.cells = cells,

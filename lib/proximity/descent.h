@@ -8,7 +8,7 @@
 #include "quadtree/frontier.h"
 
 /* Under a node with fewer points, measuring them all is cheaper than choosing. */
-enum { BUCKET_SIZE = 24 };
+enum { BUCKET_SIZE = SIZED(24, 4) };
 
 typedef struct {
     const Cells *cells;

@@ -17,9 +17,9 @@ typedef struct {
     const Mesh *mesh;
     RegionRule rule;
     HalfEdge *onward; /* a half-edge itself while it stands; else a later one, or NO_INDEX */
-} Striking;
+} Elimination;
 
-static bool is_in_region(const Striking *job, HalfEdge edge, Index vertex) {
+static bool is_in_region(const Elimination *job, HalfEdge edge, Index vertex) {
     const Point *at = job->mesh->at, a = at[origin_of(job->mesh, edge)],
                 b = at[target_of(job->mesh, edge)], p = at[vertex];
     return job->rule == RULE_GABRIEL
@@ -28,7 +28,7 @@ static bool is_in_region(const Striking *job, HalfEdge edge, Index vertex) {
 }
 
 static void test_apexes(void *context, Slice slice) {
-    const Striking *job = context;
+    const Elimination *job = context;
     for (FaceNumber face = (FaceNumber)slice.lo; face < slice.hi; face++)
         for (HalfEdge edge = side_of(face, 0); edge < side_of(face, 3); edge++)
             job->onward[edge] =
@@ -58,7 +58,7 @@ static HalfEdge first_standing(HalfEdge *onward, HalfEdge edge) {
 }
 
 /* Only a half-edge that its own apex strikes out starts a chain. */
-static void follow_chains(Striking *job) {
+static void follow_chains(Elimination *job) {
     const Mesh *mesh = job->mesh;
     const HalfEdge count = side_of(mesh->face_count, 0);
     HalfEdge *starts = job->onward;
@@ -87,7 +87,7 @@ bool empty_region_graph(const Sites *sites, const Triangulation *dt, RegionRule 
     Index *row;
     if (!local_mesh(sites, dt, &mesh, &row, fault))
         return false;
-    Striking job = {&mesh, rule, NEW(HalfEdge, side_of(mesh.face_count, 0))};
+    Elimination job = {&mesh, rule, NEW(HalfEdge, side_of(mesh.face_count, 0))};
     parallel_slices(mesh.face_count, test_apexes, &job);
     if (rule == RULE_RELATIVE)
         follow_chains(&job);

@@ -14,26 +14,26 @@ typedef struct {
     Nearest nearest;
     ListTaker *take; /* NULL if the lists stay */
     void *context;
-} Job;
+} NearestJob;
 
 typedef struct {
-    const Job *job;
+    const NearestJob *job;
     Slice slice;        /* of the leaves */
     Index *lists;       /* theirs */
     Index *open_before; /* for each of them and the end: how many have no list yet */
     Surroundings near;
     Keyed *sources; /* the Refs around a bucket, nearest first */
     Descent descent;
-} Search;
+} BucketSearch;
 
-static bool has_open_leaves(const Search *search, Node span) {
+static bool has_open_leaves(const BucketSearch *search, Node span) {
     const size_t lo = MAX(span.lo, search->slice.lo), hi = MIN(span.hi, search->slice.hi);
     return lo < hi &&
            search->open_before[lo - search->slice.lo] < search->open_before[hi - search->slice.lo];
 }
 
-static void search_leaf(Search *search, Index leaf, size_t source_count) {
-    const Job *job = search->job;
+static void search_leaf(BucketSearch *search, Index leaf, size_t source_count) {
+    const NearestJob *job = search->job;
     const Cell *cells = job->cells->cells;
     Descent *descent = &search->descent;
     start_query(descent, job->nearest.first_entry[leaf]);
@@ -48,7 +48,7 @@ static void search_leaf(Search *search, Index leaf, size_t source_count) {
 }
 
 /* Answers the leaves of a small Ref, whose surroundings start at `start`. */
-static void search_bucket(Search *search, Ref bucket, size_t start) {
+static void search_bucket(BucketSearch *search, Ref bucket, size_t start) {
     const Cells *cells = search->job->cells;
     const size_t count = search->near.count - start + 1;
     RESERVE(search->sources, count);
@@ -64,7 +64,7 @@ static void search_bucket(Search *search, Ref bucket, size_t start) {
             search_leaf(search, leaf, count);
 }
 
-static void walk(Search *search, Ref ref, size_t start) {
+static void walk(BucketSearch *search, Ref ref, size_t start) {
     const Cells *cells = search->job->cells;
     const Cell *cell = &cells->cells[ref];
     const Index width = search->job->nearest.width;
@@ -85,7 +85,7 @@ static void walk(Search *search, Ref ref, size_t start) {
     }
 }
 
-static Index *try_packets(const Job *job, Slice slice, Index *lists) {
+static Index *try_packets(const NearestJob *job, Slice slice, Index *lists) {
     const size_t count = slice.hi - slice.lo;
     Index *open_before = new_identity(count + 1);
 #ifdef HAVE_AVX2
@@ -100,21 +100,21 @@ static Index *try_packets(const Job *job, Slice slice, Index *lists) {
     return open_before;
 }
 
-static void search_stretch(const Job *job, Slice slice, Index *lists) {
+static void search_stretch(const NearestJob *job, Slice slice, Index *lists) {
     const Metric metric = {job->nearest.at, job->nearest.number, job->cells->exact_below};
-    Search search = {.job = job,
-                     .slice = slice,
-                     .lists = lists,
-                     .open_before = try_packets(job, slice, lists),
-                     .near = {.cells = job->cells},
-                     .descent = descent_new(job->cells, &job->nearest, &metric)};
+    BucketSearch search = {.job = job,
+                           .slice = slice,
+                           .lists = lists,
+                           .open_before = try_packets(job, slice, lists),
+                           .near = {.cells = job->cells},
+                           .descent = descent_new(job->cells, &job->nearest, &metric)};
     walk(&search, root_cell(job->cells), 0);
     RELEASE_ALL(search.open_before, search.near.refs, search.sources);
     descent_release(&search.descent);
 }
 
 static void search_slice(void *context, Slice slice) {
-    const Job *job = context;
+    const NearestJob *job = context;
     const size_t width = job->nearest.width;
     Index *lists = job->take ? NEW(Index, (slice.hi - slice.lo) * width)
                              : job->nearest.lists + slice.lo * width;
@@ -129,7 +129,7 @@ static void list_entries(Nearest *nearest, const Cells *cells, const Sites *site
     const Tree *tree = cells->tree;
     Index *spare = NEW_ZEROED(Index, tree->leaf_count), total = 0; /* places for duplicates */
     for (Index i = 0; i < sites->duplicate_count; i++) {
-        Index *count = &spare[nearest->leaf_of[sites->duplicates[i].row]];
+        Index *count = &spare[nearest->list_of_row[sites->duplicates[i].row]];
         *count += *count + 1 < nearest->width;
     }
     for (Index leaf = 0; leaf < tree->leaf_count; total += 1 + spare[leaf++]) {
@@ -140,7 +140,7 @@ static void list_entries(Nearest *nearest, const Cells *cells, const Sites *site
     }
     nearest->first_entry[tree->leaf_count] = total;
     for (Index i = 0; i < sites->duplicate_count; i++) {
-        const Index row = sites->duplicates[i].row, leaf = nearest->leaf_of[row];
+        const Index row = sites->duplicates[i].row, leaf = nearest->list_of_row[row];
         if (spare[leaf])
             nearest->number[nearest->first_entry[leaf + 1] - spare[leaf]--] = row;
     }
@@ -152,7 +152,7 @@ Nearest nearest_entries(const Sites *sites, const Cells *cells, Index width) {
                        .number = NEW(Index, sites->count),
                        .first_entry = NEW(Index, cells->tree->leaf_count + 1),
                        .width = MIN(width, sites->count),
-                       .leaf_of = leaf_places(sites, cells->tree)};
+                       .list_of_row = leaf_places(sites, cells->tree)};
     list_entries(&nearest, cells, sites);
     return nearest;
 }
@@ -164,13 +164,15 @@ Nearest nearest_new(const Sites *sites, const Cells *cells, Index k) {
 }
 
 Nearest find_nearest(const Sites *sites, const Cells *cells, Index k) {
-    Job job = {cells, nearest_new(sites, cells, k), NULL, NULL};
+    INVARIANT(cells->epsilon == 1);
+    NearestJob job = {cells, nearest_new(sites, cells, k), NULL, NULL};
     parallel_slices(cells->tree->leaf_count, search_slice, &job);
     return job.nearest;
 }
 
 void visit_nearest(const Cells *cells, const Nearest *entries, ListTaker *take, void *context) {
-    parallel_slices(cells->tree->leaf_count, search_slice, &(Job){cells, *entries, take, context});
+    parallel_slices(cells->tree->leaf_count, search_slice,
+                    &(NearestJob){cells, *entries, take, context});
 }
 
 void nearest_release(Nearest *nearest) {
@@ -178,5 +180,5 @@ void nearest_release(Nearest *nearest) {
     release(nearest->number);
     release(nearest->first_entry);
     release(nearest->lists);
-    release(nearest->leaf_of);
+    release(nearest->list_of_row);
 }

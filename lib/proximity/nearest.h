@@ -12,8 +12,8 @@ typedef struct {
     Index *number;      /* its row */
     Index *first_entry; /* of each leaf, and the end */
     Index width;
-    Index *lists;   /* one after the other, for each leaf */
-    Index *leaf_of; /* each row */
+    Index *lists;       /* one after the other: for each leaf, or each query */
+    Index *list_of_row; /* the number of each row's list, or each query's */
 } Nearest;
 
 /* The width is k + 1, or the number of rows if that is less. The cells must have epsilon 1. */
@@ -26,8 +26,7 @@ void visit_nearest(const Cells *cells, const Nearest *entries, ListTaker *take, 
 /* The same from pairs that cover all points, by Callahan and Kosaraju. */
 Nearest nearest_from_pairs(const Sites *sites, const Cells *cells, const Graph *pairs, Index k);
 
-/* The k nearest rows to each of other points. Then `leaf_of` is the number of each one's list. The
- * cells must know their parents. */
+/* The k nearest rows to each of other points. The cells must know their parents. */
 Nearest nearest_to(const Sites *sites, const Cells *cells, const Sites *queries, Index k);
 
 /* Sets `found` to the entries within a distance of p, nearest first, and returns how many. Each is

@@ -21,9 +21,9 @@ typedef struct {
     Keyed
         *seekers; /* leaves, as `a`: those of each node on the present path, one after the other */
     size_t seeker_count;
-} Descent;
+} PairDescent;
 
-static void file_small_sides(Descent *job, const Graph *pairs) {
+static void file_small_sides(PairDescent *job, const Graph *pairs) {
     const size_t refs = (size_t)job->cells->tree->leaf_count + job->cells->tree->node_count;
     job->end = NEW_ZEROED(size_t, refs);
     for (int pass = 0; pass < 2; pass++) {
@@ -42,14 +42,14 @@ static void file_small_sides(Descent *job, const Graph *pairs) {
     count_steps(pairs->count);
 }
 
-static void offer(const Descent *job, Index seeker, Index leaf) {
+static void offer(const PairDescent *job, Index seeker, Index leaf) {
     const Index *first = job->nearest->first_entry;
     for (Index entry = first[leaf]; entry < first[leaf + 1]; entry++)
         shortlist_offer(&job->lists[seeker], keyed_edge(job->nearest->at, first[seeker], entry));
 }
 
 /* The key is the cone, then the gap. */
-static void admit(Descent *job, Index seeker, Ref ref) {
+static void admit(PairDescent *job, Index seeker, Ref ref) {
     const Cell *cells = job->cells->cells;
     const LengthKey gap = gap_key(&cells[seeker].box, &cells[ref].box);
     count_steps(1);
@@ -63,7 +63,7 @@ static void admit(Descent *job, Index seeker, Ref ref) {
     PUSH(job->seekers, job->seeker_count, (Keyed){.key = cone << 61 | gap >> 3, .a = seeker});
 }
 
-static bool is_shielded(const Descent *job, Index seeker, const Keyed *shields, Ref ref) {
+static bool is_shielded(const PairDescent *job, Index seeker, const Keyed *shields, Ref ref) {
     const Cell *cells = job->cells->cells;
     const Length gap = gap_length(&cells[seeker].box, &cells[ref].box);
     for (Index i = 0; i + 1 < job->nearest->width; i++) {
@@ -75,7 +75,7 @@ static bool is_shielded(const Descent *job, Index seeker, const Keyed *shields, 
     return true;
 }
 
-static void drop_shielded(Descent *job, size_t start, Ref ref) {
+static void drop_shielded(PairDescent *job, size_t start, Ref ref) {
     Keyed *seekers = job->seekers;
     size_t kept = start, cone_start = start;
     sort_keyed(seekers + start, job->seeker_count - start);
@@ -90,7 +90,7 @@ static void drop_shielded(Descent *job, size_t start, Ref ref) {
 }
 
 /* The parent's seekers are last, from `inherited` on. Each call goes down one level. */
-static void descend(Descent *job, Ref ref, size_t inherited) {
+static void descend(PairDescent *job, Ref ref, size_t inherited) {
     const Cell *cell = &job->cells->cells[ref];
     const size_t start = job->seeker_count;
     for (size_t i = inherited; i < start; i++)
@@ -113,10 +113,10 @@ Nearest nearest_from_pairs(const Sites *sites, const Cells *cells, const Graph *
     const Index leaves = cells->tree->leaf_count;
     const Metric metric = {nearest.at, nearest.number, cells->exact_below};
     KeyedEdge *room = NEW(KeyedEdge, (size_t)leaves * (nearest.width + 1));
-    Descent job = {.cells = cells,
-                   .nearest = &nearest,
-                   .lists = NEW(Shortlist, leaves),
-                   .seekers = NEW(Keyed, 0)};
+    PairDescent job = {.cells = cells,
+                       .nearest = &nearest,
+                       .lists = NEW(Shortlist, leaves),
+                       .seekers = NEW(Keyed, 0)};
     for (Index leaf = 0; leaf < leaves; leaf++) {
         job.lists[leaf] = (Shortlist){&metric, room + (size_t)leaf * (nearest.width + 1),
                                       nearest.width, 0, NO_BOUND};

@@ -10,7 +10,7 @@
 
 #include <stdatomic.h>
 
-enum { HARD_STREAK = 8 };
+enum { HARD_STREAK = SIZED(8, 2) };
 
 typedef struct {
     const Cells *cells;
@@ -19,7 +19,7 @@ typedef struct {
     LengthKey exact_below;
     Capsule *capsules; /* NULL in the first pass, which puts off the hard queries */
     atomic_bool has_put_off;
-} Visit;
+} QueryJob;
 
 static Ref bucket_near(const Cells *cells, Ref ref, const Box *query) {
     while (ref != root_cell(cells) &&
@@ -47,7 +47,7 @@ static void search_outward(Descent *descent, Ref ref, const Box *query) {
 
 /* Queries that run out of budget are put off, and after some in a row most are, untried. */
 static void visit_slice(void *context, Slice slice) {
-    Visit *job = context;
+    QueryJob *job = context;
     const Nearest *nearest = &job->nearest;
     const Metric metric = {nearest->at, nearest->number, job->exact_below};
     Descent descent = descent_new(job->cells, nearest, &metric);
@@ -69,7 +69,7 @@ static void visit_slice(void *context, Slice slice) {
 }
 
 static void revisit_slice(void *context, Slice slice) {
-    const Visit *job = context;
+    const QueryJob *job = context;
     const Nearest *nearest = &job->nearest;
     const Metric metric = {nearest->at, nearest->number, job->exact_below};
     Descent descent = descent_new(job->cells, nearest, &metric);
@@ -88,19 +88,20 @@ static void revisit_slice(void *context, Slice slice) {
 }
 
 Nearest nearest_to(const Sites *sites, const Cells *cells, const Sites *queries, Index k) {
-    Visit job = {cells,        nearest_entries(sites, cells, k),
-                 sites->count, exact_key_limit(queries->at, queries->count),
-                 NULL,         false};
+    INVARIANT(cells->parent != NULL);
+    QueryJob job = {cells,        nearest_entries(sites, cells, k),
+                    sites->count, exact_key_limit(queries->at, queries->count),
+                    NULL,         false};
     job.exact_below = MIN(job.exact_below, cells->exact_below);
     Nearest *nearest = &job.nearest;
     Sequence sorted = z_sort(queries->at, NULL, queries->count);
     RESERVE(nearest->at, (size_t)sites->count + sorted.count);
     RESERVE(nearest->number, (size_t)sites->count + sorted.count);
-    RESERVE(nearest->leaf_of, sorted.count);
+    RESERVE(nearest->list_of_row, sorted.count);
     for (Index i = 0; i < sorted.count; i++) {
         nearest->at[sites->count + i] = sorted.at[i];
         nearest->number[sites->count + i] = NO_INDEX;
-        nearest->leaf_of[sorted.number[i]] = i;
+        nearest->list_of_row[sorted.number[i]] = i;
     }
     sequence_release(&sorted);
     nearest->lists = NEW(Index, (size_t)queries->count * nearest->width);

@@ -15,9 +15,9 @@
 
 enum {
     LANES = 8,
-    UNIT = 1 << 9, /* and so many entries can be named */
-    BUCKET = 20,   /* a node with fewer leaves is not opened */
-    BUDGET = 256,  /* of boxes to test */
+    UNIT = 1 << 9,           /* and so many entries can be named */
+    BUCKET = SIZED(20, 4),   /* a node with fewer leaves is not opened */
+    BUDGET = SIZED(256, 30), /* of boxes to test */
     DEEPEST = ACROSS_AXIS - LOWEST_LEVEL + 2
 };
 

@@ -1,6 +1,6 @@
 #include "proximity/paths.h"
 
-#include "base/memory.h"
+#include "base/heap.h"
 #include "base/scaled.h"
 
 #include <math.h>
@@ -20,12 +20,12 @@ Network network_of(const Sites *sites, const Graph *graph, long double limit) {
                 continue;
             const size_t from_a = next[edge->a]++, from_b = next[edge->b]++;
             if (pass) {
-                network.steps[from_a] = (Step){edge->b, length};
-                network.steps[from_b] = (Step){edge->a, length};
+                network.steps[from_a] = (WeightedArc){edge->b, length};
+                network.steps[from_b] = (WeightedArc){edge->a, length};
             }
         }
         if (!pass)
-            network.steps = NEW(Step, counts_to_starts(next, sites->count));
+            network.steps = NEW(WeightedArc, counts_to_starts(next, sites->count));
     }
     return network;
 }
@@ -35,28 +35,16 @@ void network_release(Network *network) {
     release(network->steps);
 }
 
-static void reach(Paths *paths, Step step) {
+static bool is_shorter_arc(const void *unused, const void *a, const void *b) {
+    (void)unused;
+    return ((const WeightedArc *)a)->length < ((const WeightedArc *)b)->length;
+}
+
+static void reach(Paths *paths, WeightedArc step) {
     if (isinf(paths->distance[step.to]))
         paths->reached[paths->reached_count++] = step.to;
     paths->distance[step.to] = step.length;
-    size_t hole = PUSH(paths->heap, paths->heap_count, step);
-    for (; hole && step.length < paths->heap[(hole - 1) / 2].length; hole = (hole - 1) / 2)
-        paths->heap[hole] = paths->heap[(hole - 1) / 2];
-    paths->heap[hole] = step;
-}
-
-static Step take_nearest(Paths *paths) {
-    Step *heap = paths->heap;
-    const Step nearest = heap[0], last = heap[--paths->heap_count];
-    size_t hole = 0;
-    for (size_t child = 1; child < paths->heap_count; hole = child, child = 2 * child + 1) {
-        child += heap[child + 1].length < heap[child].length;
-        if (last.length <= heap[child].length)
-            break;
-        heap[hole] = heap[child];
-    }
-    heap[hole] = last;
-    return nearest;
+    HEAP_PUSH(paths->heap, paths->heap_count, &step, is_shorter_arc, NULL);
 }
 
 static void forget_paths(Paths *paths) {
@@ -71,12 +59,13 @@ static void forget_paths(Paths *paths) {
 void find_paths(Paths *paths, Index source, long double limit) {
     const Network *network = paths->network;
     forget_paths(paths);
-    for (reach(paths, (Step){source, 0}); paths->heap_count;) {
-        const Step here = take_nearest(paths);
+    for (reach(paths, (WeightedArc){source, 0}); paths->heap_count;) {
+        const WeightedArc here = paths->heap[0];
+        HEAP_POP(paths->heap, paths->heap_count, is_shorter_arc, NULL);
         if (here.length > paths->distance[here.to])
             continue;
         for (size_t i = network->start[here.to]; i < network->start[here.to + 1]; i++) {
-            const Step next = {network->steps[i].to, here.length + network->steps[i].length};
+            const WeightedArc next = {network->steps[i].to, here.length + network->steps[i].length};
             if (next.length <= limit && next.length < paths->distance[next.to])
                 reach(paths, next);
         }

@@ -7,13 +7,13 @@
 typedef struct {
     Index to;
     long double length;
-} Step;
+} WeightedArc;
 
 /* The steps from row r are steps[start[r]..start[r + 1]). */
 typedef struct {
     Index rows;
     size_t *start;
-    Step *steps;
+    WeightedArc *steps;
 } Network;
 
 /* Neither overflows nor underflows, where long double has a wider exponent than double. */
@@ -28,7 +28,7 @@ typedef struct {
     const Network *network;
     long double *distance; /* infinite for a row that was not reached */
     Index *reached, reached_count;
-    Step *heap;
+    WeightedArc *heap;
     size_t heap_count;
 } Paths;
 

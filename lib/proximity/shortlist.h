@@ -2,10 +2,11 @@
 #ifndef PROXIMITY_SHORTLIST_H
 #define PROXIMITY_SHORTLIST_H
 
+#include "base/heap.h"
 #include "exact/edge_order.h"
 
 /* A list no wider is kept sorted, which takes fewer unpredictable branches than a heap. */
-enum { SORTED_WIDTH = 32 };
+enum { SORTED_WIDTH = SIZED(32, 5) };
 
 typedef struct {
     const Metric *metric;
@@ -14,18 +15,13 @@ typedef struct {
     LengthKey bound; /* the key of the furthest once the list is full, and NO_BOUND until then */
 } Shortlist;
 
-/* Fills the hole at the top of a heap with `count` places, which has the furthest on top. */
+/* The heap has the furthest on top. */
+static HOT_INLINE bool is_further(const void *metric, const void *left, const void *right) {
+    return edge_precedes(metric, right, left);
+}
+
 static HOT_INLINE void sift_down(Shortlist *list, Index count, KeyedEdge edge) {
-    KeyedEdge *heap = list->best;
-    Index hole = 0;
-    for (Index child = 1; child < count; hole = child, child = 2 * child + 1) {
-        if (child + 1 < count)
-            child += edge_precedes(list->metric, &heap[child], &heap[child + 1]);
-        if (!edge_precedes(list->metric, &edge, &heap[child]))
-            break;
-        heap[hole] = heap[child];
-    }
-    heap[hole] = edge;
+    heap_sink(list->best, sizeof edge, count, &edge, is_further, list->metric);
 }
 
 static HOT_INLINE void offer_to_list(Shortlist *list, KeyedEdge edge) {
@@ -42,21 +38,17 @@ static HOT_INLINE void offer_to_list(Shortlist *list, KeyedEdge edge) {
 
 static HOT_INLINE void offer_to_heap(Shortlist *list, KeyedEdge edge) {
     KeyedEdge *heap = list->best;
-    if (list->count < list->width) {
-        Index hole = list->count++;
-        for (; hole && edge_precedes(list->metric, &heap[(hole - 1) / 2], &edge);
-             hole = (hole - 1) / 2)
-            heap[hole] = heap[(hole - 1) / 2];
-        heap[hole] = edge;
-    } else if (edge_precedes(list->metric, &edge, heap)) {
+    if (list->count < list->width)
+        heap_rise(heap, sizeof edge, list->count++, &edge, is_further, list->metric);
+    else if (edge_precedes(list->metric, &edge, heap))
         sift_down(list, list->count, edge);
-    }
     if (list->count == list->width)
         list->bound = heap->key;
 }
 
 /* Writes the entries, nearest first. */
 static inline void take_best(Shortlist *list, Index *entries) {
+    INVARIANT(list->count == list->width);
     const bool is_heap = list->width > SORTED_WIDTH;
     for (Index count = list->count; count--;) {
         entries[count] = list->best[is_heap ? 0 : count].b;

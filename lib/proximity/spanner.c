@@ -15,6 +15,7 @@ Graph spanner_of_pairs(const Tree *tree, Graph pairs) {
 }
 
 double spanner_stretch(double epsilon) {
+    INVARIANT(epsilon < 0.5);
     return to_digits((1 + 2 * epsilon) / (1 - 2 * epsilon), PARAMETER_DIGITS);
 }
 

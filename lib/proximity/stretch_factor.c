@@ -17,7 +17,7 @@ typedef struct {
     Network network;
     Index *vertices, sources; /* the first are the sources */
     StretchFactor worst[MOST_TASKS];
-} Survey;
+} StretchSampling;
 
 static void keep_worse(StretchFactor *worst, StretchFactor other) {
     if (other.ratio > worst->ratio ||
@@ -27,7 +27,7 @@ static void keep_worse(StretchFactor *worst, StretchFactor other) {
 }
 
 static void survey_sources(void *context, size_t task) {
-    Survey *survey = context;
+    StretchSampling *survey = context;
     const Point *at = survey->sites->at;
     Paths paths = {.network = &survey->network};
     StretchFactor worst = {0, {NO_INDEX, NO_INDEX}};
@@ -48,10 +48,10 @@ static void survey_sources(void *context, size_t task) {
 
 StretchFactor measure_stretch_factor(const Sites *sites, const Graph *graph, Index sources) {
     const Index count = vertex_count(sites);
-    Survey survey = {.sites = sites,
-                     .network = network_of(sites, graph, INFINITY),
-                     .vertices = vertex_rows(sites),
-                     .sources = MIN(sources, count)};
+    StretchSampling survey = {.sites = sites,
+                              .network = network_of(sites, graph, INFINITY),
+                              .vertices = vertex_rows(sites),
+                              .sources = MIN(sources, count)};
     Random random = {1};
     for (Index i = 0; sources < count && i < sources; i++) {
         const Index chosen = i + (Index)random_below(&random, count - i);

@@ -1,5 +1,6 @@
 #include "proximity/tour.h"
 
+#include "base/adjacency.h"
 #include "base/memory.h"
 #include "base/preorder.h"
 
@@ -25,4 +26,12 @@ Scaled tour_length(const Sites *sites, const Index *tour) {
         length = scaled_sum(length, distance_between(sites->at[tour[i ? i - 1 : sites->count - 1]],
                                                      sites->at[tour[i]]));
     return length;
+}
+
+Graph tour_edges(const Sites *sites, const Index *tour) {
+    Graph graph = {NEW(Edge, sites->count), sites->count};
+    for (Index i = 0; i < sites->count; i++)
+        graph.edges[i] = (Edge){tour[i ? i - 1 : sites->count - 1], tour[i]};
+    join_vertices(sites, &graph);
+    return graph;
 }

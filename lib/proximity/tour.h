@@ -9,4 +9,7 @@ Index *tour_of_tree(const Sites *sites, const Graph *tree);
 
 Scaled tour_length(const Sites *sites, const Index *tour);
 
+/* Its steps between different vertices, as a stream has edges. */
+Graph tour_edges(const Sites *sites, const Index *tour);
+
 #endif

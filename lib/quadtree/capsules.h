@@ -1,6 +1,6 @@
 /* Bounds that fit slanted lines of points, where boxes do not: a segment and a radius around it. */
-#ifndef QUADREL_CAPSULES_H
-#define QUADREL_CAPSULES_H
+#ifndef QUADTREE_CAPSULES_H
+#define QUADTREE_CAPSULES_H
 
 #include "quadtree/cells.h"
 

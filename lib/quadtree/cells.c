@@ -16,7 +16,7 @@ typedef struct {
     const Cells *cells;
     const Index *start; /* of each node's children */
     atomic_bool has_wrong_node;
-} Filling;
+} CellFilling;
 
 /* Whether each child lies in one quadrant of the node's square, and these are in Z order. */
 static bool children_fit(const Cells *cells, const Cell *node, Level level) {
@@ -63,7 +63,7 @@ static bool is_wrong_node(const void *context, size_t i) {
 }
 
 static void fill_node(void *context, Index i) {
-    Filling *job = context;
+    CellFilling *job = context;
     const Cells *cells = job->cells;
     const Ref *children = cells->children + job->start[i];
     const Index count = job->start[i + 1] - job->start[i];
@@ -97,6 +97,7 @@ static void describe_wrong_node(const Cells *cells, size_t i, Fault *fault) {
 
 bool cells_of_quadtree(const Sites *sites, const Tree *tree, double epsilon, Cells *cells,
                        Fault *fault) {
+    INVARIANT(epsilon > 0 && epsilon <= 1);
     const size_t refs = (size_t)tree->leaf_count + tree->node_count;
     const Children children = tree_children(tree);
     *cells = (Cells){tree,
@@ -107,7 +108,7 @@ bool cells_of_quadtree(const Sites *sites, const Tree *tree, double epsilon, Cel
                      exact_key_limit(sites->at, sites->count),
                      NULL};
     parallel_slices(tree->leaf_count, fill_leaves, cells);
-    Filling job = {cells, children.start, false};
+    CellFilling job = {cells, children.start, false};
     tree_upward(tree, fill_node, &job);
     release(children.start);
     if (!job.has_wrong_node)

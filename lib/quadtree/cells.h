@@ -26,11 +26,13 @@ typedef struct {
 
 /* At a node. */
 static HOT_INLINE Index child_count(const Cell *node) {
+    INVARIANT(node->size > 1);
     return node->extra_children + 2U;
 }
 
 /* There must be a leaf. */
 static inline Ref root_cell(const Cells *cells) {
+    INVARIANT(cells->tree->leaf_count > 0);
     return cells->tree->node_count ? cells->tree->leaf_count : 0;
 }
 

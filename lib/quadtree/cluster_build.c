@@ -15,10 +15,10 @@ typedef struct {
     BalancedTree tree;
     Ref *
         child_at; /* the child of the present cluster that each of its representatives stands for */
-} Builder;
+} SquareBuilder;
 
 /* The representatives in Z order, numbered by their Refs. */
-static Sequence sorted_children(const Builder *builder, Index cluster) {
+static Sequence sorted_children(const SquareBuilder *builder, Index cluster) {
     const Index start = builder->children.start[cluster],
                 count = builder->children.start[cluster + 1] - start;
     Ref *refs = builder->children.refs + start;
@@ -36,7 +36,7 @@ static Sequence sorted_children(const Builder *builder, Index cluster) {
     return sorted;
 }
 
-static bool grow_tree(Builder *builder, Index cluster, const Sequence *sorted, Fault *fault) {
+static bool grow_tree(SquareBuilder *builder, Index cluster, const Sequence *sorted, Fault *fault) {
     BalancedTree *tree = &builder->tree;
     const double limit = most_cluster_squares(builder->c2, sorted->count);
     SquareId id = 0;
@@ -60,7 +60,7 @@ static bool grow_tree(Builder *builder, Index cluster, const Sequence *sorted, F
 }
 
 /* Each point in turn lists the children that it represents. */
-static void list_in_order(const Builder *builder, const Sites *sites, const Index *z_order) {
+static void list_in_order(const SquareBuilder *builder, const Sites *sites, const Index *z_order) {
     const Tree *clusters = builder->clusters;
     Ancestry ancestry = tree_ancestry(clusters);
     Index *place = leaf_places(sites, clusters), *listed = NEW_ZEROED(Index, clusters->node_count);
@@ -78,12 +78,13 @@ static void list_in_order(const Builder *builder, const Sites *sites, const Inde
 
 bool build_cluster_squares(const Sites *sites, Tree *clusters, double c2, const Index *z_order,
                            ClusterSquares *squares, Fault *fault) {
-    Builder builder = {.clusters = clusters,
-                       .leaves = gather_points(sites->at, clusters->order, clusters->leaf_count),
-                       .children = tree_children(clusters),
-                       .c2 = c2,
-                       .in_order = z_order != NULL,
-                       .child_at = NEW(Ref, clusters->leaf_count)};
+    SquareBuilder builder = {.clusters = clusters,
+                             .leaves =
+                                 gather_points(sites->at, clusters->order, clusters->leaf_count),
+                             .children = tree_children(clusters),
+                             .c2 = c2,
+                             .in_order = z_order != NULL,
+                             .child_at = NEW(Ref, clusters->leaf_count)};
     builder.boxes = tree_boxes(clusters, &builder.children, builder.leaves);
     if (z_order)
         list_in_order(&builder, sites, z_order);

@@ -20,7 +20,7 @@ typedef Keyed Stretch;
 /* Its contents, as the `b` of stretches, are contents[lo..hi). */
 typedef struct {
     Index leaf, lo, hi;
-} Piece;
+} Subtree;
 
 /* A cluster's pieces are [first, end), in Z order. */
 typedef struct {
@@ -38,7 +38,7 @@ typedef struct {
     const Point *leaves;
     const Box *boxes;
     Joined *joined; /* for each cluster */
-    Piece *pieces;
+    Subtree *pieces;
     Index *contents;
     Index piece_count, content_count;
     Stretch *placed, *strays; /* of the present cluster */
@@ -101,10 +101,10 @@ static size_t place_of_stray(const Joiner *joiner, size_t lo, size_t hi, const S
 }
 
 /* Makes a piece, perhaps empty, of the placed stretches [lo, hi) and the strays in their square. */
-static Piece merge_square(Joiner *joiner, size_t lo, size_t hi, const Stretch **stray,
-                          unsigned quadrant) {
-    Piece piece = {lo < hi ? joiner->placed[lo].a : NO_INDEX, joiner->content_count,
-                   joiner->content_count};
+static Subtree merge_square(Joiner *joiner, size_t lo, size_t hi, const Stretch **stray,
+                            unsigned quadrant) {
+    Subtree piece = {lo < hi ? joiner->placed[lo].a : NO_INDEX, joiner->content_count,
+                     joiner->content_count};
     for (;; ++*stray) {
         const bool more =
             *stray < joiner->strays + joiner->stray_count && (*stray)->key == quadrant;
@@ -128,7 +128,7 @@ static void sort_strays(Joiner *joiner, const Box *box, Level level) {
 }
 
 static void add_pieces(Joiner *joiner, Index cluster, const size_t start[5]) {
-    Piece pieces[4];
+    Subtree pieces[4];
     Stretch order[4];
     Index count = 0;
     const Stretch *stray = joiner->strays;
@@ -187,11 +187,11 @@ static Index *unfold(const Joiner *joiner) {
     const Index leaves = joiner->clusters->leaf_count;
     const Joined root = leaves > 1 ? joiner->joined[0] : (Joined){0, 0};
     Index *order = NEW_ZEROED(Index, leaves), count = 0;
-    Piece *open = NEW(Piece, joiner->clusters->node_count);
+    Subtree *open = NEW(Subtree, joiner->clusters->node_count);
     for (Index i = root.first; i < root.end; i++) {
         open[0] = joiner->pieces[i];
         for (Index depth = 1; depth;) {
-            Piece *piece = &open[depth - 1];
+            Subtree *piece = &open[depth - 1];
             if (piece->lo == piece->hi)
                 depth--;
             else if (joiner->contents[piece->lo] < leaves)
@@ -228,7 +228,7 @@ bool join_cluster_squares(const Sites *sites, const Tree *clusters, const Cluste
                      .leaves = leaves,
                      .boxes = boxes,
                      .joined = NEW(Joined, clusters->node_count),
-                     .pieces = NEW(Piece, 4 * (size_t)clusters->node_count),
+                     .pieces = NEW(Subtree, 4 * (size_t)clusters->node_count),
                      .contents = NEW(Index, 0),
                      .placed = NEW(Stretch, count),
                      .strays = NEW(Stretch, count)};

@@ -5,9 +5,9 @@ typedef struct {
     const ClusterSquares *squares;
     size_t next;   /* split */
     Index *parent; /* for each Ref, until it has been seen in a leaf */
-} Scan;
+} ShapeScan;
 
-static bool check_cluster(Scan *scan, const Tree *clusters, Index cluster, Index children,
+static bool check_cluster(ShapeScan *scan, const Tree *clusters, Index cluster, Index children,
                           Fault *fault) {
     const Index refs = clusters->leaf_count + clusters->node_count;
     for (size_t awaited = 1; awaited; awaited--, scan->next++) {
@@ -33,8 +33,8 @@ static bool check_cluster(Scan *scan, const Tree *clusters, Index cluster, Index
 
 bool check_cluster_squares(const Tree *clusters, const ClusterSquares *squares, Fault *fault) {
     Children children = tree_children(clusters);
-    Scan scan = {squares, 0,
-                 new_unset_indices((size_t)clusters->leaf_count + clusters->node_count)};
+    ShapeScan scan = {squares, 0,
+                      new_unset_indices((size_t)clusters->leaf_count + clusters->node_count)};
     bool sound = true;
     for (Index i = 0; i < clusters->node_count && sound; i++) {
         for (Index k = children.start[i]; k < children.start[i + 1]; k++)

@@ -23,6 +23,7 @@ static Index find_nodes(const Point *at, Index count, Node *end) {
 }
 
 Tree quadtree_of_sorted(Sequence *leaves) {
+    INVARIANT(first_out_of_order(leaves) == leaves->count);
     Tree tree = {leaves->number, leaves->count, NEW(Node, leaves->count), 0};
     Node *end = tree.nodes + leaves->count;
     tree.node_count = find_nodes(leaves->at, leaves->count, end);

@@ -1,32 +1,22 @@
 #include "quadtree/frontier.h"
 
-#include "base/memory.h"
+#include "base/heap.h"
 #include "base/steps.h"
 
-static bool goes_first(const Prospect *a, const Prospect *b) {
+static bool is_nearer_cell(const void *unused, const void *a, const void *b) {
+    (void)unused;
     count_steps(1);
-    return compare_keyed_lengths(&a->gap, &b->gap) < 0;
+    return compare_keyed_lengths(&((const Prospect *)a)->gap, &((const Prospect *)b)->gap) < 0;
 }
 
 void frontier_push(Frontier *frontier, const Cells *cells, Ref ref, const Box *from) {
     const Prospect prospect = {gap_length(&cells->cells[ref].box, from), ref};
-    size_t hole = PUSH(frontier->heap, frontier->count, prospect);
-    for (; hole && goes_first(&prospect, &frontier->heap[(hole - 1) / 2]); hole = (hole - 1) / 2)
-        frontier->heap[hole] = frontier->heap[(hole - 1) / 2];
-    frontier->heap[hole] = prospect;
+    HEAP_PUSH(frontier->heap, frontier->count, &prospect, is_nearer_cell, NULL);
 }
 
 Ref frontier_pop(Frontier *frontier) {
-    Prospect *heap = frontier->heap;
-    const Ref nearest = heap->ref;
-    const Prospect last = heap[--frontier->count];
-    size_t hole = 0;
-    for (size_t child = 1; child < frontier->count; hole = child, child = 2 * child + 1) {
-        child += child + 1 < frontier->count && goes_first(&heap[child + 1], &heap[child]);
-        if (!goes_first(&heap[child], &last))
-            break;
-        heap[hole] = heap[child];
-    }
-    heap[hole] = last;
+    INVARIANT(frontier->count > 0);
+    const Ref nearest = frontier->heap->ref;
+    HEAP_POP(frontier->heap, frontier->count, is_nearer_cell, NULL);
     return nearest;
 }

@@ -9,6 +9,7 @@ MarkedLeaves no_marked_leaves(const Cells *cells) {
 }
 
 void mark_leaf(MarkedLeaves *marks, Index leaf) {
+    INVARIANT(marks->cells->parent && leaf < marks->cells->tree->leaf_count);
     for (Ref ref = leaf; ref != NO_INDEX && !marks->has_mark[ref]; ref = marks->cells->parent[ref])
         marks->has_mark[ref] = true;
 }

@@ -1,6 +1,6 @@
 /* A growing set of marked leaves in a quadtree, and the nearest of them to a point. */
-#ifndef QUADREL_MARKED_LEAVES_H
-#define QUADREL_MARKED_LEAVES_H
+#ifndef QUADTREE_MARKED_LEAVES_H
+#define QUADTREE_MARKED_LEAVES_H
 
 #include "quadtree/cells.h"
 

@@ -23,6 +23,7 @@ static void admit_children(Surroundings *near, const Cell *cell, const Box *box,
 }
 
 void surround_child(Surroundings *near, size_t start, Ref parent, Ref child, Scope scope) {
+    INVARIANT(near->cells->epsilon == 1 && start <= near->count);
     const Cell *cells = near->cells->cells;
     const Ref *siblings = near->cells->children + cells[parent].first_child;
     const size_t end = near->count;

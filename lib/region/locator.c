@@ -33,9 +33,9 @@ void locator_add(Locator *locator, PixelSquare square, uint64_t value) {
 typedef struct {
     Level low, high; /* the levels that are left to try */
     uint64_t key;    /* at the one between them */
-} Search;
+} BlockSearch;
 
-static HOT_INLINE void aim(const Locator *locator, Search *search, Point pixel) {
+static HOT_INLINE void aim(const Locator *locator, BlockSearch *search, Point pixel) {
     const Level level = (search->low + search->high) / 2;
     search->key = key_at((uint32_t)pixel.x, (uint32_t)pixel.y, level);
     word_map_prefetch(&locator->levels[level], search->key);
@@ -43,15 +43,15 @@ static HOT_INLINE void aim(const Locator *locator, Search *search, Point pixel) 
 
 /* The searches take turns, so that they wait for memory together. */
 void locator_find(const Locator *locator, const Point *pixels, size_t count, uint64_t *values) {
-    Search searches[LOCATOR_BATCH];
+    BlockSearch searches[LOCATOR_BATCH];
     for (size_t i = 0; i < count; i++) {
         values[i] = 0;
-        searches[i] = (Search){0, locator->top, 0};
+        searches[i] = (BlockSearch){0, locator->top, 0};
         aim(locator, &searches[i], pixels[i]);
     }
     for (int round = bit_length((uint64_t)locator->top + 1); round > 0; round--)
         for (size_t i = 0; i < count; i++) {
-            Search *search = &searches[i];
+            BlockSearch *search = &searches[i];
             if (search->low > search->high)
                 continue;
             const Level level = (search->low + search->high) / 2;

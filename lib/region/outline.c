@@ -9,7 +9,7 @@ typedef struct {
     const Region *region;
     Keyed *facets;
     size_t count;
-} Tracing;
+} OutlineTracing;
 
 /* Between two equal squares: `before` on one axis, and `after`. */
 typedef struct {
@@ -24,7 +24,7 @@ static Block part_of(const Region *region, Block block, unsigned part) {
     return block < BLACK_BLOCK ? region->quads[block].parts[part] : block;
 }
 
-static void trace_seam(Tracing *tracing, Seam seam) {
+static void trace_seam(OutlineTracing *tracing, Seam seam) {
     if (seam.before == seam.after)
         return;
     if (seam.before >= BLACK_BLOCK && seam.after >= BLACK_BLOCK) {
@@ -44,7 +44,7 @@ static void trace_seam(Tracing *tracing, Seam seam) {
 }
 
 /* The facets of any one line come in ascending order. */
-static void trace_inside(Tracing *tracing, Block block, PixelSquare square) {
+static void trace_inside(OutlineTracing *tracing, Block block, PixelSquare square) {
     if (block >= BLACK_BLOCK)
         return;
     const Block *parts = tracing->region->quads[block].parts;
@@ -72,7 +72,7 @@ static Side side_of(const Region *region, uint64_t key, double first, double las
 
 Outline region_outline(const Region *region) {
     const PixelSquare root = region_root(region);
-    Tracing tracing = {.region = region};
+    OutlineTracing tracing = {.region = region};
     for (unsigned axis = 0; axis < 2; axis++) {
         trace_seam(&tracing, (Seam){WHITE_BLOCK, 0, axis, 0, 0, root.level});
         trace_seam(&tracing, (Seam){0, WHITE_BLOCK, axis, square_side(root), 0, root.level});

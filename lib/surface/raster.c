@@ -8,7 +8,7 @@
 #include "exact/predicates.h"
 #include "surface/vector_heights.h"
 
-enum { STRIP_CELLS = 1 << 15, BAND_STRIPS = 16, NARROW = 8 };
+enum { STRIP_CELLS = SIZED(1 << 15, 20), BAND_STRIPS = SIZED(16, 3), NARROW = 8 };
 
 typedef struct {
     const RasterFrame *frame;
@@ -23,7 +23,7 @@ typedef struct {
     Keyed *carried;                      /* those that reach beyond their strip, in order */
     size_t carried_count;
     double *band;
-} Scan;
+} RasterScan;
 
 /* The first cell whose centre is not below a place, on an axis with this origin. */
 static double first_centre(double place, double cell, double origin) {
@@ -63,7 +63,7 @@ RasterFrame frame_cut_to(RasterFrame frame, Box box) {
     return cut;
 }
 
-static const Index *corners_of(const Scan *scan, size_t number) {
+static const Index *corners_of(const RasterScan *scan, size_t number) {
     return scan->triangles ? (const Index *)scan->triangles + 3 * number
                            : scan->terrain->mesh.faces[number].corners;
 }
@@ -86,7 +86,7 @@ static HOT_INLINE size_t row_from(const RasterFrame *frame, double top) {
 }
 
 static void queue_triangles(void *context, Slice slice) {
-    const Scan *scan = context;
+    const RasterScan *scan = context;
     const RasterFrame *frame = scan->frame;
     const size_t strips = (size_t)frame->rows / scan->strip_rows + 1;
     for (size_t i = slice.lo; i < slice.hi; i++) {
@@ -127,7 +127,7 @@ typedef struct {
     double heights[3];
 } Facet;
 
-static HOT_INLINE void paint_block(const Scan *scan, Probe *probe, const Facet *facet,
+static HOT_INLINE void paint_block(const RasterScan *scan, Probe *probe, const Facet *facet,
                                    CellBlock block) {
     const RasterFrame *frame = scan->frame;
     double *line = scan->band + (block.top - scan->band_start) * scan->columns;
@@ -156,7 +156,8 @@ static HOT_INLINE CellBlock block_between(const RasterFrame *frame, size_t top, 
 }
 
 /* A narrow triangle tries all of its bounds, and a wide one finds its stretch of each row. */
-static void paint_triangle(const Scan *scan, Probe *probe, Keyed entry, size_t start, size_t end) {
+static void paint_triangle(const RasterScan *scan, Probe *probe, Keyed entry, size_t start,
+                           size_t end) {
     const RasterFrame *frame = scan->frame;
     const Index *c = corners_of(scan, entry.a);
     const Point a = scan->at[c[0]], b = scan->at[c[1]], d = scan->at[c[2]];
@@ -177,7 +178,7 @@ static void paint_triangle(const Scan *scan, Probe *probe, Keyed entry, size_t s
     }
 }
 
-static void paint_entries(const Scan *scan, const Keyed *entries, size_t count, size_t start,
+static void paint_entries(const RasterScan *scan, const Keyed *entries, size_t count, size_t start,
                           size_t end) {
     Probe probe = {0};
     for (size_t i = 0; i < count; i++) {
@@ -193,7 +194,7 @@ static void paint_entries(const Scan *scan, const Keyed *entries, size_t count, 
 }
 
 static void paint_strip(void *context, size_t strip) {
-    const Scan *scan = context;
+    const RasterScan *scan = context;
     const size_t start = MIN(scan->band_start + strip * scan->strip_rows, scan->band_end),
                  end = MIN(start + scan->strip_rows, scan->band_end),
                  *bounds = scan->strip_start + strip;
@@ -212,7 +213,7 @@ static void paint_strip(void *context, size_t strip) {
     release(from_above);
 }
 
-static void start_band(Scan *scan, size_t count) {
+static void start_band(RasterScan *scan, size_t count) {
     size_t kept = 0, next = scan->strip_start[BAND_STRIPS];
     for (size_t i = 0; i < scan->carried_count; i++)
         if (scan->carried[i].b > scan->band_start)
@@ -227,7 +228,7 @@ static void start_band(Scan *scan, size_t count) {
     scan->carried_count = kept;
 }
 
-static void scan_bands(Scan scan, size_t count, BandTaker *take, void *context) {
+static void scan_bands(RasterScan scan, size_t count, BandTaker *take, void *context) {
     const size_t rows = (size_t)scan.frame->rows;
     scan.columns = (size_t)scan.frame->columns;
     scan.strip_rows = STRIP_CELLS / scan.columns + 1;
@@ -249,15 +250,16 @@ static void scan_bands(Scan scan, size_t count, BandTaker *take, void *context) 
 
 void scan_triangles(const RasterFrame *frame, const Point *at, const double *heights,
                     const Triangulation *dt, BandTaker *take, void *context) {
-    scan_bands((Scan){.frame = frame, .at = at, .heights = heights, .triangles = dt->triangles},
-               dt->triangle_count, take, context);
+    scan_bands(
+        (RasterScan){.frame = frame, .at = at, .heights = heights, .triangles = dt->triangles},
+        dt->triangle_count, take, context);
 }
 
 void scan_terrain(const RasterFrame *frame, const Terrain *terrain, BandTaker *take,
                   void *context) {
-    scan_bands((Scan){.frame = frame,
-                      .at = terrain->mesh.at,
-                      .heights = terrain->heights,
-                      .terrain = terrain},
+    scan_bands((RasterScan){.frame = frame,
+                            .at = terrain->mesh.at,
+                            .heights = terrain->heights,
+                            .terrain = terrain},
                terrain->mesh.face_count, take, context);
 }

@@ -163,6 +163,7 @@ static double natural_height(const Terrain *terrain, Probe *probe, FaceNumber fa
 }
 
 double terrain_height(const Terrain *terrain, Probe *probe, FaceNumber face, Point p) {
+    INVARIANT(terrain->mesh.faces[face].label != NOT_IN_REGION);
     const Mesh *mesh = &terrain->mesh;
     bool is_linear = terrain->interpolation == BY_LINEAR;
     for (HalfEdge side = side_of(face, 0); side < side_of(face, 3) && !is_linear; side++) {

@@ -8,7 +8,10 @@
 #define TILE_POINTS_OPTION(value)                                                                  \
     { 0, "tile-points", "N", "at most N rows in a tile (default 2000000)", &(value) }
 #define READ_OPTION(value)                                                                         \
-    { 0, "read", "COMMAND", "pipe each file through COMMAND first, as 'gzip -dc'", &(value) }
+    {                                                                                              \
+        0, "read", "COMMAND",                                                                      \
+            "pipe each file through COMMAND first, as 'gzip -dc' (default: none)", &(value)        \
+    }
 
 enum { MOST_PARTS = 200 };
 

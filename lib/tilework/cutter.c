@@ -224,7 +224,7 @@ Cutter plan_tiles(const Cutting *cutting, StageRunner *run) {
 void write_tiles(const Cutter *cutter) {
     const Folder *folder = &cutter->cutting->folder;
     const Stage stage = whole_stage(STEP_TILE, cutter->region_count);
-    Job job = {
+    TileSet job = {
         {.tiles = NEW(Box, stage.count), .tile_count = stage.count},
         {{[PARAM_JOB] = (double)cutter->fingerprint, [PARAM_TOTAL] = (double)cutter->total}}};
     Index crowded = 0;

@@ -233,7 +233,7 @@ static Stage missing_steps(const TiledJob *job, StepKind kind, Index count) {
     return missing;
 }
 
-static void finish_tiles(const TiledJob *job, const Job *whole) {
+static void finish_tiles(const TiledJob *job, const TileSet *whole) {
     const Index tiles = whole->plan.tile_count;
     const Index counts[] = {tiles, 1, tiles, job->results.command ? tiles : 0, job->to ? tiles : 0};
     Stage stages[COUNT_OF(counts)];
@@ -281,7 +281,7 @@ void run_tiled_job(TiledJob *job, const char *work) {
         require_settings(folder, &job->settings);
     if (!is_taken_name(work_path(work, "plan")))
         cut(job, is_new);
-    const Job whole = read_job(work, "plan");
+    const TileSet whole = read_job(work, "plan");
     require_room(job, whole.plan.tile_count, false);
     if (job->results.command)
         renew_results(folder, job->results, whole.plan.tile_count);

@@ -1,6 +1,6 @@
 #include "tilework/joiner.h"
 
-#include "base/memory.h"
+#include "base/heap.h"
 #include "io/kinds/share.h"
 
 enum { FLUSH_SIZE = 1 << 20 };
@@ -12,13 +12,13 @@ typedef struct {
     uint64_t left;
     Text line;
     WideEdge key;
-} Tributary;
+} ShareInput;
 
 typedef struct {
     Output *output;
-    Tributary *shares;
+    ShareInput *shares;
     Index count;
-    Tributary **heap;
+    ShareInput **heap;
     ShareSection section;
     const WideEdge *extra; /* sorted lines from no share, */
     size_t extra_count;    /* and how many are left */
@@ -29,7 +29,7 @@ static bool key_precedes(WideEdge a, WideEdge b) {
 }
 
 /* False at the end of the section. */
-static bool next_share_line(Tributary *share, ShareSection section, bool is_first) {
+static bool next_share_line(ShareInput *share, ShareSection section, bool is_first) {
     if (!share->left)
         return false;
     share->left--;
@@ -45,20 +45,14 @@ static bool next_share_line(Tributary *share, ShareSection section, bool is_firs
 static uint64_t start_sections(Joining *job, ShareSection section) {
     uint64_t total = job->extra_count;
     job->section = section;
-    for (Tributary *share = job->shares; share < job->shares + job->count; share++)
+    for (ShareInput *share = job->shares; share < job->shares + job->count; share++)
         total += share->left = reader_require(&share->reader, share_sections[section]);
     return total;
 }
 
-static void sink_in_heap(Tributary **heap, size_t count, size_t hole) {
-    Tributary *share = heap[hole];
-    for (size_t child; (child = 2 * hole + 1) < count; hole = child) {
-        child += child + 1 < count && key_precedes(heap[child + 1]->key, heap[child]->key);
-        if (!key_precedes(heap[child]->key, share->key))
-            break;
-        heap[hole] = heap[child];
-    }
-    heap[hole] = share;
+static bool is_next_share(const void *unused, const void *a, const void *b) {
+    (void)unused;
+    return key_precedes((*(ShareInput *const *)a)->key, (*(ShareInput *const *)b)->key);
 }
 
 static void write_extra_before(Joining *job, WideEdge key) {
@@ -69,13 +63,11 @@ static void write_extra_before(Joining *job, WideEdge key) {
 /* Rows lose their numbers, which must count up from 0. */
 static void merge_sections(Joining *job) {
     size_t count = 0;
-    for (Tributary *share = job->shares; share < job->shares + job->count; share++)
+    for (ShareInput *share = job->shares; share < job->shares + job->count; share++)
         if (next_share_line(share, job->section, true))
-            job->heap[count++] = share;
-    for (size_t i = count; i-- > 0;)
-        sink_in_heap(job->heap, count, i);
+            heap_rise(job->heap, sizeof(ShareInput *), count++, &share, is_next_share, NULL);
     for (RowNumber written = 0; count; written++) {
-        Tributary *share = job->heap[0];
+        ShareInput *share = job->heap[0];
         if (job->section == SHARE_ROWS && share->key.a != written)
             fail_at(share->input.name, share->input.line,
                     "row %llu should be next, so a tile is damaged", (unsigned long long)written);
@@ -87,8 +79,8 @@ static void merge_sections(Joining *job) {
         if (job->output->pending.size > FLUSH_SIZE)
             output_flush(job->output);
         if (!next_share_line(share, job->section, false))
-            job->heap[0] = job->heap[--count];
-        sink_in_heap(job->heap, count, 0);
+            share = job->heap[--count];
+        heap_sink(job->heap, sizeof(ShareInput *), count, &share, is_next_share, NULL);
     }
     write_extra_before(job, (WideEdge){UINT64_MAX, UINT64_MAX});
 }
@@ -107,7 +99,7 @@ static WideEdge *edges_between_tiles(Joining *job, const TilePlan *plan, bool is
     Index link_count = 0;
     if (start_sections(job, SHARE_LINKS) >= MAX_POINTS)
         fail("the tiles have more links between them than the limit of %u", MAX_POINTS);
-    for (Tributary *share = job->shares; share < job->shares + job->count; share++)
+    for (ShareInput *share = job->shares; share < job->shares + job->count; share++)
         while (next_share_line(share, SHARE_LINKS, true) && scan_link(share->line, &link))
             PUSH(links, link_count, link);
     WideEdge *edges = settle_links(links, link_count, count);
@@ -118,10 +110,11 @@ static WideEdge *edges_between_tiles(Joining *job, const TilePlan *plan, bool is
     return edges;
 }
 
-static void open_shares(Joining *job, const char *folder, const Job *whole, const char *suffix) {
+static void open_shares(Joining *job, const char *folder, const TileSet *whole,
+                        const char *suffix) {
     allow_many_files();
     for (Index i = 0; i < job->count; i++) {
-        Tributary *share = &job->shares[i];
+        ShareInput *share = &job->shares[i];
         share->input = input_open(tile_path(folder, i, suffix));
         share->reader = open_stream(&share->input, KINDS(&share_kind));
         const Params params = share->reader.params;
@@ -131,7 +124,7 @@ static void open_shares(Joining *job, const char *folder, const Job *whole, cons
 }
 
 /* The columns are the same in every tile. */
-static void join_rows(Joining *job, const char *folder, const Job *whole, const Kind *kind) {
+static void join_rows(Joining *job, const char *folder, const TileSet *whole, const Kind *kind) {
     Input input = input_open(tile_path(folder, 0, "border"));
     const TileRows first = read_tile_rows(&input);
     require_tile(input.name, first.mark.job, first.mark.index,
@@ -142,13 +135,13 @@ static void join_rows(Joining *job, const char *folder, const Job *whole, const 
 }
 
 void join_shares(Output *output, const char *folder, const Kind *kind) {
-    const Job whole = read_job(folder, "stitched");
+    const TileSet whole = read_job(folder, "stitched");
     const TilePlan *plan = &whole.plan;
     const bool is_tree = kind == &emst_kind;
     Joining job = {.output = output,
-                   .shares = NEW_ZEROED(Tributary, plan->tile_count),
+                   .shares = NEW_ZEROED(ShareInput, plan->tile_count),
                    .count = plan->tile_count,
-                   .heap = NEW(Tributary *, plan->tile_count)};
+                   .heap = NEW(ShareInput *, plan->tile_count)};
     open_shares(&job, folder, &whole, is_tree ? "emst-share" : "dt-share");
     size_t edge_count = 0;
     const WideEdge *edges =

@@ -19,21 +19,21 @@ char *tile_path(const char *folder, Index tile, const char *suffix) {
     return formatted("%s/%05u.%s", folder, tile, suffix);
 }
 
-Job read_job(const char *folder, const char *name) {
+TileSet read_job(const char *folder, const char *name) {
     Input input = input_open(work_path(folder, name));
     Reader reader = open_stream(&input, KINDS(&plan_kind));
-    const Job job = {*(const TilePlan *)read_stream(&reader, false).body, reader.params};
+    const TileSet job = {*(const TilePlan *)read_stream(&reader, false).body, reader.params};
     input_close(&input);
     return job;
 }
 
-void write_job(Output *output, const Job *job) {
+void write_job(Output *output, const TileSet *job) {
     write_first_lines(output, &plan_kind.schema, job->params);
     plan_kind.write(output, &job->plan);
     write_end(output);
 }
 
-uint64_t border_rows(const char *folder, const Job *job) {
+uint64_t border_rows(const char *folder, const TileSet *job) {
     uint64_t count = 0;
     for (Index i = 0; i < job->plan.tile_count; i++) {
         Input input = input_open(tile_path(folder, i, "border"));

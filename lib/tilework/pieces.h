@@ -7,7 +7,7 @@
 #include "io/stream/tile_sections.h"
 
 #define WORK_OPTION(value)                                                                         \
-    { 0, "work", "DIR", "the folder of the tiles", &(value) }
+    { 0, "work", "DIR", "the folder of the tiles (required)", &(value) }
 
 /* A usage error if that option is missing. */
 void require_work(const char *folder);
@@ -19,13 +19,13 @@ char *tile_path(const char *folder, Index tile, const char *suffix);
 typedef struct {
     TilePlan plan;
     Params params;
-} Job;
+} TileSet;
 
-Job read_job(const char *folder, const char *name);
-void write_job(Output *output, const Job *job);
+TileSet read_job(const char *folder, const char *name);
+void write_job(Output *output, const TileSet *job);
 
 /* How many rows all borders have. Reads only the head of each. */
-uint64_t border_rows(const char *folder, const Job *job);
+uint64_t border_rows(const char *folder, const TileSet *job);
 
 /* Fails, naming the input, unless it is this tile of this job. */
 void require_tile(const char *name, uint64_t job, Index index, uint64_t wanted_job,

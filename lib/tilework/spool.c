@@ -37,6 +37,7 @@ void extend(Extent *extent, const Extent *more) {
 }
 
 void add_record(Records *records, Text line, Point p, RowNumber number_in_file) {
+    INVARIANT(!records->extent.count || number_in_file > records->last);
     char *out = put_step(buffer_room(&records->bytes, LONGEST_STEP + line.size + 1),
                          (number_in_file - records->last) << 1 | !records->extent.count);
     memcpy(out, line.bytes, line.size);
@@ -109,6 +110,7 @@ void read_blocks(const Folder *folder, const SpoolBlock *blocks, size_t count, B
 }
 
 void points_of_lines(const Text *lines, size_t count, Point *at) {
+    INVARIANT(count <= SCAN_BATCH);
     const char *starts[SCAN_BATCH] = {0}, *ends[SCAN_BATCH];
     for (size_t i = 0; i < count; i++)
         starts[i] = lines[i].bytes;

@@ -1,6 +1,6 @@
 /* Voronoi cells clipped to any polygons. */
-#ifndef QUADREL_CLIP_POLYGONS_H
-#define QUADREL_CLIP_POLYGONS_H
+#ifndef VORONOI_CLIP_POLYGONS_H
+#define VORONOI_CLIP_POLYGONS_H
 
 #include "delaunay/constrained/segments.h"
 #include "voronoi/diagram.h"

@@ -113,6 +113,7 @@ static Index changing_side(const Window *window, Index from, Index to, Point a, 
 }
 
 bool window_meets_bisector(const Window *window, Point a, Point b, Index *entry, Index *exit) {
+    INVARIANT(window->count >= 3 && !same_point(a, b));
     const Index extremes[] = {0, window->top, turning_corner(window, 0, window->top, a, b),
                               turning_corner(window, window->top, window->count, a, b)};
     Index near_a = NO_INDEX, near_b = NO_INDEX;

@@ -1,6 +1,6 @@
 /* Mending the cells that rounding has spoilt, so that neighbours still share their sides. */
-#ifndef QUADREL_COVERAGE_REPAIR_H
-#define QUADREL_COVERAGE_REPAIR_H
+#ifndef VORONOI_COVERAGE_REPAIR_H
+#define VORONOI_COVERAGE_REPAIR_H
 
 #include "voronoi/diagram.h"
 

@@ -13,7 +13,7 @@
 #include "voronoi/rounded_ring.h"
 
 /* As many as fill a huge page. */
-enum { SHEET_CELLS = 1 << 16, USUAL_CORNERS = 7 };
+enum { BATCH_CELLS = SIZED(1 << 16, 7), USUAL_CORNERS = 7 };
 
 /* The cells of vertices [lo, hi). A corner is a face's number or, from the count of faces on,
  * that count plus a place among `own`. */
@@ -24,7 +24,7 @@ typedef struct {
     Point *own;
     Index own_count, first_own, thin;
     bool needs_repair;
-} Sheet;
+} CellBatch;
 
 typedef struct {
     const Point *at;
@@ -36,7 +36,7 @@ typedef struct {
     Point *centres;
     bool *inside;  /* whether a face's centre surely is */
     Index *number; /* of each corner in the result */
-    Sheet *sheets;
+    CellBatch *batches;
     Index *row;   /* of each vertex of the mesh */
     Index *sizes; /* of their cells */
     bool *spoilt; /* by row: whether rounding has made its ring invalid */
@@ -72,14 +72,14 @@ static void find_centres(void *context, Slice slice) {
     }
 }
 
-static void add_own(const Drafting *job, Sheet *sheet, Point p) {
-    PUSH(sheet->corners, sheet->count,
-         job->mesh.face_count + PUSH(sheet->own, sheet->own_count, p));
+static void add_own(const Drafting *job, CellBatch *batch, Point p) {
+    PUSH(batch->corners, batch->count,
+         job->mesh.face_count + PUSH(batch->own, batch->own_count, p));
 }
 
-static void follow_window(const Drafting *job, Sheet *sheet, Index from_side, Index to_side) {
+static void follow_window(const Drafting *job, CellBatch *batch, Index from_side, Index to_side) {
     while (from_side != to_side)
-        add_own(job, sheet, job->window->corners[from_side = (from_side + 1) % job->window->count]);
+        add_own(job, batch, job->window->corners[from_side = (from_side + 1) % job->window->count]);
 }
 
 static Point side_end(const Window *window, Index side) {
@@ -93,13 +93,14 @@ static bool is_short_of(const Drafting *job, Index vertex, Spoke spoke, Index si
                               side_end(job->window, side), job->at[apex]);
 }
 
-static void add_crossing(const Drafting *job, Sheet *sheet, Index vertex, Spoke spoke, Index side) {
-    add_own(job, sheet,
+static void add_crossing(const Drafting *job, CellBatch *batch, Index vertex, Spoke spoke,
+                         Index side) {
+    add_own(job, batch,
             rounded_bisector_crossing(job->at[vertex], job->at[spoke.to],
                                       job->window->corners[side], side_end(job->window, side)));
 }
 
-static void add_side(const Drafting *job, Sheet *sheet, Index vertex, Spoke spoke,
+static void add_side(const Drafting *job, CellBatch *batch, Index vertex, Spoke spoke,
                      Passage *passage) {
     const bool starts_inside = spoke.right_apex != OUTSIDE && job->inside[spoke.right],
                ends_inside = spoke.left_apex != OUTSIDE && job->inside[spoke.left];
@@ -114,14 +115,14 @@ static void add_side(const Drafting *job, Sheet *sheet, Index vertex, Spoke spok
         if (passage->last_exit == NO_INDEX)
             passage->first_entry = entry;
         else
-            follow_window(job, sheet, passage->last_exit, entry);
+            follow_window(job, batch, passage->last_exit, entry);
         passage->last_exit = NO_INDEX;
-        add_crossing(job, sheet, vertex, spoke, entry);
+        add_crossing(job, batch, vertex, spoke, entry);
     }
     if (!ends_inside && is_short_of(job, vertex, spoke, exit, spoke.left_apex))
-        add_crossing(job, sheet, vertex, spoke, passage->last_exit = exit);
+        add_crossing(job, batch, vertex, spoke, passage->last_exit = exit);
     else
-        PUSH(sheet->corners, sheet->count, spoke.left);
+        PUSH(batch->corners, batch->count, spoke.left);
 }
 
 static size_t list_spokes(const Drafting *job, Index vertex, Spoke **spokes) {
@@ -143,29 +144,29 @@ static size_t list_spokes(const Drafting *job, Index vertex, Spoke **spokes) {
     return count;
 }
 
-static void draft_cell(const Drafting *job, Sheet *sheet, Index vertex, const Spoke *spokes,
+static void draft_cell(const Drafting *job, CellBatch *batch, Index vertex, const Spoke *spokes,
                        size_t count) {
-    const size_t start = sheet->count;
+    const size_t start = batch->count;
     Passage passage = {NO_INDEX, NO_INDEX};
     for (size_t i = 0; i < count; i++)
-        add_side(job, sheet, vertex, spokes[i], &passage);
+        add_side(job, batch, vertex, spokes[i], &passage);
     if (passage.last_exit != NO_INDEX && passage.first_entry != NO_INDEX)
-        follow_window(job, sheet, passage.last_exit, passage.first_entry);
-    bool has_all = sheet->count == start;
+        follow_window(job, batch, passage.last_exit, passage.first_entry);
+    bool has_all = batch->count == start;
     for (size_t i = 0; i < count && has_all; i++)
         has_all = is_nearer(job->window->corners[0], job->at[vertex], job->at[spokes[i].to]);
     for (Index i = 0; has_all && i < job->window->count; i++)
-        add_own(job, sheet, job->window->corners[i]);
+        add_own(job, batch, job->window->corners[i]);
 }
 
 /* Most cells have all their corners inside. False, with nothing added, if this one has not. */
-static HOT_INLINE bool draft_inner_cell(const Drafting *job, Sheet *sheet, Index vertex) {
+static HOT_INLINE bool draft_inner_cell(const Drafting *job, CellBatch *batch, Index vertex) {
     const HalfEdge first = job->mesh.leaving[vertex];
-    size_t count = sheet->count;
+    size_t count = batch->count;
     for (HalfEdge edge = first; edge != NO_INDEX && job->inside[face_of(edge)];) {
-        PUSH(sheet->corners, count, face_of(edge));
+        PUSH(batch->corners, count, face_of(edge));
         if ((edge = turn_left(&job->mesh, edge)) == first) {
-            sheet->count = count;
+            batch->count = count;
             return true;
         }
     }
@@ -174,35 +175,35 @@ static HOT_INLINE bool draft_inner_cell(const Drafting *job, Sheet *sheet, Index
 
 static void draft_cells(void *context, size_t index) {
     const Drafting *job = context;
-    const Index lo = (Index)index * SHEET_CELLS, hi = MIN(lo + SHEET_CELLS, job->mesh.vertex_count);
-    Sheet sheet = {lo, hi, .corners = NEW(Index, USUAL_CORNERS * (size_t)(hi - lo))};
+    const Index lo = (Index)index * BATCH_CELLS, hi = MIN(lo + BATCH_CELLS, job->mesh.vertex_count);
+    CellBatch batch = {lo, hi, .corners = NEW(Index, USUAL_CORNERS * (size_t)(hi - lo))};
     Spoke *spokes = NULL;
     for (Index vertex = lo; vertex < hi; vertex++) {
-        const size_t start = sheet.count;
+        const size_t start = batch.count;
         if ((job->line_place ? job->line_place : job->mesh.leaving)[vertex] != NO_INDEX &&
-            !draft_inner_cell(job, &sheet, vertex)) {
+            !draft_inner_cell(job, &batch, vertex)) {
             const size_t count = list_spokes(job, vertex, &spokes);
-            draft_cell(job, &sheet, vertex, spokes, count);
+            draft_cell(job, &batch, vertex, spokes, count);
         }
-        job->sizes[vertex] = (Index)(sheet.count - start);
+        job->sizes[vertex] = (Index)(batch.count - start);
     }
     release(spokes);
-    job->sheets[index] = sheet;
+    job->batches[index] = batch;
 }
 
 /* Gives equal corners one number. Only those that are in the window get any. */
-static void number_corners(Drafting *job, size_t sheet_count) {
+static void number_corners(Drafting *job, size_t batch_count) {
     Index total = job->mesh.face_count, count = 0;
-    for (Sheet *sheet = job->sheets; sheet < job->sheets + sheet_count; sheet++) {
-        sheet->first_own = total;
-        if (sheet->own_count)
-            memcpy(RESERVE(job->centres, (size_t)total + sheet->own_count) + total, sheet->own,
-                   sheet->own_count * sizeof(Point));
-        total += sheet->own_count;
-        release(sheet->own);
-        for (size_t i = 0; i < sheet->count; i++)
-            if (sheet->corners[i] < job->mesh.face_count)
-                job->inside[sheet->corners[i]] = true;
+    for (CellBatch *batch = job->batches; batch < job->batches + batch_count; batch++) {
+        batch->first_own = total;
+        if (batch->own_count)
+            memcpy(RESERVE(job->centres, (size_t)total + batch->own_count) + total, batch->own,
+                   batch->own_count * sizeof(Point));
+        total += batch->own_count;
+        release(batch->own);
+        for (size_t i = 0; i < batch->count; i++)
+            if (batch->corners[i] < job->mesh.face_count)
+                job->inside[batch->corners[i]] = true;
     }
     job->number = NEW(Index, total);
     for (Index i = 0; i < total; i++)
@@ -221,14 +222,14 @@ static void number_corners(Drafting *job, size_t sheet_count) {
 
 static void finish_cells(void *context, size_t index) {
     const Drafting *job = context;
-    Sheet *sheet = &job->sheets[index];
-    const Index faces = job->mesh.face_count, *next = sheet->corners, *end = next + sheet->count;
-    for (Index *corner = sheet->corners; corner < end; corner++)
-        *corner = job->number[*corner < faces ? *corner : *corner - faces + sheet->first_own];
-    Index *ring = NEW(Index, sheet->count);
-    sheet->count = 0;
-    for (size_t vertex = sheet->lo; vertex < sheet->hi; vertex++) {
-        PREFETCH(&job->result->starts[job->row[MIN(vertex + 8, sheet->hi - 1)]]);
+    CellBatch *batch = &job->batches[index];
+    const Index faces = job->mesh.face_count, *next = batch->corners, *end = next + batch->count;
+    for (Index *corner = batch->corners; corner < end; corner++)
+        *corner = job->number[*corner < faces ? *corner : *corner - faces + batch->first_own];
+    Index *ring = NEW(Index, batch->count);
+    batch->count = 0;
+    for (size_t vertex = batch->lo; vertex < batch->hi; vertex++) {
+        PREFETCH(&job->result->starts[job->row[MIN(vertex + 8, batch->hi - 1)]]);
         Index count = 0;
         for (Index i = 0, last = NO_INDEX; i < job->sizes[vertex]; i++, last = *next++) {
             ring[count] = *next;
@@ -239,10 +240,10 @@ static void finish_cells(void *context, size_t index) {
         const bool is_spoilt = count && !is_valid_ring(job->result->corners, ring, count);
         if (is_spoilt)
             job->spoilt[job->row[vertex]] = true;
-        sheet->needs_repair |= is_spoilt;
-        start_at_least(ring, count, sheet->corners + sheet->count);
-        sheet->thin += !count && job->sizes[vertex];
-        sheet->count += job->result->starts[job->row[vertex]] = job->sizes[vertex] = count;
+        batch->needs_repair |= is_spoilt;
+        start_at_least(ring, count, batch->corners + batch->count);
+        batch->thin += !count && job->sizes[vertex];
+        batch->count += job->result->starts[job->row[vertex]] = job->sizes[vertex] = count;
     }
     release(ring);
 }
@@ -250,15 +251,15 @@ static void finish_cells(void *context, size_t index) {
 static void file_cells(void *context, size_t index) {
     const Drafting *job = context;
     const Diagram *result = job->result;
-    const Sheet *sheet = &job->sheets[index];
-    const Index *next = sheet->corners;
-    for (size_t vertex = sheet->lo; vertex < sheet->hi; next += job->sizes[vertex++]) {
-        PREFETCH(&result->starts[job->row[MIN(vertex + 24, sheet->hi - 1)]]);
-        PREFETCH(&result->cells[result->starts[job->row[MIN(vertex + 12, sheet->hi - 1)]]]);
+    const CellBatch *batch = &job->batches[index];
+    const Index *next = batch->corners;
+    for (size_t vertex = batch->lo; vertex < batch->hi; next += job->sizes[vertex++]) {
+        PREFETCH(&result->starts[job->row[MIN(vertex + 24, batch->hi - 1)]]);
+        PREFETCH(&result->cells[result->starts[job->row[MIN(vertex + 12, batch->hi - 1)]]]);
         memcpy(result->cells + result->starts[job->row[vertex]], next,
                job->sizes[vertex] * sizeof *next);
     }
-    release(sheet->corners);
+    release(batch->corners);
 }
 
 bool voronoi_diagram(const Sites *sites, const Triangulation *dt, Window window, Diagram *diagram,
@@ -279,26 +280,26 @@ bool voronoi_diagram(const Sites *sites, const Triangulation *dt, Window window,
     job.inside = NEW_ZEROED(bool, faces);
     job.spoilt = NEW_ZEROED(bool, sites->count);
     job.sizes = NEW(Index, vertices);
-    const size_t sheet_count = (vertices + SHEET_CELLS - 1U) / SHEET_CELLS;
-    job.sheets = NEW(Sheet, sheet_count);
+    const size_t batch_count = (vertices + BATCH_CELLS - 1U) / BATCH_CELLS;
+    job.batches = NEW(CellBatch, batch_count);
     parallel_slices(dt->triangle_count, find_centres, &job);
-    parallel_for(sheet_count, draft_cells, &job);
+    parallel_for(batch_count, draft_cells, &job);
     mesh_release(&job.mesh);
     job.mesh.face_count = faces;
-    number_corners(&job, sheet_count);
-    parallel_for(sheet_count, finish_cells, &job);
+    number_corners(&job, batch_count);
+    parallel_for(batch_count, finish_cells, &job);
     diagram->cells = NEW(Index, counts_to_starts(diagram->starts, sites->count + 1U));
-    parallel_for(sheet_count, file_cells, &job);
+    parallel_for(batch_count, file_cells, &job);
     bool needs_repair = false;
     *harm = (RoundingHarm){0};
-    for (size_t i = 0; i < sheet_count; i++) {
-        harm->thin += job.sheets[i].thin;
-        needs_repair |= job.sheets[i].needs_repair;
+    for (size_t i = 0; i < batch_count; i++) {
+        harm->thin += job.batches[i].thin;
+        needs_repair |= job.batches[i].needs_repair;
     }
     if (needs_repair)
         repair_coverage(diagram, job.spoilt, harm);
-    RELEASE_ALL(job.line_place, job.centres, job.inside, job.number, job.sheets, job.sizes, job.row,
-                job.spoilt);
+    RELEASE_ALL(job.line_place, job.centres, job.inside, job.number, job.batches, job.sizes,
+                job.row, job.spoilt);
     return true;
 }
 

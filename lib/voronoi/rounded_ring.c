@@ -10,15 +10,15 @@ typedef struct {
     const Point *at;
     const Index *corners;
     Index count;
-} Loop;
+} CornerRing;
 
-static HOT_INLINE const Point *loop_point(const Loop *loop, Index i) {
+static HOT_INLINE const Point *loop_point(const CornerRing *loop, Index i) {
     return &loop->at[loop->corners[i < loop->count ? i : i % loop->count]];
 }
 
 /* Whether each corner strictly between the ends of one chain is on the inner side of the other. The
  * chain has `count` corners from `first`; `way` is 1 if it goes right. */
-static bool clears_other_chain(const Loop *loop, Index first, Index count, double way) {
+static bool clears_other_chain(const CornerRing *loop, Index first, Index count, double way) {
     const double start = way * loop_point(loop, first)->x,
                  end = way * loop_point(loop, first + count)->x;
     Index other = first + loop->count;
@@ -36,7 +36,7 @@ static bool clears_other_chain(const Loop *loop, Index first, Index count, doubl
     return true;
 }
 
-static bool is_simple(const Loop *loop) {
+static bool is_simple(const CornerRing *loop) {
     Index least = 0, greatest = 0;
     bool convex = true;
     for (Index i = 0; i < loop->count; i++) {
@@ -98,10 +98,11 @@ static bool is_plainly_convex(const Point *at, const Index *ring, Index count) {
 }
 
 bool is_valid_ring(const Point *at, const Index *ring, Index count) {
-    return is_plainly_convex(at, ring, count) || is_simple(&(Loop){at, ring, count});
+    INVARIANT(count >= 3);
+    return is_plainly_convex(at, ring, count) || is_simple(&(CornerRing){at, ring, count});
 }
 
-static bool is_monotone(const Loop *loop) {
+static bool is_monotone(const CornerRing *loop) {
     Index reversals = 0;
     int way = 0;
     for (Index i = 0; i < 2 * loop->count; i++) {
@@ -120,7 +121,7 @@ static bool sides_meet(const Point *a, const Point *b, const Point *c, const Poi
 }
 
 bool is_valid_altered_ring(const Point *at, const Index *ring, Index count) {
-    const Loop loop = {at, ring, count};
+    const CornerRing loop = {at, ring, count};
     if (is_monotone(&loop))
         return is_valid_ring(at, ring, count);
     Index least = 0;

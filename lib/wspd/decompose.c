@@ -7,9 +7,10 @@
 #include "base/threads.h"
 
 enum {
-    BATCH = 256,
-    BLOCK_PAIRS = 1 << 16,
-    TASK_NODES = 1536 /* at epsilon 1, where a node has about 21 pairs: most tasks fill one block */
+    BATCH = SIZED(256, 8),
+    BLOCK_PAIRS = SIZED(1 << 16, 32),
+    TASK_NODES = SIZED(
+        1536, 6) /* at epsilon 1, where a node has about 21 pairs: most tasks fill one block */
 };
 
 typedef struct {
@@ -17,7 +18,7 @@ typedef struct {
     PairSink *sink;
     void *context;
     size_t task_nodes;
-} Job;
+} Decomposition;
 
 typedef struct {
     Pair *pending, *found;
@@ -62,7 +63,7 @@ static void sift_batch(const Cells *cells, Lists *lists) {
 }
 
 static void run_task(void *context, size_t task) {
-    const Job *job = context;
+    const Decomposition *job = context;
     const Tree *tree = job->cells->tree;
     const Cell *nodes = job->cells->cells + tree->leaf_count;
     const size_t end = MIN((task + 1) * job->task_nodes, tree->node_count);
@@ -83,7 +84,8 @@ static void run_task(void *context, size_t task) {
 }
 
 void decompose(const Cells *cells, PairSink *sink, void *context) {
-    Job job = {cells, sink, context, (size_t)(TASK_NODES * cells->epsilon * cells->epsilon) + 1};
+    Decomposition job = {cells, sink, context,
+                         (size_t)(TASK_NODES * cells->epsilon * cells->epsilon) + 1};
     /* A tree without nodes still gets one task, and so one empty block. */
     parallel_for(MAX((cells->tree->node_count + job.task_nodes - 1) / job.task_nodes, 1), run_task,
                  &job);

@@ -185,7 +185,7 @@ static KeyedEdge plain_reach(const Cells *cells, const KeyedEdge *cores, Index a
 /* Those between basins, and the cores of all leaves but the densest of each basin. */
 static KeyedEdge *weights_of_tree(const Cells *cells, const Densities *densities) {
     const KeyedEdge *cores = densities->cores;
-    Tie *ties = reachability_tree(cells, densities);
+    WeightedEdge *ties = reachability_tree(cells, densities);
     KeyedEdge *weights = NEW(KeyedEdge, cells->tree->leaf_count);
     Index *densest = new_unset_indices(densities->basin_count), count = 0;
     for (; count + 1 < densities->basin_count; count++)
@@ -244,7 +244,8 @@ static void other_points_get_their_nearest(uint64_t seed, Random *random) {
     for (Index query = 0; query < queries.count; query++)
         for (Index k = 0; k < nearest.width; k++) {
             const Index got =
-                nearest.number[nearest.lists[(size_t)nearest.leaf_of[query] * nearest.width + k]];
+                nearest
+                    .number[nearest.lists[(size_t)nearest.list_of_row[query] * nearest.width + k]];
             Index earlier = 0;
             for (Index row = 0; row < scene->sites.count; row++)
                 earlier += comes_before(scene->sites.at, queries.at[query], row, got);

@@ -29,7 +29,7 @@ static void nearest_are_nearest(uint64_t seed, Random *random) {
                                    : find_nearest(sites, &scene->cells, k);
     release(pairs.edges);
     for (Index row = 0; row < sites->count; row++) {
-        const Index *list = nearest.lists + (size_t)nearest.leaf_of[row] * nearest.width;
+        const Index *list = nearest.lists + (size_t)nearest.list_of_row[row] * nearest.width;
         for (Index i = 1; i < nearest.width; i++)
             CHECK(is_nearer(sites, row, nearest.number[list[i - 1]], nearest.number[list[i]]));
         Index nearer = 0;

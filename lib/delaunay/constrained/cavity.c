@@ -9,7 +9,7 @@
 #include "base/steps.h"
 #include "exact/predicates.h"
 
-enum { SHORT_CHAIN = 12 };
+enum { SHORT_CHAIN = SIZED(12, 4) };
 
 /* Corners 0 to `last` run counterclockwise; the base leads back from the last to the first. */
 typedef struct {
@@ -193,6 +193,7 @@ static void join_walls(Mesh *mesh, const Cavity *cavity) {
 }
 
 HalfEdge force_edge(Mesh *mesh, Cavity *cavity, HalfEdge edge, Index goal, bool *blocked) {
+    INVARIANT(!is_ghost(mesh, face_of(edge)) && goal != origin_of(mesh, edge));
     const Index start = origin_of(mesh, edge);
     const HalfEdge obstacle = trace(mesh, cavity, edge, goal);
     if ((*blocked = obstacle != NO_INDEX))

@@ -149,6 +149,7 @@ static bool nearly_coincide(Point p, Point q) {
 /* Slivers along a hull give crossings a few doubles apart, with a cliff between them. One stands
  * for all: that of the shortest edge, which borders the true ground. */
 static void note_crossing(Track *track, HalfEdge edge) {
+    INVARIANT(is_exit(track, edge));
     const Mesh *mesh = track->mesh;
     const Index right = origin_of(mesh, edge), left = target_of(mesh, edge);
     Footprint print = {.near = edge,
@@ -254,6 +255,7 @@ static void place_raised_segments(SiteMesh *sites, const Constraints *given, con
 
 Index drape_segments(SiteMesh *sites, Index first, Constraints *given, const bool *is_flat,
                      double **heights) {
+    INVARIANT(sites->mesh.vertex_count == sites->row_count);
     Index *rows[2] = {NULL, NULL}, counts[2] = {0, 0}; /* with a height, and without */
     for (Index row = first; row < sites->row_count; row++)
         if (sites->vertex[row] >= first && isnan((*heights)[sites->vertex[row]]))

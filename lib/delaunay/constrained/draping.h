@@ -1,7 +1,7 @@
 /* Heights along segments: those that lines bring, and those that they take from a surface. Heights
  * are by row, and NaN where there is none. */
-#ifndef QUADREL_DRAPING_H
-#define QUADREL_DRAPING_H
+#ifndef DELAUNAY_CONSTRAINED_DRAPING_H
+#define DELAUNAY_CONSTRAINED_DRAPING_H
 
 #include "delaunay/constrained/segments.h"
 

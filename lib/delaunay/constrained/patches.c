@@ -1,6 +1,6 @@
-/* A patch is a set of faces that free edges join. Patch 0 is the outside. A depth-first search goes
- * from patch to patch through fixed edges, and each ring along such an edge turns its polygon on or
- * off. */
+/* A patch is a set of faces that free edges join. MeshPatch 0 is the outside. A depth-first search
+ * goes from patch to patch through fixed edges, and each ring along such an edge turns its polygon
+ * on or off. */
 #include "delaunay/constrained/patches.h"
 
 #include "base/memory.h"
@@ -12,17 +12,17 @@
 typedef struct {
     HalfEdge gate; /* by which the search came in */
     Index parent;
-} Patch;
+} MeshPatch;
 
 typedef struct {
-    Patch *items;
+    MeshPatch *items;
     Index count;
 } Patches;
 
 /* Labels each face with its patch. Patches come in the preorder of the search. */
 static Patches find_patches(Mesh *mesh) {
     Patches patches = {0};
-    Patch *gates = NULL;
+    MeshPatch *gates = NULL;
     FaceNumber *stack = NULL, ghost = 0;
     size_t gate_count = 0, top = 0;
     for (FaceNumber face = 0; face < mesh->face_count; face++) {
@@ -30,9 +30,9 @@ static Patches find_patches(Mesh *mesh) {
         ghost = is_ghost(mesh, face) ? face : ghost;
     }
     if (mesh->face_count)
-        PUSH(gates, gate_count, (Patch){side_of(ghost, 0), NO_INDEX});
+        PUSH(gates, gate_count, (MeshPatch){side_of(ghost, 0), NO_INDEX});
     while (gate_count) {
-        const Patch patch = gates[--gate_count];
+        const MeshPatch patch = gates[--gate_count];
         if (mesh->faces[face_of(patch.gate)].label != NO_INDEX)
             continue;
         const Index number = PUSH(patches.items, patches.count, patch);
@@ -42,7 +42,7 @@ static Patches find_patches(Mesh *mesh) {
             for (unsigned k = 0; k < 3; k++) {
                 Index *label = &mesh->faces[face_of(face.twins[k])].label;
                 if (*label == NO_INDEX && face.fixed >> k & 1)
-                    PUSH(gates, gate_count, (Patch){face.twins[k], number});
+                    PUSH(gates, gate_count, (MeshPatch){face.twins[k], number});
                 else if (*label == NO_INDEX)
                     *label = number, PUSH(stack, top, face_of(face.twins[k]));
             }
@@ -69,6 +69,7 @@ static void toggle_polygon(const Overlay *overlay, Index polygon) {
 }
 
 static void pass_gate(const Overlay *overlay, HalfEdge gate) {
+    INVARIANT(is_fixed(&overlay->sites->mesh, gate));
     const Index a = overlay->sites->row[origin_of(&overlay->sites->mesh, gate)],
                 b = overlay->sites->row[target_of(&overlay->sites->mesh, gate)];
     const uint64_t key = pair_key(MIN(a, b), MAX(a, b));
@@ -180,11 +181,11 @@ static bool place_given_segments(SiteMesh *sites, const Graph *segments, Fault *
 typedef struct {
     const SiteMesh *sites;
     const Cdt *cdt;
-} Matching;
+} FaceMatching;
 
 /* Labels the face of a triangle; true if there is none. No two triangles are the same. */
 static bool lacks_face(const void *context, size_t i) {
-    const Matching *job = context;
+    const FaceMatching *job = context;
     const Mesh *mesh = &job->sites->mesh;
     const Index *vertex = job->sites->vertex;
     const Triangle t = job->cdt->dt.triangles[i];
@@ -204,7 +205,7 @@ bool mesh_of_cdt(const Sites *sites, const Cdt *cdt, SiteMesh *made, Fault *faul
         return FAULT(fault, "duplicates", WHOLE_SECTION, "not all duplicates are listed");
     if (!place_given_segments(made, &cdt->segments, fault))
         return false;
-    const size_t i = parallel_find(cdt->dt.triangle_count, lacks_face, &(Matching){made, cdt});
+    const size_t i = parallel_find(cdt->dt.triangle_count, lacks_face, &(FaceMatching){made, cdt});
     return i == cdt->dt.triangle_count ||
            FAULT(fault, "triangles", i, "this triangle is not constrained Delaunay");
 }

@@ -29,8 +29,8 @@ enum {
     SIZE_BITS = 16,
     SIZE_COUNT = 1 << SIZE_BITS,
     BAND_SIZES = 16,
-    BATCH_FACES = 512,
-    CROWDED_SHELF = 512
+    BATCH_FACES = SIZED(512, 4),
+    CROWDED_SHELF = SIZED(512, 2)
 };
 
 /* A face as it was when it was found bad, from its shortest side. */
@@ -68,31 +68,31 @@ typedef struct {
     Point apex;
     Point side; /* ab, over 2^exponent */
     int exponent;
-} Posture;
+} FaceShape;
 
-static Posture posture_of(const Mesh *mesh, FaceNumber face) {
-    Posture posture = {.key = UINT64_MAX};
+static FaceShape shape_of(const Mesh *mesh, FaceNumber face) {
+    FaceShape shape = {.key = UINT64_MAX};
     for (HalfEdge edge = side_of(face, 0); edge < side_of(face, 3); edge++) {
         const LengthKey key =
             length_key(mesh->at[origin_of(mesh, edge)], mesh->at[target_of(mesh, edge)]);
-        if (key < posture.key)
-            posture.key = key, posture.edge = edge;
+        if (key < shape.key)
+            shape.key = key, shape.edge = edge;
     }
-    const Point a = mesh->at[origin_of(mesh, posture.edge)];
+    const Point a = mesh->at[origin_of(mesh, shape.edge)];
     int exponent;
-    posture.side = scaled_vector(a, mesh->at[target_of(mesh, posture.edge)], &posture.exponent);
-    const Point u = posture.side,
-                v = scaled_vector(a, mesh->at[apex_of(mesh, posture.edge)], &exponent);
+    shape.side = scaled_vector(a, mesh->at[target_of(mesh, shape.edge)], &shape.exponent);
+    const Point u = shape.side,
+                v = scaled_vector(a, mesh->at[apex_of(mesh, shape.edge)], &exponent);
     const View view = view_along(u, v);
     double scale = 1 / (u.x * u.x + u.y * u.y);
-    if (exponent != posture.exponent)
-        scale = ldexp(scale, MIN(exponent - posture.exponent, 900));
-    posture.apex = (Point){view.dot * scale, view.cross * scale};
-    return posture;
+    if (exponent != shape.exponent)
+        scale = ldexp(scale, MIN(exponent - shape.exponent, 900));
+    shape.apex = (Point){view.dot * scale, view.cross * scale};
+    return shape;
 }
 
-static bool is_too_sharp(const Refiner *job, const Posture *posture) {
-    const Point c = posture->apex;
+static bool is_too_sharp(const Refiner *job, const FaceShape *shape) {
+    const Point c = shape->apex;
     return !(c.y * c.y >= job->sine * job->sine * (c.x * c.x + c.y * c.y) *
                               ((c.x - 1) * (c.x - 1) + c.y * c.y)) ||
            (job->sine > 0 && c.y > 0x1p100);
@@ -105,12 +105,12 @@ static HOT_INLINE double area_limit(const Material *materials, Quality quality, 
     return own > 0 && !(quality.area > 0 && quality.area < own) ? own : quality.area;
 }
 
-static bool exceeds_area(const Refiner *job, const Posture *posture) {
-    const Point u = posture->side;
+static bool exceeds_area(const Refiner *job, const FaceShape *shape) {
+    const Point u = shape->side;
     const double limit =
-        area_limit(job->materials, job->quality, job->mesh->faces[face_of(posture->edge)].label);
+        area_limit(job->materials, job->quality, job->mesh->faces[face_of(shape->edge)].label);
     return limit > 0 &&
-           ldexp(posture->apex.y * (u.x * u.x + u.y * u.y), 2 * posture->exponent - 1) > limit;
+           ldexp(shape->apex.y * (u.x * u.x + u.y * u.y), 2 * shape->exponent - 1) > limit;
 }
 
 static void shelve(Refiner *job, BadFace bad) {
@@ -145,12 +145,12 @@ static bool shelve_if_bad(Refiner *job, FaceNumber face) {
     const Mesh *mesh = job->mesh;
     if (is_plainly_good(job, face))
         return false;
-    const Posture posture = posture_of(mesh, face);
-    if (!is_too_sharp(job, &posture) && !exceeds_area(job, &posture))
+    const FaceShape shape = shape_of(mesh, face);
+    if (!is_too_sharp(job, &shape) && !exceeds_area(job, &shape))
         return false;
-    const HalfEdge edge = posture.edge;
+    const HalfEdge edge = shape.edge;
     shelve(job, (BadFace){edge, origin_of(mesh, edge), target_of(mesh, edge), apex_of(mesh, edge),
-                          (Index)(posture.key >> (64 - SIZE_BITS))});
+                          (Index)(shape.key >> (64 - SIZE_BITS))});
     return true;
 }
 
@@ -252,6 +252,7 @@ static bool split_beside_sliver(Refiner *job, HalfEdge edge, Point p) {
 }
 
 static bool split_segment(Refiner *job, HalfEdge edge) {
+    INVARIANT(is_fixed(job->mesh, edge));
     const Mesh *mesh = job->mesh;
     const Index from = origin_of(mesh, edge), to = target_of(mesh, edge);
     const Point a = mesh->at[from], b = mesh->at[to];
@@ -281,13 +282,13 @@ static bool spans_sharp_corner(const Refiner *job, Index a, Index b) {
 
 /* On the bisector of the shortest side: the circumcentre, or nearer, where that side is seen under
  * just more than the least angle. */
-static Point off_centre(const Refiner *job, const Posture *posture) {
-    const Point c = posture->apex, u = posture->side,
-                a = job->mesh->at[origin_of(job->mesh, posture->edge)];
+static Point off_centre(const Refiner *job, const FaceShape *shape) {
+    const Point c = shape->apex, u = shape->side,
+                a = job->mesh->at[origin_of(job->mesh, shape->edge)];
     const double centre = (c.x * (c.x - 1) + c.y * c.y) / (2 * c.y),
                  height = c.y > 0 && centre < job->reach ? centre : job->reach;
-    return (Point){a.x + ldexp(u.x / 2 - u.y * height, posture->exponent) + 0.0,
-                   a.y + ldexp(u.y / 2 + u.x * height, posture->exponent) + 0.0};
+    return (Point){a.x + ldexp(u.x / 2 - u.y * height, shape->exponent) + 0.0,
+                   a.y + ldexp(u.y / 2 + u.x * height, shape->exponent) + 0.0};
 }
 
 static bool encroaches(const Refiner *job, HalfEdge edge, Point p) {
@@ -324,10 +325,10 @@ static HalfEdge survey_cavity(Refiner *job, FaceNumber start, Point p, HalfEdge 
 }
 
 /* False if no point could be added. */
-static bool add_off_centre(Refiner *job, const Posture *posture) {
+static bool add_off_centre(Refiner *job, const FaceShape *shape) {
     Mesh *mesh = job->mesh;
-    const FaceNumber face = face_of(posture->edge);
-    const Point p = off_centre(job, posture);
+    const FaceNumber face = face_of(shape->edge);
+    const Point p = off_centre(job, shape);
     if (!isfinite(p.x) || !isfinite(p.y))
         return false;
     HalfEdge holder;
@@ -348,6 +349,7 @@ static bool add_off_centre(Refiner *job, const Posture *posture) {
 
 /* A large face has room for its centroid, far from every other point, whatever lies around it. */
 static void add_centroid(Refiner *job, HalfEdge edge) {
+    INVARIANT(job->mesh->faces[face_of(edge)].label != NOT_IN_REGION);
     const Mesh *mesh = job->mesh;
     const Point p = centroid_of(mesh->at[origin_of(mesh, edge)], mesh->at[target_of(mesh, edge)],
                                 mesh->at[apex_of(mesh, edge)]);
@@ -365,15 +367,15 @@ static void improve(Refiner *job, BadFace bad) {
     const Mesh *mesh = job->mesh;
     if (!is_current(mesh, bad))
         return;
-    const Posture posture = posture_of(mesh, face_of(bad.edge));
+    const FaceShape shape = shape_of(mesh, face_of(bad.edge));
     const bool can_take_off_centre = cause_to_leave(mesh, bad) == LEFT_IN_CORNER;
-    if (exceeds_area(job, &posture)) {
-        if (!can_take_off_centre || !add_off_centre(job, &posture))
+    if (exceeds_area(job, &shape)) {
+        if (!can_take_off_centre || !add_off_centre(job, &shape))
             add_centroid(job, bad.edge);
     } else if (can_take_off_centre &&
                !(is_fixed(mesh, next_side(bad.edge)) && is_fixed(mesh, previous_side(bad.edge))) &&
                !spans_sharp_corner(job, bad.origin, bad.target)) {
-        add_off_centre(job, &posture);
+        add_off_centre(job, &shape);
     }
 }
 
@@ -384,7 +386,7 @@ static void shelve_all(Refiner *job, Refinement *result) {
     for (FaceNumber face = 0; face < mesh->face_count; face++) {
         if (!shelve_if_bad(job, face))
             continue;
-        const HalfEdge edge = posture_of(mesh, face).edge;
+        const HalfEdge edge = shape_of(mesh, face).edge;
         const LeftCause cause = cause_to_leave(
             mesh, (BadFace){edge, origin_of(mesh, edge), target_of(mesh, edge), 0, 0});
         result->bad_faces++;

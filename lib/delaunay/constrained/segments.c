@@ -16,7 +16,7 @@
 /* Part of a segment, between two vertices. */
 typedef struct {
     Index from, to, source;
-} Stint;
+} Subsegment;
 
 typedef struct {
     SiteMesh *sites;
@@ -25,15 +25,15 @@ typedef struct {
     Placement *result;
     bool split;
     HalfEdge *present; /* each segment's edge in the Delaunay mesh, or NO_INDEX */
-    Stint *waiting;
+    Subsegment *waiting;
     size_t waiting_count;
     WordMap latest; /* if splitting: from an edge's key to 1 + its last piece, whose `b` links on */
     Cavity cavity;
 } Placing;
 
-static Stint whole_segment(const Placing *job, Index source) {
+static Subsegment whole_segment(const Placing *job, Index source) {
     const Constraint segment = job->given->segments[source];
-    return (Stint){job->sites->vertex[segment.from], job->sites->vertex[segment.to], source};
+    return (Subsegment){job->sites->vertex[segment.from], job->sites->vertex[segment.to], source};
 }
 
 static uint64_t edge_key(const Placing *job, HalfEdge edge) {
@@ -53,11 +53,12 @@ static void record_piece(Placing *job, HalfEdge edge, Index source) {
 
 static void wait_for(Placing *job, Index from, Index to, Index source) {
     if (from != to)
-        PUSH(job->waiting, job->waiting_count, (Stint){from, to, source});
+        PUSH(job->waiting, job->waiting_count, (Subsegment){from, to, source});
 }
 
 /* Frees a fixed edge. Its pieces wait to be placed again, by way of a vertex. */
 static void reroute(Placing *job, HalfEdge edge, Index via) {
+    INVARIANT(is_fixed(job->mesh, edge));
     const uint64_t key = edge_key(job, edge);
     for (Index link = (Index)word_map_get(&job->latest, key); link;) {
         Keyed *piece = &job->result->pieces[link - 1];
@@ -70,36 +71,35 @@ static void reroute(Placing *job, HalfEdge edge, Index via) {
     mesh_fix(job->mesh, edge, false);
 }
 
-static Box box_of_stint(const Placing *job, Stint stint) {
-    return box_union(box_of_point(job->mesh->at[stint.from]),
-                     box_of_point(job->mesh->at[stint.to]));
+static Box box_of_part(const Placing *job, Subsegment part) {
+    return box_union(box_of_point(job->mesh->at[part.from]), box_of_point(job->mesh->at[part.to]));
 }
 
-static bool is_bent(const Placing *job, Stint stint) {
-    const Stint whole = whole_segment(job, stint.source);
+static bool is_bent(const Placing *job, Subsegment part) {
+    const Subsegment whole = whole_segment(job, part.source);
     const Point *at = job->mesh->at;
-    return orientation(&at[whole.from], &at[whole.to], &at[stint.from]) ||
-           orientation(&at[whole.from], &at[whole.to], &at[stint.to]);
+    return orientation(&at[whole.from], &at[whole.to], &at[part.from]) ||
+           orientation(&at[whole.from], &at[whole.to], &at[part.to]);
 }
 
-/* Whether a stint passes between the doubles next to a vertex in its box. */
-static bool grazes(const Placing *job, Stint stint, Index vertex) {
+/* Whether a part passes between the doubles next to a vertex in its box. */
+static bool grazes(const Placing *job, Subsegment part, Index vertex) {
     const Point *at = job->mesh->at, p = at[vertex];
     int sides = 0;
     for (int k = 0; k < 4; k++)
-        sides += orientation(&at[stint.from], &at[stint.to],
+        sides += orientation(&at[part.from], &at[part.to],
                              &(Point){nextafter(p.x, k & 1 ? DBL_MAX : -DBL_MAX),
                                       nextafter(p.y, k & 2 ? DBL_MAX : -DBL_MAX)});
-    return sides != 4 && sides != -4 && box_holds(box_of_stint(job, stint), p);
+    return sides != 4 && sides != -4 && box_holds(box_of_part(job, part), p);
 }
 
 /* That of the whole segments if it will do, so that rounding does not add up. */
-static Point crossing_of(const Placing *job, Stint one, Stint other) {
+static Point crossing_of(const Placing *job, Subsegment one, Subsegment other) {
     const Point *at = job->mesh->at;
-    const Stint a = whole_segment(job, one.source), b = whole_segment(job, other.source);
+    const Subsegment a = whole_segment(job, one.source), b = whole_segment(job, other.source);
     Point p;
     if (!rounded_crossing(at[a.from], at[a.to], at[b.from], at[b.to], &p) ||
-        !box_holds(box_of_stint(job, one), p) || !box_holds(box_of_stint(job, other), p))
+        !box_holds(box_of_part(job, one), p) || !box_holds(box_of_part(job, other), p))
         rounded_crossing(at[one.from], at[one.to], at[other.from], at[other.to], &p);
     return p;
 }
@@ -116,30 +116,30 @@ static Index vertex_at(Placing *job, HalfEdge near, Point p, Index source) {
     return vertex;
 }
 
-static void bend(Placing *job, Stint stint, Index via) {
-    wait_for(job, via, stint.to, stint.source);
-    wait_for(job, stint.from, via, stint.source);
+static void bend(Placing *job, Subsegment part, Index via) {
+    wait_for(job, via, part.to, part.source);
+    wait_for(job, part.from, via, part.source);
 }
 
-static void bend_placed(Placing *job, Stint stint, Index via) {
-    const HalfEdge edge = mesh_find_edge(job->mesh, stint.from, stint.to);
-    if (edge == NO_INDEX || via == stint.from || via == stint.to)
+static void bend_placed(Placing *job, Subsegment part, Index via) {
+    const HalfEdge edge = mesh_find_edge(job->mesh, part.from, part.to);
+    if (edge == NO_INDEX || via == part.from || via == part.to)
         return;
     reroute(job, edge, via);
     mesh_relax(job->mesh, edge);
 }
 
-/* Crossings that rounding has made are undone at a vertex that is as good as on both stints, if
+/* Crossings that rounding has made are undone at a vertex that is as good as on both parts, if
  * there is one. New points would breed new crossings in a bundle of nearly equal lines. */
-static bool snap(Placing *job, Stint stint, Stint obstacle) {
+static bool snap(Placing *job, Subsegment part, Subsegment obstacle) {
     for (int end = 0; end < 2; end++) {
-        const Index theirs = end ? obstacle.to : obstacle.from, ours = end ? stint.to : stint.from;
-        if (grazes(job, stint, theirs)) {
-            bend(job, stint, theirs);
+        const Index theirs = end ? obstacle.to : obstacle.from, ours = end ? part.to : part.from;
+        if (grazes(job, part, theirs)) {
+            bend(job, part, theirs);
             return true;
         }
         if (grazes(job, obstacle, ours)) {
-            bend(job, stint, ours);
+            bend(job, part, ours);
             bend_placed(job, obstacle, ours);
             return true;
         }
@@ -147,21 +147,21 @@ static bool snap(Placing *job, Stint stint, Stint obstacle) {
     return false;
 }
 
-static void split_crossing(Placing *job, Stint stint, HalfEdge edge) {
+static void split_crossing(Placing *job, Subsegment part, HalfEdge edge) {
     const uint64_t link = word_map_get(&job->latest, edge_key(job, edge));
     if (!link) { /* an earlier placement has fixed it, and its segment is still waiting */
         mesh_fix(job->mesh, edge, false);
         mesh_relax(job->mesh, edge);
-        wait_for(job, stint.from, stint.to, stint.source);
+        wait_for(job, part.from, part.to, part.source);
         return;
     }
-    const Stint obstacle = {origin_of(job->mesh, edge), target_of(job->mesh, edge),
-                            job->result->pieces[link - 1].a};
-    if ((is_bent(job, stint) || is_bent(job, obstacle)) && snap(job, stint, obstacle))
+    const Subsegment obstacle = {origin_of(job->mesh, edge), target_of(job->mesh, edge),
+                                 job->result->pieces[link - 1].a};
+    if ((is_bent(job, part) || is_bent(job, obstacle)) && snap(job, part, obstacle))
         return;
     const Index via =
-        vertex_at(job, edge, crossing_of(job, stint, obstacle), MIN(stint.source, obstacle.source));
-    bend(job, stint, via);
+        vertex_at(job, edge, crossing_of(job, part, obstacle), MIN(part.source, obstacle.source));
+    bend(job, part, via);
     bend_placed(job, obstacle, via);
 }
 
@@ -188,26 +188,27 @@ static Heading heading_of(const Mesh *mesh, HalfEdge edge, Index goal) {
                : TURNED_AWAY;
 }
 
-/* Places a stint as far as the next vertex, from whichever end finds its way first. */
-static bool advance(Placing *job, Stint stint) {
+/* Places a part as far as the next vertex, from whichever end finds its way first. */
+static bool advance(Placing *job, Subsegment part) {
+    INVARIANT(part.from != part.to);
     Mesh *mesh = job->mesh;
-    HalfEdge edge = mesh->leaving[stint.from], other = mesh->leaving[stint.to];
+    HalfEdge edge = mesh->leaving[part.from], other = mesh->leaving[part.to];
     Heading heading;
-    while ((heading = heading_of(mesh, edge, stint.to)) == TURNED_AWAY) {
+    while ((heading = heading_of(mesh, edge, part.to)) == TURNED_AWAY) {
         edge = turn_left(mesh, edge);
         SWAP(HalfEdge, edge, other);
-        SWAP(Index, stint.from, stint.to);
+        SWAP(Index, part.from, part.to);
     }
     bool blocked = false;
     if (heading == THROUGH_FACE)
-        edge = force_edge(mesh, &job->cavity, edge, stint.to, &blocked);
+        edge = force_edge(mesh, &job->cavity, edge, part.to, &blocked);
     if (!blocked) {
-        record_piece(job, edge, stint.source);
-        wait_for(job, target_of(mesh, edge), stint.to, stint.source);
+        record_piece(job, edge, part.source);
+        wait_for(job, target_of(mesh, edge), part.to, part.source);
     } else if (job->split) {
-        split_crossing(job, stint, edge);
+        split_crossing(job, part, edge);
     } else {
-        note_conflict(job, stint.source, edge);
+        note_conflict(job, part.source, edge);
     }
     return !blocked || job->split;
 }
@@ -215,9 +216,9 @@ static bool advance(Placing *job, Stint stint) {
 static void find_present(void *context, Slice slice) {
     const Placing *job = context;
     for (Index i = (Index)slice.lo; i < slice.hi; i++) {
-        const Stint stint = whole_segment(job, i);
+        const Subsegment part = whole_segment(job, i);
         job->present[i] =
-            stint.from == stint.to ? NO_INDEX : mesh_find_edge(job->mesh, stint.from, stint.to);
+            part.from == part.to ? NO_INDEX : mesh_find_edge(job->mesh, part.from, part.to);
     }
 }
 
@@ -237,8 +238,8 @@ static void sort_out(Placing *job) {
                 (uint64_t)lowest_bit(random_word(&job->cavity.random) | 1ULL << 63) / 2, i, 0};
     sort_keyed(missing, missing_count);
     for (size_t i = 0; i < missing_count; i++) {
-        const Stint stint = whole_segment(job, missing[i].a);
-        wait_for(job, stint.from, stint.to, stint.source);
+        const Subsegment part = whole_segment(job, missing[i].a);
+        wait_for(job, part.from, part.to, part.source);
     }
     release(missing);
     release(job->present);

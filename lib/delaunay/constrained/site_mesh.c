@@ -97,7 +97,7 @@ typedef struct {
     Location *found; /* in the given mesh; at first an edge to start from, or NO_INDEX */
 } Arrivals;
 
-enum { ARRIVALS_A_TASK = 1 << 10, LANDMARKS_AN_ARRIVAL = 8 };
+enum { ARRIVALS_A_TASK = SIZED(1 << 10, 4), LANDMARKS_AN_ARRIVAL = 8 };
 
 /* Few points are far apart, so a sample of the vertices is sorted with them, as landmarks. A point
  * that follows one in Z order is sought from there. */

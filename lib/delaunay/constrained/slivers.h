@@ -1,6 +1,6 @@
 /* The parts of a region that are too thin to be refined. */
-#ifndef QUADREL_SLIVERS_H
-#define QUADREL_SLIVERS_H
+#ifndef DELAUNAY_CONSTRAINED_SLIVERS_H
+#define DELAUNAY_CONSTRAINED_SLIVERS_H
 
 #include "delaunay/constrained/site_mesh.h"
 

@@ -1,6 +1,6 @@
 /* Closing the gaps and slivers between lines that were meant to meet. */
-#ifndef QUADREL_SNAPPING_H
-#define QUADREL_SNAPPING_H
+#ifndef DELAUNAY_CONSTRAINED_SNAPPING_H
+#define DELAUNAY_CONSTRAINED_SNAPPING_H
 
 #include "delaunay/constrained/segments.h"
 

@@ -18,19 +18,19 @@ typedef struct {
     Ref above;       /* the nearest full ancestor: its parent in T' */
     Index pair_count;
     size_t start, size; /* of Z_u, and then of its chain */
-} Outlook;
+} DirectedPairs;
 
 /* One side of the pairs of a direction: the tails, or the heads, which look the opposite way. */
 typedef struct {
-    Outlook *of;
+    DirectedPairs *of;
     Keyed *members;
-} Side;
+} PairSide;
 
 typedef struct {
     const Cells *cells;
     Heading heading;
     Graph pairs; /* directed */
-    Side sides[2];
+    PairSide sides[2];
     SupergraphCounts *counts;
 } Direction;
 
@@ -47,11 +47,11 @@ static LengthKey span_of(const Cells *cells, Pair pair) {
 static void survey_side(Direction *direction, int side) {
     const Cells *cells = direction->cells;
     const Index leaves = cells->tree->leaf_count, refs = leaves + cells->tree->node_count;
-    Outlook *of = direction->sides[side].of = NEW(Outlook, refs);
+    DirectedPairs *of = direction->sides[side].of = NEW(DirectedPairs, refs);
     for (Ref ref = 0; ref < refs; ref++)
-        of[ref] = (Outlook){.known = UNBOUNDED, .least = UNBOUNDED, .above = NO_INDEX};
+        of[ref] = (DirectedPairs){.known = UNBOUNDED, .least = UNBOUNDED, .above = NO_INDEX};
     for (size_t i = 0; i < direction->pairs.count; i++) {
-        Outlook *outlook = &of[end_of(direction->pairs.edges[i], side)];
+        DirectedPairs *outlook = &of[end_of(direction->pairs.edges[i], side)];
         const LengthKey span = span_of(cells, direction->pairs.edges[i]);
         outlook->known = MIN(outlook->known, span);
     }
@@ -68,7 +68,7 @@ static void find_pruned_pairs(Direction *direction) {
     for (size_t i = 0; i < direction->pairs.count; i++) {
         const Pair pair = direction->pairs.edges[i];
         const LengthKey gap = pair_gap(direction->cells, pair);
-        Outlook *ends[] = {&direction->sides[0].of[pair.a], &direction->sides[1].of[pair.b]};
+        DirectedPairs *ends[] = {&direction->sides[0].of[pair.a], &direction->sides[1].of[pair.b]};
         if (surely_shorter(MIN(ends[0]->known, ends[1]->known), gap))
             continue;
         for (int side = 0; side < 2; side++) {
@@ -84,13 +84,13 @@ static void find_pruned_pairs(Direction *direction) {
 
 /* Climbs T' from a point, and enters it in each Z_u whose pairs are not yet outdone. A node's pairs
  * are at least its reach away, so once that is outdone all higher ones are. */
-static void climb(const Direction *direction, const Side *side, Index leaf) {
+static void climb(const Direction *direction, const PairSide *side, Index leaf) {
     LengthKey known = UNBOUNDED - KEY_ERROR;
     Index sets = 0;
     for (Ref ref = leaf;
          ref != NO_INDEX && !surely_shorter(known + KEY_ERROR, direction->cells->cells[ref].reach);
          ref = side->of[ref].above) {
-        Outlook *outlook = &side->of[ref];
+        DirectedPairs *outlook = &side->of[ref];
         if (outlook->pair_count && !surely_shorter(known, outlook->least)) {
             if (side->members)
                 side->members[outlook->start + outlook->size] = (Keyed){.a = leaf};
@@ -104,13 +104,13 @@ static void climb(const Direction *direction, const Side *side, Index leaf) {
 }
 
 /* Step 1, with each set in the order from Γ (Claim 4.11). */
-static void find_z_sets(Direction *direction, Side *side, const Index *order) {
+static void find_z_sets(Direction *direction, PairSide *side, const Index *order) {
     const Tree *tree = direction->cells->tree;
     size_t total = 0;
     for (Index i = 0; i < tree->leaf_count; i++)
         climb(direction, side, i);
-    for (Outlook *outlook = side->of; outlook < side->of + tree->leaf_count + tree->node_count;
-         outlook++) {
+    for (DirectedPairs *outlook = side->of;
+         outlook < side->of + tree->leaf_count + tree->node_count; outlook++) {
         outlook->start = total;
         total += outlook->size;
         outlook->size = 0;
@@ -123,9 +123,9 @@ static void find_z_sets(Direction *direction, Side *side, const Index *order) {
 /* Claim 4.12: the upper chains of the tails, or the lower chains of the heads. */
 static void find_chains(const Direction *direction, int side) {
     const Tree *tree = direction->cells->tree;
-    const Side *sets = &direction->sides[side];
-    for (Outlook *outlook = sets->of; outlook < sets->of + tree->leaf_count + tree->node_count;
-         outlook++) {
+    const PairSide *sets = &direction->sides[side];
+    for (DirectedPairs *outlook = sets->of;
+         outlook < sets->of + tree->leaf_count + tree->node_count; outlook++) {
         count_steps(outlook->size);
         outlook->size = keep_staircase(direction->cells->leaves, direction->heading, side ? -1 : 1,
                                        sets->members + outlook->start, outlook->size);
@@ -136,10 +136,10 @@ static void find_chains(const Direction *direction, int side) {
 static void find_closest_pairs(const Direction *direction, KeyedGraph *supergraph) {
     const Metric metric = {direction->cells->leaves, direction->cells->tree->order,
                            direction->cells->exact_below};
-    const Side *tails = &direction->sides[0], *heads = &direction->sides[1];
+    const PairSide *tails = &direction->sides[0], *heads = &direction->sides[1];
     for (size_t i = 0; i < direction->pairs.count; i++) {
-        const Outlook *u = &tails->of[direction->pairs.edges[i].a],
-                      *v = &heads->of[direction->pairs.edges[i].b];
+        const DirectedPairs *u = &tails->of[direction->pairs.edges[i].a],
+                            *v = &heads->of[direction->pairs.edges[i].b];
         if (u->size && v->size)
             PUSH(supergraph->edges, supergraph->count,
                  least_edge_between(&metric, tails->members + u->start, u->size,

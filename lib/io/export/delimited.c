@@ -19,7 +19,7 @@ static bool is_formula(Text text) {
     return trimmed.size && strchr("=+-@", *trimmed.bytes) && !is_numeral(trimmed);
 }
 
-static void add_text(Buffer *out, Text text, char delimiter) {
+void add_delimited_text(Buffer *out, Text text, char delimiter) {
     bool quote = text_trimmed(text).size != text.size;
     for (size_t i = 0; i < text.size; i++)
         quote |= text.bytes[i] == delimiter || text.bytes[i] == '"' || text.bytes[i] == ';' ||
@@ -72,7 +72,7 @@ static void add_line(Buffer *out, const Listing *listing, const Item *item, Buff
     for (Index i = 0; i < listing->columns.count; i++) {
         const AttributeType type =
             column_type(&part->stream->reader->rows, listing->columns.sources[i].column);
-        add_text(
+        add_delimited_text(
             out,
             unescaped(unguarded(next_text_field(part, item, &listing->columns, i, &rest), type),
                       scratch),
@@ -103,7 +103,7 @@ static void add_header(Buffer *out, Listing *listing) {
         buffer_add_char(out, (char)(own.bytes[i] == ',' ? listing->delimiter : own.bytes[i]));
     listing->columns = text_columns(part, own.bytes);
     for (Text rest = buffer_text(&listing->columns.names); rest.size;) {
-        add_text(out, text_cut(&rest, '\0'), listing->delimiter);
+        add_delimited_text(out, text_cut(&rest, '\0'), listing->delimiter);
         buffer_add_char(out, listing->delimiter);
     }
     out->bytes[out->size - 1] = '\n';

@@ -1,6 +1,9 @@
 #include "io/export/neighbours.h"
 
+#include "base/adjacency.h"
 #include "base/memory.h"
+#include "base/sites.h"
+#include "io/export/writers.h"
 #include "io/text/decimal.h"
 #include "io/text/digits.h"
 #include "io/text/figures.h"
@@ -14,15 +17,25 @@ typedef struct {
 enum { BATCH_LINES = SPELLING_BATCH, LINE_SIZE = UNSIGNED_SIZE + DOUBLE_SIZE };
 
 static void add_name(Buffer *out, Naming naming, Index row, char after) {
-    if (naming.stream)
-        buffer_add(out, row_field(stream_row(naming.stream, row), naming.column));
-    else
+    Buffer scratch = {0};
+    const Text field =
+        naming.stream ? row_field(stream_row(naming.stream, row), naming.column) : (Text){0};
+    if (!naming.stream)
         buffer_add_unsigned(out, row);
+    else if (after == ',')
+        add_delimited_text(
+            out,
+            unescaped(unguarded(field, column_type(&naming.stream->reader->rows, naming.column)),
+                      &scratch),
+            after);
+    else
+        buffer_add(out, field);
     buffer_add_char(out, after);
+    buffer_release(&scratch);
 }
 
 static void add_line(Buffer *out, const NeighbourListing *job, Line line) {
-    const char separator = job->names.stream ? '\t' : ' ';
+    const char separator = (char)(job->as_csv ? ',' : job->names.stream ? '\t' : ' ');
     add_name(out, job->query_names, line.row, separator);
     add_name(out, job->names, line.neighbour, separator);
     buffer_add_scaled(out, distance_between(job->queries->at[line.row], line.place));
@@ -38,7 +51,7 @@ static void add_lines(Buffer *out, const NeighbourListing *job, const Line *line
         distances[i] = distance.mantissa;
         in_range &= !distance.exponent;
     }
-    if (job->names.stream || !in_range) {
+    if (job->names.stream || job->as_csv || !in_range) {
         for (size_t i = 0; i < count; i++)
             add_line(out, job, lines[i]);
         return;
@@ -57,7 +70,7 @@ static void add_lines(Buffer *out, const NeighbourListing *job, const Line *line
 }
 
 static const Index *list_of(const Nearest *nearest, size_t row) {
-    return nearest->lists + (size_t)nearest->leaf_of[row] * nearest->width;
+    return nearest->lists + (size_t)nearest->list_of_row[row] * nearest->width;
 }
 
 /* Rows are in no spatial order, so their lists are asked for early, and then what those name. */
@@ -119,9 +132,33 @@ static void print_within(const void *context, Slice slice, Buffer *out) {
 
 void write_neighbours(Output *output, const NeighbourListing *listing) {
     const size_t rows = listing->queries->count;
+    if (listing->as_csv)
+        output_write(output, text_of("point,neighbour,distance\n"));
     if (listing->nearest->lists)
         output_slices(output, rows * (listing->nearest->width - listing->are_own), print_nearest,
                       listing);
     else
         output_slices(output, rows * ITEMS_A_ROW, print_within, listing);
+}
+
+Graph neighbour_graph(const NeighbourListing *listing) {
+    const Sites *sites = listing->queries;
+    const Nearest *nearest = listing->nearest;
+    Graph graph = {NEW(Edge, 0), 0};
+    Keyed *found = NULL;
+    for (Index row = 0; row < sites->count; row++) {
+        const size_t count = nearest->lists ? nearest->width
+                                            : find_within(listing->cells, nearest, sites->at[row],
+                                                          listing->distance, &found);
+        for (size_t i = 0; i < count; i++) {
+            const Index entry = nearest->lists ? list_of(nearest, row)[i] : found[i].b;
+            if (listing->distance == INFINITY ||
+                compare_lengths(sites->at[row], nearest->at[entry], (Point){0, 0},
+                                (Point){listing->distance, 0}) <= 0)
+                PUSH(graph.edges, graph.count, (Edge){row, nearest->number[entry]});
+        }
+    }
+    release(found);
+    join_vertices(sites, &graph);
+    return graph;
 }

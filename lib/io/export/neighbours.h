@@ -18,9 +18,13 @@ typedef struct {
     const Nearest *nearest; /* without lists, all within the distance are listed */
     double distance;        /* or INFINITY */
     Naming query_names, names;
+    bool as_csv;
 } NeighbourListing;
 
 /* With names, tabs stand between the fields. */
 void write_neighbours(Output *output, const NeighbourListing *listing);
+
+/* The same links as edges between vertices, each once. The queries must be the tree's own rows. */
+Graph neighbour_graph(const NeighbourListing *listing);
 
 #endif

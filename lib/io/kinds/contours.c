@@ -139,6 +139,7 @@ const Kind contours_kind = {
     .read = read_body,
     .write = write_body,
     .certify = certify,
+    .has_only_form = always_only_form,
     .summarize = summarize,
     .parts = parts,
     .look = {.draw = draw, .bounds = bounds, .levels = levels},

@@ -41,16 +41,9 @@ void write_graph(Output *output, const void *body) {
     write_table(output, &edges_table, graph->edges, graph->count);
 }
 
-static void sides_to_edges(const Sites *sites, Graph *sides) {
-    Index *first = first_rows(sites);
-    renumber_graph(sides, first);
-    release(first);
-    simplify_graph(sides);
-}
-
 Buffer mesh_as_stream(PointSet *mesh) {
     find_duplicates(&mesh->sites);
-    sides_to_edges(&mesh->sites, &mesh->sides);
+    join_vertices(&mesh->sites, &mesh->sides);
     Output text = {.descriptor = IN_MEMORY};
     write_rows(&text, &graph_kind.schema, (Params){0}, &mesh->rows);
     write_duplicates(&text, &mesh->sites);
@@ -91,6 +84,7 @@ const Kind graph_kind = {
     .read = read_graph,
     .write = write_graph,
     .certify = certify,
+    .has_only_form = always_only_form,
     .summarize = summarize,
     .parts = parts,
     .look = {.draw = draw, .bounds = bounds_of_points},

@@ -72,3 +72,8 @@ void draw_nothing(Canvas *canvas, const Stream *stream, double spacing) {
     (void)stream;
     (void)spacing;
 }
+
+bool always_only_form(const Reader *reader) {
+    (void)reader;
+    return true;
+}

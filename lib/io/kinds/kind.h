@@ -18,6 +18,8 @@ typedef struct {
     void (*write)(Output *output, const void *body);
     /* Whether the body is what the definition says. No two vertices coincide. */
     bool (*certify)(const Stream *stream, Fault *fault);
+    /* Whether that sees only the form of this stream, and not its values. NULL if it sees both. */
+    bool (*has_only_form)(const Reader *reader);
     /* Adds lines of `name value` on the body. */
     void (*summarize)(Buffer *out, const Stream *stream);
     /* What can be exported: first the part that the kind stands for, up to one without a name. */
@@ -38,6 +40,7 @@ extern const Kind *const all_kinds[];
 
 /* For kinds whose own sections have no geometry to certify or to draw. */
 bool certify_form_only(const Stream *stream, Fault *fault);
+bool always_only_form(const Reader *reader);
 void draw_nothing(Canvas *canvas, const Stream *stream, double spacing);
 
 /* The kind that the input starts as, or NULL if it is no stream. Reads nothing away. Fails on a

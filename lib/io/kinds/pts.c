@@ -29,6 +29,7 @@ const Kind pts_kind = {
     .read = read_body,
     .write = write_body,
     .certify = certify_form_only,
+    .has_only_form = always_only_form,
     .summarize = summarize,
     .parts = parts,
     .look = {.draw = draw_nothing, .bounds = bounds_of_points},

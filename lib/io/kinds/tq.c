@@ -15,7 +15,7 @@ static const Table neighbors_table = {"neighbors", "U V", 2, 2, TABLE_NUMBERS};
 typedef struct {
     CellBoxes cells;
     Graph pairs;
-} Links;
+} ThreadList;
 
 static Graph read_node_pairs(Reader *reader, const Table *table, Index node_count) {
     const uint64_t count = reader_require(reader, table->name);
@@ -74,7 +74,7 @@ static void open_cells(Part *part) {
 }
 
 static void describe_link(const Part *part, size_t index, Item *item) {
-    const Links *links = part->items;
+    const ThreadList *links = part->items;
     const Edge pair = links->pairs.edges[index];
     const CellBox u = links->cells.items[pair.a], v = links->cells.items[pair.b];
     const Scaled figures[] = {plain(pair.a), plain(pair.b), plain(u.level), plain(v.level)};
@@ -83,7 +83,7 @@ static void describe_link(const Part *part, size_t index, Item *item) {
 }
 
 static void list_links(Part *part, Graph pairs) {
-    list_items(part, COPY(Links, {cells_of(part->stream), pairs}), pairs.count,
+    list_items(part, COPY(ThreadList, {cells_of(part->stream), pairs}), pairs.count,
                "u,v,u_level,v_level", describe_link);
 }
 
@@ -96,7 +96,7 @@ static void open_neighbors(Part *part) {
 }
 
 static void paint_links(Canvas *canvas, const void *context) {
-    const Links *links = context;
+    const ThreadList *links = context;
     for (size_t i = 0; i < links->pairs.count; i++)
         canvas_line(canvas, box_centre(links->cells.items[links->pairs.edges[i].a].box),
                     box_centre(links->cells.items[links->pairs.edges[i].b].box));
@@ -105,7 +105,7 @@ static void paint_links(Canvas *canvas, const void *context) {
 static void draw(Canvas *canvas, const Stream *stream, double spacing) {
     const double thin = thin_line(spacing);
     draw_cells(canvas, cells_of(stream), 0.8 * thin);
-    const Links threads = {cells_of(stream), ((const ThreadedTree *)stream->body)->threads};
+    const ThreadList threads = {cells_of(stream), ((const ThreadedTree *)stream->body)->threads};
     canvas_stroke(canvas, "threads", (Pen){"#d9822b", 0.6 * thin, 0.45, 0, NULL}, paint_links,
                   &threads);
     release(threads.cells.items);

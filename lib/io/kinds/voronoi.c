@@ -61,6 +61,11 @@ static void take_parts(const Reader *reader, void *context, uint64_t row, Text l
     diagram->first_parts[row + 1] = job->parts;
 }
 
+/* The polygons that such cells were clipped to are not in the stream. */
+static bool has_parts(const Reader *reader) {
+    return reader->params.of[0] != 0;
+}
+
 static void read_parts(Reader *reader, Diagram *diagram) {
     PartReading job = {diagram, 0, 0};
     diagram->first_parts = NEW_ZEROED(size_t, diagram->row_count + 1U);
@@ -81,7 +86,7 @@ static void *read_body(Reader *reader, const Sites *sites) {
     if (reader_require(reader, "cells") != sites->count)
         REFUSE_ROW(reader, "cells", WHOLE_SECTION, "cells must have a row for each point");
     diagram.starts = NEW_ZEROED(size_t, sites->count + 1U);
-    if (reader->params.of[0] != 0)
+    if (has_parts(reader))
         read_parts(reader, &diagram);
     else
         reader_each_row(reader, take_cell, &diagram);
@@ -134,8 +139,7 @@ static void write_body(Output *output, const void *body) {
 }
 
 static bool certify(const Stream *stream, Fault *fault) {
-    return stream->reader->params.of[0] != 0 ||
-           certify_diagram(&stream->sites, stream->body, fault);
+    return has_parts(stream->reader) || certify_diagram(&stream->sites, stream->body, fault);
 }
 
 static void summarize(Buffer *out, const Stream *stream) {
@@ -223,6 +227,7 @@ const Kind voronoi_kind = {
     .read = read_body,
     .write = write_body,
     .certify = certify,
+    .has_only_form = has_parts,
     .summarize = summarize,
     .parts = parts,
     .look = {.draw = draw, .bounds = bounds},

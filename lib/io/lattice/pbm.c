@@ -10,7 +10,7 @@ typedef struct {
     const char *name;
     Text whole, rest;
     uint64_t width, height;
-} Scan;
+} PbmScan;
 
 /* Fails with the line of the next byte. */
 #define REFUSE(scan, ...)                                                                          \
@@ -33,14 +33,14 @@ static void skip_filler(Text *rest) {
         *rest = text_after(*rest, 1);
 }
 
-static Quoted next_word(const Scan *scan) {
+static Quoted next_word(const PbmScan *scan) {
     size_t size = 0;
     while (size < scan->rest.size && !is_space(scan->rest.bytes[size]))
         size++;
     return quoted((Text){scan->rest.bytes, size});
 }
 
-static uint64_t read_size(Scan *scan, const char *what) {
+static uint64_t read_size(PbmScan *scan, const char *what) {
     skip_filler(&scan->rest);
     Text after = scan->rest;
     uint64_t size;
@@ -53,7 +53,7 @@ static uint64_t read_size(Scan *scan, const char *what) {
 }
 
 /* Returns whether the image is raw. */
-static bool read_magic(Scan *scan) {
+static bool read_magic(PbmScan *scan) {
     const Text start = scan->rest;
     if (start.size > 2 && *start.bytes == 'P' && start.bytes[1] &&
         strchr("23567", start.bytes[1]) && is_space(start.bytes[2]))
@@ -70,7 +70,7 @@ static bool read_magic(Scan *scan) {
 static const char one_image[] = "a file must hold one image, and its width and height must be true";
 
 /* The bits grow with the digits that there are, whatever the header claims. */
-static Region read_plain(Scan *scan) {
+static Region read_plain(PbmScan *scan) {
     Buffer bits = {0};
     for (uint64_t y = 0; y < scan->height; y++)
         for (uint64_t x = 0; x < scan->width; x++) {
@@ -97,7 +97,7 @@ static Region read_plain(Scan *scan) {
 }
 
 /* One byte of white space precedes the bits, or CRLF if the file's size shows that. */
-static Region read_raw(Scan *scan) {
+static Region read_raw(PbmScan *scan) {
     const uint64_t size = bytes_in_row(scan->width) * scan->height;
     skip_comment(&scan->rest);
     const bool has_crlf = text_starts_with(scan->rest, "\r\n") && scan->rest.size >= size + 2;
@@ -114,9 +114,9 @@ static Region read_raw(Scan *scan) {
 
 Region read_pbm(Input *input) {
     Buffer bytes = input_rest(input);
-    Scan scan = {.name = input->name,
-                 .whole = buffer_text(&bytes),
-                 .rest = without_byte_order_mark(buffer_text(&bytes))};
+    PbmScan scan = {.name = input->name,
+                    .whole = buffer_text(&bytes),
+                    .rest = without_byte_order_mark(buffer_text(&bytes))};
     if (!scan.rest.size)
         refuse_empty(input);
     refuse_utf16(scan.name, scan.whole);

@@ -15,10 +15,10 @@ typedef struct {
     const void *format;
     Point *at;
     Printed *slices;
-} Printing;
+} RecordPrinting;
 
 static void print_slice(void *context, Slice slice) {
-    const Printing *job = context;
+    const RecordPrinting *job = context;
     Printed printed = {.first_invalid = SIZE_MAX};
     for (size_t i = slice.lo; i < slice.hi; i++)
         if (job->print(job->format, job->records.bytes + i * job->size,
@@ -36,7 +36,7 @@ void add_records(Source *source, Text records, size_t size, uint64_t offset, Rec
     if (count > MAX_POINTS - before)
         fail("%s: there are more points than the limit of %u", source->name, MAX_POINTS);
     RESERVE(set->sites.at, before + count);
-    Printing job = {
+    RecordPrinting job = {
         records, size, print, format, set->sites.at + before, NEW(Printed, slice_count(count))};
     parallel_slices(count, print_slice, &job);
     for (size_t i = 0; i < slice_count(count); i++) {

@@ -3,7 +3,7 @@
 #ifndef IO_POINTS_BINARY_H
 #define IO_POINTS_BINARY_H
 
-#include "io/points/source.h"
+#include "io/source/source.h"
 
 static inline uint64_t unsigned_at(const char *bytes, size_t size, bool big_endian) {
     uint64_t value = 0;

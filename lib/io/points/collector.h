@@ -2,8 +2,8 @@
 #ifndef IO_POINTS_COLLECTOR_H
 #define IO_POINTS_COLLECTOR_H
 
-#include "io/points/geometry.h"
-#include "io/points/source.h"
+#include "io/source/geometry.h"
+#include "io/source/source.h"
 
 /* A stretch of one of the collector's buffers. */
 typedef struct {

@@ -1,7 +1,8 @@
 /* Tables under a preamble that counts their rows: Qhull's input, Triangle's .node, TSPLIB. */
 #include "base/memory.h"
-#include "io/points/names.h"
-#include "io/points/table.h"
+#include "io/points/formats.h"
+#include "io/table/names.h"
+#include "io/table/table.h"
 #include "io/text/digits.h"
 
 enum { PREAMBLE_LINES = 100, MOST_DIMENSIONS = 99 };

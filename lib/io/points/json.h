@@ -2,7 +2,7 @@
 #ifndef IO_POINTS_JSON_H
 #define IO_POINTS_JSON_H
 
-#include "io/points/source.h"
+#include "io/source/source.h"
 
 /* Past white space, comment lines, and the record separators of GeoJSON sequences. */
 const char *json_skip_space(const char *next);

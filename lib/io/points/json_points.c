@@ -3,8 +3,9 @@
 #include "base/sites.h"
 #include "geodesy/utm.h"
 #include "io/points/collector.h"
+#include "io/points/formats.h"
 #include "io/points/json.h"
-#include "io/points/names.h"
+#include "io/table/names.h"
 #include "io/text/digits.h"
 #include "io/text/json_text.h"
 
@@ -15,14 +16,14 @@ typedef struct {
     Index key_count;
     NamedPair pair; /* and what they say */
     bool warned, is_geojson;
-} Walk;
+} JsonWalk;
 
 /* The members of a GeoJSON object that matter; those it lacks are empty. */
 typedef struct {
     Text type, coordinates, geometry, geometries, features, properties, id, crs;
 } Members;
 
-static void read_item(Walk *walk, Text item);
+static void read_item(JsonWalk *walk, Text item);
 
 static bool is_array(Text value) {
     return value.size && *value.bytes == '[';
@@ -43,17 +44,17 @@ bool is_json(const Source *source) {
            second[strspn(second, "0123456789+-.eE ")] == ',';
 }
 
-static void set_named(Walk *walk, const char *place, Text name, Text value) {
+static void set_named(JsonWalk *walk, const char *place, Text name, Text value) {
     const Text text = json_as_text(walk->collector.source, value, &walk->value);
     const bool is_string = *value.bytes == '"' || (text.size && !is_json_value(text));
     collector_set(&walk->collector, place, name, text, is_string);
 }
 
-static void set_property(Walk *walk, Text key, Text value) {
+static void set_property(JsonWalk *walk, Text key, Text value) {
     set_named(walk, key.bytes, json_as_text(walk->collector.source, key, &walk->name), value);
 }
 
-static void read_position(Walk *walk, Text position, const char *place) {
+static void read_position(JsonWalk *walk, Text position, const char *place) {
     const Source *source = walk->collector.source;
     if (source->options.columns[0].size)
         source_fail(source, place,
@@ -110,7 +111,7 @@ static Text member_named(const Source *source, Text object, const char *name) {
 }
 
 /* The system as GeoJSON of 2008 names it, or as older files give its code. */
-static void read_crs(Walk *walk, Text member) {
+static void read_crs(JsonWalk *walk, Text member) {
     Source *source = walk->collector.source;
     if (!is_object(member))
         return;
@@ -129,7 +130,7 @@ static void read_crs(Walk *walk, Text member) {
 }
 
 /* `depth` is how many lists lie between this one and the positions. */
-static void read_runs(Walk *walk, const char *place, Text list, PathType type, int depth) {
+static void read_runs(JsonWalk *walk, const char *place, Text list, PathType type, int depth) {
     Source *source = walk->collector.source;
     if (!is_array(list))
         source_fail(source, list.bytes, "%s is not a list of coordinates", quoted(list).string);
@@ -146,7 +147,7 @@ static void read_runs(Walk *walk, const char *place, Text list, PathType type, i
 }
 
 /* False if the geometry is no line or polygon, or if such are not wanted. */
-static bool read_shape(Walk *walk, const Members *members, const char *place) {
+static bool read_shape(JsonWalk *walk, const Members *members, const char *place) {
     const bool is_line = is_among(members->type, "LineString MultiLineString"),
                is_multi = is_among(members->type, "MultiLineString MultiPolygon");
     if (!walk->collector.source->options.with_shapes || !members->coordinates.size ||
@@ -157,7 +158,7 @@ static bool read_shape(Walk *walk, const Members *members, const char *place) {
     return true;
 }
 
-static void read_geojson_geometry(Walk *walk, Text geometry, const char *place) {
+static void read_geojson_geometry(JsonWalk *walk, Text geometry, const char *place) {
     const Source *source = walk->collector.source;
     if (!is_object(geometry)) {
         collector_reject(&walk->collector, place, text_of("geometry"),
@@ -190,7 +191,7 @@ static void read_geojson_geometry(Walk *walk, Text geometry, const char *place) 
             source->options.with_shapes ? NOT_A_SHAPE : NOT_A_POINT " with coordinates");
 }
 
-static void read_feature(Walk *walk, const Members *members, const char *place) {
+static void read_feature(JsonWalk *walk, const Members *members, const char *place) {
     const Source *source = walk->collector.source;
     Text key, value;
     if (members->id.size)
@@ -206,7 +207,7 @@ static void read_feature(Walk *walk, const Members *members, const char *place) 
 }
 
 /* Returns whether the record's keys differ from those of the last. */
-static bool take_keys(Walk *walk, Text record) {
+static bool take_keys(JsonWalk *walk, Text record) {
     Index count = 0;
     bool changed = false;
     Text key, value;
@@ -219,7 +220,7 @@ static bool take_keys(Walk *walk, Text record) {
     return changed || count != walk->key_count;
 }
 
-static NamedPair coordinate_keys(Walk *walk, Text record) {
+static NamedPair coordinate_keys(JsonWalk *walk, Text record) {
     const Text *wanted = walk->collector.source->options.columns;
     if (!take_keys(walk, record))
         return walk->pair;
@@ -233,7 +234,7 @@ static NamedPair coordinate_keys(Walk *walk, Text record) {
     return *pair;
 }
 
-static void read_record_object(Walk *walk, Text record, NamedPair pair) {
+static void read_record_object(JsonWalk *walk, Text record, NamedPair pair) {
     Source *source = walk->collector.source;
     if (pair.ambiguous)
         source_fail(source, record.bytes,
@@ -257,7 +258,7 @@ static void read_record_object(Walk *walk, Text record, NamedPair pair) {
     collector_add(&walk->collector, record.bytes, &position);
 }
 
-static void read_items(Walk *walk, Text array) {
+static void read_items(JsonWalk *walk, Text array) {
     Text item;
     for (const char *cursor = json_inside(array);
          json_next_item(walk->collector.source, &cursor, &item);)
@@ -270,7 +271,7 @@ typedef struct {
     size_t count;
 } Wrapped;
 
-static bool is_list_of_points(Walk *walk, Text value) {
+static bool is_list_of_points(JsonWalk *walk, Text value) {
     const Source *source = walk->collector.source;
     Text item;
     if (is_array(value))
@@ -282,7 +283,7 @@ static bool is_list_of_points(Walk *walk, Text value) {
     return false;
 }
 
-static void find_lists(Walk *walk, Text object, Wrapped *found) {
+static void find_lists(JsonWalk *walk, Text object, Wrapped *found) {
     Text key, value;
     for (const char *cursor = json_inside(object);
          json_next_member(walk->collector.source, &cursor, &key, &value);) {
@@ -296,7 +297,7 @@ static void find_lists(Walk *walk, Text object, Wrapped *found) {
 }
 
 /* Reads the one list of points that an object wraps; false if it has none. */
-static bool unwrap(Walk *walk, Text object) {
+static bool unwrap(JsonWalk *walk, Text object) {
     Source *source = walk->collector.source;
     Wrapped found = {0};
     find_lists(walk, object, &found);
@@ -311,7 +312,7 @@ static bool unwrap(Walk *walk, Text object) {
 }
 
 /* A record is known by its coordinates, whatever else it calls its members. */
-static void read_object(Walk *walk, Text object) {
+static void read_object(JsonWalk *walk, Text object) {
     const Members members = members_of(walk->collector.source, object);
     const bool is_feature = is_among(members.type, "Feature") || is_object(members.geometry);
     const bool is_geojson = is_feature || is_among(members.type, "FeatureCollection") ||
@@ -335,7 +336,7 @@ static void read_object(Walk *walk, Text object) {
     }
 }
 
-static void read_item(Walk *walk, Text item) {
+static void read_item(JsonWalk *walk, Text item) {
     collector_forget(&walk->collector);
     if (is_object(item))
         read_object(walk, item);
@@ -344,7 +345,7 @@ static void read_item(Walk *walk, Text item) {
 }
 
 /* A lone object that has a position, as of a map's centre, may still be a wrapper. */
-static void review_lone_record(Walk *walk, Text value) {
+static void review_lone_record(JsonWalk *walk, Text value) {
     Wrapped found = {0};
     if (walk->collector.count == 1 && is_object(value) && coordinate_keys(walk, value).found)
         find_lists(walk, value, &found);
@@ -356,7 +357,7 @@ static void review_lone_record(Walk *walk, Text value) {
 }
 
 void read_json(Source *source) {
-    Walk walk = {.collector = {.source = source}};
+    JsonWalk walk = {.collector = {.source = source}};
     Text value = text_of("");
     for (const char *next = json_skip_space(source->text.bytes); *next;) {
         value = json_value(source, next);

@@ -1,6 +1,7 @@
 /* The ASPRS's LAS, versions 1.0 to 1.4: a header, records about the file, the points, and in 1.3
  * and 1.4 perhaps more such records. All is read in order, so a pipe will do. */
 #include "io/points/binary.h"
+#include "io/points/formats.h"
 #include "io/points/las_system.h"
 #include "io/text/digits.h"
 #include "io/text/fixed_point.h"

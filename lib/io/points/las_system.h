@@ -1,8 +1,8 @@
 /* The coordinate system of a LAS file, from its GeoTIFF keys and its WKT. */
-#ifndef QUADREL_LAS_SYSTEM_H
-#define QUADREL_LAS_SYSTEM_H
+#ifndef IO_POINTS_LAS_SYSTEM_H
+#define IO_POINTS_LAS_SYSTEM_H
 
-#include "io/points/source.h"
+#include "io/source/source.h"
 
 /* What one record says. */
 typedef struct {

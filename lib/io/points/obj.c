@@ -1,5 +1,6 @@
 /* Wavefront's OBJ: the lines that start with v are the points. */
 #include "io/points/collector.h"
+#include "io/points/formats.h"
 #include "io/text/digits.h"
 
 enum { PEEKED_LINES = 200 };

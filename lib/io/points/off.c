@@ -1,6 +1,8 @@
 /* Geomview's OFF: a keyword, the counts, a line for each vertex, and one for each face. */
 #include "base/memory.h"
 #include "io/points/collector.h"
+#include "io/points/formats.h"
+#include "io/points/points.h"
 #include "io/text/decimal.h"
 
 enum { PEEKED_BYTES = 4096 };

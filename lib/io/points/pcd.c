@@ -1,5 +1,6 @@
 /* The Point Cloud Library's PCD, as text: lines of `KEY VALUES`, and after DATA a row a point. */
-#include "io/points/table.h"
+#include "io/points/formats.h"
+#include "io/table/table.h"
 #include "io/text/digits.h"
 
 enum { MOST_VALUES_A_FIELD = 10000 };

@@ -2,7 +2,8 @@
  * binary. The vertices are the points; the other elements are only measured, to find a cut. */
 #include "base/memory.h"
 #include "io/points/binary.h"
-#include "io/points/table.h"
+#include "io/points/formats.h"
+#include "io/table/table.h"
 #include "io/text/decimal.h"
 #include "io/text/digits.h"
 

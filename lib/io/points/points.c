@@ -1,10 +1,8 @@
 #include "io/points/points.h"
 
-#include "base/sites.h"
-#include "geodesy/registry.h"
-#include "io/points/source.h"
-#include "io/stream/columns.h"
+#include "io/points/formats.h"
 #include "io/stream/reader.h"
+#include "io/table/table.h"
 
 /* Tried in this order; what none of them claims is a table. */
 static const struct {
@@ -50,64 +48,9 @@ static void read_text(Source *source) {
         }
     if (!source->options.delimiter && (wanted == FORMAT_CSV || wanted == FORMAT_TSV))
         source->options.delimiter = wanted == FORMAT_CSV ? ',' : '\t';
+    if (!source->options.delimiter)
+        review_qhull_preamble(source);
     read_table_points(source);
-}
-
-static void drop_impossible_system(Source *source) {
-    Rows *rows = &source->set.rows;
-    if (!rows->count || !is_geographic(rows->crs) ||
-        system_can_hold(rows->crs, bounding_box(source->set.sites.at, rows->count)))
-        return;
-    buffer_format(&source->set.warnings,
-                  "%s: it names EPSG:%u, but its coordinates cannot be degrees, so no system is "
-                  "carried; name the right one with --crs\n",
-                  source->name, rows->crs);
-    rows->crs = 0;
-}
-
-static void close_part(Source *source) {
-    drop_impossible_system(source);
-    if (source->skipped)
-        source_warn(source, source->first_skipped, "skipped %llu invalid row%s",
-                    (unsigned long long)source->skipped,
-                    source->skipped == 1 ? "" : "s, the first here");
-    source->skipped = 0;
-    source->first_skipped = NULL;
-    source->set.sites.count = source->set.rows.count;
-}
-
-void source_hand_over(Source *source) {
-    if (!source->options.take_part)
-        return;
-    close_part(source);
-    source->rows_before += source->set.rows.count;
-    PointSet part = source->set;
-    source->set = (PointSet){.rows = widened_columns(&part.rows, "")};
-    source->options.take_part(source->options.context, &part, source->name);
-}
-
-enum { PART_SIZE = 16 << 20 };
-
-/* The next part, unread: up to a line end, and if possible one that is not inside quotes. */
-static Text peek_part(Input *input) {
-    const Text ahead = input_peek(input, PART_SIZE + 1);
-    if (ahead.size <= PART_SIZE)
-        return ahead;
-    size_t quotes = text_count((Text){ahead.bytes, PART_SIZE}, '"'), last = 0;
-    for (size_t size = PART_SIZE; size > PART_SIZE / 2; size--) {
-        if (ahead.bytes[size - 1] == '\n' && quotes % 2 == 0)
-            return (Text){ahead.bytes, size};
-        last = !last && ahead.bytes[size - 1] == '\n' ? size : last;
-        quotes -= ahead.bytes[size - 1] == '"';
-    }
-    return last ? (Text){ahead.bytes, last} : input_peek(input, SIZE_MAX);
-}
-
-static Buffer decoded_part(Source *source, Text raw) {
-    Buffer copy = {0};
-    buffer_add(&copy, raw);
-    Input input = input_of_buffer(source->name, copy);
-    return load_text(&input, &source->set.warnings);
 }
 
 /* False, with nothing read away, unless the input is a long table of single bytes. */
@@ -128,20 +71,6 @@ static bool start_in_parts(Input *input, Source *source, Buffer *first) {
     else
         buffer_release(first), buffer_release(&source->set.warnings);
     return is_table;
-}
-
-bool source_next_part(Source *source) {
-    const size_t size = source->rest ? peek_part(source->rest).size : 0;
-    if (!size)
-        return false;
-    source_hand_over(source);
-    rows_release(&source->set.rows);
-    source->set.rows = (Rows){0};
-    source->lines_before += text_count(source->text, '\n');
-    buffer_release(&source->part);
-    source->part = decoded_part(source, input_take(source->rest, size));
-    source->text = buffer_text(&source->part);
-    return true;
 }
 
 /* Returns the bytes that the source refers to. */

@@ -2,99 +2,12 @@
 #ifndef IO_POINTS_POINTS_H
 #define IO_POINTS_POINTS_H
 
-#include "delaunay/constrained/constrained.h"
-#include "io/points/geometry.h"
-#include "io/text/input.h"
-
-#define FORMAT_NAMES                                                                               \
-    "auto, table, stream, qhull, node, tsplib, geojson, json, wkt, csv, tsv, off, obj, ply, pcd, " \
-    "las, poly"
-
-typedef enum {
-    FORMAT_AUTO,
-    FORMAT_TABLE,
-    FORMAT_STREAM,
-    FORMAT_QHULL,
-    FORMAT_NODE,
-    FORMAT_TSPLIB,
-    FORMAT_GEOJSON,
-    FORMAT_JSON,
-    FORMAT_WKT,
-    FORMAT_CSV,
-    FORMAT_TSV,
-    FORMAT_OFF,
-    FORMAT_OBJ,
-    FORMAT_PLY,
-    FORMAT_PCD,
-    FORMAT_LAS,
-    FORMAT_POLY
-} PointFormat;
-
-typedef struct PointSet PointSet;
-
-/* Takes over the rows so far of a file, whose name it gets too. */
-typedef void PartTaker(void *context, PointSet *part, const char *name);
-
-/* Zero leaves a matter to detection. */
-typedef struct {
-    PointFormat format;
-    Text columns[2];
-    char delimiter; /* a space stands for any run of blanks */
-    char decimal;
-    bool skip_invalid, keep_withheld;
-    bool with_shapes;       /* lines and polygons are read too: each position is a row */
-    bool tables_are_points; /* even so, unless they have a column of geometries */
-    /* If set, large tables and LAS files are read in parts, and only the last is returned. */
-    PartTaker *take_part;
-    void *context;
-} PointOptions;
-
-/* The rows from `start` up to the next run's. PATH_OTHER is a table's, which does not say. */
-typedef struct {
-    PathType type;
-    Index start;
-    Index feature; /* from 1 */
-    uint64_t line; /* where that starts */
-} Run;
-
-/* Duplicates are not yet known. */
-struct PointSet {
-    Rows rows;
-    Sites sites;
-    Buffer warnings; /* one a line */
-    Buffer reading;  /* the format, and for a table the delimiter and the columns */
-    bool in_degrees; /* the input says, or implies, that these are longitude and latitude */
-    Graph sides;     /* of a mesh's faces, between rows, with repeats; or a .poly file's segments */
-    Run *runs;       /* only with shapes. Rows before the first are a table's */
-    size_t run_count;
-    bool is_poly;
-    double *markers; /* of the sides, or NULL */
-    Point *holes;
-    Index hole_count;
-    Material *materials;   /* the regions of a .poly file, */
-    Point *material_seeds; /* and a point in each */
-    Index material_count;
-    uint64_t dropped; /* rows that were read, but not kept */
-};
+#include "io/source/point_set.h"
 
 /* Whether the input starts as an OFF mesh does. Reads nothing away. */
 bool is_off_mesh(Input *input);
 
 /* Any input but a stream. */
 PointSet read_point_file(Input *input, PointOptions options);
-
-/* Drops the other rows, and the sides that end at one. */
-void keep_points(PointSet *set, const bool *keep);
-
-/* A stream without rows may not say what its columns are. */
-static inline bool knows_columns(const PointSet *set) {
-    return set->rows.count || set->dropped;
-}
-
-/* Fails unless the columns of a later input agree, and lets `all` have what that knows more. */
-void unite_columns(Rows *all, Rows *more, const char *first_name, const char *name);
-
-/* Adds the rows of a later input, and releases them. Fails if the columns do not agree. */
-void append_point_set(PointSet *all, PointSet *more, const char *first_name, const char *name);
 
 #endif

@@ -1,6 +1,7 @@
 /* Triangle's .poly: a .node file, then segments, holes and perhaps regions, each under a count. */
 #include "base/memory.h"
-#include "io/points/source.h"
+#include "io/points/formats.h"
+#include "io/source/source.h"
 #include "io/text/decimal.h"
 #include "io/text/digits.h"
 

@@ -1,5 +1,6 @@
 /* A file that is nothing but geometries. */
 #include "io/points/collector.h"
+#include "io/points/formats.h"
 
 static Text without_filler(Text rest) {
     for (;; text_cut(&rest, '\n')) {

@@ -15,7 +15,7 @@ typedef struct {
     char decimal;
     double *numbers;
     atomic_bool needs_comma, needs_point, has_groups;
-} Reading;
+} ColumnReading;
 
 typedef struct {
     const Rows *rows;
@@ -24,7 +24,7 @@ typedef struct {
     RowBlock *blocks;
 } Rewriting;
 
-static double number_in(Reading *job, Text field, Buffer *scratch) {
+static double number_in(ColumnReading *job, Text field, Buffer *scratch) {
     double value;
     bool grouped = false;
     if (job->decimal == '.' && job->needs_point && field.size &&
@@ -42,7 +42,7 @@ static double number_in(Reading *job, Text field, Buffer *scratch) {
 }
 
 static void read_block(void *context, size_t index) {
-    Reading *job = context;
+    ColumnReading *job = context;
     const RowBlock *block = &job->rows->blocks[index];
     Buffer scratch = {0};
     Text rest = buffer_text(&block->text);
@@ -52,7 +52,7 @@ static void read_block(void *context, size_t index) {
 }
 
 NumberColumn read_number_column(const Rows *rows, Column column, const char *input_name) {
-    Reading job = {
+    ColumnReading job = {
         .rows = rows, .column = column, .decimal = '.', .numbers = NEW(double, rows->count)};
     parallel_for(rows->block_count, read_block, &job);
     if (job.needs_comma ? job.needs_point : job.has_groups && !job.needs_point)
@@ -148,6 +148,7 @@ static void rewrite_block(void *context, size_t index) {
 
 Rows rewritten_rows(const Rows *rows, const char *added, RowRewriter *rewrite,
                     const void *context) {
+    INVARIANT(!rows->count || rows->blocks->text.bytes);
     Rows made = widened_columns(rows, added);
     Rewriting job = {rows, rewrite, context, NEW(RowBlock, rows->block_count)};
     parallel_for(rows->block_count, rewrite_block, &job);

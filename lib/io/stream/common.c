@@ -13,7 +13,7 @@ typedef struct {
     Index attribute_count;
     Point *at;                 /* of the batch's first row */
     size_t parsed[MAX_CHUNKS]; /* rows before the first bad one */
-} Parsing;
+} PointParsing;
 
 /* Skips printable ASCII other than the backslash. */
 static HOT_INLINE const char *skip_plain_bytes(const char *text) {
@@ -55,7 +55,7 @@ static size_t scan_rows(Text rest, Index attribute_count, Point *at) {
 }
 
 static void parse_chunk(void *context, size_t index) {
-    Parsing *job = context;
+    PointParsing *job = context;
     const Chunk chunk = job->batch.chunks[index];
     job->parsed[index] = scan_rows(chunk.text, job->attribute_count, job->at + chunk.first);
 }
@@ -78,7 +78,7 @@ static _Noreturn void refuse_point(const Reader *reader, uint64_t row, Text line
                       reader->rows.attribute_count, text_count(line, '\t'));
 }
 
-static void parse_batch(Reader *reader, Parsing *job, Index done) {
+static void parse_batch(Reader *reader, PointParsing *job, Index done) {
     if (!done && !reader->rows.names.size) {
         const size_t tabs = text_count(chunk_line(job->batch.chunks[0], 0), '\t');
         if (tabs > MAX_COLUMNS)
@@ -106,7 +106,7 @@ static void keep_batch(Rows *rows, const LineBatch *batch) {
 
 static Point *read_points(Reader *reader, bool keep_rows, Output *relay) {
     Point *at = NEW(Point, 0);
-    Parsing job;
+    PointParsing job;
     for (Index done = 0; done < reader->row_count; done += (Index)job.batch.line_count) {
         reader_batch(reader, done, &job.batch);
         RESERVE(at, MIN(reader->row_count, reader->input->total));

@@ -19,12 +19,12 @@ typedef struct {
     LineBatch batch;
     uint32_t *fields;          /* of the batch's first row */
     size_t parsed[MAX_CHUNKS]; /* rows before the first bad one */
-} Parsing;
+} IndexParsing;
 
 typedef struct {
     const Table *table;
     const uint32_t *fields;
-} Printing;
+} IndexPrinting;
 
 static HOT_INLINE const char *scan_level(const char *text, uint32_t *field) {
     uint64_t magnitude;
@@ -108,7 +108,7 @@ static bool scan_usual_rows(Chunk chunk, Table table, Index bound, uint32_t *fie
 #endif
 
 static void parse_chunk(void *context, size_t index) {
-    Parsing *job = context;
+    IndexParsing *job = context;
     const Chunk chunk = job->batch.chunks[index];
     uint32_t *fields = job->fields + chunk.first * job->table->stride;
     job->parsed[index] = chunk.count;
@@ -119,7 +119,7 @@ static void parse_chunk(void *context, size_t index) {
     job->parsed[index] = scan_rows(chunk, *job->table, job->bound, fields);
 }
 
-static _Noreturn void refuse(const Reader *reader, const Parsing *job, size_t index,
+static _Noreturn void refuse(const Reader *reader, const IndexParsing *job, size_t index,
                              uint64_t done) {
     const Table *table = job->table;
     const Chunk chunk = job->batch.chunks[index];
@@ -149,7 +149,7 @@ void *append_table(Reader *reader, const Table *table, uint64_t count, Index bou
     uint32_t *fields = items;
     /* A count is believed only as far as the input so far makes it plausible. */
     RESERVE(fields, (held + (size_t)MIN(count, reader->input->total)) * table->stride);
-    Parsing job = {.table = table, .bound = bound};
+    IndexParsing job = {.table = table, .bound = bound};
     for (uint64_t done = 0; done < count; done += job.batch.line_count) {
         reader_batch(reader, done, &job.batch);
         RESERVE(fields, (size_t)(held + done + job.batch.line_count) * table->stride);
@@ -205,12 +205,12 @@ void print_table_rows(Buffer *buffer, const Table *table, const void *items, siz
 }
 
 static void print_slice(const void *context, Slice slice, Buffer *buffer) {
-    const Printing *job = context;
+    const IndexPrinting *job = context;
     print_table_rows(buffer, job->table, job->fields + slice.lo * job->table->stride,
                      slice.hi - slice.lo);
 }
 
 void write_table(Output *output, const Table *table, const void *items, size_t count) {
     buffer_format(&output->pending, "%s %zu\n", table->name, count);
-    output_slices(output, count, print_slice, &(Printing){table, items});
+    output_slices(output, count, print_slice, &(IndexPrinting){table, items});
 }

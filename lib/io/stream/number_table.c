@@ -8,13 +8,13 @@
 typedef struct {
     const double *numbers;
     size_t width;
-} Printing;
+} NumberPrinting;
 
 typedef struct {
     double *numbers;
     size_t width;
     const char *layout;
-} Parsing;
+} NumberParsing;
 
 bool scan_number_row(Text line, size_t width, double *numbers) {
     const char *next = line.bytes;
@@ -27,7 +27,7 @@ bool scan_number_row(Text line, size_t width, double *numbers) {
 }
 
 static void take_row(const Reader *reader, void *context, uint64_t row, Text line) {
-    Parsing *job = context;
+    NumberParsing *job = context;
     RESERVE(job->numbers, (size_t)(row + 1) * job->width);
     if (!scan_number_row(line, job->width, job->numbers + row * job->width))
         reader_refuse_row(reader, row, line, "expected '%s' but got %s", job->layout,
@@ -35,13 +35,13 @@ static void take_row(const Reader *reader, void *context, uint64_t row, Text lin
 }
 
 double *read_number_table(Reader *reader, const char *layout, size_t width) {
-    Parsing job = {NEW(double, 0), width, layout};
+    NumberParsing job = {NEW(double, 0), width, layout};
     reader_each_row(reader, take_row, &job);
     return job.numbers;
 }
 
 static void print_slice(const void *context, Slice slice, Buffer *buffer) {
-    const Printing *job = context;
+    const NumberPrinting *job = context;
     print_number_rows(buffer, job->numbers + slice.lo * job->width, slice.hi - slice.lo,
                       job->width);
 }
@@ -49,5 +49,5 @@ static void print_slice(const void *context, Slice slice, Buffer *buffer) {
 void write_number_table(Output *output, const char *name, size_t width, const double *numbers,
                         size_t count) {
     buffer_format(&output->pending, "%s %zu\n", name, count);
-    output_slices(output, count, print_slice, &(Printing){numbers, width});
+    output_slices(output, count, print_slice, &(NumberPrinting){numbers, width});
 }

@@ -28,6 +28,7 @@ void index_rows(Stream *stream) {
 }
 
 Text stream_row(const Stream *stream, Index row) {
+    INVARIANT(stream->row_start && row < stream->sites.count);
     return text_between(stream->row_start[row], strchr(stream->row_start[row], '\n'));
 }
 

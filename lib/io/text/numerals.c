@@ -9,27 +9,27 @@
 typedef struct {
     Text rest;
     Buffer *out;
-} Scan;
+} NumeralScan;
 
-static bool take(Scan *scan, const char *start) {
+static bool take(NumeralScan *scan, const char *start) {
     const bool found = text_starts_with(scan->rest, start);
     if (found)
         scan->rest = text_after(scan->rest, strlen(start));
     return found;
 }
 
-static void emit(const Scan *scan, Text text) {
+static void emit(const NumeralScan *scan, Text text) {
     if (scan->out)
         buffer_add(scan->out, text);
 }
 
-static size_t take_digits(Scan *scan) {
+static size_t take_digits(NumeralScan *scan) {
     const Text digits = text_next_digits(&scan->rest);
     emit(scan, digits);
     return digits.size;
 }
 
-static void take_sign(Scan *scan) {
+static void take_sign(NumeralScan *scan) {
     if (take(scan, "-") || take(scan, "\xe2\x88\x92") || take(scan, "\xe2\x80\x93"))
         emit(scan, text_of("-"));
     else if (take(scan, "+"))
@@ -38,7 +38,7 @@ static void take_sign(Scan *scan) {
 
 /* After the first 1 to 3 digits: groups of three, or Indian ones of two and then three, with one
  * kind of mark. Returns how many, or -1 if they are malformed. */
-static int take_groups(Scan *scan, char decimal) {
+static int take_groups(NumeralScan *scan, char decimal) {
     const char *marks[] = {decimal == '.' ? "," : ".",
                            " ",
                            "'",
@@ -61,7 +61,7 @@ static int take_groups(Scan *scan, char decimal) {
     return 0;
 }
 
-static bool take_exponent(Scan *scan) {
+static bool take_exponent(NumeralScan *scan) {
     if (!scan->rest.size || !strchr("eEdD", *scan->rest.bytes))
         return true;
     emit(scan, text_of(*scan->rest.bytes == 'E' ? "E" : "e"));
@@ -70,7 +70,7 @@ static bool take_exponent(Scan *scan) {
     return take_digits(scan) != 0;
 }
 
-static Numeral scan_numeral(Scan *scan, char decimal) {
+static Numeral scan_numeral(NumeralScan *scan, char decimal) {
     take_sign(scan);
     const char *start = scan->rest.bytes;
     size_t digits = take_digits(scan);
@@ -101,7 +101,7 @@ static Text without_spaces(Text text) {
 
 Numeral read_numeral(Text text, char decimal, Buffer *out) {
     const size_t size = out ? out->size : 0;
-    const Numeral numeral = scan_numeral(&(Scan){without_spaces(text), out}, decimal);
+    const Numeral numeral = scan_numeral(&(NumeralScan){without_spaces(text), out}, decimal);
     if (out && numeral == NOT_A_NUMERAL)
         out->size = size;
     return numeral;

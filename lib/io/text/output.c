@@ -11,7 +11,7 @@ typedef struct {
     SlicePrinter *print;
     const void *context;
     Turn turn;
-} Printing;
+} SlicePrinting;
 
 static void write_all(const Output *output, Text text) {
     while (text.size) {
@@ -40,7 +40,7 @@ void output_write(Output *output, Text text) {
 }
 
 static void print_slice(void *context, Slice slice) {
-    Printing *job = context;
+    SlicePrinting *job = context;
     Buffer buffer = {0};
     job->print(job->context, slice, &buffer);
     turn_await(&job->turn, slice.index);
@@ -50,5 +50,5 @@ static void print_slice(void *context, Slice slice) {
 }
 
 void output_slices(Output *output, size_t items, SlicePrinter *print, const void *context) {
-    parallel_slices(items, print_slice, &(Printing){output, print, context, {0}});
+    parallel_slices(items, print_slice, &(SlicePrinting){output, print, context, {0}});
 }

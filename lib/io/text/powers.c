@@ -11,12 +11,12 @@ enum { LIMBS = 8 };
 typedef struct {
     uint32_t limbs[LIMBS];
     int exponent;
-} Wide;
+} BigNumber;
 
 Power power_table[2 * MAX_POWER + 1];
 atomic_bool power_table_ready;
 
-static void multiply(Wide *value, uint32_t factor) {
+static void multiply(BigNumber *value, uint32_t factor) {
     uint64_t carry = 0;
     for (int i = LIMBS - 1; i >= 0; i--, carry >>= 32) {
         carry += (uint64_t)value->limbs[i] * factor;
@@ -24,7 +24,7 @@ static void multiply(Wide *value, uint32_t factor) {
     }
 }
 
-static void divide(Wide *value, uint32_t divisor) {
+static void divide(BigNumber *value, uint32_t divisor) {
     uint64_t rest = 0;
     for (int i = 0; i < LIMBS; i++, rest %= divisor) {
         rest = rest << 32 | value->limbs[i];
@@ -33,7 +33,7 @@ static void divide(Wide *value, uint32_t divisor) {
 }
 
 /* Brings a value of 1 or more below 2, and returns its leading bits. */
-static Power normalize(Wide *value) {
+static Power normalize(BigNumber *value) {
     const int excess = bit_length(value->limbs[0] / 2);
     divide(value, 1U << excess);
     value->exponent += excess;
@@ -46,7 +46,7 @@ static Power normalize(Wide *value) {
 }
 
 static void fill(void) {
-    Wide up = {{1}, 0}, down = up;
+    BigNumber up = {{1}, 0}, down = up;
     for (int power = 0; power <= MAX_POWER; power++) {
         power_table[MAX_POWER + power] = normalize(&up);
         power_table[MAX_POWER - power] = normalize(&down);

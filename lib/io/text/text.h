@@ -50,6 +50,7 @@ static inline Text text_of(const char *string) {
 }
 
 static inline Text text_between(const char *start, const char *end) {
+    INVARIANT(start <= end);
     return (Text){start, (size_t)(end - start)};
 }
 
@@ -58,6 +59,7 @@ static inline const char *text_end(Text text) {
 }
 
 static inline Text text_after(Text text, size_t skipped) {
+    INVARIANT(skipped <= text.size);
     return (Text){text.bytes + skipped, text.size - skipped};
 }
 

@@ -13,13 +13,13 @@
 #include <math.h>
 
 /* Under a node that is smaller and lower, climbing is cheaper than handing down surroundings. */
-enum { ANCHOR_SIZE = 1024, ANCHOR_HEIGHT = 12 };
+enum { ANCHOR_SIZE = SIZED(1024, 8), ANCHOR_HEIGHT = SIZED(12, 2) };
 
 typedef struct {
     Ref pieces[4];
     Index piece_count, size, first; /* first: its least place in the order */
     Box box;
-} Group;
+} GrowingCluster;
 
 typedef struct {
     const Cells *cells;
@@ -28,16 +28,16 @@ typedef struct {
     uint8_t *heights;  /* of each Ref, up to ANCHOR_HEIGHT */
     Ref anchor;        /* the lowest node above the group's seed whose surroundings are known */
     size_t start;      /* of those surroundings */
-    Group group;
+    GrowingCluster group;
     Index nearest; /* leaf outside the group */
     LengthKey gap;
     LengthKey diagonal; /* of the group */
-    Group *found;
+    GrowingCluster *found;
     Index found_count;
 } Growth;
 
 static void add_piece(Growth *growth, Ref ref) {
-    Group *group = &growth->group;
+    GrowingCluster *group = &growth->group;
     const Cell *cell = &growth->cells->cells[ref];
     const Index first = tree_span(growth->cells->tree, ref).lo;
     group->box = group->piece_count ? box_union(group->box, cell->box) : cell->box;
@@ -149,7 +149,7 @@ static Level level_of(const Cells *cells, Ref node) {
 static void regroup(Growth *growth, Ref around, const Box *box, Level level) {
     for (; around != growth->anchor && !cell_encloses(growth->cells, around, *box); count_steps(1))
         around = growth->cells->parent[around];
-    growth->group = (Group){0};
+    growth->group = (GrowingCluster){0};
     collect_block(growth, around, box, level);
     if (!cell_encloses(growth->cells, around, *box))
         for (size_t i = growth->start; is_close(growth, i, power_key(level + 1)); i++)
@@ -158,7 +158,7 @@ static void regroup(Growth *growth, Ref around, const Box *box, Level level) {
 
 static void grow_from(Growth *growth, Ref seed) {
     const Cells *cells = growth->cells;
-    growth->group = (Group){0};
+    growth->group = (GrowingCluster){0};
     collect_block(growth, seed, &cells->cells[seed].box, block_level(&cells->cells[seed].box));
     for (;;) {
         find_nearest_outside(growth, seed);
@@ -223,7 +223,7 @@ static void grow_under(Growth *growth, Ref node, Ref anchor, size_t start) {
 
 /* From the smallest cluster up, each adopts what is uppermost in its pieces. Those are cut at the
  * level of its block, so a larger cluster never has finer ones. */
-static Tree nest_groups(const Sites *sites, const Tree *quadtree, const Group *groups,
+static Tree nest_groups(const Sites *sites, const Tree *quadtree, const GrowingCluster *groups,
                         Index count) {
     Keyed *by_size = NEW(Keyed, count);
     for (Index i = 0; i < count; i++)
@@ -256,7 +256,7 @@ Tree isolated_clusters(const Sites *sites, const Cells *cells, double c) {
                      .heights = capped_heights(cells)};
     if (quadtree->node_count) {
         PUSH(growth.found, growth.found_count,
-             (Group){.pieces = {root}, .piece_count = 1, .size = root});
+             (GrowingCluster){.pieces = {root}, .piece_count = 1, .size = root});
         grow_under(&growth, root, root, 0);
     }
     const Tree tree = nest_groups(sites, quadtree, growth.found, growth.found_count);

@@ -10,7 +10,7 @@
 typedef struct {
     Level level;
     unsigned x, y;
-} Square;
+} ShiftedSquare;
 
 typedef struct {
     const Cells *cells;
@@ -24,19 +24,19 @@ typedef struct {
 /* A set this many levels smaller than its square is not followed level by level. */
 enum { LONG_WAY = 4 };
 
-static Square square_around(const Grid *grid, Point p, Level level) {
-    return (Square){level, grid_digits(grid, p.x, grid->corner.x, level),
-                    grid_digits(grid, p.y, grid->corner.y, level)};
+static ShiftedSquare square_around(const Grid *grid, Point p, Level level) {
+    return (ShiftedSquare){level, grid_digits(grid, p.x, grid->corner.x, level),
+                           grid_digits(grid, p.y, grid->corner.y, level)};
 }
 
 /* How many squares a point is east and north of this one, from -4 to 3. */
-static void locate(const Shift *shift, Square square, Point p, int *east, int *north) {
-    const Square own = square_around(shift->grid, p, square.level);
+static void locate(const Shift *shift, ShiftedSquare square, Point p, int *east, int *north) {
+    const ShiftedSquare own = square_around(shift->grid, p, square.level);
     *east = (int)((own.x - square.x + GRID_PERIOD / 2) % GRID_PERIOD) - GRID_PERIOD / 2;
     *north = (int)((own.y - square.y + GRID_PERIOD / 2) % GRID_PERIOD) - GRID_PERIOD / 2;
 }
 
-static bool meets(const Shift *shift, Square square, const Cell *cell) {
+static bool meets(const Shift *shift, ShiftedSquare square, const Cell *cell) {
     int east, north;
     locate(shift, square, cell->box.low, &east, &north);
     if (east > 0 || north > 0)
@@ -47,7 +47,7 @@ static bool meets(const Shift *shift, Square square, const Cell *cell) {
 }
 
 /* Adds an old Ref to a square's set or, if it is too large, its descendants. */
-static void associate(Shift *shift, Square square, Ref ref) {
+static void associate(Shift *shift, ShiftedSquare square, Ref ref) {
     const Cell *cell = &shift->cells->cells[ref];
     const Tree *old = shift->cells->tree;
     count_steps(1);
@@ -71,7 +71,7 @@ static Level meeting_level_on(const Grid *grid, Box ends, Level apart, Level tog
 
 /* The square itself or, if its set is far smaller, the one below it that has all its points. So the
  * empty levels of a compressed edge cost O(1) as a rule, and their logarithm at worst. */
-static Square skip_empty_levels(const Shift *shift, Square square, size_t lo) {
+static ShiftedSquare skip_empty_levels(const Shift *shift, ShiftedSquare square, size_t lo) {
     Box box = shift->cells->cells[shift->sets[lo]].box;
     for (size_t i = lo + 1; i < shift->size; i++)
         box = box_union(box, shift->cells->cells[shift->sets[i]].box);
@@ -89,7 +89,7 @@ static Square skip_empty_levels(const Shift *shift, Square square, size_t lo) {
 }
 
 /* Lists the points of the square whose set starts at `lo`. Each call goes down a level or more. */
-static void split(Shift *shift, Square square, size_t lo) {
+static void split(Shift *shift, ShiftedSquare square, size_t lo) {
     const size_t hi = shift->size;
     const Index end = shift->leaves_left;
     if (hi - lo == 1 && shift->sets[lo] < shift->tree.leaf_count) {
@@ -99,8 +99,9 @@ static void split(Shift *shift, Square square, size_t lo) {
     square = skip_empty_levels(shift, square, lo);
     int occupied = 0;
     for (unsigned quadrant = 4; quadrant-- > 0;) {
-        const Square child = {square.level - 1, (2 * square.x + (quadrant & 1)) % GRID_PERIOD,
-                              (2 * square.y + (quadrant >> 1)) % GRID_PERIOD};
+        const ShiftedSquare child = {square.level - 1,
+                                     (2 * square.x + (quadrant & 1)) % GRID_PERIOD,
+                                     (2 * square.y + (quadrant >> 1)) % GRID_PERIOD};
         const Index before = shift->leaves_left;
         for (size_t i = lo; i < hi; i++)
             associate(shift, child, shift->sets[i]);
@@ -122,7 +123,7 @@ Tree shift_quadtree(const Cells *cells, const Grid *grid) {
                    .nodes_left = count};
     if (count) {
         PUSH(shift.sets, shift.size, count > 1 ? count : 0);
-        split(&shift, (Square){grid->top, 0, 0}, 0);
+        split(&shift, (ShiftedSquare){grid->top, 0, 0}, 0);
     }
     shift.tree.node_count = count - shift.nodes_left;
     memmove(shift.tree.nodes, shift.tree.nodes + shift.nodes_left,

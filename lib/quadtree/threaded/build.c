@@ -25,9 +25,9 @@ typedef struct {
     Index *kin;        /* the next in the ring of its sleeping family, or itself */
     Index *place;      /* scratch for the phases */
     Graph links;
-} Builder;
+} ThreadingBuilder;
 
-static void merge_squares(Builder *builder, Index a, Index b) {
+static void merge_squares(ThreadingBuilder *builder, Index a, Index b) {
     a = sets_find(builder->sets, a);
     b = sets_find(builder->sets, b);
     if (a == b)
@@ -37,7 +37,7 @@ static void merge_squares(Builder *builder, Index a, Index b) {
         builder->subsquares[a] + builder->subsquares[b];
 }
 
-static bool merge_if_one_square(Builder *builder, Index a, Index b, Level level) {
+static bool merge_if_one_square(ThreadingBuilder *builder, Index a, Index b, Level level) {
     const bool one = square_level(builder->vertices.at[a], builder->vertices.at[b]) <= level;
     if (one)
         merge_squares(builder, a, b);
@@ -45,7 +45,7 @@ static bool merge_if_one_square(Builder *builder, Index a, Index b, Level level)
 }
 
 /* The squares of a family may have become one while it slept. The others get links again. */
-static void wake(Builder *builder, Index vertex, Level level) {
+static void wake(ThreadingBuilder *builder, Index vertex, Level level) {
     Index family[MOST_IN_FAMILY], count = 0;
     for (Index member = sets_find(builder->sets, vertex); builder->kin[member] != member;) {
         const Index next = builder->kin[member];
@@ -61,19 +61,19 @@ static void wake(Builder *builder, Index vertex, Level level) {
 
 /* Sets keep their roots meanwhile, so threads can share this. */
 static void find_squares(void *context, Slice slice) {
-    const Builder *builder = context;
+    const ThreadingBuilder *builder = context;
     for (Edge *link = builder->links.edges + slice.lo; link < builder->links.edges + slice.hi;
          link++)
         *link = (Edge){sets_find(builder->sets, link->a), sets_find(builder->sets, link->b)};
 }
 
 /* Leaves one link between any two squares that have some. */
-static void contract_links(Builder *builder) {
+static void contract_links(ThreadingBuilder *builder) {
     parallel_slices(builder->links.count, find_squares, builder);
     simplify_graph(&builder->links);
 }
 
-static bool is_significant(const Builder *builder, const Group *group, Level level) {
+static bool is_significant(const ThreadingBuilder *builder, const Group *group, Level level) {
     return level == builder->finest || group->crowded || group->subsquares > MOST_IN_FAMILY;
 }
 
@@ -82,7 +82,7 @@ static bool is_finished(const Group *group) {
 }
 
 /* Step 8. A thread's ends are both significant or both not. */
-static void add_nodes(Builder *builder, const Phase *phase, Level level) {
+static void add_nodes(ThreadingBuilder *builder, const Phase *phase, Level level) {
     Forest *forest = &builder->forest;
     for (Index i = 0; level > builder->finest && i < phase->count; i++) {
         Sprout *waiting = &builder->waiting[phase->squares[i].vertex];
@@ -100,7 +100,7 @@ static void add_nodes(Builder *builder, const Phase *phase, Level level) {
 
 /* Puts the finished families to sleep, and merges the other squares into those of the next level.
  */
-static void end_phase(Builder *builder, const Phase *phase) {
+static void end_phase(ThreadingBuilder *builder, const Phase *phase) {
     const Square *squares = phase->squares;
     for (Index i = 0; i < phase->count; i++) {
         builder->subsquares[squares[i].vertex] = 1;
@@ -125,14 +125,14 @@ static void end_phase(Builder *builder, const Phase *phase) {
 
 /* Edges between rows, on their way to the builder's vertices. */
 typedef struct {
-    const Builder *builder;
+    const ThreadingBuilder *builder;
     const Edge *edges;
     Index *own; /* each row's vertex */
     Keyed *keyed;
-} Dating;
+} EdgeLevelling;
 
 static void date_edges(void *context, Slice slice) {
-    const Dating *job = context;
+    const EdgeLevelling *job = context;
     const Point *at = job->builder->vertices.at;
     for (size_t i = slice.lo; i < slice.hi; i++)
         job->keyed[i] = (Keyed){0, job->own[job->edges[i].a], job->own[job->edges[i].b]};
@@ -143,10 +143,10 @@ static void date_edges(void *context, Slice slice) {
 }
 
 /* The edges between the builder's vertices, by the first phase that has them as links. */
-static KeyedGraph edges_by_phase(const Builder *builder, const Sites *sites,
+static KeyedGraph edges_by_phase(const ThreadingBuilder *builder, const Sites *sites,
                                  const Triangulation *dt) {
     const Graph graph = triangulation_edges(dt);
-    Dating job = {builder, graph.edges, NEW(Index, sites->count), NEW(Keyed, graph.count)};
+    EdgeLevelling job = {builder, graph.edges, NEW(Index, sites->count), NEW(Keyed, graph.count)};
     for (Index i = 0; i < builder->vertices.count; i++)
         job.own[builder->vertices.number[i]] = i;
     parallel_slices(graph.count, date_edges, &job);
@@ -156,7 +156,7 @@ static KeyedGraph edges_by_phase(const Builder *builder, const Sites *sites,
 }
 
 /* False if the nodes become too many to number. */
-static bool run_phases(Builder *builder, const KeyedGraph *edges, Level top) {
+static bool run_phases(ThreadingBuilder *builder, const KeyedGraph *edges, Level top) {
     const Keyed *edge = edges->edges;
     for (Level level = builder->finest; level < top; level++) {
         for (; edge < edges->edges + edges->count &&
@@ -192,24 +192,24 @@ static Level finest_level(const Sites *sites, const Graph *spanning) {
 }
 
 /* A preorder of the spanning tree keeps near vertices near in memory. */
-static void start_builder(Builder *builder, const Sites *sites, const Graph *spanning) {
+static void start_builder(ThreadingBuilder *builder, const Sites *sites, const Graph *spanning) {
     const Index count = vertex_count(sites);
     Index *number = tree_preorder(spanning, sites->count);
     const Level finest = finest_level(sites, spanning);
     builder->vertices = (Sequence){gather_points(sites->at, number, count), number, count};
-    *builder = (Builder){.vertices = builder->vertices,
-                         .forest = forest_of_leaves(&builder->vertices, finest),
-                         .finest = finest,
-                         .sets = sets_new(count),
-                         .waiting = new_identity(count),
-                         .subsquares = NEW_ZEROED(Index, count),
-                         .kin = new_identity(count),
-                         .place = new_unset_indices(count)};
+    *builder = (ThreadingBuilder){.vertices = builder->vertices,
+                                  .forest = forest_of_leaves(&builder->vertices, finest),
+                                  .finest = finest,
+                                  .sets = sets_new(count),
+                                  .waiting = new_identity(count),
+                                  .subsquares = NEW_ZEROED(Index, count),
+                                  .kin = new_identity(count),
+                                  .place = new_unset_indices(count)};
     for (Index i = 0; i < count; i++)
         builder->subsquares[i] = 1;
 }
 
-static ThreadedTree finish_builder(Builder *builder, Level top) {
+static ThreadedTree finish_builder(ThreadingBuilder *builder, Level top) {
     for (Index i = 1; i < builder->vertices.count; i++)
         merge_squares(builder, 0, i);
     forest_add_parent(&builder->forest, builder->waiting[sets_find(builder->sets, 0)], top);
@@ -233,7 +233,7 @@ bool threaded_quadtree(const Sites *sites, const Triangulation *dt, ThreadedTree
     Graph spanning;
     if (!triangulation_tree(sites, dt, &spanning, fault))
         return false;
-    Builder builder;
+    ThreadingBuilder builder;
     start_builder(&builder, sites, &spanning);
     release(spanning.edges);
     const Box box = bounding_box(sites->at, sites->count);

@@ -9,9 +9,9 @@ typedef struct {
     Outlook outlook;
     Adjacency threads; /* each list ascends, and has the node itself */
     Graph *found;      /* for each slice */
-} Job;
+} NeighborSearch;
 
-static void add_neighbors(const Job *job, NodeNumber node, Graph *found) {
+static void add_neighbors(const NeighborSearch *job, NodeNumber node, Graph *found) {
     const Outlook *outlook = &job->outlook;
     const Level wider =
         outlook->tree->nodes[node].level + bit_length(2 * (uint64_t)outlook->range + 1);
@@ -28,7 +28,7 @@ static void add_neighbors(const Job *job, NodeNumber node, Graph *found) {
 }
 
 static void search_slice(void *context, Slice slice) {
-    const Job *job = context;
+    const NeighborSearch *job = context;
     Graph found = {0};
     for (size_t node = MAX(slice.lo, 1); node < slice.hi; node++)
         add_neighbors(job, (NodeNumber)node, &found);
@@ -37,8 +37,9 @@ static void search_slice(void *context, Slice slice) {
 
 Graph find_neighbors(const Sites *sites, const ThreadedTree *tree, int32_t range) {
     const size_t slices = slice_count(tree->node_count);
-    Job job = {outlook_of(sites, tree, range),
-               adjacency_with_loops(&tree->threads, tree->node_count), NEW(Graph, slices)};
+    NeighborSearch job = {outlook_of(sites, tree, range),
+                          adjacency_with_loops(&tree->threads, tree->node_count),
+                          NEW(Graph, slices)};
     parallel_slices(tree->node_count, search_slice, &job);
     outlook_release(&job.outlook);
     adjacency_release(&job.threads);

@@ -19,7 +19,7 @@ typedef struct {
     Adjacency links;
     int16_t *steps; /* of each link, from cell to cell of a board */
     Graph *threads; /* for each slice */
-} Survey;
+} PhaseScan;
 
 static HOT_INLINE uint32_t steps_between(uint32_t a, uint32_t b) {
     return MIN(a - b, b - a);
@@ -45,12 +45,12 @@ enum { IN_THREAD_RANGE = 1, CROWDS = 2 };
 typedef struct {
     Index place;
     int32_t cell;
-} Visit;
+} SquareVisit;
 
 typedef struct {
     uint8_t offset[BOARD_WIDTH * BOARD_WIDTH]; /* from the centre; UINT8_MAX once it is seen */
     uint8_t usual[BOARD_WIDTH * BOARD_WIDTH], meaning[BOARD_WIDTH * BOARD_WIDTH];
-    Visit queue[WINDOW_WIDTH * WINDOW_WIDTH + 1];
+    SquareVisit queue[WINDOW_WIDTH * WINDOW_WIDTH + 1];
 } Board;
 
 static void draw_board(Board *board) {
@@ -65,7 +65,7 @@ static void draw_board(Board *board) {
 
 /* A link that is too long for any window leads back to its own square. */
 static void measure_links(void *context, Slice slice) {
-    const Survey *survey = context;
+    const PhaseScan *survey = context;
     for (size_t place = slice.lo; place < slice.hi; place++) {
         Square *from = &survey->squares[place];
         for (size_t k = survey->links.start[place]; k < survey->links.start[place + 1]; k++) {
@@ -80,16 +80,16 @@ static void measure_links(void *context, Slice slice) {
 
 /* Extends the queue to all that it reaches within a window. Whether a link leads anywhere new is
  * too even a bet for a branch. */
-static HOT_INLINE Index flood(const Survey *survey, Board *board, Index count, uint8_t window) {
+static HOT_INLINE Index flood(const PhaseScan *survey, Board *board, Index count, uint8_t window) {
     const size_t *start = survey->links.start;
     const Index *to = survey->links.to;
     const int16_t *steps = survey->steps;
     for (Index i = 0; i < count; i++) {
-        const Visit from = board->queue[i];
+        const SquareVisit from = board->queue[i];
         for (size_t k = start[from.place], end = start[from.place + 1]; k < end; k++) {
             const int32_t cell = from.cell + steps[k];
             const uint8_t offset = board->offset[cell];
-            board->queue[count] = (Visit){to[k], cell};
+            board->queue[count] = (SquareVisit){to[k], cell};
             count += offset <= window;
             board->offset[cell] = (uint8_t)(offset | (0 - (offset <= window)));
         }
@@ -104,8 +104,8 @@ static bool has_crowding(const Board *board, Index count) {
     return meanings & CROWDS;
 }
 
-static void search_from(const Survey *survey, Board *board, Index place, Graph *threads) {
-    board->queue[0] = (Visit){place, CENTRE};
+static void search_from(const PhaseScan *survey, Board *board, Index place, Graph *threads) {
+    board->queue[0] = (SquareVisit){place, CENTRE};
     board->offset[CENTRE] = UINT8_MAX;
     Index count = flood(survey, board, 1, THREAD_WINDOW);
     bool crowded = has_crowding(board, count);
@@ -113,7 +113,7 @@ static void search_from(const Survey *survey, Board *board, Index place, Graph *
         crowded = has_crowding(board, count = flood(survey, board, count, WINDOW));
     survey->squares[place].crowded = crowded;
     RESERVE(threads->edges, threads->count + count);
-    for (const Visit *visit = board->queue; visit < board->queue + count; visit++) {
+    for (const SquareVisit *visit = board->queue; visit < board->queue + count; visit++) {
         threads->edges[threads->count] = (Edge){place, visit->place};
         threads->count += board->meaning[visit->cell] & IN_THREAD_RANGE & (visit->place > place);
         board->offset[visit->cell] = board->usual[visit->cell];
@@ -121,7 +121,7 @@ static void search_from(const Survey *survey, Board *board, Index place, Graph *
 }
 
 static void search_slice(void *context, Slice slice) {
-    const Survey *survey = context;
+    const PhaseScan *survey = context;
     Board board;
     draw_board(&board);
     Graph threads = {0};
@@ -174,9 +174,9 @@ Phase survey_phase(const Point *at, Level level, Graph *links, const Index *subs
     }
     for (Index i = 0; i < phase.count; i++)
         place[phase.squares[i].vertex] = NO_INDEX;
-    Survey survey = {phase.squares, adjacency_with_loops(links, phase.count),
-                     NEW(int16_t, 2 * links->count + phase.count),
-                     NEW(Graph, slice_count(phase.count))};
+    PhaseScan survey = {phase.squares, adjacency_with_loops(links, phase.count),
+                        NEW(int16_t, 2 * links->count + phase.count),
+                        NEW(Graph, slice_count(phase.count))};
     parallel_slices(phase.count, measure_links, &survey);
     parallel_slices(phase.count, search_slice, &survey);
     release(survey.steps);

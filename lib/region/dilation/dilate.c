@@ -12,7 +12,7 @@ typedef struct {
     Outline outline;
     OuterPaths paths;
     Fragments *uncovered; /* for each slice of the sides */
-} Job;
+} Dilating;
 
 static bool may_cover(PixelSquare square, const Clip *clip) {
     const Box box = square_box(square, 0.5);
@@ -34,13 +34,13 @@ static void clip_by_blocks(const Region *region, Block block, PixelSquare square
 }
 
 static void search_covers(const void *context, Clip *clip) {
-    const Job *job = context;
+    const Dilating *job = context;
     clip_by_paths(&job->paths, clip);
     clip_by_blocks(job->region, 0, region_root(job->region), clip);
 }
 
 static void clip_slice(void *context, Slice slice) {
-    const Job *job = context;
+    const Dilating *job = context;
     Clip clip = {.radius = job->radius};
     Fragments uncovered = {0};
     for (size_t i = slice.lo; i < slice.hi; i++)
@@ -63,7 +63,7 @@ static Fragments joined_fragments(Fragments *parts, size_t count) {
 }
 
 Boundary dilate(const Region *region, double radius) {
-    Job job = {.region = region, .radius = radius, .outline = region_outline(region)};
+    Dilating job = {.region = region, .radius = radius, .outline = region_outline(region)};
     job.paths = outer_paths(&job.outline, radius);
     job.uncovered = NEW(Fragments, slice_count(job.outline.count));
     parallel_slices(job.outline.count, clip_slice, &job);

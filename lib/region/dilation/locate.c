@@ -10,10 +10,10 @@ typedef struct {
     const Boundary *boundary;
     const SegmentTree *tree; /* NULL for a region */
     bool *answers;
-} Job;
+} Locating;
 
 /* Each pass asks for the memory that the next one reads, so that the misses of a batch overlap. */
-static void prefetch_cells(const Job *job, const uint64_t *values, size_t count) {
+static void prefetch_cells(const Locating *job, const uint64_t *values, size_t count) {
     const SegmentTree *tree = job->tree;
     for (size_t i = 0; i < count; i++)
         if (values[i])
@@ -28,7 +28,7 @@ static void prefetch_cells(const Job *job, const uint64_t *values, size_t count)
     }
 }
 
-static bool answer(const Job *job, Point p, uint64_t value) {
+static bool answer(const Locating *job, Point p, uint64_t value) {
     if (!value)
         return false;
     if (job->tree)
@@ -37,7 +37,7 @@ static bool answer(const Job *job, Point p, uint64_t value) {
 }
 
 static void answer_slice(void *context, Slice slice) {
-    const Job *job = context;
+    const Locating *job = context;
     for (size_t first = slice.lo; first < slice.hi; first += LOCATOR_BATCH) {
         const size_t count = MIN(slice.hi - first, LOCATOR_BATCH);
         const Point *queries = job->queries + first;
@@ -50,7 +50,7 @@ static void answer_slice(void *context, Slice slice) {
     }
 }
 
-static bool *answer_all(Job *job, const Sites *queries) {
+static bool *answer_all(Locating *job, const Sites *queries) {
     job->queries = queries->at;
     job->answers = NEW(bool, queries->count);
     parallel_slices(queries->count, answer_slice, job);
@@ -59,13 +59,13 @@ static bool *answer_all(Job *job, const Sites *queries) {
 }
 
 bool *locate_in_region(const Region *region, const Sites *queries) {
-    Job job = {.locator = region_locator(region, 1)};
+    Locating job = {.locator = region_locator(region, 1)};
     return answer_all(&job, queries);
 }
 
 bool *locate_in_segment_tree(const Boundary *boundary, const SegmentTree *tree,
                              const Sites *queries) {
-    Job job = {.boundary = boundary, .tree = tree};
+    Locating job = {.boundary = boundary, .tree = tree};
     for (size_t i = 0; i < tree->count; i++)
         job.locator.top = MAX(job.locator.top, tree->cells[i].square.level);
     for (size_t i = 0; i < tree->count; i++)

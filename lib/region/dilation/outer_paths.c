@@ -16,25 +16,26 @@ typedef struct {
     Point at;
     const Side *side;
     double from, to;
-} Corner;
+} PathCorner;
 
 typedef struct {
     OuterPaths *paths;
     double radius, slack;
     int strip_level;
-} Job;
+} PathTracing;
 
-static uint64_t strip_of(const Job *job, double ordinate) {
+static uint64_t strip_of(const PathTracing *job, double ordinate) {
     return (uint64_t)(ordinate + 0.5 + (double)MOST_PIXELS_ACROSS) >> job->strip_level;
 }
 
 /* The corners that face a bearing, strip by strip, by y, and the furthest out first. */
-static Corner *sorted_corners(const Job *job, Bearing turn, size_t *count) {
+static PathCorner *sorted_corners(const PathTracing *job, Bearing turn, size_t *count) {
     const Outline *outline = job->paths->outline;
-    Corner *found = NEW(Corner, 0);
+    PathCorner *found = NEW(PathCorner, 0);
     for (const Side *side = outline->sides; side < outline->sides + outline->count; side++)
         if (side->ends_convex && (side->turn == turn || (side->turn + 1) % 4 == turn))
-            PUSH(found, *count, (Corner){turned(side_corner(side), turn_back(turn)), side, 0, 0});
+            PUSH(found, *count,
+                 (PathCorner){turned(side_corner(side), turn_back(turn)), side, 0, 0});
     Keyed *items = NEW(Keyed, *count);
     for (int pass = 0; pass < 3; pass++) {
         for (size_t i = 0; i < *count; i++) {
@@ -45,7 +46,7 @@ static Corner *sorted_corners(const Job *job, Bearing turn, size_t *count) {
         }
         sort_keyed(items, *count);
     }
-    Corner *sorted = NEW(Corner, *count);
+    PathCorner *sorted = NEW(PathCorner, *count);
     for (size_t i = 0; i < *count; i++)
         sorted[i] = found[items[i].a];
     release(items);
@@ -54,7 +55,7 @@ static Corner *sorted_corners(const Job *job, Bearing turn, size_t *count) {
 }
 
 /* The y from which the upper of two discs of a strip is the outer one. */
-static double handover(const Job *job, Point lower, Point upper) {
+static double handover(const PathTracing *job, Point lower, Point upper) {
     const double first = upper.y - CONE * job->radius, last = lower.y + CONE * job->radius;
     if (first >= last)
         return first;
@@ -62,16 +63,17 @@ static double handover(const Job *job, Point lower, Point upper) {
     return MIN(MAX(crossing, first), last);
 }
 
-static void set_rival(const Job *job, Bearing turn, const Corner *corner, int above,
-                      const Corner *rival) {
+static void set_rival(const PathTracing *job, Bearing turn, const PathCorner *corner, int above,
+                      const PathCorner *rival) {
     job->paths->rivals[corner->side - job->paths->outline->sides]
         .sides[corner->side->turn == turn][above] = rival->side;
 }
 
 /* The paper's scan: each new disc pops those off the path that it hides. */
-static void scan_strip(const Job *job, Bearing turn, Corner *corners, size_t count, Index *path) {
+static void scan_strip(const PathTracing *job, Bearing turn, PathCorner *corners, size_t count,
+                       Index *path) {
     for (size_t i = 0, height = 0; i < count; i++) {
-        Corner *corner = &corners[i];
+        PathCorner *corner = &corners[i];
         corner->from = corner->at.y - CONE * job->radius;
         corner->to = corner->at.y + CONE * job->radius;
         if (height && corners[path[height - 1]].at.y == corner->at.y) {
@@ -80,7 +82,7 @@ static void scan_strip(const Job *job, Bearing turn, Corner *corners, size_t cou
             continue;
         }
         for (; height; height--) {
-            Corner *top = &corners[path[height - 1]];
+            PathCorner *top = &corners[path[height - 1]];
             corner->from = handover(job, top->at, corner->at);
             top->to = MIN(top->to, corner->from);
             set_rival(job, turn, top, 1, corner);
@@ -92,7 +94,7 @@ static void scan_strip(const Job *job, Bearing turn, Corner *corners, size_t cou
     }
 }
 
-static Shadow shadow_of(const Job *job, Bearing turn, const Corner *corner) {
+static Shadow shadow_of(const PathTracing *job, Bearing turn, const PathCorner *corner) {
     const double low = corner->from - job->slack, high = corner->to + job->slack,
                  radius = job->radius;
     const double aside = MIN(MAX(MAX(low - corner->at.y, corner->at.y - high), 0), radius);
@@ -127,7 +129,7 @@ static Box add_branch(ShadowTree *tree, const Keyed *items, Index lo, Index hi) 
 }
 
 /* The shadows of the corners that show, in the Z order of squares a few strips wide. */
-static void cast_shadows(Job *job, Bearing turn, const Corner *corners, size_t count) {
+static void cast_shadows(PathTracing *job, Bearing turn, const PathCorner *corners, size_t count) {
     Keyed *items = NEW(Keyed, count);
     size_t shown = 0;
     for (size_t i = 0; i < count; i++) {
@@ -150,10 +152,10 @@ static void cast_shadows(Job *job, Bearing turn, const Corner *corners, size_t c
 }
 
 static void trace_paths(void *context, size_t task) {
-    Job *job = context;
+    PathTracing *job = context;
     const Bearing turn = (Bearing)task;
     size_t count = 0;
-    Corner *corners = sorted_corners(job, turn, &count);
+    PathCorner *corners = sorted_corners(job, turn, &count);
     Index *path = NEW(Index, count);
     for (size_t first = 0, end; first < count; first = end) {
         for (end = first + 1;
@@ -168,8 +170,9 @@ static void trace_paths(void *context, size_t task) {
 
 OuterPaths outer_paths(const Outline *outline, double radius) {
     OuterPaths paths = {.outline = outline, .rivals = NEW_ZEROED(Rivals, outline->count)};
-    Job job = {&paths, radius, 16 * ordinate_error((double)MOST_PIXELS_ACROSS + radius, radius),
-               bit_length((uint64_t)(radius / 3) + 1) - 1};
+    PathTracing job = {&paths, radius,
+                       16 * ordinate_error((double)MOST_PIXELS_ACROSS + radius, radius),
+                       bit_length((uint64_t)(radius / 3) + 1) - 1};
     parallel_for(4, trace_paths, &job);
     return paths;
 }

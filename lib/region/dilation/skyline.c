@@ -16,7 +16,7 @@ typedef struct {
     Front *fronts;    /* for each range of rows on the present path, from the far one on */
     size_t front_count;
     Skyline skyline;
-} Tracing;
+} SkylineTracing;
 
 static void add_ledge(Skyline *skyline, Ledge ledge) {
     Ledge *last = skyline->ledge_count ? &skyline->ledges[skyline->ledge_count - 1] : NULL;
@@ -28,7 +28,7 @@ static void add_ledge(Skyline *skyline, Ledge ledge) {
 
 /* The rows from `low` on, for `side`, have the fronts from `first` on, and black behind those at
  * `behind`. Each split square is opened once for each half of its rows. */
-static void trace_rows(Tracing *job, size_t first, double low, double side, double behind) {
+static void trace_rows(SkylineTracing *job, size_t first, double low, double side, double behind) {
     const size_t end = job->front_count;
     if (first == end && behind > -INFINITY)
         add_ledge(&job->skyline, (Ledge){behind, low, low + side});
@@ -99,7 +99,7 @@ static void add_corner(Skyline *skyline, Point corner, double radius) {
 
 Skyline skyline_of(const Region *region, Block block, PixelSquare square, Bearing turn,
                    double radius) {
-    Tracing job = {.region = region};
+    SkylineTracing job = {.region = region};
     for (int i = 0; i < 4; i++) {
         const Point way = turned((Point){i % 2 ? -1 : 1, i / 2 ? 1 : -1}, turn);
         job.part[i / 2][i % 2] = (way.x > 0 ? 1U : 0U) | (way.y > 0 ? 2U : 0U);

@@ -10,20 +10,20 @@
 #include "region/dilation/skyline.h"
 #include "region/locator.h"
 
-enum { FEW_BLOCKS = 32, LEAST_DISTRICT_LEVEL = 3, MOST_PROBES = 4 };
+enum { FEW_BLOCKS = SIZED(32, 3), LEAST_DISTRICT_LEVEL = 3, MOST_PROBES = 4 };
 
 /* The pixels that bound the black of a split square. */
 typedef struct {
     uint32_t west, south, east, north;
-} Extent;
+} BlockRange;
 
 typedef struct {
     const Region *region;
     double radius;
     Level atom, district;
     Locator districts;
-    Extent *extents;  /* of each Block */
-    WordMap outlined; /* from an atom's Block to 1 + the place of its four skylines */
+    BlockRange *extents; /* of each Block */
+    WordMap outlined;    /* from an atom's Block to 1 + the place of its four skylines */
     Skyline *skylines;
     size_t skyline_count;
     const Point *queries;
@@ -32,7 +32,7 @@ typedef struct {
 
 /* Sets the extents under a split square, and returns the Block after them. */
 static Block prepare(Vicinity *job, Block block, PixelSquare square) {
-    Extent all = {UINT32_MAX, UINT32_MAX, 0, 0};
+    BlockRange all = {UINT32_MAX, UINT32_MAX, 0, 0};
     Block next = block + 1;
     for (unsigned k = 0; k < 4; k++) {
         const Block part = job->region->quads[block].parts[k];
@@ -41,11 +41,11 @@ static Block prepare(Vicinity *job, Block block, PixelSquare square) {
         if (part == WHITE_BLOCK)
             continue;
         next = part == BLACK_BLOCK ? next : prepare(job, part, inner);
-        const Extent one = part == BLACK_BLOCK
-                               ? (Extent){inner.x, inner.y, inner.x + last, inner.y + last}
-                               : job->extents[part];
-        all = (Extent){MIN(all.west, one.west), MIN(all.south, one.south), MAX(all.east, one.east),
-                       MAX(all.north, one.north)};
+        const BlockRange one = part == BLACK_BLOCK
+                                   ? (BlockRange){inner.x, inner.y, inner.x + last, inner.y + last}
+                                   : job->extents[part];
+        all = (BlockRange){MIN(all.west, one.west), MIN(all.south, one.south),
+                           MAX(all.east, one.east), MAX(all.north, one.north)};
     }
     job->extents[block] = all;
     count_steps(1);
@@ -68,7 +68,7 @@ static bool is_near_block(const Vicinity *job, Block block, PixelSquare square, 
     count_steps(1);
     if (block >= BLACK_BLOCK)
         return block == BLACK_BLOCK && reaches_box(square_box(square, 0.5), p, job->radius);
-    const Extent e = job->extents[block];
+    const BlockRange e = job->extents[block];
     const Box box = {{e.west - 0.5, e.south - 0.5}, {e.east + 0.5, e.north + 0.5}};
     if (e.west > e.east || !reaches_box(box, p, job->radius))
         return false;
@@ -147,7 +147,7 @@ bool *locate_near_region(const Region *region, double radius, const Sites *queri
                     .atom = MIN(ilogb(MAX(radius / 1.5, 1)), root.level),
                     .district =
                         MIN(MAX(ilogb(2 * radius + 3) + 1, LEAST_DISTRICT_LEVEL), root.level),
-                    .extents = NEW(Extent, region->count),
+                    .extents = NEW(BlockRange, region->count),
                     .queries = queries->at,
                     .answers = NEW_ZEROED(bool, queries->count)};
     job.districts = region_locator(region, job.district);

@@ -1,0 +1,94 @@
+/* A file of points in memory, as UTF-8 with LF line ends, and what its formats' readers share. */
+#ifndef IO_SOURCE_SOURCE_H
+#define IO_SOURCE_SOURCE_H
+
+#include "io/source/point_set.h"
+
+/* The longest row. Escaped, it still fits a line of a stream. */
+#define MAX_ROW_SIZE ((size_t)16 << 20)
+
+/* Rows repeat shared attributes and pad missing ones, but only to this multiple of the input. */
+enum { MOST_GROWTH = 200 };
+
+#define NOT_A_POINT "is not a Point or MultiPoint"
+#define NOT_A_SHAPE "is not made of points, straight lines or polygons"
+#define RIVAL_WARNING "using %s and %s; choose the other coordinates with --columns X,Y"
+#define SKIP_HINT "; correct it, or drop such rows with --skip-invalid"
+
+typedef struct {
+    const char *name;
+    Text text; /* padded, and without NUL */
+    PointOptions options;
+    PointSet set;
+    uint64_t skipped;
+    const char *first_skipped;
+    const char *feature_place; /* of the last run */
+    /* For a file that is read in parts. */
+    Input *rest; /* of a table, or NULL */
+    Buffer part; /* its latest, after the first */
+    uint64_t lines_before, rows_before;
+} Source;
+
+enum { PART_SIZE = 16 << 20 };
+
+/* The next part, unread: up to a line end, and if possible one that is not inside quotes. */
+Text peek_part(Input *input);
+Buffer decoded_part(Source *source, Text raw);
+
+/* Completes the set of the rows so far. */
+void close_part(Source *source);
+
+/* Hands the rows so far to the options' taker, if there is one. The columns stay. */
+void source_hand_over(Source *source);
+
+/* Does that, and makes the next part of a table the text. False if there is none. */
+bool source_next_part(Source *source);
+
+/* These take a place in the text, and name its line. */
+uint64_t source_line(const Source *source, const char *place);
+PRINTF_LIKE(3, 4)
+_Noreturn void source_fail(const Source *source, const char *place, const char *format, ...);
+PRINTF_LIKE(3, 4) void source_warn(Source *source, const char *place, const char *format, ...);
+
+void source_count_skipped(Source *source, const char *first, uint64_t count);
+
+/* `place` is that of the feature, which may have several runs. */
+void source_start_run(Source *source, const char *place, PathType type, Index start);
+
+/* Records the coordinate system, unless it is 0. Fails if the input has named another. */
+void source_set_crs(Source *source, const char *place, Crs crs);
+
+/* Takes it from a remark `crs EPSG:N`, as qdexport writes one. */
+void source_read_crs_remark(Source *source, Text remark);
+
+/* Reads and decodes the input. Fails on what is not text, saying what it is. */
+Buffer load_text(Input *input, Buffer *warnings);
+
+/* These fail on a format that is known but not read: by its first bytes, or once it is decoded. */
+void refuse_foreign(const char *name, Text start);
+void refuse_foreign_text(const char *name, Text text);
+
+void buffer_add_code_point(Buffer *buffer, uint32_t code);
+
+static inline bool is_surrogate(uint32_t unit) {
+    return unit >= 0xd800 && unit < 0xe000;
+}
+
+static inline bool is_surrogate_pair(uint32_t high, uint32_t low) {
+    return high >> 10 == 0xd800 >> 10 && low >> 10 == 0xdc00 >> 10;
+}
+
+static inline uint32_t join_surrogates(uint32_t high, uint32_t low) {
+    return 0x10000 + ((high & 0x3ff) << 10 | (low & 0x3ff));
+}
+
+/* Removes and returns the next line that is neither blank nor a # comment, trimmed; empty at the
+ * end. */
+Text next_line(Text *rest);
+
+Index count_words(Text line);
+
+/* Reads up to `most` whole numbers from the start of a line, and returns how many. */
+size_t take_numbers(Text *line, uint64_t *numbers, size_t most);
+
+#endif

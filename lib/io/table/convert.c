@@ -1,0 +1,140 @@
+/* Turning a table's rows into those of a stream, in parallel. The body is cut at line ends, on the
+ * guess that none is inside quotes; a stretch whose start proves wrong is converted again. */
+#include "base/memory.h"
+#include "base/threads.h"
+#include "io/table/stretch.h"
+
+/* With its padding, a stretch's text just fills a huge page. */
+enum { STRETCH_SIZE = (2 << 20) - (64 << 10) };
+
+static const char *const note_texts[NOTE_COUNT] = {
+    [GROUPED] = "a mark before three digits is read as grouping thousands, since other numbers "
+                "have the other decimal mark; see --decimal",
+    [SHORT_ROW] = "this row has fewer fields than the header; the last attributes of such rows are "
+                  "left empty",
+    [MARKED_ROW] = "this line starts like a comment, but is a whole row and is read as one; to "
+                   "drop such lines, delete them",
+    [MARKED_NUMBER] = "this line is a whole row behind a comment mark; such lines are skipped",
+    [STRAY_QUOTE] =
+        "a quote here would swallow the rows or fields after it, so such quotes are read as text",
+    [HIDDEN_ROW] =
+        "a field in quotes here holds lines that look like rows; they are read as its text",
+    [BLANK_LINE] = "a blank line does not end a ring or line; put a line with > there if it should",
+};
+
+typedef struct {
+    const Source *source;
+    Layout layout;
+    Stretch *stretches;
+    size_t stretch_count;
+    Point *at;
+} Conversion;
+
+static void convert_one(void *context, size_t index) {
+    const Conversion *job = context;
+    convert_stretch(&job->stretches[index], &job->layout, job->source->options.skip_invalid);
+}
+
+/* Until it is converted, a stretch counts its lines. */
+static void count_lines(void *context, size_t index) {
+    Stretch *stretch = (Stretch *)context + index;
+    stretch->count = (Index)text_count(text_between(stretch->start, stretch->end), '\n') + 1;
+}
+
+static void cut_into_stretches(Conversion *job) {
+    for (Text rest = job->layout.body; rest.size;) {
+        const char *start = rest.bytes;
+        rest = text_after(rest, MIN(rest.size, STRETCH_SIZE));
+        text_cut(&rest, '\n');
+        PUSH(job->stretches, job->stretch_count, (Stretch){.start = start, .end = rest.bytes});
+    }
+    parallel_for(job->stretch_count, count_lines, job->stretches);
+    size_t lines = 0;
+    for (Stretch *stretch = job->stretches; stretch < job->stretches + job->stretch_count;
+         stretch++) {
+        lines += stretch->count;
+        if (lines > MAX_POINTS + job->stretch_count)
+            source_fail(job->source, stretch->start, "there are more rows than the limit of %u",
+                        MAX_POINTS);
+    }
+    Point *room = job->at = NEW(Point, lines);
+    for (size_t i = 0; i < job->stretch_count; room += job->stretches[i++].count)
+        job->stretches[i].at = room;
+}
+
+/* False if a column that seemed empty is not, or geometries have more ordinates than were thought:
+ * then the layout has been widened. */
+static bool convert_stretches(Conversion *job) {
+    parallel_for(job->stretch_count, convert_one, job);
+    for (size_t i = 0; i < job->stretch_count; i++) {
+        Stretch *stretch = &job->stretches[i];
+        if (i && stretch->start != stretch[-1].stop) {
+            stretch->start = stretch[-1].stop;
+            convert_one(job, i);
+        }
+        if (stretch->needs_spare || stretch->ordinates & ~job->layout.ordinates) {
+            job->layout.width = stretch->needs_spare ? job->layout.spare_width : job->layout.width;
+            job->layout.ordinates |= stretch->ordinates;
+            return false;
+        }
+        if (stretch->fault_place)
+            source_fail(job->source, stretch->fault_place, "%s", stretch->fault);
+    }
+    return true;
+}
+
+static void set_columns(Rows *rows, const Layout *layout) {
+    for (unsigned k = ORDINATE_Z; k < ORDINATES; k++) {
+        rows->attribute_count += layout->ordinates >> k & 1;
+        if (layout->names && layout->ordinates >> k & 1)
+            buffer_add_string(&rows->names, k == ORDINATE_Z ? "z\n" : "m\n");
+    }
+    for (Column column = 0; column < layout->width; column++) {
+        rows->attribute_count += is_attribute(layout, column);
+        if (layout->names && is_attribute(layout, column)) {
+            add_field(&rows->names, layout->names[column], layout->delimiter);
+            buffer_add_char(&rows->names, '\n');
+        }
+    }
+}
+
+static void gather(Source *source, Conversion *job, Stretch *stretch) {
+    Rows *rows = &source->set.rows;
+    if (stretch->count > MAX_POINTS - rows->count)
+        source_fail(source, stretch->start, "there are more points than the limit of %u",
+                    MAX_POINTS);
+    if (stretch->own_points)
+        RESERVE(job->at, (size_t)rows->count + stretch->count);
+    if (stretch->count)
+        memmove(job->at + rows->count, stretch->own_points ? stretch->own_points : stretch->at,
+                stretch->count * sizeof(Point));
+    release(stretch->own_points);
+    for (size_t i = 0; i < stretch->run_count; i++)
+        source_start_run(source, stretch->runs[i].place, stretch->runs[i].type,
+                         rows->count + stretch->runs[i].start);
+    release(stretch->runs);
+    rows_add(rows, stretch->rows, stretch->count);
+    source_count_skipped(source, stretch->first_skipped, stretch->skipped);
+    source_set_crs(source, stretch->start, stretch->crs);
+}
+
+void convert_rows(Source *source, Layout layout) {
+    Conversion job = {.source = source, .layout = layout, .stretches = NEW(Stretch, 0)};
+    job.layout.with_shapes =
+        source->options.with_shapes && (layout.x == layout.y || !source->options.tables_are_points);
+    cut_into_stretches(&job);
+    while (!convert_stretches(&job))
+        continue;
+    const char *notes[NOTE_COUNT] = {0};
+    for (Stretch *stretch = job.stretches; stretch < job.stretches + job.stretch_count; stretch++) {
+        gather(source, &job, stretch);
+        for (size_t i = 0; i < NOTE_COUNT; i++)
+            note(&notes[i], stretch->notes[i]);
+    }
+    release(job.stretches);
+    set_columns(&source->set.rows, &job.layout);
+    for (size_t i = source->options.decimal ? GROUPED + 1 : GROUPED; i < NOTE_COUNT; i++)
+        if (notes[i])
+            source_warn(source, notes[i], "%s", note_texts[i]);
+    source->set.sites.at = job.at;
+}

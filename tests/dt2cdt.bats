@@ -1,0 +1,57 @@
+load helpers
+
+height_at() { dtsample -q --at <(echo "$1 $2") | section points | cut -f 2; }
+
+@test "without constraints the triangles are those of the dt" {
+    for family in $FAMILIES; do
+        qdgen "$family" 300 | pts2dt > dt
+        dt2cdt -q dt | tee cdt | qdcheck
+        equal "$(section triangles < cdt)" "$(section triangles < dt)"
+    done
+}
+
+@test "breaklines bring their heights, and a boundary takes those of the surface" {
+    printf '%s\n' x,y,h 0,0,0 8,0,8 8,8,8 0,8,0 | pts2dt > dt
+    printf '%s\n' '2 4 9' '6 4 9' > line
+    echo 'POLYGON ((1 1, 7 1, 7 7))' > ring
+    contains "$(dt2cdt --z h --lines line dt | section points | tr '\t' '~')" '2 4~9|6 4~9'
+    contains "$(dt2cdt --z h --inside ring dt | section points | tr '\t' '~')" '1 1~1|7 1~7|7 7~7'
+    dt2cdt --lines line dt > cdt 2> warnings
+    warned 'its heights are dropped'
+    echo 'LINESTRING (1 1, 7 1, 7 7)' > open
+    refuses 'is not closed' dt2cdt --inside open dt
+}
+
+@test "limits on edges and radii are exact, and include the limit" {
+    printf '%s\n' '0 0' '3 0' '0 4' | pts2dt > dt
+    equal "$(dt2cdt --max-edge 5 --alpha 2.5 dt | figure triangles)" 1
+    equal "$(dt2cdt -q --max-edge 4.999999999999999 dt | figure triangles)" 0
+    equal "$(dt2cdt -q --alpha 2.4999999999999996 dt | figure triangles)" 0
+    misused 'must be above 0' dt2cdt --alpha 0
+}
+
+@test "a long segment between two dense rows takes linear steps" {
+    awk 'BEGIN { for (i = 0; i < 20000; i++) print i, 0 "\n" i, 1 }' | pts2dt > dt
+    printf '%s\n' '-1 0.4' '20000 0.6' > line
+    [ "$(reported steps dt2cdt --lines line dt)" -lt $((40000 * 60)) ]
+    dt2cdt --lines line dt | qdcheck
+}
+
+@test "a boundary without heights is draped on the surface, breaklines included" {
+    echo 'POLYGON ((1 1, 9 1, 9 9, 1 9, 1 1))' > plot.wkt
+    equal "$(roof | dt2cdt --inside plot.wkt 2> warnings | tee plot.cdt | height_at 5 1)" 10
+    warned 'draped on the surface' && qdcheck plot.cdt
+    echo 'LINESTRING Z (5 0 8, 5 10 8)' > bank.wkt
+    equal "$(level | dt2cdt -q --lines bank.wkt --inside plot.wkt --split-crossings | height_at 5 1)" 8
+    level | refuses 'use --split-crossings' dt2cdt --lines bank.wkt --inside plot.wkt
+}
+
+@test "a breakline's heights are found under their usual names" {
+    for name in Z ELEV elevation 'Height (m)'; do
+        printf '%s\n' "x,y,$name" 2,5,7 8,5,7 > ridge.csv
+        equal "$(level | dt2cdt -q --lines ridge.csv | height_at 5 5)" 7
+    done
+    printf '%s\n' 'LINESTRING Z (1 5 2, 9 5 2)' 'LINESTRING Z (5 1 4, 5 9 4)' > cross.wkt
+    level | dt2cdt --lines cross.wkt --split-crossings 2> warnings > /dev/null
+    warned 'different heights in 1 place, as at (5 5) with 2 and 4'
+}
