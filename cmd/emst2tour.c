@@ -15,7 +15,8 @@ static const Tool tool = {.name = "emst2tour",
                           .summary = "List a closed tour of all rows, at most twice the shortest.",
                           .example =
                               "qdgen uniform 1000 | pts2dt | dt2emst | emst2tour --to tsplib",
-                          .options = options};
+                          .options = options,
+                          .most_dimensions = MOST_DIMENSIONS};
 
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
@@ -27,7 +28,7 @@ int main(int argc, char **argv) {
 
     phase("touring");
     const Index *tour = tour_of_tree(&sites, &tree);
-    const Scaled length = tour_length(&sites, tour);
+    const Scaled length = in_space(sites.space)->tour_length(&sites, tour);
     Buffer figure = {0};
     buffer_add_scaled(&figure, length);
     inform("the length is %.*s", (int)figure.size, figure.bytes);

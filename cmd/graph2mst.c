@@ -6,7 +6,8 @@
 static const Tool tool = {
     .name = "graph2mst",
     .summary = "Compute the minimum spanning tree, or forest, of a graph.",
-    .example = "qdgen uniform 1000 | pts2qt | qt2wspd -e 0.25 | wspd2spanner | graph2mst"};
+    .example = "qdgen uniform 1000 | pts2qt | qt2wspd -e 0.25 | wspd2spanner | graph2mst",
+    .most_dimensions = MOST_DIMENSIONS};
 
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
@@ -15,7 +16,7 @@ int main(int argc, char **argv) {
     const Graph graph = read_any_graph(&reader, &sites);
 
     phase("spanning");
-    Graph forest = spanning_forest(&sites, &graph);
+    Graph forest = in_space(sites.space)->spanning_forest(&sites, &graph);
     sort_graph(&forest);
     report_count("edges", forest.count);
     if (forest.count + 1 < vertex_count(&sites))

@@ -9,7 +9,7 @@ static const Tool tool = {.name = "pts2dt",
 
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
-    Sequence vertices = cli_sorted_points(&dt_kind, z_sort_sites);
+    Sequence vertices = cli_sorted_points(&dt_kind, NULL, &(Space){0});
 
     phase("triangulating");
     const Triangulation dt = delaunay_of_sorted(&vertices);

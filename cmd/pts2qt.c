@@ -14,7 +14,8 @@ static const Tool tool = {.name = "pts2qt",
                           .example = "qdgen uniform 1000 | pts2qt > points.qt",
                           .options = options,
                           MANY_FILES,
-                          .shared_options = point_options};
+                          .shared_options = point_options,
+                          .most_dimensions = MOST_DIMENSIONS};
 
 static Sequence sort_with_guide(Sites *samples) {
     Input input = input_open(guide_path);
@@ -43,10 +44,13 @@ static Sequence sort_with_guide(Sites *samples) {
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
     require_one_stdin(guide_path, "the guide");
-    Sequence vertices = cli_sorted_points(&qt_kind, guide_path ? sort_with_guide : z_sort_sites);
+    if (guide_path)
+        limit_dimensions(2);
+    Space space;
+    Sequence vertices = cli_sorted_points(&qt_kind, guide_path ? sort_with_guide : NULL, &space);
 
     phase("building");
-    const Tree quadtree = quadtree_of_sorted(&vertices);
+    const Tree quadtree = in_space(space)->quadtree_of_sorted(&vertices);
     report_count("nodes", quadtree.node_count);
     cli_finish_stream(&qt_kind, &quadtree);
 }

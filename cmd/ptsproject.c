@@ -1,20 +1,24 @@
 #include "cli/point_input.h"
+#include "geodesy/sphere.h"
 #include "io/text/digits.h"
 
-static const char *zone_text;
+static const char *zone_text, *sphere;
 
 static const Option options[] = {
     {0, "zone", "ZONE",
      "use this zone, as 32, or with its hemisphere, as 32N or 56S (default: the points' middle)",
      &zone_text},
+    {0, "sphere", NULL, "put the points on a sphere instead, for distances all over the Earth",
+     &sphere},
     {0}};
 
-static const Tool tool = {.name = "ptsproject",
-                          .summary = "Project longitude and latitude to UTM metres.",
-                          .example = "echo 11.39 47.27 | ptsproject",
-                          .options = options,
-                          MANY_FILES,
-                          .shared_options = point_options};
+static const Tool tool = {
+    .name = "ptsproject",
+    .summary = "Project longitude and latitude to UTM metres, or put them on a sphere.",
+    .example = "echo 11.39 47.27 | ptsproject",
+    .options = options,
+    MANY_FILES,
+    .shared_options = point_options};
 
 /* The zone that fits, but for what --zone says. */
 static Zone chosen_zone(Zone zone) {
@@ -29,20 +33,30 @@ static Zone chosen_zone(Zone zone) {
     return (Zone){(int)number, rest.size ? is_among(rest, "S") : zone.south};
 }
 
+static void project_to_zone(PointSet *points, const char *name) {
+    const Sites *sites = &points->sites;
+    project_points(points,
+                   chosen_zone(sites->count ? zone_for(sites->at, sites->count) : (Zone){1, false}),
+                   true, name);
+    report_count("EPSG", points->rows.crs);
+}
+
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
     chosen_zone((Zone){0});
+    if (sphere && zone_text)
+        usage_error("--sphere and --zone exclude each other");
     Output *output = cli_output();
     PointSet points = cli_raw_points();
     const char *name = cli_input()->name;
     require_degrees(&points, name);
 
     phase("projecting");
-    const Zone zone = chosen_zone(points.sites.count ? zone_for(points.sites.at, points.sites.count)
-                                                     : (Zone){1, false});
-    project_points(&points, zone, true, name);
-    report_count("EPSG", points.rows.crs);
-    find_duplicates(&points.sites);
+    if (sphere)
+        put_on_sphere(&points, EARTH_RADIUS);
+    else
+        project_to_zone(&points, name);
+    in_space(points.sites.space)->find_duplicates(&points.sites);
     write_rows(output, &pts_kind.schema, (Params){0}, &points.rows);
     write_duplicates(output, &points.sites);
     cli_finish_stream(&pts_kind, NULL);

@@ -9,7 +9,8 @@ static const Tool tool = {.name = "qdcheck",
                           .summary =
                               "Certify that a stream is exactly what its kind's definition says.",
                           .example = "qdgen grid 1000 | pts2dt | qdcheck --pass | dt2ct | qdcheck",
-                          .options = options};
+                          .options = options,
+                          .most_dimensions = MOST_DIMENSIONS};
 
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);

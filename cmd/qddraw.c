@@ -3,7 +3,7 @@
 
 enum { MOST_LAYERS = 64 };
 
-static const char *box, *size, *labels, *color;
+static const char *box, *size, *labels, *color, *axes;
 
 static const Option options[] = {
     {0, "box", "X0,Y0,X1,Y1", "show just this box (default: all)", &box},
@@ -11,6 +11,8 @@ static const Option options[] = {
     {0, "labels", NULL, "write each point's number", &labels},
     {0, "color", "COLUMN", "colour points, cells and polygons by this column (default: none)",
      &color},
+    {0, "axes", "A,B", "beyond the plane, the coordinates to show, by name or number (default 1,2)",
+     &axes},
     {0}};
 
 static const Tool tool = {.name = "qddraw",
@@ -20,7 +22,8 @@ static const Tool tool = {.name = "qddraw",
                           .operands = "[FILE]...",
                           .most_operands = MOST_LAYERS,
                           .options = options,
-                          .shared_options = point_options};
+                          .shared_options = point_options,
+                          .most_dimensions = MOST_DIMENSIONS};
 
 /* A picture of two systems shows that they do not fit, so it is drawn all the same. */
 static void review_layer(const Stream *first, const Stream *later) {
@@ -33,11 +36,33 @@ static void review_layer(const Stream *first, const Stream *later) {
                            (Placed){later->reader->input->name, b, &later->sites});
 }
 
+static void turn_to_axes(Stream *stream) {
+    const Sites *sites = &stream->sites;
+    const char *name = stream->reader->input->name;
+    if (!sites->space.further)
+        fail("%s: these points are in the plane, so --axes has nothing to choose; read them with "
+             "--dimensions",
+             name);
+    Text rest = text_of(axes);
+    for (int k = 0; k < 2; k++) {
+        const Text axis = text_trimmed(text_cut(&rest, ','));
+        const Column column = rows_find_column(&stream->reader->rows, axis, name);
+        if (column >= dimensions_of(sites->space))
+            fail("%s: %s is not one of its %u coordinates", name, quoted(axis).string,
+                 dimensions_of(sites->space));
+        for (size_t row = 0; row < sites->count; row++)
+            AXIS(sites->at[row], k) = sites->coordinates[row * width_of(sites->space) + column];
+    }
+    stream->sites.space.radius = 0; /* it is no longer seen as a map */
+}
+
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
     const Box view = box ? box_argument("--box", box) : (Box){{0, 0}, {1, 1}};
     if (view.low.x == view.high.x || view.low.y == view.high.y)
         usage_error("--box must have a width and a height");
+    if (axes && text_count(text_of(axes), ',') != 1)
+        usage_error("--axes must be A,B, not %s", quoted(text_of(axes)).string);
     const PictureOptions chosen = {box ? &view : NULL,
                                    size ? (double)whole_argument("--size", size, 16, 20000) : 800,
                                    labels != NULL, color};
@@ -49,7 +74,9 @@ int main(int argc, char **argv) {
     do {
         inputs[count] = input_open(cli_operand(count));
         bool has_shapes;
-        const Stream stream = read_stream_or_shapes(&inputs[count], true, true, &has_shapes);
+        Stream stream = read_stream_or_shapes(&inputs[count], true, true, &has_shapes);
+        if (axes)
+            turn_to_axes(&stream);
         layers[count] =
             (Layer){stream, has_shapes ? &look_of_shapes : &kind_of(stream.reader)->look};
         if (count)

@@ -30,7 +30,8 @@ static const Tool tool = {.name = "qdexport",
                           .options = options,
                           MANY_FILES,
                           .shared_options = point_options,
-                          .prepare = list_choices};
+                          .prepare = list_choices,
+                          .most_dimensions = MOST_DIMENSIONS};
 
 static const ExportFormat *chosen_format(void) {
     const ExportFormat *format = to ? &export_formats[choice_argument("--to", to, format_names)]
@@ -63,8 +64,8 @@ int main(int argc, char **argv) {
         choice_argument("--part", part_name, part_names);
     AnyInput input = open_any_input(cli_input(), !cli_operand(1));
     Buffer message = {0};
-    const PartRule *part = choose_part(input.reader.schema, kind_of(&input.reader)->parts, format,
-                                       part_name, &message);
+    const PartRule *part =
+        choose_part(&input.reader, kind_of(&input.reader)->parts, format, part_name, &message);
     if (!part)
         fail_at(cli_input()->name, 1, "%.*s", (int)message.size, message.bytes);
     if (z && !(format->lifts & part->content))
@@ -80,7 +81,7 @@ int main(int argc, char **argv) {
     review_place(&stream, format);
     if (z && stream.reader->schema->has_points)
         review_height_column(&stream);
-    if (!z && is_among(text_of(format->name), "obj off ply") &&
+    if (!z && !stream.sites.space.further && is_among(text_of(format->name), "obj off ply") &&
         rows_have_column(&stream.reader->rows, text_of("z")))
         warn("the mesh is flat, though the points have a column z; for heights, add --z z");
 

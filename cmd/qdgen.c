@@ -2,10 +2,14 @@
 #include "generate/families.h"
 #include "io/text/decimal.h"
 
-static const char *seed;
+static const char *seed, *dimensions_text;
+static Index dimensions = 2;
 
 static const Option options[] = {
-    {0, "seed", "S", "the same seed gives the same points (default 1)", &seed}, {0}};
+    {0, "seed", "S", "the same seed gives the same points (default 1)", &seed},
+    {0, "dimensions", "D", "give each point D coordinates, from 2 to 8 (default 2)",
+     &dimensions_text},
+    {0}};
 
 static const Tool tool = {
     .name = "qdgen",
@@ -18,13 +22,14 @@ static const Tool tool = {
     .options = options};
 
 static void print_points(const void *recipe, Slice slice, Buffer *buffer) {
-    char *out = buffer_room(buffer, (slice.hi - slice.lo) * 2 * DOUBLE_SIZE);
+    char *out = buffer_room(buffer, (slice.hi - slice.lo) * dimensions * DOUBLE_SIZE);
     for (size_t i = slice.lo; i < slice.hi; i++) {
-        const Point p = generated_point(recipe, i);
-        out = put_double(out, p.x);
-        *out++ = ' ';
-        out = put_double(out, p.y);
-        *out++ = '\n';
+        double place[MOST_DIMENSIONS];
+        generate_place(recipe, i, dimensions, place);
+        for (Index k = 0; k < dimensions; k++) {
+            out = put_double(out, place[k]);
+            *out++ = k + 1 < dimensions ? ' ' : '\n';
+        }
     }
     buffer_end_at(buffer, out);
 }
@@ -36,6 +41,8 @@ int main(int argc, char **argv) {
     const Recipe recipe = {choice_argument("FAMILY", cli_operand(0), FAMILY_NAMES),
                            whole_argument("N", cli_operand(1), 0, MAX_POINTS),
                            seed ? whole_argument("--seed", seed, 0, INT64_MAX) : 1};
+    if (dimensions_text)
+        dimensions = (Index)whole_argument("--dimensions", dimensions_text, 2, MOST_DIMENSIONS);
     phase("generating");
     output_slices(cli_output(), (size_t)recipe.count, print_points, &recipe);
     cli_finish();

@@ -19,7 +19,8 @@ static const Tool tool = {
     .example = "qdgen uniform 1000 | pts2dt | qdstat",
     .options = options,
     MANY_FILES,
-    .shared_options = point_options};
+    .shared_options = point_options,
+    .most_dimensions = MOST_DIMENSIONS};
 
 static void summarize(void) {
     AnyInput all = cli_operand(1) ? open_any_input(cli_input(), false) : (AnyInput){0};
@@ -47,10 +48,12 @@ static void measure_paths(Measure measure) {
     phase("measuring");
     Buffer *out = &cli_output()->pending;
     if (measure == DILATION)
-        add_stretch_factor(out, measure_stretch_factor(&sites, &graph, sources),
+        add_stretch_factor(out,
+                           in_space(sites.space)->measure_stretch_factor(&sites, &graph, sources),
                            sources < vertex_count(&sites));
     else
-        add_closest_pair(out, &sites, closest_pair_in(&sites, &graph, bound));
+        add_closest_pair(out, &sites,
+                         in_space(sites.space)->closest_pair_in(&sites, &graph, bound));
 }
 
 int main(int argc, char **argv) {

@@ -1,3 +1,4 @@
+#include "base/sites.h"
 #include "cli/clusters.h"
 #include "io/kinds/qt.h"
 
@@ -13,7 +14,8 @@ static const Tool tool = {
     .name = "qt2dbscan",
     .summary = "Label the clusters of one density, by DBSCAN.",
     .example = "qdgen clustered 1000 | pts2qt | qt2dbscan --distance 0.01 --min-samples 4",
-    .options = options};
+    .options = options,
+    .most_dimensions = MOST_DIMENSIONS};
 
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
@@ -22,11 +24,15 @@ int main(int argc, char **argv) {
     const double reach = distance_argument(distance);
     const Index k = (Index)whole_argument("--min-samples", min_samples, 1, MAX_POINTS);
     Reader reader = cli_reader(KINDS(&qt_kind));
-    const Sites sites = read_sites(&reader, true);
+    Sites sites = read_sites(&reader, true);
     const Tree quadtree = read_quadtree(&reader, &sites);
     reader_finish(&reader);
-    const Cells cells = checked_cells(&reader, &sites, &quadtree, 1);
+    Cells cells = checked_cells(&reader, &sites, &quadtree, 1);
+    sites_drop_points(&sites);
 
     phase("clustering");
-    finish_clustering(&reader.rows, &sites, dbscan(&sites, &cells, reach, k), "core", k);
+    const Clustering found =
+        in_space(sites.space)->dbscan(&sites, &cells, chord_of_arc(sites.space, reach), k);
+    cells_release(&cells);
+    finish_clustering(&reader.rows, &sites, found, "core", k);
 }

@@ -1,4 +1,5 @@
 #include "base/memory.h"
+#include "base/sites.h"
 #include "cli/clusters.h"
 #include "io/kinds/qt.h"
 
@@ -16,7 +17,8 @@ static const Tool tool = {.name = "qt2hdbscan",
                           .summary = "Label clusters of any density, by HDBSCAN.",
                           .example =
                               "qdgen clustered 1000 | pts2qt | qt2hdbscan --min-cluster-size 5",
-                          .options = options};
+                          .options = options,
+                          .most_dimensions = MOST_DIMENSIONS};
 
 enum { COSTLY_SAMPLES = 100, MANY_ROWS = 10000 };
 
@@ -47,13 +49,13 @@ int main(int argc, char **argv) {
     Sites sites = read_sites(&reader, true);
     const Tree quadtree = read_quadtree(&reader, &sites);
     reader_finish(&reader);
-    const Cells cells = checked_cells(&reader, &sites, &quadtree, 1);
+    Cells cells = checked_cells(&reader, &sites, &quadtree, 1);
     review_samples(&sites, k);
-    release(sites.at); /* the cells have their own copy */
-    sites.at = NULL;
+    sites_drop_points(&sites);
 
     phase("clustering");
     const Selection selection = {size, k, leaves != NULL, allow_single != NULL};
-    finish_clustering(&reader.rows, &sites, hdbscan(&sites, &cells, selection), "probability",
-                      MAX(size, k));
+    const Clustering found = in_space(sites.space)->hdbscan(&sites, &cells, selection);
+    cells_release(&cells);
+    finish_clustering(&reader.rows, &sites, found, "probability", MAX(size, k));
 }

@@ -3,7 +3,7 @@
 #include "io/export/neighbours.h"
 #include "io/kinds/wspd.h"
 
-static const char *count, *at, *distance, *label, *to, *method;
+static const char *count, *at, *distance, *label, *to, *append, *method;
 
 #define LISTING_FORMATS "list, csv, graph"
 typedef enum { AS_LIST, AS_CSV, AS_GRAPH } ListingFormat;
@@ -16,6 +16,8 @@ static const Option options[] = {
      &distance},
     {0, "label", "COLUMN", "name the points by this column (default: by number)", &label},
     {0, "to", "FORMAT", LISTING_FORMATS " (default list)", &to},
+    {0, "append", NULL, "write the rows, with their Kth and mean distance, as a pts stream",
+     &append},
     METHOD_OPTION(method),
     {0}};
 
@@ -24,7 +26,8 @@ static const Tool tool = {.name = "qt2knn",
                               "List the nearest neighbours of every row: point neighbour distance.",
                           .example = "qdgen uniform 1000 | pts2qt | qt2knn -k 8",
                           .options = options,
-                          .shared_options = point_options};
+                          .shared_options = point_options,
+                          .most_dimensions = MOST_DIMENSIONS};
 
 static Naming naming_of(Stream *stream) {
     index_rows(stream);
@@ -32,7 +35,7 @@ static Naming naming_of(Stream *stream) {
                                              stream->reader->input->name)};
 }
 
-static void read_queries(NeighbourListing *listing, const Reader *reader, const Sites *sites) {
+static Stream *read_queries(NeighbourListing *listing, const Reader *reader, const Sites *sites) {
     Input *input = COPY(Input, input_open(at));
     const PointSet points = cli_second_points(input, reader, sites);
     Stream *queries = points_as_stream(input, &points);
@@ -40,25 +43,32 @@ static void read_queries(NeighbourListing *listing, const Reader *reader, const 
     listing->queries = &queries->sites;
     listing->query_names =
         label && rows_have_column(rows, text_of(label)) ? naming_of(queries) : (Naming){0};
+    return queries;
 }
 
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
     const Index k = count ? (Index)whole_argument("-k", count, 1, MAX_POINTS) : 1;
     const double limit = distance ? distance_argument(distance) : INFINITY;
-    const bool paper = is_paper_method(method), unlimited = distance && !count;
+    const bool paper = is_paper_method(method), unlimited = distance && !count && !append;
     if (paper && (at || unlimited))
         usage_error("--method paper lists K neighbours of the stream's own rows");
     const ListingFormat format =
         to ? (ListingFormat)choice_argument("--to", to, LISTING_FORMATS) : AS_LIST;
     if (format == AS_GRAPH && (at || label))
         usage_error("--to graph joins the stream's own rows, with all their columns");
+    if (append && to)
+        usage_error("--append writes a stream; pipe it through qdexport for other formats");
     if (!at)
         refuse_where("the --at file");
     require_one_stdin(at, "the points");
+    if (paper)
+        limit_dimensions(3);
     Reader reader = cli_reader(paper ? KINDS(&wspd_kind) : KINDS(&qt_kind, &wspd_kind));
-    Stream stream = {.reader = &reader, .sites = read_sites(&reader, label || format == AS_GRAPH)};
+    Stream stream = {.reader = &reader,
+                     .sites = read_sites(&reader, label || format == AS_GRAPH || (append && !at))};
     const Sites *sites = &stream.sites;
+    const Algorithms *in = in_space(sites->space);
     const Tree quadtree = read_quadtree(&reader, sites);
     Cells cells =
         checked_cells(&reader, sites, &quadtree, paper ? reader.params.of[PARAM_EPSILON] : 1);
@@ -68,21 +78,29 @@ int main(int argc, char **argv) {
     if (sites->count && k > sites->count - !at && !distance)
         warn("each row has only %u neighbours", sites->count - !at);
     const Naming names = label ? naming_of(&stream) : (Naming){0};
-    NeighbourListing listing = {sites, !at, &cells, NULL, limit, names, names, format == AS_CSV};
-    if (at) {
-        read_queries(&listing, &reader, sites);
-        cells_find_parents(&cells);
-    }
+    NeighbourListing listing = {
+        sites, !at,   &cells,          NULL, chord_of_arc(sites->space, limit),
+        names, names, format == AS_CSV};
+    Stream *queries = at ? read_queries(&listing, &reader, sites) : &stream;
+    if (at)
+        in->cells_find_parents(&cells);
 
     phase("searching");
-    const Nearest nearest = unlimited ? nearest_entries(sites, &cells, sites->count)
-                            : at      ? nearest_to(sites, &cells, listing.queries, k)
-                            : paper   ? nearest_from_pairs(sites, &cells, &pairs, k)
-                                      : find_nearest(sites, &cells, k);
+    const Nearest nearest =
+        unlimited ? in->nearest_entries(sites, &cells, sites->count)
+        : at      ? in->nearest_to(sites, &cells, listing.queries, k)
+        : paper   ? in_low_space(sites->space)->nearest_from_pairs(sites, &cells, &pairs, k)
+                  : in->find_nearest(sites, &cells, k);
     report_steps();
 
     phase("writing");
     listing.nearest = &nearest;
+    if (append) {
+        const Rows rows = rows_with_neighbours(&queries->reader->rows, &listing, k);
+        if (at)
+            in_space(queries->sites.space)->find_duplicates(&queries->sites);
+        cli_finish_rows(&rows, &queries->sites);
+    }
     if (format == AS_GRAPH)
         cli_finish_graph(&reader.rows, sites, neighbour_graph(&listing));
     write_neighbours(cli_output(), &listing);

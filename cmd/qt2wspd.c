@@ -10,11 +10,12 @@ static const Tool tool = {
     .name = "qt2wspd",
     .summary = "Compute a well-separated pair decomposition from a compressed quadtree.",
     .example = "qdgen uniform 1000 | pts2qt | qt2wspd -e 0.5",
-    .options = options};
+    .options = options,
+    .most_dimensions = 3};
 
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
-    const Params params = {{epsilon ? number_argument("--epsilon", epsilon) : 1}};
+    const Params params = {{[PARAM_EPSILON] = epsilon ? number_argument("--epsilon", epsilon) : 1}};
     if (params.of[PARAM_EPSILON] <= 0 || params.of[PARAM_EPSILON] > 1)
         usage_error("--epsilon must be above 0 and at most 1");
     Reader reader = cli_reader(KINDS(&qt_kind));
@@ -27,7 +28,7 @@ int main(int argc, char **argv) {
     const Cells cells = checked_cells(&reader, &sites, &quadtree, params.of[PARAM_EPSILON]);
 
     phase("pairing");
-    report_count("pairs", write_decomposition(cli_output(), &cells));
+    report_count("pairs", write_decomposition(cli_output(), sites.space, &cells));
     review_stream_name(cli_output_path());
     write_end(cli_output());
     cli_finish();

@@ -16,24 +16,26 @@ static const Tool tool = {
     .name = "wspd2emst",
     .summary = "Compute the Euclidean minimum spanning tree from well-separated pairs.",
     .example = "qdgen rings 1000 | pts2qt | qt2wspd | wspd2emst",
-    .options = options};
+    .options = options,
+    .most_dimensions = 3};
 
 static Graph by_buckets(Reader *reader, const Cells *cells) {
     phase("filing pairs");
-    PairFile *file = pair_file_new(cells);
+    const LowAlgorithms *in = in_low_space(reader->rows.space);
+    PairFile *file = in->pair_file_new(cells);
     Graph pairs = {0};
     Fault fault;
     while (read_pairs(reader, cells->tree, PAIRS_AT_A_TIME, &pairs))
-        if (!pair_file_add(file, pairs.edges, pairs.count, &fault))
+        if (!in->pair_file_add(file, pairs.edges, pairs.count, &fault))
             reader_refuse(reader, &fault);
     release(pairs.edges);
     reader_finish(reader);
-    if (!pair_file_covers(file))
+    if (!in->pair_file_covers(file))
         warn("the pairs do not cover all points exactly once, so the tree may not be minimal");
 
     phase("spanning");
     Graph tree;
-    if (!tree_from_pairs(file, &tree, &fault))
+    if (!in->tree_from_pairs(file, &tree, &fault))
         reader_refuse(reader, &fault);
     report_steps();
     return tree;
@@ -67,6 +69,9 @@ int main(int argc, char **argv) {
     if (supergraph && !paper)
         usage_error("--supergraph needs --method paper");
     Reader reader = cli_reader(KINDS(&wspd_kind));
+    if (paper && reader.rows.space.further)
+        REFUSE_ROW(&reader, "params", WHOLE_SECTION,
+                   "the paper's method works in the plane; leave out --method");
     if (paper && reader.params.of[PARAM_EPSILON] > PAPER_EPSILON)
         REFUSE_ROW(&reader, "params", WHOLE_SECTION,
                    "the paper's method needs an epsilon of at most 0.06; use qt2wspd -e 0.06");

@@ -21,4 +21,5 @@ holds() { "$BUILD/tests/test_$1" "${@:2}" && "$BUILD/tiny/tests/test_$1" "${@:2}
 @test "constrained triangulations meet their definition" { holds constrained; }
 @test "cells, graphs, rasters and contours agree with brute force" { holds maps; }
 @test "clusters by density meet their definitions, in any order of rows" { holds density; }
+@test "neighbours and trees are exact in 2, 3, 4, 5 and 8 dimensions" { holds space; }
 @test "draping keeps heights, areas hold, and cells are a coverage, also clipped" { holds site_plans; }

@@ -17,3 +17,18 @@ double scaled_ratio(Scaled a, Scaled b) {
     const double ratio = a.mantissa / b.mantissa;
     return a.exponent == b.exponent ? ratio : ldexp(ratio, a.exponent - b.exponent);
 }
+
+Scaled arc_of_chord(Space space, Scaled chord) {
+    if (space.radius == 0)
+        return chord;
+    const double sine = scaled_ratio(chord, plain(2 * space.radius));
+    return plain(2 * space.radius * asin(MIN(sine, 1)));
+}
+
+/* Half a turn or more must reach antipodes that rounding has moved apart. */
+double chord_of_arc(Space space, double arc) {
+    if (space.radius == 0 || isinf(arc))
+        return arc;
+    const double angle = arc / (2 * space.radius);
+    return angle < asin(1) ? 2 * space.radius * sin(angle) : 4 * space.radius;
+}

@@ -17,19 +17,40 @@ static inline Scaled plain(double value) {
 }
 
 /* The vector from a to b, over 2^exponent. Its squares neither overflow nor vanish. */
-static inline Point scaled_vector(Point a, Point b, int *exponent) {
-    const Point vector = {b.x - a.x, b.y - a.y};
-    const double size = fabs(vector.x) + fabs(vector.y);
+static HOT_INLINE Point scaled_vector(Point a, Point b, int *exponent) {
+    Point vector;
+    double size = 0;
+    EACH_AXIS (k)
+        size += fabs(AXIS(vector, k) = AXIS(b, k) - AXIS(a, k));
     *exponent = size > 0x1p450 ? 600 : size < 0x1p-450 && size > 0 ? -700 : 0;
-    if (*exponent > 0)
-        return (Point){b.x * 0x1p-600 - a.x * 0x1p-600, b.y * 0x1p-600 - a.y * 0x1p-600};
-    return *exponent ? (Point){vector.x * 0x1p700, vector.y * 0x1p700} : vector;
+    for (int k = 0; *exponent && k < WIDTH; k++)
+        AXIS(vector, k) = *exponent > 0 ? AXIS(b, k) * 0x1p-600 - AXIS(a, k) * 0x1p-600
+                                        : AXIS(vector, k) * 0x1p700;
+    return vector;
 }
 
-static inline Scaled distance_between(Point a, Point b) {
+static HOT_INLINE double dot_product(Point u, Point v) {
+    double sum = 0;
+    EACH_AXIS (k)
+        sum = k ? sum + AXIS(u, k) * AXIS(v, k) : AXIS(u, k) * AXIS(v, k);
+    return sum;
+}
+
+static HOT_INLINE Scaled distance_between(Point a, Point b) {
     int exponent;
     const Point vector = scaled_vector(a, b, &exponent);
-    return (Scaled){sqrt(vector.x * vector.x + vector.y * vector.y), exponent};
+    return (Scaled){sqrt(dot_product(vector, vector)), exponent};
+}
+
+/* On a sphere the algorithms compare chords, which rise with the great-circle lengths that people
+ * give and get. These turn one into the other; elsewhere they change nothing. */
+Scaled arc_of_chord(Space space, Scaled chord);
+double chord_of_arc(Space space, double arc);
+
+/* As it is told. */
+static HOT_INLINE Scaled distance_in(Space space, Point a, Point b) {
+    const Scaled chord = distance_between(a, b);
+    return WIDTH == 3 && space.radius > 0 ? arc_of_chord(space, chord) : chord;
 }
 
 Scaled scaled_sum(Scaled a, Scaled b);

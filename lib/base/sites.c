@@ -1,58 +1,6 @@
 #include "base/sites.h"
 
 #include "base/memory.h"
-#include "base/platform.h"
-#include "base/random.h"
-#include "base/threads.h"
-
-#include <stdatomic.h>
-
-typedef struct {
-    const Point *at;
-    const Index *which;
-    Point *gathered;
-} Gather;
-
-static void gather_slice(void *context, Slice slice) {
-    const Gather job = *(const Gather *)context;
-    for (size_t i = slice.lo; i < slice.hi; i++) {
-        PREFETCH(&job.at[job.which[MIN(i + 2 * PREFETCH_DISTANCE, slice.hi - 1)]]);
-        job.gathered[i] = job.at[job.which[i]];
-    }
-}
-
-Point *gather_points(const Point *at, const Index *which, size_t count) {
-    Gather job = {at, which, NEW(Point, count)};
-    parallel_slices(count, gather_slice, &job);
-    return job.gathered;
-}
-
-Box bounding_box(const Point *at, size_t count) {
-    INVARIANT(count > 0);
-    Box box = box_of_point(at[0]);
-    for (size_t i = 1; i < count; i++)
-        box = box_union(box, box_of_point(at[i]));
-    return box;
-}
-
-typedef struct {
-    const Point *at;
-    atomic_uint_least64_t sum;
-} Hashing;
-
-static void hash_slice(void *context, Slice slice) {
-    Hashing *job = context;
-    uint64_t sum = 0;
-    for (size_t i = slice.lo; i < slice.hi; i++)
-        sum += scramble(scramble(bits_of(job->at[i].x) + i) ^ bits_of(job->at[i].y));
-    job->sum += sum;
-}
-
-uint64_t seed_of_points(const Point *at, size_t count) {
-    Hashing job = {at, 0};
-    parallel_slices(count, hash_slice, &job);
-    return job.sum;
-}
 
 Index *first_rows(const Sites *sites) {
     Index *first = new_identity(sites->count);
@@ -77,8 +25,14 @@ void fault_unlisted_duplicate(Fault *fault, Index row) {
                    row);
 }
 
+void sites_drop_points(Sites *sites) {
+    RELEASE_ALL(sites->at, sites->coordinates);
+    sites->at = NULL;
+    sites->coordinates = NULL;
+}
+
 void sites_release(Sites *sites) {
-    release(sites->at);
+    sites_drop_points(sites);
     release(sites->duplicates);
     *sites = (Sites){0};
 }
@@ -88,5 +42,11 @@ void append_sites(Sites *sites, const Sites *more) {
         fail("there are more points than the limit of %u", MAX_POINTS);
     RESERVE(sites->at, (size_t)sites->count + more->count);
     memcpy(sites->at + sites->count, more->at, more->count * sizeof(Point));
+    if (more->coordinates) {
+        const size_t width = width_of(more->space);
+        RESERVE(sites->coordinates, width * ((size_t)sites->count + more->count));
+        memcpy(sites->coordinates + width * sites->count, more->coordinates,
+               width * more->count * sizeof(double));
+    }
     sites->count += more->count;
 }

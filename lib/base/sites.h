@@ -5,13 +5,13 @@
 #include "base/fail.h"
 
 /* The points at[which[0]], at[which[1]], ...: a stage's own numbering, which suits the cache. */
-Point *gather_points(const Point *at, const Index *which, size_t count);
+PER_WIDTH Point *gather_points(const Point *at, const Index *which, size_t count);
 
 /* The bounding box of one or more points. */
-Box bounding_box(const Point *at, size_t count);
+PER_WIDTH Box bounding_box(const Point *at, size_t count);
 
 /* A seed that all coordinates enter, so that runs repeat but no fixed arrangement is unlucky. */
-uint64_t seed_of_points(const Point *at, size_t count);
+PER_WIDTH uint64_t seed_of_points(const Point *at, size_t count);
 
 /* For each row, the first row with its coordinates. */
 Index *first_rows(const Sites *sites);
@@ -24,6 +24,9 @@ void fault_unlisted_duplicate(Fault *fault, Index row);
 
 /* Adds the points of later rows, without looking for duplicates. */
 void append_sites(Sites *sites, const Sites *more);
+
+/* Frees just the coordinates, for when a structure has its own copy. */
+void sites_drop_points(Sites *sites);
 
 void sites_release(Sites *sites);
 

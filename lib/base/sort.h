@@ -22,6 +22,13 @@ typedef int Comparison(const void *context, const Keyed *left, const Keyed *righ
 /* Sorts with O(n log n) comparisons, or n - 1 if the items are in order. */
 void sort_compared(Keyed *items, size_t count, Comparison *compare, const void *context);
 
+/* Adds an item to a few that are sorted. */
+static HOT_INLINE void insert_keyed(Keyed *items, size_t count, Keyed item) {
+    for (; count && items[count - 1].key > item.key; count--)
+        items[count] = items[count - 1];
+    items[count] = item;
+}
+
 /* The end of the run of equal keys that starts at `start`. */
 static inline size_t end_of_equal_keys(const Keyed *items, size_t start, size_t count) {
     INVARIANT(start < count);

@@ -1,7 +1,6 @@
 #include "base/tree.h"
 
 #include "base/memory.h"
-#include "base/sites.h"
 #include "base/threads.h"
 
 #include <string.h>
@@ -104,20 +103,6 @@ void tree_upward(const Tree *tree, NodeTask *task, void *context) {
     release(job.postponed);
 }
 
-Box *tree_boxes(const Tree *tree, const Children *children, const Point *leaves) {
-    Box *boxes = NEW(Box, tree->node_count);
-    for (Index i = tree->node_count; i-- > 0;) {
-        Box box = box_of_point(leaves[tree->nodes[i].lo]);
-        for (Index k = children->start[i]; k < children->start[i + 1]; k++) {
-            const Ref child = children->refs[k];
-            box = box_union(box, child < tree->leaf_count ? box_of_point(leaves[child])
-                                                          : boxes[child - tree->leaf_count]);
-        }
-        boxes[i] = box;
-    }
-    return boxes;
-}
-
 Ancestry tree_ancestry(const Tree *tree) {
     const size_t refs = (size_t)tree->leaf_count + tree->node_count;
     const Ancestry ancestry = {new_unset_indices(refs), NEW_ZEROED(Index, refs)};
@@ -152,13 +137,6 @@ Index *first_leaves(const Tree *tree) {
     return first;
 }
 
-Point *first_points(const Sites *sites, const Tree *tree) {
-    Point *points = NEW(Point, (size_t)tree->leaf_count + tree->node_count);
-    for (Ref ref = 0; ref < tree->leaf_count + tree->node_count; ref++)
-        points[ref] = sites->at[tree->order[tree_span(tree, ref).lo]];
-    return points;
-}
-
 void children_release(Children *children) {
     release(children->start);
     release(children->refs);
@@ -169,17 +147,4 @@ void tree_release(Tree *tree) {
     release(tree->order);
     release(tree->nodes);
     *tree = (Tree){0};
-}
-
-Box *ref_boxes(const Sites *sites, const Tree *tree) {
-    Point *leaves = gather_points(sites->at, tree->order, tree->leaf_count);
-    Children children = tree_children(tree);
-    Box *boxes = memory_resize(tree_boxes(tree, &children, leaves),
-                               (size_t)tree->leaf_count + tree->node_count, sizeof(Box));
-    memmove(boxes + tree->leaf_count, boxes, tree->node_count * sizeof *boxes);
-    for (Index i = 0; i < tree->leaf_count; i++)
-        boxes[i] = box_of_point(leaves[i]);
-    children_release(&children);
-    release(leaves);
-    return boxes;
 }

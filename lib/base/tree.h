@@ -45,10 +45,10 @@ typedef void NodeTask(void *context, Index node);
 void tree_upward(const Tree *tree, NodeTask *task, void *context);
 
 /* The bounding box of each node, given the points in the tree's order. */
-Box *tree_boxes(const Tree *tree, const Children *children, const Point *leaves);
+PER_WIDTH Box *tree_boxes(const Tree *tree, const Children *children, const Point *leaves);
 
 /* The bounding box of each Ref. */
-Box *ref_boxes(const Sites *sites, const Tree *tree);
+PER_WIDTH Box *ref_boxes(const Sites *sites, const Tree *tree);
 
 /* For each Ref, the node above it (NO_INDEX at the root) and how many there are. */
 typedef struct {
@@ -65,7 +65,7 @@ Index *leaf_places(const Sites *sites, const Tree *tree);
 Index *first_leaves(const Tree *tree);
 
 /* For each Ref, its first point in the order. The leaves come first, as tree_boxes needs them. */
-Point *first_points(const Sites *sites, const Tree *tree);
+PER_WIDTH Point *first_points(const Sites *sites, const Tree *tree);
 
 void children_release(Children *children);
 void tree_release(Tree *tree);

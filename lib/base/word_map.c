@@ -16,7 +16,7 @@ static void grow(WordMap *map) {
 static void vacate(WordMap *map, size_t hole) {
     const size_t mask = map->size - 1;
     for (size_t next = (hole + 1) & mask; map->slots[next].value; next = (next + 1) & mask)
-        if (((next - (size_t)scramble(map->slots[next].key)) & mask) >= ((next - hole) & mask)) {
+        if (((next - key_hash(map->slots[next].key)) & mask) >= ((next - hole) & mask)) {
             map->slots[hole] = map->slots[next];
             hole = next;
         }
@@ -24,7 +24,7 @@ static void vacate(WordMap *map, size_t hole) {
     map->count--;
 }
 
-void word_map_put(WordMap *map, uint64_t key, uint64_t value) {
+void word_map_put(WordMap *map, WordKey key, uint64_t value) {
     if (3 * map->count >= 2 * map->size)
         grow(map);
     WordSlot *slot = word_map_slot(map, key);

@@ -3,6 +3,7 @@
 #ifndef CHECK_CHECK_H
 #define CHECK_CHECK_H
 
+#include "check/check_space.h"
 #include "delaunay/constrained/constrained.h"
 #include "exact/edge_order.h"
 #include "exact/grid.h"
@@ -14,9 +15,6 @@
 #include "voronoi/diagram.h"
 #include "wspd/decompose.h"
 
-/* That no two vertices coincide. The other checks rely on it. */
-bool certify_sites(const Sites *sites, Fault *fault);
-
 bool certify_triangulation(const Sites *sites, const Triangulation *dt, Fault *fault);
 bool certify_constrained(const Sites *sites, const Cdt *cdt, Fault *fault);
 
@@ -26,20 +24,12 @@ bool certify_diagram(const Sites *sites, const Diagram *diagram, Fault *fault);
 /* What can be told without the heights. */
 bool certify_isolines(const Isolines *all, Fault *fault);
 
-bool certify_graph(const Graph *graph, Fault *fault);
-bool certify_emst(const Sites *sites, const Graph *tree, Fault *fault);
-
 /* That every node is a c-cluster and every c2-cluster a node. */
 bool certify_clusters(const Sites *sites, const Tree *tree, double c, double c2, Fault *fault);
 
 /* With a grid, the nodes are the parts of a balanced compressed quadtree on it. */
 bool certify_cluster_squares(const Sites *sites, const Tree *tree, const Grid *grid,
                              const ClusterSquares *squares, Fault *fault);
-bool certify_quadtree(const Sites *sites, const Tree *tree, Fault *fault);
-
-/* On a certified quadtree. */
-bool certify_pairs(const Sites *sites, const Tree *tree, double epsilon, const Graph *pairs,
-                   Fault *fault);
 
 bool certify_starts(const Sites *sites, const Tree *tree, const Discs *discs, Fault *fault);
 

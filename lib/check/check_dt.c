@@ -21,31 +21,6 @@ typedef struct {
     size_t found;   /* and how many of them are edges */
 } Surface;
 
-bool certify_sites(const Sites *sites, Fault *fault) {
-    const Index count = vertex_count(sites);
-    Index *rows = vertex_rows(sites), least = NO_INDEX;
-    Keyed *items = NEW(Keyed, count);
-    for (Index i = 0; i < count; i++)
-        items[i] = (Keyed){.key = order_key(sites->at[rows[i]].x), .a = rows[i]};
-    sort_keyed(items, count);
-    for (size_t lo = 0, hi; lo < count; lo = hi) {
-        hi = end_of_equal_keys(items, lo, count);
-        if (hi - lo == 1)
-            continue;
-        for (size_t i = lo; i < hi; i++)
-            items[i].key = order_key(sites->at[items[i].a].y);
-        sort_keyed(items + lo, hi - lo);
-        for (size_t i = lo + 1; i < hi; i++)
-            if (items[i].key == items[i - 1].key)
-                least = MIN(least, items[i].a);
-    }
-    release(items);
-    release(rows);
-    if (least != NO_INDEX)
-        fault_unlisted_duplicate(fault, least);
-    return least == NO_INDEX;
-}
-
 static bool is_unsorted(const Triangle *triangles, size_t i) {
     return i && pair_key(triangles[i - 1].a, triangles[i - 1].b) >=
                     pair_key(triangles[i].a, triangles[i].b);

@@ -4,7 +4,9 @@
 #include "base/memory.h"
 #include "base/sites.h"
 #include "base/threads.h"
-#include "check/check.h"
+#include "check/check_space.h"
+#include "check/tree_layout.h"
+#include "wspd/decompose.h"
 
 enum { WORD_BITS = 64, TIERS = 5 };
 
@@ -14,10 +16,8 @@ typedef struct {
 } PlaceSet;
 
 typedef struct {
-    const Tree *tree;
+    TreeLayout layout;
     const Graph *pairs;
-    const Point *leaves;
-    const Box *boxes;
     double epsilon;
 } Separation;
 
@@ -31,15 +31,10 @@ typedef struct {
     uint64_t covered;
 } PairSweep;
 
-static Box box_of_ref(const Separation *job, Ref ref) {
-    return ref < job->tree->leaf_count ? box_of_point(job->leaves[ref])
-                                       : job->boxes[ref - job->tree->leaf_count];
-}
-
 static bool is_too_close(const void *context, size_t i) {
     const Separation *job = context;
-    const Box u = box_of_ref(job, job->pairs->edges[i].a),
-              v = box_of_ref(job, job->pairs->edges[i].b);
+    const Box u = box_at(&job->layout, job->pairs->edges[i].a),
+              v = box_at(&job->layout, job->pairs->edges[i].b);
     const Gap gap = gap_between(&u, &v);
     return compare_scaled_lengths(u.low, u.high, job->epsilon, gap.from, gap.to) >= 0 ||
            compare_scaled_lengths(v.low, v.high, job->epsilon, gap.from, gap.to) >= 0;
@@ -47,14 +42,9 @@ static bool is_too_close(const void *context, size_t i) {
 
 static bool check_separation(const Sites *sites, const Tree *tree, double epsilon,
                              const Graph *pairs, Fault *fault) {
-    Point *leaves = gather_points(sites->at, tree->order, tree->leaf_count);
-    Children children = tree_children(tree);
-    Box *boxes = tree_boxes(tree, &children, leaves);
-    const size_t i = parallel_find(pairs->count, is_too_close,
-                                   &(Separation){tree, pairs, leaves, boxes, epsilon});
-    release(boxes);
-    release(leaves);
-    children_release(&children);
+    Separation job = {layout_of(sites, tree), pairs, epsilon};
+    const size_t i = parallel_find(pairs->count, is_too_close, &job);
+    layout_release(&job.layout);
     return i == pairs->count || FAULT(fault, "pairs", i, "pair %u %u is not well separated",
                                       pairs->edges[i].a, pairs->edges[i].b);
 }

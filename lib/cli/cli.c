@@ -40,6 +40,7 @@ void cli_start(const Tool *tool, int argc, char **argv) {
     tool_name = tool->name;
     messages_start(tool->name, discard_outputs);
     guard_outputs();
+    limit_dimensions(MAX(tool->most_dimensions, 2));
     if (tool->prepare)
         tool->prepare();
     const Option *groups[OPTION_GROUPS] = {tool->options, tool->shared_options, common_options};
@@ -106,8 +107,11 @@ Reader open_stream(Input *input, const Kind *const *expected) {
     const Kind *kind = peek_kind(input);
     if (kind && is_expected(kind, expected))
         return reader_open(input, &kind->schema);
-    refuse_utf16(input->name, input_peek(input, 2));
-    if (!input_peek(input, 1).size)
+    if (kind && leaves_plane(&kind->schema))
+        reader_open(input, &kind->schema); /* no route helps with too many dimensions */
+    else
+        refuse_utf16(input->name, input_peek(input, 2));
+    if (!kind && !input_peek(input, 1).size)
         refuse_empty(input);
     Buffer message = {0};
     describe_wrong_kind(&message, tool_name, kind, expected);
@@ -185,7 +189,11 @@ void cli_finish_points(const Rows *rows, const Sites *sites, const AddedColumn *
                        size_t count) {
     phase("labelling");
     const Rows wide = rows_with_columns(rows, columns, count);
-    write_rows(cli_output(), &pts_kind.schema, (Params){0}, &wide);
+    cli_finish_rows(&wide, sites);
+}
+
+void cli_finish_rows(const Rows *rows, const Sites *sites) {
+    write_rows(cli_output(), &pts_kind.schema, (Params){0}, rows);
     write_duplicates(cli_output(), sites);
     cli_finish_stream(&pts_kind, NULL);
 }

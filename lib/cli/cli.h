@@ -59,7 +59,10 @@ _Noreturn void cli_finish_stream(const Kind *kind, const void *body);
 /* The same, after writing some rows and edges between their vertices as a graph stream. */
 _Noreturn void cli_finish_graph(const Rows *rows, const Sites *sites, Graph graph);
 
-/* The same, after writing some rows with more attributes as a pts stream. */
+/* The same, after writing some rows and their duplicates as a pts stream. */
+_Noreturn void cli_finish_rows(const Rows *rows, const Sites *sites);
+
+/* The same with more attributes. */
 _Noreturn void cli_finish_points(const Rows *rows, const Sites *sites, const AddedColumn *columns,
                                  size_t count);
 

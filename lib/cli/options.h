@@ -19,6 +19,7 @@ typedef struct {
     const char *operands;                   /* as shown in the usage; NULL for "[FILE]" */
     size_t most_operands;                   /* 0 for 1 */
     const Option *options, *shared_options; /* each ends with {0}, or is NULL */
+    Index most_dimensions;                  /* 0 for 2 */
     void (*prepare)(void);                  /* if set, completes the options before they are used */
 } Tool;
 

@@ -5,17 +5,20 @@
 #include "cli/where.h"
 #include "io/kinds/any_points.h"
 #include "io/lattice/commands.h"
+#include "io/points/dimensions.h"
 
-static const char *format, *columns, *delimiter, *decimal, *skip_invalid, *crs, *keep_withheld,
-    *where[MOST_REPEATS + 1];
+static const char *format, *columns, *dimensions, *delimiter, *decimal, *skip_invalid, *crs,
+    *keep_withheld, *where[MOST_REPEATS + 1];
 
 const Option point_options[] = {
     {0, "from", "FORMAT",
-     "table, csv, tsv, qhull, node, tsplib, geojson, json, wkt, off, obj, ply, pcd, las, poly "
+     "table, csv, tsv, qhull, node, tsplib, geojson, json, wkt, off, obj, ply, pcd, las, poly, npy "
      "(default: detected)",
      &format},
     {0, "columns", "X,Y", "the coordinates' columns, by name or number from 1 (default: detected)",
      &columns},
+    {0, "dimensions", "D", "take D coordinates, from 2 to 8 (default: 2, or as a stream has)",
+     &dimensions},
     {0, "delimiter", "CHAR",
      "what separates columns: a character, tab or space (default: detected)", &delimiter},
     {0, "decimal", "CHAR", "the decimal mark: . or , (default: detected)", &decimal},
@@ -40,8 +43,35 @@ static char mark_argument(const char *name, const char *text, const char *allowe
     return *mark;
 }
 
+/* Returns how many there are. */
+static Index choose_columns(PointOptions *options) {
+    Text rest = text_of(columns);
+    const size_t count = text_count(rest, ',') + 1;
+    for (size_t i = 0; i < MAX(count, 2); i++)
+        if (i == MOST_DIMENSIONS ||
+            !(options->columns[i] = text_trimmed(text_cut(&rest, ','))).size)
+            usage_error("--columns must be X,Y, or up to 8 such, not %s",
+                        quoted(text_of(columns)).string);
+    return (Index)count;
+}
+
+Index dimensions_argument(void) {
+    const Index given = dimensions
+                            ? (Index)whole_argument("--dimensions", dimensions, 2, MOST_DIMENSIONS)
+                            : 0,
+                named = columns ? choose_columns(&(PointOptions){0}) : 0;
+    if (given && named > 2 && named != given)
+        usage_error("--columns names %u coordinates, but --dimensions says %u", named, given);
+    if (MAX(given, named) > dimension_limit())
+        usage_error(
+            "this tool takes at most %u coordinates; pts2qt and the tools after it take up to 8",
+            dimension_limit());
+    return MAX(given, named);
+}
+
 static PointOptions chosen_options(void) {
-    PointOptions options = {.skip_invalid = skip_invalid != NULL,
+    PointOptions options = {.dimensions = dimensions_argument(),
+                            .skip_invalid = skip_invalid != NULL,
                             .keep_withheld = keep_withheld != NULL};
     if (format)
         options.format = (PointFormat)choice_argument("--from", format, FORMAT_NAMES);
@@ -50,13 +80,8 @@ static PointOptions chosen_options(void) {
                                           "\t ,;|:/!~^&*@=", "tab, space or one of ,;|:/!~^&*@=");
     if (decimal)
         options.decimal = mark_argument("--decimal", decimal, ".,", "'.' or ','");
-    if (columns) {
-        Text rest = text_of(columns);
-        options.columns[0] = text_trimmed(text_cut(&rest, ','));
-        options.columns[1] = text_trimmed(rest);
-        if (!options.columns[0].size || !options.columns[1].size || text_count(rest, ','))
-            usage_error("--columns must be X,Y, not %s", quoted(text_of(columns)).string);
-    }
+    if (columns)
+        choose_columns(&options);
     return options;
 }
 
@@ -111,7 +136,7 @@ static void review_degrees(PointSet *points, const char *name) {
         warn("%s: EPSG:%u is in degrees, but these coordinates cannot be", name, code);
 }
 
-static PointSet reviewed(PointSet points, const char *name) {
+static PointSet reviewed(PointSet points, const PointOptions *options, const char *name) {
     const Crs chosen = crs_argument();
     if (points.reading.size)
         report_text(name, buffer_text(&points.reading));
@@ -125,12 +150,17 @@ static PointSet reviewed(PointSet points, const char *name) {
     review_degrees(&points, name);
     if (*where && points.rows.count)
         drop_failing_rows(&points, name);
+    if (options->dimensions && knows_columns(&points))
+        set_dimensions(&points, options, name, &points.warnings);
+    warn_of_each(buffer_text(&points.warnings));
+    buffer_release(&points.warnings);
+    require_dimensions(name, points.rows.space);
     return points;
 }
 
 static PointSet read_as(Input *input, PointOptions options) {
     check_point_options();
-    return reviewed(read_point_set(input, options), input->name);
+    return reviewed(read_point_set(input, options), &options, input->name);
 }
 
 static PointSet read_points(Input *input) {
@@ -180,7 +210,21 @@ static PointSet beside_stream(PointSet points, const char *name, const Reader *r
 }
 
 PointSet cli_second_points(Input *input, const Reader *reader, const Sites *sites) {
-    return beside_stream(read_points(input), input->name, reader, sites, true);
+    const Space space = reader->rows.space;
+    PointOptions options = chosen_options();
+    if (space.further && space.radius == 0 && options.dimensions <= 2)
+        options.dimensions = dimensions_of(space);
+    PointSet points = selected(read_as(input, options));
+    if (space.radius > 0 && !points.rows.space.further) {
+        require_degrees(&points, input->name);
+        put_on_sphere(&points, space.radius);
+    }
+    if (points.sites.count &&
+        (points.rows.space.further != space.further || points.rows.space.radius != space.radius))
+        fail("%s: its points and the stream's are in different spaces; read both with the same "
+             "--dimensions",
+             input->name);
+    return space.radius > 0 ? points : beside_stream(points, input->name, reader, sites, true);
 }
 
 Stream *points_as_stream(Input *input, const PointSet *points) {
@@ -196,7 +240,8 @@ typedef struct {
 
 static void relay_part(void *context, PointSet *part, const char *name) {
     Relay *relay = context;
-    PointSet points = reviewed(*part, name);
+    const PointOptions options = chosen_options();
+    PointSet points = reviewed(*part, &options, name);
     if (!relay->warned)
         warn_of_degrees(&points, name, PROJECT_FIRST);
     relay->warned |= points.in_degrees;
@@ -238,11 +283,13 @@ static AnyInput input_of_points(Input *input, PointSet points) {
 }
 
 AnyInput open_any_input(Input *input, bool alone) {
-    const bool chosen = format || columns || delimiter || decimal || skip_invalid || crs || *where;
-    if (peek_kind(input) && columns)
+    const bool chosen =
+        format || columns || dimensions || delimiter || decimal || skip_invalid || crs || *where;
+    if (alone && peek_kind(input) && columns)
         fail_at(input->name, 1, "a stream fixes its coordinates, so --columns does not apply");
-    if (alone && peek_kind(input) && crs)
-        usage_error("--crs is for files of points; give it to the tool that reads them");
+    if (alone && peek_kind(input) && (crs || dimensions))
+        usage_error("%s is for files of points; give it to the tool that reads them",
+                    crs ? "--crs" : "--dimensions");
     if (alone && (peek_kind(input) ? !*where || peek_kind(input) != &pts_kind
                                    : !chosen && is_off_mesh(input))) {
         refuse_where("points");
@@ -255,7 +302,7 @@ AnyInput open_any_input(Input *input, bool alone) {
 AnyInput open_any_shapes(Input *input, PointSet *shapes) {
     PointOptions options = chosen_options();
     *shapes = (PointSet){0};
-    if (peek_kind(input) || is_off_mesh(input) || skip_invalid)
+    if (peek_kind(input) || is_off_mesh(input) || skip_invalid || options.dimensions > 2)
         return open_any_input(input, true);
     options.with_shapes = options.tables_are_points = true;
     return input_of_points(input, *shapes = selected(read_as(input, options)));
@@ -265,7 +312,7 @@ Stream finish_any_stream(AnyInput *any, bool keep_rows) {
     if (any->reader.place_count || !any->reader.schema->has_points)
         return read_stream(&any->reader, keep_rows);
     Sites *sites = &any->points;
-    find_duplicates(sites);
+    in_space(sites->space)->find_duplicates(sites);
     any->reader.repeats = NEW_ZEROED(bool, sites->count);
     for (Index i = 0; i < sites->duplicate_count; i++)
         any->reader.repeats[sites->duplicates[i].row] = true;
@@ -281,14 +328,30 @@ Sites cli_lattice_points(Input *input) {
     return points.sites;
 }
 
-Sequence cli_sorted_points(const Kind *kind, Sequence (*sort)(Sites *sites)) {
+static void review_further_coordinates(const PointSet *points) {
+    const Column column =
+        dimension_limit() > 2 && !dimensions_argument() ? unused_coordinate(points) : 0;
+    Buffer title = {0};
+    if (!column)
+        return;
+    add_column_title(&title, &points->rows, column);
+    warn(
+        "%s: only x and y count, though %.*s varies; to use it, add --dimensions 3 or more; to say "
+        "that the plane is meant, --dimensions 2",
+        cli_input()->name, (int)title.size, title.bytes);
+    buffer_release(&title);
+}
+
+Sequence cli_sorted_points(const Kind *kind, Sequence (*sort)(Sites *sites), Space *space) {
     Output *output = cli_output();
     PointSet points = cli_points();
+    review_further_coordinates(&points);
+    *space = points.rows.space;
     write_rows(output, &kind->schema, (Params){0}, &points.rows);
     rows_release(&points.rows);
 
     phase("sorting");
-    const Sequence vertices = sort(&points.sites);
+    const Sequence vertices = (sort ? sort : in_space(*space)->z_sort_sites)(&points.sites);
     write_duplicates(output, &points.sites);
     report_count("points", points.sites.count);
     report_count("duplicates", points.sites.duplicate_count);

@@ -13,6 +13,9 @@ extern const Option point_options[];
 /* A usage error if one of them makes no sense. */
 void check_point_options(void);
 
+/* What --dimensions or --columns say, or 0. */
+Index dimensions_argument(void);
+
 /* A usage error if --where is given, in a run that reads no `scope`. */
 void refuse_where(const char *scope);
 
@@ -63,7 +66,8 @@ Stream finish_any_stream(AnyInput *any, bool keep_rows);
 /* Points of the integer grid, without their rows. An empty input has none. */
 Sites cli_lattice_points(Input *input);
 
-/* Reads the points, starts a stream with them, and returns the vertices in Z order. */
-Sequence cli_sorted_points(const Kind *kind, Sequence (*sort)(Sites *sites));
+/* Reads the points, starts a stream with them, and returns the vertices in Z order. `sort` is NULL
+ * for the usual way there. */
+Sequence cli_sorted_points(const Kind *kind, Sequence (*sort)(Sites *sites), Space *space);
 
 #endif

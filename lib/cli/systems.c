@@ -4,7 +4,9 @@
 #include "base/sites.h"
 #include "base/threads.h"
 #include "cli/messages.h"
+#include "geodesy/sphere.h"
 #include "io/stream/columns.h"
+#include "io/stream/row_scan.h"
 #include "io/text/decimal.h"
 
 #include <math.h>
@@ -63,7 +65,8 @@ static void project_all(const Projection *job, size_t count, const char *input_n
     const size_t row = parallel_find(count, resists_projection, job);
     if (row < count)
         fail("%s: row %zu of the points, at %.10g %.10g, is too far from zone %d to be projected; "
-             "project each region by itself",
+             "project each region by itself or, for neighbours, clusters and trees, use ptsproject "
+             "--sphere",
              input_name, row + 1, job->at[row].x, job->at[row].y, job->zone.number);
 }
 
@@ -84,7 +87,8 @@ static void review_distortion(const Sites *metres, Zone zone) {
     const double distortion = metres->count ? greatest_distortion(metres->at, metres->count) : 0,
                  percent = 101 * distortion;
     if (distortion > NOTABLE_DISTORTION)
-        warn("the points reach far beyond zone %d, where lengths come out up to %.*f%% too long",
+        warn("the points reach far beyond zone %d, where lengths come out up to %.*f%% too long; "
+             "for neighbours, clusters and trees, ptsproject --sphere serves the whole Earth",
              zone.number, (percent < 100) + (percent < 10) + (percent < 1), percent);
 }
 
@@ -105,6 +109,44 @@ void project_points(PointSet *points, Zone zone, bool keep_degrees, const char *
     points->rows = rows;
     points->sites = (Sites){.at = job.at, .count = rows.count};
     points->in_degrees = false;
+    buffer_release(&names);
+}
+
+static void print_place(const void *context, Index row, Text line, Buffer *out) {
+    const Sites *degrees = context;
+    const Text latitude = row_field(line, 1);
+    double place[3];
+    place_on_sphere(degrees->at[row], degrees->space.radius, place);
+    for (int k = 0; k < 3; k++) {
+        buffer_add_double(out, place[k]);
+        buffer_add_char(out, k ? '\t' : ' ');
+    }
+    buffer_add(out, row_field(line, 0));
+    buffer_add_char(out, '\t');
+    buffer_add(out, text_between(latitude.bytes, text_end(line)));
+    buffer_add_char(out, '\n');
+}
+
+void put_on_sphere(PointSet *points, double radius) {
+    static const char *const added[] = {"sphere_z", "longitude", "latitude"};
+    Buffer names = {0};
+    for (size_t i = 0; i < COUNT_OF(added); i++)
+        add_fresh_name(&names, &points->rows, added[i]);
+    points->sites.space = (Space){1, radius};
+    Rows rows = rewritten_rows(&points->rows, names.bytes, print_place, &points->sites);
+    buffer_add(&names, (Text){rows.names.bytes, rows.names.size - names.size});
+    SWAP(Buffer, rows.names, names); /* the new columns come first */
+    if (rows.types) {
+        memmove(rows.types + COUNT_OF(added), rows.types, points->rows.attribute_count);
+        memset(rows.types, TYPE_AUTO, COUNT_OF(added));
+    }
+    rows.space = points->sites.space;
+    rows.crs = 0;
+    rows_release(&points->rows);
+    points->rows = rows;
+    points->in_degrees = false;
+    if (!scan_all_rows(&rows, &points->sites))
+        fail("internal error: a place on the sphere was not read back");
     buffer_release(&names);
 }
 

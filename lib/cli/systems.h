@@ -12,6 +12,9 @@ void require_degrees(const PointSet *points, const char *input_name);
  * `keep_degrees` those stay as two more attributes. */
 void project_points(PointSet *points, Zone zone, bool keep_degrees, const char *input_name);
 
+/* Makes such points three-dimensional. The degrees stay as attributes. */
+void put_on_sphere(PointSet *points, double radius);
+
 /* Where an input lies: its system, or 0, and its points, of which there may be none. */
 typedef struct {
     const char *name;

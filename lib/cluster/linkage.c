@@ -36,7 +36,8 @@ KeyedGraph tree_of_rows(const Sites *sites, const Graph *spanning) {
     return sorted;
 }
 
-Merge *linkage_matrix(const Sites *sites, const KeyedGraph *tree) {
+Merge *linkage_matrix(const Sites *sites, const Dendrogram *dendrogram) {
+    const KeyedGraph *tree = &dendrogram->tree;
     const Index rows = sites->count;
     Edge *halves = merged_halves(rows, tree);
     Merge *merges = NEW(Merge, tree->count);
@@ -46,7 +47,9 @@ Merge *linkage_matrix(const Sites *sites, const KeyedGraph *tree) {
             (Merge){low, high,
                     (low < rows ? 1 : merges[low - rows].size) +
                         (high < rows ? 1 : merges[high - rows].size),
-                    distance_between(sites->at[tree->edges[i].a], sites->at[tree->edges[i].b])};
+                    dendrogram->heights ? dendrogram->heights[i]
+                                        : distance_in(sites->space, sites->at[tree->edges[i].a],
+                                                      sites->at[tree->edges[i].b])};
     }
     for (size_t i = 1; i < tree->count; i++)
         if (scaled_ratio(merges[i].height, merges[i - 1].height) < 1)
@@ -55,15 +58,20 @@ Merge *linkage_matrix(const Sites *sites, const KeyedGraph *tree) {
     return merges;
 }
 
-size_t merges_within(const Sites *sites, const KeyedGraph *tree, double distance) {
+size_t merges_within(const Sites *sites, const Dendrogram *dendrogram, double distance) {
+    const KeyedGraph *tree = &dendrogram->tree;
+    const Scaled *heights = dendrogram->heights;
+    const Point limit = along_x(chord_of_arc(sites->space, distance));
     size_t count = 0;
     while (count < tree->count &&
-           compare_lengths(sites->at[tree->edges[count].a], sites->at[tree->edges[count].b],
-                           (Point){0, 0}, (Point){distance, 0}) <= 0)
+           (heights ? ldexp(heights[count].mantissa, heights[count].exponent) <= distance
+                    : compare_lengths(sites->at[tree->edges[count].a],
+                                      sites->at[tree->edges[count].b], along_x(0), limit) <= 0))
         count++;
     return count;
 }
 
+#if WIDTH == 2 /* this serves every width */
 Index *flat_labels(Index rows, const KeyedGraph *tree, size_t merges) {
     INVARIANT(merges <= tree->count);
     SetLink *sets = sets_new(rows);
@@ -78,3 +86,4 @@ Index *flat_labels(Index rows, const KeyedGraph *tree, size_t merges) {
     release(sets);
     return labels;
 }
+#endif

@@ -1,4 +1,5 @@
-/* Single linkage: the merges of Kruskal's algorithm on the minimum spanning tree. */
+/* Hierarchies of merges. Those of Kruskal's algorithm on the minimum spanning tree are single
+ * linkage. */
 #ifndef CLUSTER_LINKAGE_H
 #define CLUSTER_LINKAGE_H
 
@@ -9,10 +10,10 @@
 typedef Index Component;
 
 /* For each edge of a sorted tree, the two components that it joins. */
-Edge *merged_halves(Index rows, const KeyedGraph *tree);
+PER_WIDTH Edge *merged_halves(Index rows, const KeyedGraph *tree);
 
 /* The tree on all rows, from its least edge on: each duplicate hangs on its vertex. */
-KeyedGraph tree_of_rows(const Sites *sites, const Graph *spanning);
+PER_WIDTH KeyedGraph tree_of_rows(const Sites *sites, const Graph *spanning);
 
 typedef struct {
     Component low, high;
@@ -20,11 +21,18 @@ typedef struct {
     Scaled height; /* rounded, but never below that of the merge before */
 } Merge;
 
-/* One for each edge. */
-Merge *linkage_matrix(const Sites *sites, const KeyedGraph *tree);
+/* Merges in order. Each is an edge between rows of the two clusters, and as high as that is long,
+ * unless there are heights. */
+typedef struct {
+    KeyedGraph tree;
+    Scaled *heights;
+} Dendrogram;
 
-/* How many of the edges are no longer than a distance. */
-size_t merges_within(const Sites *sites, const KeyedGraph *tree, double distance);
+/* One for each edge. */
+PER_WIDTH Merge *linkage_matrix(const Sites *sites, const Dendrogram *dendrogram);
+
+/* How many of the merges are no higher than a distance, as it is told. */
+PER_WIDTH size_t merges_within(const Sites *sites, const Dendrogram *dendrogram, double distance);
 
 /* Each row's component after some merges, numbered from 1 in the order of their first rows. */
 Index *flat_labels(Index rows, const KeyedGraph *tree, size_t merges);

@@ -14,14 +14,16 @@ typedef struct {
 } Clustering;
 
 /* The cells must have epsilon 1. */
-Clustering dbscan(const Sites *sites, const Cells *cells, double distance, Index min_samples);
+PER_WIDTH Clustering dbscan(const Sites *sites, const Cells *cells, double distance,
+                            Index min_samples);
 
 typedef struct {
     Index min_cluster_size, min_samples;
     bool leaves, allow_single;
 } Selection;
 
-Clustering hdbscan(const Sites *sites, const Cells *cells, Selection selection);
+/* Only the leaves of the cells are left afterwards. */
+PER_WIDTH Clustering hdbscan(const Sites *sites, Cells *cells, Selection selection);
 
 /* For each leaf the number of rows in the leaves before it, and then that of all. */
 Index *rows_before(const Sites *sites, const Tree *tree);

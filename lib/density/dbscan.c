@@ -1,21 +1,20 @@
 /* A clump is a node no wider than the distance. One with enough rows is all core, unseen. Only the
  * points of other clumps search their surroundings, and each clump has O(min_samples) of those near
- * it. The core points are then joined along their short Delaunay edges, which hold their minimum
- * spanning tree. So no step depends on how many points are within the distance. */
+ * it. So no step depends on how many points are within the distance. */
 #include "base/memory.h"
-#include "base/sites.h"
 #include "base/steps.h"
 #include "base/threads.h"
 #include "base/union_find.h"
-#include "delaunay/divide.h"
 #include "density/clustering.h"
+#include "density/joined_cores.h"
 #include "quadtree/surroundings.h"
 
-enum { FEW_LEAVES = SIZED(24, 4) };
+enum { FEW_LEAVES = SIZED(32, 4), REFS_AT_A_TIME = SIZED(16, 2) };
 
 typedef struct {
     const Cells *cells;
     Length distance;
+    double surely_in, surely_out; /* rounded squares below the first, or above the second */
     Index min_samples;
     Index *before;       /* rows */
     Index *cores_before; /* core leaves; NULL while they are being found */
@@ -44,13 +43,22 @@ static void meet_leaf(DensitySweep *sweep, Index leaf) {
         sweep->nearest = leaf, sweep->reach = length;
 }
 
-/* Most are surely out of reach, and are passed over without a branch. */
-static void meet_few(DensitySweep *sweep, Node span) {
-    const Point *at = sweep->job->cells->leaves, query = sweep->query.low;
-    const LengthKey reach = sweep->reach.key;
+/* Nearly all are surely in reach or surely not, and those are counted without a branch. */
+static HOT_INLINE void meet_few(DensitySweep *sweep, Node span) {
+    const Density *job = sweep->job;
+    const Point *at = job->cells->leaves, query = sweep->query.low;
+    const double surely_in = job->surely_in, surely_out = job->surely_out;
     uint32_t in_doubt = 0;
-    for (Index leaf = span.hi; leaf-- > span.lo;)
-        in_doubt = 2 * in_doubt + !surely_shorter(reach, length_key(query, at[leaf]));
+    Index count = 0;
+    for (Index leaf = span.hi; !job->cores_before && leaf-- > span.lo;) {
+        const double square = rounded_squared_length(query, at[leaf]);
+        count += (job->before[leaf + 1] - job->before[leaf]) & (0U - (square < surely_in));
+        in_doubt = 2 * in_doubt + (uint32_t)((square >= surely_in) & (square <= surely_out));
+    }
+    for (Index leaf = span.hi; job->cores_before && leaf-- > span.lo;)
+        in_doubt = 2 * in_doubt + ((job->cores_before[leaf + 1] - job->cores_before[leaf]) &
+                                   (rounded_squared_length(query, at[leaf]) <= surely_out));
+    sweep->count += count;
     for (; in_doubt; in_doubt &= in_doubt - 1)
         meet_leaf(sweep, span.lo + (Index)lowest_bit(in_doubt));
 }
@@ -73,7 +81,7 @@ static void meet_under(DensitySweep *sweep, Ref ref) {
     if (cell->size < FEW_LEAVES)
         meet_few(sweep, span);
     for (Index k = 0; cell->size >= FEW_LEAVES && k < child_count(cell); k++)
-        meet_under(sweep, job->cells->children[cell->first_child + k]);
+        meet_under(sweep, children_of(job->cells, cell)[k]);
 }
 
 static void settle_leaf(DensitySweep *sweep, Index leaf, Ref own, size_t start) {
@@ -83,8 +91,17 @@ static void settle_leaf(DensitySweep *sweep, Index leaf, Ref own, size_t start) 
     sweep->nearest = NO_INDEX;
     sweep->reach = job->distance;
     meet_under(sweep, own);
-    for (size_t i = start; i < sweep->near.count && sweep->count < job->min_samples; i++)
-        meet_under(sweep, sweep->near.refs[i]);
+    for (size_t i = start; i < sweep->near.count && sweep->count < job->min_samples;) {
+        Ref in_reach[REFS_AT_A_TIME];
+        size_t count = 0;
+        for (const size_t end = MIN(i + REFS_AT_A_TIME, sweep->near.count); i < end; i++) {
+            const Ref ref = in_reach[count] = sweep->near.refs[i];
+            count += !surely_shorter(sweep->reach.key,
+                                     gap_key(&job->cells->cells[ref].box, &sweep->query));
+        }
+        for (size_t k = 0; k < count; k++)
+            meet_under(sweep, in_reach[k]);
+    }
     job->anchor[leaf] = sweep->count >= job->min_samples ? leaf : sweep->nearest;
 }
 
@@ -106,7 +123,7 @@ static void sweep_under(DensitySweep *sweep, Ref ref, size_t start) {
     }
     const size_t end = sweep->near.count;
     for (Index k = 0; k < child_count(cell); k++) {
-        const Ref child = job->cells->children[cell->first_child + k];
+        const Ref child = children_of(job->cells, cell)[k];
         const Node part = tree_span(job->cells->tree, child);
         if (part.hi <= sweep->slice.lo || part.lo >= sweep->slice.hi ||
             (job->cores_before &&
@@ -127,39 +144,30 @@ static void sweep_slice(void *context, Slice slice) {
     release(sweep.near.refs);
 }
 
-static SetLink *join_cores(const Density *job, const Index *cores, Index count) {
-    Point *at = gather_points(job->cells->leaves, cores, count);
-    const Graph graph = delaunay_edges(at, count);
-    SetLink *sets = sets_new(count);
-    for (const Edge *edge = graph.edges; edge < graph.edges + graph.count; edge++) {
-        const Length length = length_between(at[edge->a], at[edge->b]);
-        if (compare_keyed_lengths(&length, &job->distance) <= 0)
-            sets_join(sets, edge->a, edge->b);
-    }
-    release(at);
-    release(graph.edges);
-    return sets;
-}
-
 Clustering dbscan(const Sites *sites, const Cells *cells, double distance, Index min_samples) {
     const Index leaves = cells->tree->leaf_count;
-    Density job = {cells, length_of(distance),      min_samples, rows_before(sites, cells->tree),
-                   NULL,  new_unset_indices(leaves)};
+    const double square = distance * distance;
+    Density job = {.cells = cells,
+                   .distance = length_of(distance),
+                   .surely_in = is_trusty_square(square) ? square * (1 - 0x1p-48) : 0,
+                   .surely_out = is_trusty_square(square) ? square * (1 + 0x1p-48)
+                                 : square < 1             ? 0x1p-899
+                                                          : INFINITY,
+                   .min_samples = min_samples,
+                   .before = rows_before(sites, cells->tree),
+                   .anchor = new_unset_indices(leaves)};
     parallel_slices(leaves, sweep_slice, &job);
-    Index *cores = NEW(Index, leaves), count = 0;
     double *is_core = NEW(double, leaves);
     job.cores_before = NEW_ZEROED(Index, leaves + 1U);
     for (Index leaf = 0; leaf < leaves; leaf++) {
-        cores[count] = leaf;
         is_core[leaf] = job.anchor[leaf] == leaf;
-        job.cores_before[leaf + 1] = count += job.anchor[leaf] == leaf;
+        job.cores_before[leaf + 1] = job.cores_before[leaf] + (job.anchor[leaf] == leaf);
     }
     parallel_slices(leaves, sweep_slice, &job);
-    SetLink *sets = join_cores(&job, cores, count);
+    SetLink *sets = join_cores(cells, job.cores_before, job.distance);
     for (Index *anchor = job.anchor; anchor < job.anchor + leaves; anchor++)
-        *anchor = *anchor == NO_INDEX ? NO_INDEX : sets_find(sets, job.cores_before[*anchor]);
+        *anchor = *anchor == NO_INDEX ? NO_INDEX : sets_find(sets, *anchor);
     release(sets);
-    release(cores);
     release(job.before);
     release(job.cores_before);
     return clustering_of_leaves(sites, cells->tree, job.anchor, is_core);

@@ -169,7 +169,7 @@ static void label_leaves(void *context, Slice slice) {
             label_leaf(job, &job->events[i]);
 }
 
-Clustering hdbscan(const Sites *sites, const Cells *cells, Selection selection) {
+Clustering hdbscan(const Sites *sites, Cells *cells, Selection selection) {
     const bool has_enough = sites->count >= MAX(selection.min_cluster_size, selection.min_samples);
     const Timeline timeline =
         has_enough ? reachability_timeline(sites, cells, selection.min_samples) : (Timeline){0};

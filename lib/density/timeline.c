@@ -4,17 +4,18 @@
 #include "base/scaled.h"
 #include "base/threads.h"
 #include "density/clustering.h"
-#include "density/reachability.h"
+#include "proximity/reachability.h"
 
 /* Keeps sums finite where lengths are tiny. A length of 0 has infinite density. */
 #define MOST_DENSITY 1e290
 
-/* Event i is the appearance of leaf i, or a edge after those. Its height is the edge between points
- * 2i and 2i + 1 of `ends`, so sorting those edges sorts the events. */
+/* Event i is the appearance of leaf i, or an edge after those. Its height is the edge between
+ * points 2i and 2i + 1 of `ends`, so sorting those edges sorts the events. */
 typedef struct {
     const Cells *cells;
     Index *before;
-    Densities densities;
+    Space space;
+    Basins basins;
     WeightedEdge *tree_edges;
     Point *ends;
     KeyedEdge *heights;
@@ -26,7 +27,7 @@ static void list_heights(void *context, Slice slice) {
     const Index leaves = job->cells->tree->leaf_count;
     for (Index i = (Index)slice.lo; i < slice.hi; i++) {
         const KeyedEdge height =
-            i < leaves ? job->densities.cores[i] : job->tree_edges[i - leaves].height;
+            i < leaves ? job->basins.cores[i] : job->tree_edges[i - leaves].height;
         job->heights[i] = (KeyedEdge){height.key, 2 * i, 2 * i + 1};
         job->ends[job->heights[i].a] = job->cells->leaves[MIN(height.a, height.b)];
         job->ends[job->heights[i].b] = job->cells->leaves[MAX(height.a, height.b)];
@@ -43,7 +44,7 @@ static bool is_higher(const Ordering *job, KeyedEdge height, KeyedEdge before) {
 
 static void describe_events(void *context, Slice slice) {
     const Ordering *job = context;
-    const Index leaves = job->cells->tree->leaf_count, *basins = job->densities.basins;
+    const Index leaves = job->cells->tree->leaf_count, *basins = job->basins.basin_of;
     for (size_t i = slice.lo; i < slice.hi; i++) {
         const KeyedEdge height = job->heights[i],
                         soon = job->heights[MIN(i + PREFETCH_DISTANCE, slice.hi - 1)];
@@ -54,8 +55,8 @@ static void describe_events(void *context, Slice slice) {
         const Index number = height.a / 2;
         const WeightedEdge edge = number < leaves ? (WeightedEdge){.a = number, .b = number}
                                                   : job->tree_edges[number - leaves];
-        const double density =
-            scaled_ratio(plain(1), distance_between(job->ends[height.a], job->ends[height.b]));
+        const double density = scaled_ratio(
+            plain(1), distance_in(job->space, job->ends[height.a], job->ends[height.b]));
         job->events[i] = (Event){
             height.key ? MIN(density, MOST_DENSITY) : INFINITY,
             {.basins = {basins[edge.a], basins[edge.b]}},
@@ -65,18 +66,20 @@ static void describe_events(void *context, Slice slice) {
     }
 }
 
-Timeline reachability_timeline(const Sites *sites, const Cells *cells, Index min_samples) {
-    Ordering job = {.cells = cells, .before = rows_before(sites, cells->tree)};
-    job.densities = find_densities(cells, job.before, min_samples);
-    job.tree_edges = reachability_tree(cells, &job.densities);
-    const size_t count = (size_t)cells->tree->leaf_count + job.densities.basin_count - 1;
+Timeline reachability_timeline(const Sites *sites, Cells *cells, Index min_samples) {
+    Ordering job = {
+        .cells = cells, .space = sites->space, .before = rows_before(sites, cells->tree)};
+    job.basins = find_basins(cells, job.before, min_samples);
+    job.tree_edges = join_basins(cells, &job.basins);
+    cells_keep_leaves(cells);
+    const size_t count = (size_t)cells->tree->leaf_count + job.basins.count - 1;
     job.ends = NEW(Point, 2 * count);
     job.heights = NEW(KeyedEdge, count);
     parallel_slices(count, list_heights, &job);
-    release(job.densities.cores);
+    release(job.basins.cores);
     sort_edges(&(Metric){job.ends, NULL, cells->exact_below}, job.heights, count);
     job.events = NEW(Event, count);
     parallel_slices(count, describe_events, &job);
-    RELEASE_ALL(job.before, job.densities.basins, job.tree_edges, job.ends, job.heights);
-    return (Timeline){job.events, count, job.densities.basin_count};
+    RELEASE_ALL(job.before, job.basins.basin_of, job.tree_edges, job.ends, job.heights);
+    return (Timeline){job.events, count, job.basins.count};
 }

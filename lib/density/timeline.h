@@ -23,7 +23,7 @@ typedef struct {
     Index basin_count;
 } Timeline;
 
-/* There must be min_samples rows. */
-Timeline reachability_timeline(const Sites *sites, const Cells *cells, Index min_samples);
+/* There must be min_samples rows. Only the leaves of the cells are left afterwards. */
+PER_WIDTH Timeline reachability_timeline(const Sites *sites, Cells *cells, Index min_samples);
 
 #endif

@@ -35,13 +35,6 @@ typedef struct {
     atomic_bool *taken;   /* for each edge */
 } Contraction;
 
-typedef struct {
-    Contraction *rounds;
-    const Triangle *triangles;
-    Edge *edges;
-    atomic_size_t count;
-} Pruning;
-
 enum { MAX_CHOOSERS = 4, PARALLEL_ARCS = SIZED(1 << 16, 16), CROWDED_DEGREE = SIZED(8, 2) };
 
 static HOT_INLINE Index label_of(const Contraction *rounds, Index component) {
@@ -282,6 +275,14 @@ Graph boruvka_forest(const Sites *sites, const Graph *graph) {
     return run_rounds(&rounds, graph->count);
 }
 
+#if WIDTH == 2
+typedef struct {
+    Contraction *rounds;
+    const Triangle *triangles;
+    Edge *edges;
+    atomic_size_t count;
+} Pruning;
+
 /* Takes the sides that ascend, but not a triangle's longest, which is in no minimum spanning tree.
  */
 static void prune_slice(void *context, Slice slice) {
@@ -324,3 +325,4 @@ bool triangulation_tree(const Sites *sites, const Triangulation *dt, Graph *tree
     release(tree->edges);
     return FAULT(fault, "triangles", WHOLE_SECTION, "the triangles do not connect all vertices");
 }
+#endif

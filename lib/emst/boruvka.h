@@ -5,10 +5,10 @@
 #include "delaunay/triangulation.h"
 
 /* The minimum spanning forest of any graph on the rows. Linear time if the graph is planar. */
-Graph boruvka_forest(const Sites *sites, const Graph *graph);
+PER_WIDTH Graph boruvka_forest(const Sites *sites, const Graph *graph);
 
 /* The same, but a dense graph is thinned first. */
-Graph spanning_forest(const Sites *sites, const Graph *graph);
+PER_WIDTH Graph spanning_forest(const Sites *sites, const Graph *graph);
 
 /* The minimum spanning tree of a triangulation's edges. Fails if they do not join all vertices. */
 bool triangulation_tree(const Sites *sites, const Triangulation *dt, Graph *tree, Fault *fault);

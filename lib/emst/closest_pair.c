@@ -1,12 +1,13 @@
 /* Branch and bound on the boxes is quickest as a rule, but meets k^1.5 pairs of boxes between two
- * parallel lines. So it gets a linear budget, and when that runs out the staircases take over. */
+ * parallel lines. So it gets a linear budget, and when that runs out the staircases take over.
+ * Those exist only in the plane. */
 #include "emst/closest_pair.h"
 
 #include "base/memory.h"
 #include "base/steps.h"
 #include "emst/staircase.h"
 
-enum { FEW_EDGES = SIZED(16, 2), LEAST_BUDGET = SIZED(200, 1), POINTS_A_STEP = 4 };
+enum { FEW_EDGES = SIZED(16, 2), LEAST_BRANCHES = SIZED(200, 1), POINTS_A_STEP = 4 };
 
 typedef struct {
     const Cells *cells;
@@ -24,7 +25,7 @@ typedef struct {
 /* From 2^30 times its size away, rounded keys no longer tell a cell's parts apart. */
 #define BLURRING_RATIO ((LengthKey)60 << KEY_MANTISSA_BITS)
 
-static void visit(PairSearch *search, Ref u, Ref v, LengthKey gap);
+static void visit_pair(PairSearch *search, Ref u, Ref v, LengthKey gap);
 
 static void offer(PairSearch *search, KeyedEdge edge) {
     if (edge_precedes(&search->metric, &edge, &search->best))
@@ -38,6 +39,7 @@ static void try_every_edge(PairSearch *search, Node u, Node v) {
             offer(search, keyed_edge(search->metric.at, a, b));
 }
 
+#if WIDTH == 2
 static Keyed *staircase_of(const Cells *cells, Ref ref, Heading heading, int side, size_t *count) {
     const Node span = tree_span(cells->tree, ref);
     Keyed *items = NEW(Keyed, span.hi - span.lo);
@@ -58,6 +60,7 @@ static void search_staircases(PairSearch *search, Ref u, Ref v) {
     release(rows);
     release(columns);
 }
+#endif
 
 static int compare_gaps(const void *context, const Keyed *left, const Keyed *right) {
     const Viewpoint *view = context;
@@ -85,29 +88,32 @@ static void branch(PairSearch *search, Ref larger, Ref other) {
     for (Index i = 0; i < count && !surely_shorter(search->best.key, nearest[i].key); i++)
         if (!blurred ||
             !is_beyond_best(search, gap_length(&cells[nearest[i].a].box, &cells[other].box)))
-            visit(search, nearest[i].a, other, nearest[i].key);
+            visit_pair(search, nearest[i].a, other, nearest[i].key);
 }
 
+#if WIDTH == 2
 static void branch_on_budget(PairSearch *search, Ref larger, Ref other) {
     const Cell *cells = search->cells->cells;
-    search->budget = LEAST_BUDGET + (cells[larger].size + cells[other].size) / POINTS_A_STEP;
+    search->budget = LEAST_BRANCHES + (cells[larger].size + cells[other].size) / POINTS_A_STEP;
     search->on_budget = true;
     branch(search, larger, other);
     search->on_budget = false;
     if (search->budget < 0)
         search_staircases(search, larger, other);
 }
+#endif
 
 /* Each level of recursion is a level of the quadtree on one side. */
-static void visit(PairSearch *search, Ref u, Ref v, LengthKey gap) {
+static void visit_pair(PairSearch *search, Ref u, Ref v, LengthKey gap) {
     const Cell *cells = search->cells->cells;
-    const LengthKey times_four = (LengthKey)4 << KEY_MANTISSA_BITS;
     if (cells[u].reach < cells[v].reach)
         SWAP(Ref, u, v);
     if (!cells[u].reach)
         offer(search, (KeyedEdge){gap, u, v});
-    else if (!search->on_budget && surely_shorter(cells[u].reach + times_four + KEY_ERROR, gap))
+#if WIDTH == 2
+    else if (!search->on_budget && surely_shorter(cells[u].reach + FOURFOLD + KEY_ERROR, gap))
         branch_on_budget(search, u, v);
+#endif
     else if (!search->on_budget || --search->budget >= 0)
         branch(search, u, v);
 }
@@ -121,6 +127,6 @@ KeyedEdge closest_pair(const Cells *cells, Ref u, Ref v) {
     if ((uint64_t)(first.hi - first.lo) * (second.hi - second.lo) <= FEW_EDGES)
         try_every_edge(&search, first, second);
     else
-        visit(&search, u, v, gap_key(&cells->cells[u].box, &cells->cells[v].box));
+        visit_pair(&search, u, v, gap_key(&cells->cells[u].box, &cells->cells[v].box));
     return search.best;
 }

@@ -7,6 +7,6 @@
 
 /* The least edge, between places in the tree's order, from cell u to cell v, which are separated.
  * It takes O(k log k) time for k points, and usually far less. */
-KeyedEdge closest_pair(const Cells *cells, Ref u, Ref v);
+PER_WIDTH KeyedEdge closest_pair(const Cells *cells, Ref u, Ref v);
 
 #endif

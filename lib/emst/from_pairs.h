@@ -7,17 +7,17 @@
 /* Pairs, filed by their distance as they arrive. */
 typedef struct PairFile PairFile;
 
-PairFile *pair_file_new(const Cells *cells);
+PER_WIDTH PairFile *pair_file_new(const Cells *cells);
 
 /* Fails on a pair that is not separated, or once the pairs cover more point pairs than there are.
  */
-bool pair_file_add(PairFile *file, const Pair *pairs, size_t count, Fault *fault);
+PER_WIDTH bool pair_file_add(PairFile *file, const Pair *pairs, size_t count, Fault *fault);
 
 /* Whether the pairs so far cover every two points exactly once. */
-bool pair_file_covers(const PairFile *file);
+PER_WIDTH bool pair_file_covers(const PairFile *file);
 
 /* Uses the file up. Fails if the pairs leave a gap. */
-bool tree_from_pairs(PairFile *file, Graph *tree, Fault *fault);
+PER_WIDTH bool tree_from_pairs(PairFile *file, Graph *tree, Fault *fault);
 
 /* So many give the threads enough to share. */
 enum { PAIRS_AT_A_TIME = 1 << 20 };

@@ -8,7 +8,7 @@
 
 /* Leaves are counted from the window's start. One more stands for each side that is outside it. */
 typedef uint16_t Local;
-enum { WINDOW = SIZED(1 << 14, 32), SAMPLES = 9 };
+enum { WINDOW = SIZED(1 << 14, 32), WINDOW_SAMPLES = 9 };
 
 typedef struct {
     Local a, b;
@@ -45,11 +45,11 @@ static void join(Sets *sets, LocalEdge edge) {
 /* Around the median of a sample. */
 static void place_window(PairSieve *sieve, const Index *first_leaf, const Pair *pairs,
                          size_t count) {
-    Keyed sample[SAMPLES];
-    for (size_t i = 0; i < SAMPLES; i++)
-        sample[i] = (Keyed){.key = first_leaf[pairs[i * count / SAMPLES].a]};
-    sort_keyed(sample, SAMPLES);
-    sieve->start = (Index)sample[SAMPLES / 2].key - WINDOW / 2; /* which may wrap around */
+    Keyed sample[WINDOW_SAMPLES];
+    for (size_t i = 0; i < WINDOW_SAMPLES; i++)
+        sample[i] = (Keyed){.key = first_leaf[pairs[i * count / WINDOW_SAMPLES].a]};
+    sort_keyed(sample, WINDOW_SAMPLES);
+    sieve->start = (Index)sample[WINDOW_SAMPLES / 2].key - WINDOW / 2; /* which may wrap around */
     for (size_t i = 0; i < WINDOW; i++) {
         sieve->sets.name[i] = sieve->sets.next[i] = (Local)i;
         sieve->sets.size[i] = 1;

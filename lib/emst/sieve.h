@@ -30,7 +30,7 @@ typedef struct {
 } GradedPairs;
 
 /* New arrays with those that are left. `first_leaf` has the first leaf of each Ref. */
-GradedPairs sieve_pairs(const Cells *cells, const Index *first_leaf, const Pair *pairs,
-                        const BucketNumber *buckets, size_t count);
+PER_WIDTH GradedPairs sieve_pairs(const Cells *cells, const Index *first_leaf, const Pair *pairs,
+                                  const BucketNumber *buckets, size_t count);
 
 #endif

@@ -140,12 +140,6 @@ void dyadic_cross(Dyadic *result, const DyadicVector *u, const DyadicVector *v) 
     dyadic_subtract(result, &xy, &yx);
 }
 
-void dyadic_squared_length(Dyadic *result, Point a, Point b) {
-    DyadicVector vector;
-    dyadic_vector(&vector, a, b);
-    dyadic_dot(result, &vector, &vector);
-}
-
 int dyadic_compare(const Dyadic *a, const Dyadic *b) {
     Dyadic difference;
     dyadic_subtract(&difference, a, b);

@@ -36,7 +36,7 @@ typedef struct {
 void dyadic_vector(DyadicVector *result, Point from, Point to);
 void dyadic_dot(Dyadic *result, const DyadicVector *u, const DyadicVector *v);
 void dyadic_cross(Dyadic *result, const DyadicVector *u, const DyadicVector *v);
-void dyadic_squared_length(Dyadic *result, Point a, Point b);
+PER_WIDTH void dyadic_squared_length(Dyadic *result, Point a, Point b);
 
 /* The sign of a - b. */
 int dyadic_compare(const Dyadic *a, const Dyadic *b);

@@ -26,7 +26,7 @@ static HOT_INLINE uint64_t tie_key(const Metric *metric, const KeyedEdge *edge) 
 }
 
 /* Negative, 0 or positive, without regard to the keys. */
-int compare_edges(const Metric *metric, const KeyedEdge *left, const KeyedEdge *right);
+PER_WIDTH int compare_edges(const Metric *metric, const KeyedEdge *left, const KeyedEdge *right);
 
 static HOT_INLINE bool edge_precedes(const Metric *metric, const KeyedEdge *left,
                                      const KeyedEdge *right) {
@@ -38,7 +38,7 @@ static HOT_INLINE bool edge_precedes(const Metric *metric, const KeyedEdge *left
 }
 
 /* Sorts in linear time: by key, then each run of keys too close to call by its exact lengths. */
-void sort_edges(const Metric *metric, KeyedEdge *edges, size_t count);
+PER_WIDTH void sort_edges(const Metric *metric, KeyedEdge *edges, size_t count);
 
 typedef struct {
     KeyedEdge *edges;
@@ -46,9 +46,9 @@ typedef struct {
 } KeyedGraph;
 
 /* The edges of a graph on the rows, from the least to the greatest. */
-KeyedGraph sorted_by_length(const Sites *sites, const Graph *graph);
+PER_WIDTH KeyedGraph sorted_by_length(const Sites *sites, const Graph *graph);
 
 /* The edges by their points' numbers, A < B and sorted, as streams have them. Releases `edges`. */
-Graph numbered_graph(const Metric *metric, KeyedEdge *edges, size_t count);
+PER_WIDTH Graph numbered_graph(const Metric *metric, KeyedEdge *edges, size_t count);
 
 #endif

@@ -1,6 +1,6 @@
 #include "exact/grid.h"
 
-#include "exact/predicates.h"
+#include "exact/rounding.h"
 
 Grid aligned_grid(const Box *box) {
     return (Grid){.top = enclosing_level(box),

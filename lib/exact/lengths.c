@@ -2,7 +2,6 @@
 
 #include "base/threads.h"
 #include "exact/dyadic.h"
-#include "exact/predicates.h"
 #include "exact/rounding.h"
 
 #include <stdatomic.h>
@@ -10,7 +9,7 @@
 
 LengthKey extreme_length_key(Point a, Point b) {
     const uint64_t shift = (uint64_t)1200 << KEY_MANTISSA_BITS;
-    const Point origin = {0, 0}, vector = vector_between(a, b);
+    const Point origin = {0}, vector = vector_between(a, b);
     if (same_point(a, b))
         return 0;
     if (longer_side(vector) < 1)
@@ -47,10 +46,11 @@ static int unit_of(double value) {
 static void refine_unit(void *context, Slice slice) {
     Lattice *lattice = context;
     int known = lattice->unit, unit = known;
-    for (size_t i = slice.lo; i < slice.hi && unit >= -SAFE_UNIT; i++) {
-        const int x = unit_of(lattice->at[i].x), y = unit_of(lattice->at[i].y);
-        unit = MIN(unit, MIN(x, y));
-    }
+    for (size_t i = slice.lo; i < slice.hi && unit >= -SAFE_UNIT; i++)
+        EACH_AXIS (k) {
+            const int own = unit_of(AXIS(lattice->at[i], k));
+            unit = MIN(unit, own);
+        }
     while (unit < known && !atomic_compare_exchange_weak(&lattice->unit, &known, unit))
         continue;
 }
@@ -72,22 +72,16 @@ int length_level(Point a, Point b) {
     if (raised % step >= KEY_ERROR + KEY_ERROR)
         return level;
     const double half = ldexp(1, MIN(level, 1023)); /* 2^1024 is the distance from -half to half */
-    return level -
-           (compare_lengths(a, b, (Point){level > 1023 ? -half : 0, 0}, (Point){half, 0}) < 0);
-}
-
-int diagonal_level(Point a, Point b) {
-    INVARIANT(!same_point(a, b));
-    const int level = length_level(a, b);
-    const double high = ldexp(1, MIN(level, 1023)), low = level > 1023 ? -high : 0;
-    return level - (compare_lengths(a, b, (Point){low, low}, (Point){high, high}) < 0);
+    return level - (compare_lengths(a, b, along_x(level > 1023 ? -half : 0), along_x(half)) < 0);
 }
 
 Box box_grown(const Box *box, double distance) {
-    const Point low = {box->low.x - distance, box->low.y - distance},
-                high = {box->high.x + distance, box->high.y + distance};
-    return (Box){{MAX(low.x, -DBL_MAX), MAX(low.y, -DBL_MAX)},
-                 {MIN(high.x, DBL_MAX), MIN(high.y, DBL_MAX)}};
+    Box grown;
+    EACH_AXIS (k) {
+        AXIS(grown.low, k) = MAX(AXIS(box->low, k) - distance, -DBL_MAX);
+        AXIS(grown.high, k) = MIN(AXIS(box->high, k) + distance, DBL_MAX);
+    }
+    return grown;
 }
 
 Box box_around(const Box *box, LengthKey key) {
@@ -97,6 +91,18 @@ Box box_around(const Box *box, LengthKey key) {
     const int level = (int)(raised / step) - 1 - (int)(one / step);
     return box_grown(box, abs(level) < 1000 ? root * double_of((uint64_t)(1023 + level) << 52)
                                             : ldexp(root, level));
+}
+
+void dyadic_squared_length(Dyadic *result, Point a, Point b) {
+    Dyadic from, to, span, square, spare, *sums[] = {result, &spare}; /* the last is the result */
+    dyadic_set(sums[WIDTH % 2], 0);
+    for (int k = WIDTH; k-- > 0;) {
+        dyadic_set(&from, AXIS(a, k));
+        dyadic_set(&to, AXIS(b, k));
+        dyadic_subtract(&span, &to, &from);
+        dyadic_multiply(&square, &span, &span);
+        dyadic_add(sums[k % 2], sums[(k + 1) % 2], &square);
+    }
 }
 
 static int compare_exactly(Point a, Point b, double factor, Point c, Point d) {
@@ -124,39 +130,91 @@ static Excess axis_excess(double a, double b, double c, double d) {
 
 /* The sign of |ab| - |cd|, or 0 if this filter cannot tell. An overflow makes it NaN, and so 0. */
 static int compare_by_excess(Point a, Point b, Point c, Point d) {
-    const Excess x = axis_excess(a.x, b.x, c.x, d.x), y = axis_excess(a.y, b.y, c.y, d.y);
-    const double small = scale_to_unit(MAX(x.slack, y.slack)),
-                 large = scale_to_unit(MAX(x.sum, y.sum));
-    const double excess =
-        x.difference * small * (x.sum * large) + y.difference * small * (y.sum * large);
-    const double error =
-        (x.slack * small * (x.sum * large) + y.slack * small * (y.sum * large)) * 0x1p-50 +
-        0x1p-1000;
+    Excess axes[WIDTH];
+    double most_slack = 0, most_sum = 0, excess = 0, size = 0;
+    EACH_AXIS (k) {
+        axes[k] = axis_excess(AXIS(a, k), AXIS(b, k), AXIS(c, k), AXIS(d, k));
+        most_slack = MAX(most_slack, axes[k].slack);
+        most_sum = MAX(most_sum, axes[k].sum);
+    }
+    const double small = scale_to_unit(most_slack), large = scale_to_unit(most_sum);
+    EACH_AXIS (k) {
+        excess += axes[k].difference * small * (axes[k].sum * large);
+        size += axes[k].slack * small * (axes[k].sum * large);
+    }
+    /* A term is off by five roundings of its size, and each addition brings one more. */
+    const double error = size * ((WIDTH + 6) * 0x1p-53) + 0x1p-1000;
     return (excess > error) - (excess < -error);
 }
 
-static bool equal_spans(double a, double b, double c, double d) {
-    return fabs(a - b) == fabs(c - d) &&
-           difference_error(MAX(a, b), MIN(a, b)) == difference_error(MAX(c, d), MIN(c, d));
+/* The same where the axes' shares are too far apart for doubles, if long doubles have room. */
+static int compare_by_long_excess(Point a, Point b, Point c, Point d) {
+    long double excess = 0, size = 0;
+    for (int k = 0; LDBL_MAX_EXP > 4 * DBL_MAX_EXP && k < WIDTH; k++) {
+        const long double high = MAX(AXIS(a, k), AXIS(b, k)), low = MIN(AXIS(a, k), AXIS(b, k)),
+                          top = MAX(AXIS(c, k), AXIS(d, k)), bottom = MIN(AXIS(c, k), AXIS(d, k)),
+                          sum = (high - low) + (top - bottom);
+        excess += ((high - top) - (low - bottom)) * sum;
+        size += (fabsl(high - top) + fabsl(low - bottom)) * sum;
+    }
+    const long double error = size * ((WIDTH + 6) * 0x1p-53L);
+    return (excess > error) - (excess < -error);
 }
 
 static int compare_spans(double a, double b, double c, double d) {
     return compare_differences(MAX(a, b), MIN(a, b), MAX(c, d), MIN(c, d));
 }
 
-int compare_lengths(Point a, Point b, Point c, Point d) {
+static HOT_INLINE bool equal_spans(double a, double b, double c, double d) {
+    return fabs(a - b) == fabs(c - d) &&
+           ((a == c && b == d) || a == b || !compare_spans(a, b, c, d));
+}
+
+/* Spans that both have, on whichever axes, cancel: their ends become 0. Returns how many are left.
+ */
+static HOT_INLINE int cancel_spans(Point *a, Point *b, Point *c, Point *d) {
+    unsigned cancelled = 0;
+    int left = WIDTH;
+    for (int k = 0; k < WIDTH; k++)
+        for (int turn = 0; turn < WIDTH; turn++) {
+            const int j = (k + turn) % WIDTH;
+            if (!(cancelled >> j & 1) &&
+                equal_spans(AXIS(*a, k), AXIS(*b, k), AXIS(*c, j), AXIS(*d, j))) {
+                AXIS(*a, k) = AXIS(*b, k) = AXIS(*c, j) = AXIS(*d, j) = 0;
+                cancelled |= 1U << j;
+                left--;
+                break;
+            }
+        }
+    return left;
+}
+
+/* Of a point with at most one that is not 0. */
+static double only_coordinate(Point p) {
+    double sum = 0;
+    EACH_AXIS (k)
+        sum += AXIS(p, k);
+    return sum;
+}
+
+static HOT_INLINE int compare_by_keys(Point a, Point b, Point c, Point d) {
     const LengthKey left = length_key(a, b), right = length_key(c, d);
-    if (surely_shorter(left, right))
-        return -1;
-    if (surely_shorter(right, left))
-        return 1;
-    if (equal_spans(a.x, b.x, c.x, d.x)) /* then the other axis decides, however small its share */
-        return compare_spans(a.y, b.y, c.y, d.y);
-    if (equal_spans(a.y, b.y, c.y, d.y))
-        return compare_spans(a.x, b.x, c.x, d.x);
-    if (equal_spans(a.x, b.x, c.y, d.y))
-        return compare_spans(a.y, b.y, c.x, d.x);
-    const int sign = compare_by_excess(a, b, c, d);
+    return surely_shorter(right, left) - surely_shorter(left, right);
+}
+
+/* What is left after cancelling decides, however small its share. */
+int compare_lengths(Point a, Point b, Point c, Point d) {
+    int sign = compare_by_keys(a, b, c, d);
+    if (sign)
+        return sign;
+    const int left = cancel_spans(&a, &b, &c, &d);
+    if (left < 2)
+        return left ? compare_spans(only_coordinate(a), only_coordinate(b), only_coordinate(c),
+                                    only_coordinate(d))
+                    : 0;
+    sign = left < WIDTH ? compare_by_keys(a, b, c, d) : 0;
+    sign = sign ? sign : compare_by_excess(a, b, c, d);
+    sign = sign ? sign : compare_by_long_excess(a, b, c, d);
     return sign ? sign : compare_exactly(a, b, 1, c, d);
 }
 
@@ -164,14 +222,22 @@ int compare_scaled_lengths(Point a, Point b, double factor, Point c, Point d) {
     INVARIANT(factor > 0);
     if (factor == 1)
         return compare_lengths(a, b, c, d);
-    const Point origin = {0, 0}, u = vector_between(a, b), v = vector_between(c, d);
+    const Point origin = {0}, u = vector_between(a, b), v = vector_between(c, d);
     const double scale = scale_to_unit(MAX(longer_side(u), longer_side(v)));
     const double left = rounded_squared_length(origin, scaled(u, scale));
     const double right = rounded_squared_length(origin, scaled(scaled(v, scale), factor));
-    /* Each side is within 2^-50 of the truth, relatively, apart from what underflow lost. */
+    /* Each side is within WIDTH + 4 roundings of the truth, apart from what underflow lost. */
     if (is_moderate(factor) && fabs(left - right) > (left + right) * 0x1p-49 + 0x1p-900)
         return left > right ? 1 : -1;
     return compare_exactly(a, b, factor, c, d);
+}
+
+#if WIDTH == 2
+int diagonal_level(Point a, Point b) {
+    INVARIANT(!same_point(a, b));
+    const int level = length_level(a, b);
+    const double high = ldexp(1, MIN(level, 1023)), low = level > 1023 ? -high : 0;
+    return level - (compare_lengths(a, b, (Point){low, low}, (Point){high, high}) < 0);
 }
 
 bool clears_box(Point a, Point b, double c, const Box *box) {
@@ -180,3 +246,4 @@ bool clears_box(Point a, Point b, double c, const Box *box) {
     return compare_scaled_lengths(a, b, c, (Point){low.x, low.x}, (Point){high.x, high.x}) >= 0 &&
            compare_scaled_lengths(a, b, c, (Point){low.y, low.y}, (Point){high.y, high.y}) >= 0;
 }
+#endif

@@ -2,8 +2,7 @@
 #ifndef EXACT_LENGTHS_H
 #define EXACT_LENGTHS_H
 
-#include "base/platform.h"
-#include "base/types.h"
+#include "base/scaled.h"
 #include "exact/rounding.h"
 
 #ifdef HAVE_SSE2
@@ -12,12 +11,18 @@
 
 /* A squared length, rounded: 13 bits of exponent, enough for any two points, and 51 of mantissa.
  * Keys rise with the length, and each is less than KEY_ERROR from its true value. Length 0 has key
- * 0. */
+ * 0.
+ *
+ * A square is off by three roundings, and each addition brings one more: WIDTH + 2 in all. Two of
+ * them make at most one unit of a key, and dropping the last bit loses less than another. */
 typedef uint64_t LengthKey;
-enum { KEY_ERROR = 4, KEY_MANTISSA_BITS = 51 };
+enum { KEY_ERROR = WIDTH / 2 + 3, KEY_MANTISSA_BITS = 51 };
 
 /* Surely longer than any length. */
 #define NO_BOUND (UINT64_MAX - KEY_ERROR - KEY_ERROR)
+
+/* Added to a key, makes its length four times as long. */
+#define FOURFOLD ((LengthKey)4 << KEY_MANTISSA_BITS)
 
 /* Whether a sum of squares computed in doubles has suffered no overflow or underflow of note. */
 static HOT_INLINE bool is_trusty_square(double square) {
@@ -25,8 +30,8 @@ static HOT_INLINE bool is_trusty_square(double square) {
 }
 
 static HOT_INLINE double rounded_squared_length(Point a, Point b) {
-    const double x = b.x - a.x, y = b.y - a.y;
-    return x * x + y * y;
+    const Point vector = vector_between(a, b);
+    return dot_product(vector, vector);
 }
 
 static HOT_INLINE LengthKey key_of_square(double square) {
@@ -38,7 +43,7 @@ static inline LengthKey power_key(int exponent) {
     return key_of_square(1) + ((LengthKey)(2 * exponent) << KEY_MANTISSA_BITS);
 }
 
-LengthKey extreme_length_key(Point a, Point b);
+PER_WIDTH LengthKey extreme_length_key(Point a, Point b);
 
 static HOT_INLINE LengthKey length_key(Point a, Point b) {
     const double square = rounded_squared_length(a, b);
@@ -57,37 +62,37 @@ static HOT_INLINE bool keys_differ_by(LengthKey first, LengthKey second, LengthK
 
 /* Between these points, keys below the result have no error. On a lattice, where ties are the rule,
  * that settles them at no cost. */
-LengthKey exact_key_limit(const Point *at, size_t count);
+PER_WIDTH LengthKey exact_key_limit(const Point *at, size_t count);
 
 /* The key of a length divided by a factor in (0, 1]. Its error is below twice KEY_ERROR. */
-LengthKey divided_key(LengthKey key, double factor);
+PER_WIDTH LengthKey divided_key(LengthKey key, double factor);
 
 /* floor(log2 |ab|), exactly; -1074 if the points coincide. */
-int length_level(Point a, Point b);
-
-/* The greatest level of a square whose diagonal is at most |ab|, for different points. */
-int diagonal_level(Point a, Point b);
+PER_WIDTH int length_level(Point a, Point b);
 
 /* Holds every point within a distance of a box, on each axis. Rounding keeps order, so it loses
  * none. */
-Box box_grown(const Box *box, double distance);
+PER_WIDTH Box box_grown(const Box *box, double distance);
 
 /* The same for the length with a key, or a little more. */
-Box box_around(const Box *box, LengthKey key);
+PER_WIDTH Box box_around(const Box *box, LengthKey key);
 
 /* A quick, incomplete test: true only if ab and cd have the same length. */
 static HOT_INLINE bool plainly_equal_lengths(Point a, Point b, Point c, Point d) {
-    const double ux = fabs(b.x - a.x), uy = fabs(b.y - a.y), vx = fabs(d.x - c.x),
-                 vy = fabs(d.y - c.y);
-    return ((ux == vx && uy == vy) || (ux == vy && uy == vx)) && subtracts_exactly(b, a) &&
-           subtracts_exactly(d, c);
+    const Point u = vector_between(a, b), v = vector_between(c, d);
+    bool straight = true, reversed = true;
+    EACH_AXIS (k) {
+        straight &= fabs(AXIS(u, k)) == fabs(AXIS(v, k));
+        reversed &= fabs(AXIS(u, k)) == fabs(AXIS(v, WIDTH - 1 - k));
+    }
+    return (straight || reversed) && subtracts_exactly(b, a) && subtracts_exactly(d, c);
 }
 
 /* The sign of |ab| - |cd|. */
-int compare_lengths(Point a, Point b, Point c, Point d);
+PER_WIDTH int compare_lengths(Point a, Point b, Point c, Point d);
 
 /* The sign of |ab| - factor * |cd|, for a positive factor. */
-int compare_scaled_lengths(Point a, Point b, double factor, Point c, Point d);
+PER_WIDTH int compare_scaled_lengths(Point a, Point b, double factor, Point c, Point d);
 
 /* A segment as long as the distance between two boxes. */
 typedef struct {
@@ -95,20 +100,39 @@ typedef struct {
 } Gap;
 
 static HOT_INLINE Gap gap_between(const Box *a, const Box *b) {
-    const Point start = {MAX(a->low.x, b->low.x), MAX(a->low.y, b->low.y)};
-    const Point end = {MIN(a->high.x, b->high.x), MIN(a->high.y, b->high.y)};
-    return (Gap){{MIN(start.x, end.x), MIN(start.y, end.y)}, start};
+    Gap gap;
+    EACH_AXIS (k) {
+        const double end = MIN(AXIS(a->high, k), AXIS(b->high, k));
+        AXIS(gap.to, k) = MAX(AXIS(a->low, k), AXIS(b->low, k));
+        AXIS(gap.from, k) = MIN(AXIS(gap.to, k), end);
+    }
+    return gap;
 }
 
+#ifdef HAVE_SSE2
+/* Two coordinates, or the last one and 0. */
+static HOT_INLINE __m128d two_axes(const Point *p, int axis) {
+    return axis + 1 < WIDTH ? _mm_loadu_pd(&AXIS(*p, axis)) : _mm_load_sd(&AXIS(*p, axis));
+}
+#endif
+
 static HOT_INLINE LengthKey gap_key(const Box *a, const Box *b) {
-#ifdef HAVE_SSE2 /* the same operations on both axes at once, and without branches */
-    const __m128d start = _mm_max_pd(_mm_loadu_pd(&a->low.x), _mm_loadu_pd(&b->low.x));
-    const __m128d end = _mm_min_pd(_mm_loadu_pd(&a->high.x), _mm_loadu_pd(&b->high.x));
-    const __m128d vector = _mm_sub_pd(start, _mm_min_pd(start, end)),
-                  squares = _mm_mul_pd(vector, vector);
+#ifdef HAVE_SSE2 /* the same operations on two axes at once, and without branches */
+    __m128d squares = _mm_setzero_pd(), parted = squares;
+    FULLY_UNROLLED
+    for (int k = 0; k < WIDTH; k += 2) {
+        const __m128d start = _mm_max_pd(two_axes(&a->low, k), two_axes(&b->low, k)),
+                      end = _mm_min_pd(two_axes(&a->high, k), two_axes(&b->high, k)),
+                      vector = _mm_sub_pd(start, _mm_min_pd(start, end)),
+                      terms = _mm_mul_pd(vector, vector);
+        squares = k ? _mm_add_pd(squares, terms) : terms;
+        parted = k ? _mm_or_pd(parted, vector) : vector;
+    }
     const double square = _mm_cvtsd_f64(_mm_add_sd(squares, _mm_unpackhi_pd(squares, squares)));
     if (LIKELY(is_trusty_square(square)))
         return key_of_square(square);
+    if (!_mm_movemask_pd(_mm_cmpneq_pd(parted, _mm_setzero_pd())))
+        return 0;
 #endif
     const Gap gap = gap_between(a, b);
     return length_key(gap.from, gap.to);
@@ -117,12 +141,21 @@ static HOT_INLINE LengthKey gap_key(const Box *a, const Box *b) {
 /* The key of the distance from a point to the furthest corner of a box. Where rounding picks the
  * wrong corner, the two give the same key. */
 static HOT_INLINE LengthKey farthest_key(const Box *box, Point p) {
-    return length_key(p, (Point){p.x - box->low.x > box->high.x - p.x ? box->low.x : box->high.x,
-                                 p.y - box->low.y > box->high.y - p.y ? box->low.y : box->high.y});
+    Point corner;
+    EACH_AXIS (k) {
+        const double low = AXIS(box->low, k), high = AXIS(box->high, k);
+        AXIS(corner, k) = AXIS(p, k) - low > high - AXIS(p, k) ? low : high;
+    }
+    return length_key(p, corner);
 }
+
+#if WIDTH == 2
+/* The greatest level of a square whose diagonal is at most |ab|, for different points. */
+int diagonal_level(Point a, Point b);
 
 /* Whether |ab| is at least c times the diagonal of the smallest square around a box. */
 bool clears_box(Point a, Point b, double c, const Box *box);
+#endif
 
 /* A length with its key, which settles most comparisons. */
 typedef struct {
@@ -145,7 +178,7 @@ static HOT_INLINE Length length_between(Point a, Point b) {
 }
 
 static inline Length length_of(double distance) {
-    return length_between((Point){0, 0}, (Point){distance, 0});
+    return length_between(along_x(0), along_x(distance));
 }
 
 #endif

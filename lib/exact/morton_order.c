@@ -1,4 +1,4 @@
-/* A radix sort on interleaved binary digits. One key holds only 32 levels of the quadtree, so
+/* A radix sort on interleaved binary digits. One key holds only a few levels of the quadtree, so
  * points that share a key are sorted again, inside their own bounding square. */
 #include "exact/morton_order.h"
 
@@ -9,7 +9,12 @@
 #include "base/threads.h"
 #include "exact/squares.h"
 
-enum { FEW_POINTS = 6, RUNS_A_TASK = SIZED(16, 2), CUT_BITS = 14 };
+enum {
+    FEW_POINTS = 6,
+    RUNS_A_TASK = SIZED(16, 2),
+    KEY_LEVELS = 64 / WIDTH,
+    CUT_BITS = WIDTH > 3 ? 16 : 14 /* for twice as many places as there are cuts */
+};
 
 /* Items whose `a` is a point's number, and what is needed to give them keys. */
 typedef struct {
@@ -40,12 +45,32 @@ typedef struct {
 
 static void sort_items(const Point *at, Keyed *items, size_t count, bool crowded);
 
-/* The 32 quadrants on the way down to p from its square of a level. In a square centred on the
- * origin the first digit is the sign bit, which is set on the low side. */
+/* Moves bit i to place WIDTH * i, by halving the groups that stay together. The masks are constants
+ * once the loops are unrolled. */
+static HOT_INLINE uint64_t spread_digits(uint32_t digits) {
+    uint64_t word = digits & (((uint64_t)1 << KEY_LEVELS) - 1);
+    FULLY_UNROLLED
+    for (int halvings = 4; halvings >= 0; halvings--) {
+        const int group = 1 << halvings;
+        uint64_t mask = ((uint64_t)1 << group) - 1;
+        FULLY_UNROLLED
+        for (int doublings = 0; doublings < 5; doublings++)
+            mask |=
+                (group * WIDTH << doublings) < 64 ? mask << (group * WIDTH << doublings) % 64 : 0;
+        if (group < KEY_LEVELS)
+            word = (word | word << group * (WIDTH - 1) % 64) & mask;
+    }
+    return word;
+}
+
+/* The quadrants on the way down to p from its square of a level. In a square centred on the origin
+ * the first digit is the sign bit, which is set on the low side. */
 static inline uint64_t path_key(Point p, Level level, bool centred) {
-    const uint64_t key = spread_bits(interval_number(p.x, level - 32)) |
-                         spread_bits(interval_number(p.y, level - 32)) << 1;
-    return centred ? key ^ (uint64_t)3 << 62 : key;
+    uint64_t key = 0;
+    EACH_AXIS (k)
+        key |= spread_digits(interval_number(AXIS(p, k), level - KEY_LEVELS)) << k;
+    key <<= 64 % WIDTH;
+    return centred ? key ^ UINT64_MAX << (64 - WIDTH) : key;
 }
 
 static void key_by_path(void *context, Slice slice) {
@@ -61,7 +86,7 @@ static void key_by_pivot(void *context, Slice slice) {
     for (size_t i = slice.lo; i < slice.hi; i++) {
         const Point p = job.at[job.items[i].a];
         const Level level = square_level(p, job.pivot);
-        const int height = cut_between(p, job.pivot) - 2 * LOWEST_LEVEL;
+        const int height = cut_between(p, job.pivot);
         const int place = (1 << (CUT_BITS - 1)) + compare_z(p, job.pivot) * height;
         job.items[i].key = (uint64_t)place << (64 - CUT_BITS) |
                            path_key(p, level, level == ACROSS_AXIS) >> CUT_BITS;
@@ -116,7 +141,7 @@ static void sort_ties(const Point *at, Keyed *items, size_t count) {
     release(ties.runs);
 }
 
-/* Each level of recursion descends 25 levels of the quadtree or more. */
+/* Each level of recursion descends 48 / WIDTH levels of the quadtree or more. */
 static void sort_items(const Point *at, Keyed *items, size_t count, bool crowded) {
     if (count <= FEW_POINTS) {
         sort_compared(items, count, compare_items, at);

@@ -13,20 +13,20 @@ typedef struct {
 } Sequence;
 
 /* Sorts the points at[which[i]], or at[i] if `which` is NULL. Equal points keep their order. */
-Sequence z_sort(const Point *at, const Index *which, Index count);
+PER_WIDTH Sequence z_sort(const Point *at, const Index *which, Index count);
 
 /* Finds the duplicates among the sites, records them there, and returns the vertices in Z order. */
-Sequence z_sort_sites(Sites *sites);
+PER_WIDTH Sequence z_sort_sites(Sites *sites);
 
 /* Only finds and records them. */
-void find_duplicates(Sites *sites);
+PER_WIDTH void find_duplicates(Sites *sites);
 
 /* The second half of z_sort_sites, for all the sites in an order that has equal points together. */
-void drop_duplicates(Sequence *sequence, Sites *sites);
+PER_WIDTH void drop_duplicates(Sequence *sequence, Sites *sites);
 
 /* The first place that is not strictly after the one before it in Z order, or the count. */
-Index first_out_of_order(const Sequence *sequence);
+PER_WIDTH Index first_out_of_order(const Sequence *sequence);
 
-void sequence_release(Sequence *sequence);
+PER_WIDTH void sequence_release(Sequence *sequence);
 
 #endif

@@ -14,7 +14,7 @@
 #define EXACT_PREDICATES_H
 
 #include "base/platform.h"
-#include "base/types.h"
+#include "exact/rounding.h"
 
 #include <math.h>
 
@@ -85,8 +85,5 @@ static HOT_INLINE bool in_circle(const Point *a, const Point *b, const Point *c,
     INVARIANT(!same_point(*a, *b) && !same_point(*b, *c) && !same_point(*c, *a));
     return viewed_in_circle(view_from(*c, *a, *b), view_from(*d, *a, *b), a, b, c, d);
 }
-
-/* The sign of (a - b) - (c - d). */
-int compare_differences(double a, double b, double c, double d);
 
 #endif

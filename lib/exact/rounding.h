@@ -14,8 +14,14 @@ static inline double difference_error(double a, double b) {
 }
 
 static inline bool subtracts_exactly(Point a, Point b) {
-    return difference_error(a.x, b.x) == 0 && difference_error(a.y, b.y) == 0;
+    EACH_AXIS (k)
+        if (difference_error(AXIS(a, k), AXIS(b, k)) != 0)
+            return false;
+    return true;
 }
+
+/* The sign of (a - b) - (c - d), exactly. */
+int compare_differences(double a, double b, double c, double d);
 
 /* The leading 26 bits of a value. */
 static inline double upper_half(double value) {
@@ -34,12 +40,17 @@ static inline double product_error(double a, double b) {
     return a0 * b0 - (a * b - a1 * b1 - a0 * b1 - a1 * b0);
 }
 
-static inline Point vector_between(Point from, Point to) {
-    return (Point){to.x - from.x, to.y - from.y};
+static HOT_INLINE Point vector_between(Point from, Point to) {
+    EACH_AXIS (k)
+        AXIS(to, k) -= AXIS(from, k);
+    return to;
 }
 
 static inline double longer_side(Point vector) {
-    return MAX(fabs(vector.x), fabs(vector.y));
+    double longest = fabs(AXIS(vector, 0));
+    for (int k = 1; k < WIDTH; k++)
+        longest = MAX(longest, fabs(AXIS(vector, k)));
+    return longest;
 }
 
 /* A normal power of two that brings a finite magnitude into [2^-52, 4). */
@@ -48,8 +59,10 @@ static inline double scale_to_unit(double magnitude) {
     return double_of((biased < 2046 ? 2046 - biased : 1) << 52);
 }
 
-static inline Point scaled(Point vector, double factor) {
-    return (Point){vector.x * factor, vector.y * factor};
+static HOT_INLINE Point scaled(Point vector, double factor) {
+    EACH_AXIS (k)
+        AXIS(vector, k) *= factor;
+    return vector;
 }
 
 #endif

@@ -2,20 +2,6 @@
 
 #include <math.h>
 
-/* The least level L with -2^L <= x < 2^L. */
-static Level magnitude_level(double x) {
-    return folded_meeting_level(folded_bits(x), 0);
-}
-
-Level enclosing_level(const Box *box) {
-    const Level level = square_level(box->low, box->high);
-    if (level != ACROSS_AXIS)
-        return level;
-    const Level x = MAX(magnitude_level(box->low.x), magnitude_level(box->high.x));
-    const Level y = MAX(magnitude_level(box->low.y), magnitude_level(box->high.y));
-    return MAX(x, y) + 1;
-}
-
 /* The exponent of a rounded distance, which must not be 0. */
 static Level distance_exponent(double a, double b) {
     return isfinite(b - a) ? ilogb(b - a) : HIGHEST_LEVEL;

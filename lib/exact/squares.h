@@ -1,7 +1,8 @@
 /* Aligned squares [i 2^L, (i + 1) 2^L) x [j 2^L, (j + 1) 2^L), exactly for all finite doubles.
  *
  * Think of a coordinate as a fixed-point number in two's complement: its digits from place L up
- * are i. A far corner need not be a double, so a square is named by a level and a point in it. */
+ * are i. A far corner need not be a double, so a square is named by a level and a point in it.
+ * Beyond the plane, a "square" is a cube. */
 #ifndef EXACT_SQUARES_H
 #define EXACT_SQUARES_H
 
@@ -41,8 +42,12 @@ static inline Level meeting_level(double a, double b) {
 
 /* The least level at which p and q share a square. */
 static inline Level square_level(Point p, Point q) {
-    const Level x = meeting_level(p.x, q.x), y = meeting_level(p.y, q.y);
-    return MAX(x, y);
+    Level highest = LOWEST_LEVEL;
+    EACH_AXIS (k) {
+        const Level level = meeting_level(AXIS(p, k), AXIS(q, k));
+        highest = k ? MAX(highest, level) : level;
+    }
+    return highest;
 }
 
 /* floor(x / 2^level) modulo 2^32. */
@@ -60,11 +65,82 @@ static inline uint32_t interval_number(double x, Level level) {
 int32_t interval_offset(double a, double b, Level level);
 enum { FAR_OFFSET = 1 << 24 };
 
+/* Which half p is in, of its interval of a level; or of the axis for ACROSS_AXIS. */
+static inline unsigned half_of(double x, Level level) {
+    return level == ACROSS_AXIS ? x >= 0 : interval_number(x, level - 1) & 1;
+}
+
+/* A cube is halved along two axes at a time, the last ones first, so that no node of a quadtree has
+ * more than four children. A rank counts those steps upward from the lowest level. */
+typedef int32_t SplitRank;
+enum { AXIS_PAIRS = (WIDTH + 1) / 2, SPLIT_RANKS = (ACROSS_AXIS - LOWEST_LEVEL + 1) * AXIS_PAIRS };
+
+/* The step that parts two different points. */
+static inline SplitRank split_rank(Point p, Point q) {
+    SplitRank highest = 0;
+    EACH_AXIS (k) {
+        const SplitRank rank =
+            (meeting_level(AXIS(p, k), AXIS(q, k)) - LOWEST_LEVEL) * AXIS_PAIRS + k / 2;
+        highest = k ? MAX(highest, rank) : rank;
+    }
+    return highest;
+}
+
+static inline Level level_of_rank(SplitRank rank) {
+    return rank / AXIS_PAIRS + LOWEST_LEVEL;
+}
+
+/* The quadrant into which such a step puts a point. */
+static inline unsigned quadrant_at(Point p, SplitRank rank) {
+    const int axis = rank % AXIS_PAIRS * 2;
+    const Level level = level_of_rank(rank);
+    return half_of(AXIS(p, axis), level) |
+           (axis + 1 < WIDTH ? half_of(AXIS(p, axis + 1), level) << 1 : 0);
+}
+
+/* The highest grid line between two points: WIDTH times its level above the lowest, plus the axis
+ * that it cuts. Z order decides by that line. */
+typedef int32_t Cut;
+
+static inline Cut cut_between(Point p, Point q) {
+    Cut highest = 0;
+    EACH_AXIS (k) {
+        const Cut cut = (meeting_level(AXIS(p, k), AXIS(q, k)) - LOWEST_LEVEL) * WIDTH + k;
+        highest = k ? MAX(highest, cut) : cut;
+    }
+    return highest;
+}
+
+/* Negative, 0 or positive as p comes before q in Z order, equals it or comes after. */
+static inline int compare_z(Point p, Point q) {
+    int by_axis[WIDTH];
+    EACH_AXIS (k)
+        by_axis[k] = SIGN_OF_DIFFERENCE(AXIS(p, k), AXIS(q, k));
+    return by_axis[(unsigned)cut_between(p, q) % WIDTH]; /* an even bet, so not a branch */
+}
+
+/* The level of the smallest square that holds a box. If the box meets both sides of an axis, it is
+ * that of the smallest square centred on the origin. */
+static inline Level enclosing_level(const Box *box) {
+    const Level level = square_level(box->low, box->high);
+    if (level != ACROSS_AXIS)
+        return level;
+    uint64_t magnitude = 0;
+    EACH_AXIS (k) {
+        const uint64_t low = folded_bits(AXIS(box->low, k)), high = folded_bits(AXIS(box->high, k));
+        magnitude = MAX(magnitude, MAX(low, high));
+    }
+    return folded_meeting_level(magnitude, 0) + 1;
+}
+
+#if WIDTH == 2
+static inline bool is_horizontal(Cut cut) {
+    return cut % 2 != 0;
+}
+
 /* The quadrant of p in its square of the given level, or in the plane for ACROSS_AXIS. */
 static inline unsigned quadrant_of(Point p, Level level) {
-    if (level == ACROSS_AXIS)
-        return (p.x >= 0 ? EAST : 0U) | (p.y >= 0 ? NORTH : 0U);
-    return (interval_number(p.x, level - 1) & 1) | (interval_number(p.y, level - 1) & 1) << 1;
+    return half_of(p.x, level) | half_of(p.y, level) << 1;
 }
 
 /* The centre of p's square of a level. False at extreme levels, and where it might be no double. */
@@ -82,29 +158,6 @@ static inline bool square_centre(Point p, Level level, Point *centre) {
     return true;
 }
 
-/* The highest grid line between two points: twice its level, plus 1 if it is horizontal.
- * Z order decides by that line. */
-typedef int32_t Cut;
-
-static inline Cut cut_between(Point p, Point q) {
-    const Cut vertical = 2 * meeting_level(p.x, q.x), horizontal = 2 * meeting_level(p.y, q.y) + 1;
-    return MAX(vertical, horizontal);
-}
-
-static inline bool is_horizontal(Cut cut) {
-    return cut % 2 != 0;
-}
-
-/* Negative, 0 or positive as p comes before q in Z order, equals it or comes after. */
-static inline int compare_z(Point p, Point q) {
-    const int by_axis[] = {SIGN_OF_DIFFERENCE(p.x, q.x), SIGN_OF_DIFFERENCE(p.y, q.y)};
-    return by_axis[is_horizontal(cut_between(p, q))]; /* an even bet, so not a branch */
-}
-
-/* The level of the smallest square that holds a box. If the box meets both sides of an axis, it is
- * that of the smallest square centred on the origin. */
-Level enclosing_level(const Box *box);
-
 /* The least level at which a 2 x 2 block of squares covers a box. */
 Level block_level(const Box *box);
 
@@ -114,5 +167,6 @@ static inline unsigned block_quadrant(const Box *box, Level level, Point p) {
     return (meeting_level(box->low.x, p.x) > level ? EAST : 0U) |
            (meeting_level(box->low.y, p.y) > level ? NORTH : 0U);
 }
+#endif
 
 #endif

@@ -10,11 +10,18 @@ typedef struct {
     const Recipe *recipe;
     uint64_t number;
     Random random; /* this point's own */
+    Random choice; /* the same for all its pairs of axes */
+    uint64_t pair;
 } Draw;
 
 /* Numbers that all points of one feature, such as a wall or a blob, share. */
 static Random feature(const Draw *draw, uint64_t number) {
-    return (Random){scramble(scramble(~draw->recipe->seed) + number)};
+    return (Random){scramble(scramble(~draw->recipe->seed) + number + (draw->pair << 40))};
+}
+
+static Random some_feature(Draw *draw, uint64_t count) {
+    random_below(&draw->random, count); /* in the plane it is the same sequence */
+    return feature(draw, random_below(&draw->choice, count));
 }
 
 static double between(Random *random, double low, double high) {
@@ -62,7 +69,7 @@ static Point uniform(Draw *draw) {
 }
 
 static Point survey(Draw *draw) {
-    Random wall = feature(draw, random_below(&draw->random, 300));
+    Random wall = some_feature(draw, 300);
     const Point start = in_square(&wall, 0, 900), error = scatter(&draw->random);
     const Point along = on_circle(between(&draw->random, 0, 100), random_unit(&wall));
     return (Point){round((431000 + start.x + along.x + 0.02 * error.x) * 1000) / 1000,
@@ -70,7 +77,7 @@ static Point survey(Draw *draw) {
 }
 
 static Point clustered(Draw *draw) {
-    Random blob = feature(draw, random_below(&draw->random, 200));
+    Random blob = some_feature(draw, 200);
     const Point centre = in_square(&blob, -1, 1), offset = scatter(&draw->random);
     const double size = about_two_to(between(&blob, -23, -3));
     return (Point){centre.x + size * offset.x, centre.y + size * offset.y};
@@ -133,7 +140,7 @@ static Point line(Draw *draw) {
 }
 
 static Point repeats(Draw *draw) {
-    Random spot = feature(draw, random_below(&draw->random, draw->recipe->count / 10 + 1));
+    Random spot = some_feature(draw, draw->recipe->count / 10 + 1);
     return in_square(&spot, 0, 1);
 }
 
@@ -201,11 +208,55 @@ static Point coast(Draw *draw) {
     return on_circle(radius, turns);
 }
 
+static Point (*const families[FAMILY_COUNT])(Draw *) = {
+    uniform, survey, clustered, grid,    tilted, circle, rings, rails, parabola, spiral,
+    nested,  line,   repeats,   extreme, fan,    arches, far,   twins, coast};
+
+static Draw draw_for(const Recipe *recipe, uint64_t number, uint64_t pair) {
+    const uint64_t start = scramble(recipe->seed) + number;
+    return (Draw){recipe, number, {scramble(start + (pair << 40))}, {scramble(start)}, pair};
+}
+
 Point generated_point(const Recipe *recipe, uint64_t number) {
-    static Point (*const families[FAMILY_COUNT])(Draw *) = {
-        uniform, survey, clustered, grid,    tilted, circle, rings, rails, parabola, spiral,
-        nested,  line,   repeats,   extreme, fan,    arches, far,   twins, coast};
-    Draw draw = {recipe, number, {scramble(scramble(recipe->seed) + number)}};
+    Draw draw = draw_for(recipe, number, 0);
     const Point p = families[recipe->family](&draw);
     return (Point){p.x + 0.0, p.y + 0.0};
+}
+
+static void on_grid(const Recipe *recipe, uint64_t number, Index dimensions, double *place) {
+    uint64_t side = 0;
+    for (uint64_t room = 0; room < recipe->count;) {
+        room = ++side;
+        for (Index k = 1; k < dimensions; k++)
+            room *= side;
+    }
+    for (Index k = 0; k < dimensions; k++, number /= MAX(side, 1))
+        place[k] = (double)(number % MAX(side, 1));
+}
+
+static void on_sphere(Draw draw, double radius, Index dimensions, double *place) {
+    double square = 0;
+    for (Index k = 0; k < dimensions; k++) {
+        place[k] = scatter(&draw.random).x;
+        square += place[k] * place[k];
+    }
+    for (Index k = 0; k < dimensions; k++)
+        place[k] = place[k] * radius / sqrt(square) + 0.0;
+}
+
+void generate_place(const Recipe *recipe, uint64_t number, Index dimensions, double *place) {
+    Point (*const family)(Draw *) = families[recipe->family];
+    if (dimensions > 2 && family == grid) {
+        on_grid(recipe, number, dimensions, place);
+    } else if (dimensions > 2 && (family == circle || family == rings)) {
+        on_sphere(draw_for(recipe, number, 0), family == rings && number % 2 ? 2 : 1, dimensions,
+                  place);
+    } else {
+        for (Index k = 0; k < dimensions; k += 2) {
+            Draw draw = draw_for(recipe, number, k / 2);
+            const Point p = family(&draw);
+            memcpy(place + k, (double[]){p.x + 0.0, p.y + 0.0},
+                   MIN(dimensions - k, 2) * sizeof *place);
+        }
+    }
 }

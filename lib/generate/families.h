@@ -17,4 +17,8 @@ typedef struct {
 /* Each point depends on the recipe and its number alone, and is the same on every machine. */
 Point generated_point(const Recipe *recipe, uint64_t number);
 
+/* The same in any dimension. Each further pair of axes is another draw from the family; but the
+ * grid becomes a lattice, and circles become spheres. */
+void generate_place(const Recipe *recipe, uint64_t number, Index dimensions, double *place);
+
 #endif

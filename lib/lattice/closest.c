@@ -11,14 +11,10 @@
 
 enum { REACH_LEVELS = 2, WHOLE_GRID_LEVEL = 33 };
 
-static uint64_t key_of(LatticePoint p) {
-    return (uint64_t)p.x << 32 | p.y;
-}
-
 static ClosestPair pair_of(const Claim *claim) {
     const Point a = as_point(claim->owner), b = as_point(claim->partner);
     if (!claim->has_partner)
-        return (ClosestPair){{0, 0}, {(double)((uint64_t)1 << claim->level), 0}, false};
+        return (ClosestPair){along_x(0), along_x((double)((uint64_t)1 << claim->level)), false};
     return point_precedes(a, b) ? (ClosestPair){a, b, true} : (ClosestPair){b, a, true};
 }
 
@@ -57,14 +53,11 @@ static void look(Tracker *tracker, LatticePoint p, int level) {
     count_steps(1);
     tracker->last_stamp += 1U + (tracker->last_stamp == UINT32_MAX);
     word_map_put(&tracker->stamps, key_of(p), tracker->last_stamp);
-    const bool found = seeker.found && compare_lengths(seeker.from, seeker.best, (Point){0, 0},
-                                                       (Point){ldexp(1, level), 0}) <= 0;
+    const bool found = seeker.found && compare_lengths(seeker.from, seeker.best, along_x(0),
+                                                       along_x(ldexp(1, level))) <= 0;
     if (found || level < WHOLE_GRID_LEVEL)
-        push_claim(tracker, (Claim){p,
-                                    {(uint32_t)seeker.best.x, (uint32_t)seeker.best.y},
-                                    tracker->last_stamp,
-                                    (int8_t)level,
-                                    found});
+        push_claim(tracker,
+                   (Claim){p, on_lattice(seeker.best), tracker->last_stamp, (int8_t)level, found});
 }
 
 static void look_around(void *context, LatticePoint p) {
@@ -124,4 +117,27 @@ void tracker_release(Tracker *tracker) {
     lattice_set_release(tracker->set);
     release(tracker->claims);
     word_map_release(&tracker->stamps);
+}
+
+Answer tracker_obey(Tracker *tracker, const Command *command, double epsilon) {
+    LatticePoint p;
+    memcpy(&p, command->coordinates, sizeof p);
+    if (command->verb == COMMAND_ADD || command->verb == COMMAND_DEL)
+        return (Answer){
+            .count = (command->verb == COMMAND_ADD ? tracker_add : tracker_remove)(tracker, p)};
+    ClosestPair pair = {0};
+    Answer answer = {0};
+    if (command->verb == COMMAND_NEAR) {
+        Seeker seeker = seeker_new(p, epsilon, INFINITY);
+        lattice_set_search(tracker->set, &seeker);
+        pair.first = seeker.best;
+        answer.count = seeker.found;
+    } else {
+        pair = tracker_closest(tracker);
+        answer.count = pair.exists ? 2 : 0;
+    }
+    const LatticePoint ends[] = {on_lattice(pair.first),
+                                 on_lattice(pair.exists ? pair.second : pair.first)};
+    memcpy(answer.coordinates, ends, sizeof ends);
+    return answer;
 }

@@ -32,12 +32,28 @@ typedef struct {
 } Tracker;
 
 /* Each returns whether the set has changed. */
-bool tracker_add(Tracker *tracker, LatticePoint p);
-bool tracker_remove(Tracker *tracker, LatticePoint p);
+PER_WIDTH bool tracker_add(Tracker *tracker, LatticePoint p);
+PER_WIDTH bool tracker_remove(Tracker *tracker, LatticePoint p);
 
 /* Goes through all points the first time. After that, O(log u) searches a change, amortized. */
-ClosestPair tracker_closest(Tracker *tracker);
+PER_WIDTH ClosestPair tracker_closest(Tracker *tracker);
 
-void tracker_release(Tracker *tracker);
+enum { MOST_LATTICE_DIMENSIONS = 3 };
+typedef enum { COMMAND_ADD, COMMAND_DEL, COMMAND_NEAR, COMMAND_CLOSEST } Verb;
+
+typedef struct {
+    Verb verb;
+    uint32_t coordinates[MOST_LATTICE_DIMENSIONS];
+} Command;
+
+/* The points found, one after the other. After a change, the count is 1 if it had an effect. */
+typedef struct {
+    Index count;
+    uint32_t coordinates[2 * MOST_LATTICE_DIMENSIONS];
+} Answer;
+
+PER_WIDTH Answer tracker_obey(Tracker *tracker, const Command *command, double epsilon);
+
+PER_WIDTH void tracker_release(Tracker *tracker);
 
 #endif

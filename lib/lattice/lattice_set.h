@@ -2,22 +2,32 @@
 #ifndef LATTICE_LATTICE_SET_H
 #define LATTICE_LATTICE_SET_H
 
+#include "base/word_map.h"
 #include "lattice/seeker.h"
 
 typedef struct LatticeSet LatticeSet;
 
+/* A key is just a point's bytes. */
+_Static_assert(sizeof(WordKey) == sizeof(LatticePoint), "a key holds a point");
+
+static HOT_INLINE WordKey key_of(LatticePoint p) {
+    WordKey key;
+    memcpy(&key, &p, sizeof key);
+    return key;
+}
+
 /* The seed can change the speed and an approximate answer. */
-LatticeSet *lattice_set_new(uint64_t seed);
-void lattice_set_release(LatticeSet *set);
+PER_WIDTH LatticeSet *lattice_set_new(uint64_t seed);
+PER_WIDTH void lattice_set_release(LatticeSet *set);
 
 /* Each returns whether the set has changed. */
-bool lattice_set_add(LatticeSet *set, LatticePoint p);
-bool lattice_set_remove(LatticeSet *set, LatticePoint p);
+PER_WIDTH bool lattice_set_add(LatticeSet *set, LatticePoint p);
+PER_WIDTH bool lattice_set_remove(LatticeSet *set, LatticePoint p);
 
 /* Offers the seeker at least every point that is within its final limit. */
-void lattice_set_search(const LatticeSet *set, Seeker *seeker);
+PER_WIDTH void lattice_set_search(const LatticeSet *set, Seeker *seeker);
 
 typedef void LatticeVisitor(void *context, LatticePoint p);
-void lattice_set_each(const LatticeSet *set, LatticeVisitor *visit, void *context);
+PER_WIDTH void lattice_set_each(const LatticeSet *set, LatticeVisitor *visit, void *context);
 
 #endif

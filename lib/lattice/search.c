@@ -29,11 +29,14 @@ static HOT_INLINE double axis_gap(uint64_t from, uint64_t low, int bits) {
 }
 
 static HOT_INLINE double squared_gap(const StratumSearch *search, Place corner, int bits) {
-    return axis_gap(search->from.x, corner.x, bits) + axis_gap(search->from.y, corner.y, bits);
+    double sum = 0;
+    EACH_AXIS (k)
+        sum += axis_gap(AXIS(search->from, k), AXIS(corner, k), bits);
+    return sum;
 }
 
 static HOT_INLINE bool same_place(Place a, Place b) {
-    return a.x == b.x && a.y == b.y;
+    return !memcmp(&a, &b, sizeof a);
 }
 
 static void visit_cell(const StratumSearch *search, Place cell, const Owner *owner) {
@@ -46,17 +49,19 @@ static void visit_cell(const StratumSearch *search, Place cell, const Owner *own
 /* Nearest first, as long as any is in reach. */
 static void search_bitmap(const StratumSearch *search, const Stratum *leaf, Place corner,
                           uint64_t bits, const Owner *owner) {
-    double column_gaps[LEAF_SIDE], row_gaps[LEAF_SIDE];
-    for (uint64_t i = 0; i < LEAF_SIDE; i++) {
-        column_gaps[i] = axis_gap(search->from.x, corner.x + (i << leaf->low), leaf->low);
-        row_gaps[i] = axis_gap(search->from.y, corner.y + (i << leaf->low), leaf->low);
-    }
+    double gaps[WIDTH][LEAF_SIDE];
+    EACH_AXIS (k)
+        for (uint64_t i = 0; i < LEAF_SIDE; i++)
+            gaps[k][i] =
+                axis_gap(AXIS(search->from, k), AXIS(corner, k) + (i << leaf->low), leaf->low);
     while (bits) {
         int nearest = 0;
         double least = INFINITY;
         for (uint64_t rest = bits; rest; rest &= rest - 1) {
             const int bit = lowest_bit(rest);
-            const double gap = column_gaps[bit % LEAF_SIDE] + row_gaps[bit / LEAF_SIDE];
+            double gap = 0;
+            EACH_AXIS (k)
+                gap += gaps[k][(bit >> k * LEAF_BITS) % LEAF_SIDE];
             bits ^= (uint64_t)(gap > search->seeker->limit) << bit;
             nearest = gap < least ? bit : nearest;
             least = MIN(gap, least);
@@ -67,15 +72,15 @@ static void search_bitmap(const StratumSearch *search, const Stratum *leaf, Plac
     }
 }
 
-/* The block of a node that is nearest to the query, once that is moved along both axes. */
+/* The block of a node that is nearest to the query, once that is moved along all axes. */
 static Place block_towards(const StratumSearch *search, const Stratum *stratum, Place corner,
                            int64_t move) {
-    const int64_t last = ((int64_t)1 << stratum->high) - 1,
-                  x = (int64_t)search->from.x + move - (int64_t)corner.x,
-                  y = (int64_t)search->from.y + move - (int64_t)corner.y;
-    return corner_at((Place){corner.x + (uint64_t)MAX(MIN(x, last), 0),
-                             corner.y + (uint64_t)MAX(MIN(y, last), 0)},
-                     stratum->blocks->high);
+    const int64_t last = ((int64_t)1 << stratum->high) - 1;
+    EACH_AXIS (k) {
+        const int64_t offset = (int64_t)AXIS(search->from, k) + move - (int64_t)AXIS(corner, k);
+        AXIS(corner, k) += (uint64_t)MAX(MIN(offset, last), 0);
+    }
+    return corner_at(corner, stratum->blocks->high);
 }
 
 static void search_halves(const StratumSearch *search, const Stratum *stratum, Place corner,
@@ -86,13 +91,17 @@ static void search_halves(const StratumSearch *search, const Stratum *stratum, P
     const Place first = block_towards(search, stratum, corner, -reach),
                 last = block_towards(search, stratum, corner, reach);
     const uint64_t side = (uint64_t)1 << stratum->blocks->high;
-    if (MAX(last.x - first.x, last.y - first.y) >= PROBED_BLOCKS * side) {
-        search_node(search, stratum->summary, corner, &node);
-        return;
+    EACH_AXIS (k)
+        if (AXIS(last, k) - AXIS(first, k) >= PROBED_BLOCKS * side) {
+            search_node(search, stratum->summary, corner, &node);
+            return;
+        }
+    Place block = first;
+    for (int axis = 0; axis < WIDTH;) {
+        visit_cell(search, block, &node);
+        for (axis = 0; axis < WIDTH && (AXIS(block, axis) += side) > AXIS(last, axis); axis++)
+            AXIS(block, axis) = AXIS(first, axis);
     }
-    for (uint64_t y = first.y; y <= last.y; y += side)
-        for (uint64_t x = first.x; x <= last.x; x += side)
-            visit_cell(search, (Place){x, y}, &node);
 }
 
 static void search_node(const StratumSearch *search, const Stratum *stratum, Place corner,
@@ -111,8 +120,7 @@ static void search_node(const StratumSearch *search, const Stratum *stratum, Pla
 }
 
 void lattice_set_search(const LatticeSet *set, Seeker *seeker) {
-    const Place from = {(uint64_t)seeker->from.x + set->shift.x,
-                        (uint64_t)seeker->from.y + set->shift.y};
+    const Place from = translated(set->shift, on_lattice(seeker->from));
     prefetch_nodes(set, from);
-    search_halves(&(StratumSearch){seeker, from, set->shift}, set->strata, (Place){0, 0}, NULL);
+    search_halves(&(StratumSearch){seeker, from, set->shift}, set->strata, (Place){0}, NULL);
 }

@@ -7,11 +7,21 @@
 #define LATTICE_SIDE 0x1p32
 
 typedef struct {
-    uint32_t x, y;
+    AXES(uint32_t);
 } LatticePoint;
 
 static inline Point as_point(LatticePoint p) {
-    return (Point){p.x, p.y};
+    Point q;
+    EACH_AXIS (k)
+        AXIS(q, k) = AXIS(p, k);
+    return q;
+}
+
+static inline LatticePoint on_lattice(Point p) {
+    LatticePoint q;
+    EACH_AXIS (k)
+        AXIS(q, k) = (uint32_t)AXIS(p, k);
+    return q;
 }
 
 typedef struct {

@@ -21,8 +21,8 @@ LatticeSet *lattice_set_new(uint64_t seed) {
     LatticeSet *set = NEW(LatticeSet, 1);
     Random random = {seed};
     lay_strata(&(Stratum *){set->strata}, 0, GRID_BITS);
-    set->shift.x = random_word(&random) >> 32;
-    set->shift.y = random_word(&random) >> 32;
+    EACH_AXIS (k)
+        AXIS(set->shift, k) = random_word(&random) >> 32;
     return set;
 }
 
@@ -35,8 +35,11 @@ void lattice_set_release(LatticeSet *set) {
 /* A place's cell, as its node's bitmap or offsets have it. */
 static uint64_t cell_code(const Stratum *stratum, Place p) {
     const Place corner = corner_at(p, stratum->high);
-    const uint64_t x = (p.x - corner.x) >> stratum->low, y = (p.y - corner.y) >> stratum->low;
-    return stratum->blocks ? x << 32 | y : (uint64_t)1 << (y * LEAF_SIDE + x);
+    const int bits = stratum->blocks ? OFFSET_BITS : LEAF_BITS;
+    uint64_t offsets = 0;
+    EACH_AXIS (k)
+        offsets |= (AXIS(p, k) - AXIS(corner, k)) >> stratum->low << k * bits;
+    return stratum->blocks ? offsets : (uint64_t)1 << offsets;
 }
 
 static void put_node(Stratum *stratum, Place p, uint64_t node) {
@@ -93,7 +96,7 @@ static Effect remove_cell(Stratum *stratum, Place p) {
 }
 
 static Place place_of(const LatticeSet *set, LatticePoint p) {
-    const Place place = {p.x + set->shift.x, p.y + set->shift.y};
+    const Place place = translated(set->shift, p);
     prefetch_nodes(set, place);
     return place;
 }
@@ -111,8 +114,11 @@ void lattice_set_each(const LatticeSet *set, LatticeVisitor *visit, void *contex
     for (const Stratum *stratum = set->strata->blocks; stratum; stratum = stratum->blocks)
         for (size_t i = 0; i < stratum->nodes.size; i++) {
             const WordSlot slot = stratum->nodes.slots[i];
-            const Place corner = {slot.key >> 32 << stratum->high, (slot.key & UINT32_MAX)
-                                                                       << stratum->high};
+            LatticePoint square;
+            memcpy(&square, &slot.key, sizeof square);
+            Place corner;
+            EACH_AXIS (k)
+                AXIS(corner, k) = (uint64_t)AXIS(square, k) << stratum->high;
             if (stratum->blocks && slot.value & HAS_ONE)
                 visit(context, point_of(set->shift, some_cell(stratum, corner, slot.value)));
             for (uint64_t bits = slot.value; !stratum->blocks && bits; bits &= bits - 1)

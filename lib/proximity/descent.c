@@ -54,7 +54,7 @@ void search_capsules(Descent *descent, const Capsule *capsules, Ref ref, const B
     const Index count = --descent->budget < 0 ? 0 : child_count(cell),
                 leaves = cells->tree->leaf_count;
     for (Index i = 0; i < count; i++) {
-        const Ref child = cells->children[cell->first_child + i];
+        const Ref child = children_of(cells, cell)[i];
         const double gap = child < leaves ? 0 : capsule_gap(&capsules[child - leaves], query->low);
         const LengthKey key = gap_key(&cells->cells[child].box, query);
         children[i] = (Keyed){gap > 0 ? MAX(key, key_of_square(gap)) : key, child, 0};
@@ -85,6 +85,6 @@ void search_best_first(Descent *descent, const Box *query, const Keyed *sources,
         if (cell->size < BUCKET_SIZE)
             offer_all_under(descent, ref, query->low);
         for (Index k = 0; cell->size >= BUCKET_SIZE && k < child_count(cell); k++)
-            frontier_push(frontier, cells, cells->children[cell->first_child + k], query);
+            frontier_push(frontier, cells, children_of(cells, cell)[k], query);
     }
 }

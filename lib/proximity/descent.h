@@ -19,19 +19,21 @@ typedef struct {
     Frontier frontier;
 } Descent;
 
-Descent descent_new(const Cells *cells, const Nearest *nearest, const Metric *metric);
-void descent_release(Descent *descent);
+PER_WIDTH Descent descent_new(const Cells *cells, const Nearest *nearest, const Metric *metric);
+PER_WIDTH void descent_release(Descent *descent);
 
 /* Empties the list, and renews the budget. */
-void start_query(Descent *descent, Index query);
+PER_WIDTH void start_query(Descent *descent, Index query);
 
 /* Depth first. If that leaves the budget below 0, the list is incomplete. */
-void search_under(Descent *descent, Ref ref, const Box *query);
+PER_WIDTH void search_under(Descent *descent, Ref ref, const Box *query);
 
 /* The same with the nodes' capsules too, for a query far from points along lines. */
-void search_capsules(Descent *descent, const Capsule *capsules, Ref ref, const Box *query);
+PER_WIDTH void search_capsules(Descent *descent, const Capsule *capsules, Ref ref,
+                               const Box *query);
 
 /* Starts again under some Refs, each an `a`. */
-void search_best_first(Descent *descent, const Box *query, const Keyed *sources, size_t count);
+PER_WIDTH void search_best_first(Descent *descent, const Box *query, const Keyed *sources,
+                                 size_t count);
 
 #endif

@@ -9,6 +9,9 @@ typedef struct {
     Index most_degree, components;
 } GraphMeasures;
 
-GraphMeasures measure_graph(const Sites *sites, const Graph *graph);
+/* As it is told. */
+PER_WIDTH Scaled edge_length(const Sites *sites, Edge edge);
+
+PER_WIDTH GraphMeasures measure_graph(const Sites *sites, const Graph *graph);
 
 #endif

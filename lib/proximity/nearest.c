@@ -74,7 +74,7 @@ static void walk(BucketSearch *search, Ref ref, size_t start) {
     }
     const size_t end = search->near.count;
     for (Index k = 0; k < child_count(cell); k++) {
-        const Ref child = cells->children[cell->first_child + k];
+        const Ref child = children_of(cells, cell)[k];
         const Node span = tree_span(cells->tree, child);
         if (!has_open_leaves(search, span))
             continue;

@@ -17,26 +17,39 @@ typedef struct {
 } Nearest;
 
 /* The width is k + 1, or the number of rows if that is less. The cells must have epsilon 1. */
-Nearest find_nearest(const Sites *sites, const Cells *cells, Index k);
+PER_WIDTH Nearest find_nearest(const Sites *sites, const Cells *cells, Index k);
 
 /* The same lists for given entries, a slice of leaves at a time, in any order and on any thread. */
 typedef void ListTaker(void *context, Slice slice, const Index *lists);
-void visit_nearest(const Cells *cells, const Nearest *entries, ListTaker *take, void *context);
+PER_WIDTH void visit_nearest(const Cells *cells, const Nearest *entries, ListTaker *take,
+                             void *context);
 
+#if WIDTH <= 3
 /* The same from pairs that cover all points, by Callahan and Kosaraju. */
-Nearest nearest_from_pairs(const Sites *sites, const Cells *cells, const Graph *pairs, Index k);
+PER_WIDTH Nearest nearest_from_pairs(const Sites *sites, const Cells *cells, const Graph *pairs,
+                                     Index k);
+#endif
 
 /* The k nearest rows to each of other points. The cells must know their parents. */
-Nearest nearest_to(const Sites *sites, const Cells *cells, const Sites *queries, Index k);
+PER_WIDTH Nearest nearest_to(const Sites *sites, const Cells *cells, const Sites *queries, Index k);
 
-/* Sets `found` to the entries within a distance of p, nearest first, and returns how many. Each is
- * a `b`. The entries must be all rows. */
-size_t find_within(const Cells *cells, const Nearest *entries, Point p, double distance,
-                   Keyed **found);
+/* Sets `found` to the entries within a distance of a query, nearest first, and returns how many.
+ * Each is a `b`. The entries must be all rows. */
+PER_WIDTH size_t find_within(const Cells *cells, const Nearest *entries, const Sites *queries,
+                             Index query, double distance, Keyed **found);
+
+typedef struct {
+    Index query, entry;
+    Scaled distance; /* as it is told */
+} Neighbour;
+
+/* Keeps those within a limit, which may be infinite, and sets their distances. Returns how many. */
+PER_WIDTH size_t measure_neighbours(const Sites *queries, const Nearest *nearest, double limit,
+                                    Neighbour *neighbours, size_t count);
 
 /* The entries without lists, and with room for them. */
-Nearest nearest_entries(const Sites *sites, const Cells *cells, Index width);
-Nearest nearest_new(const Sites *sites, const Cells *cells, Index k);
-void nearest_release(Nearest *nearest);
+PER_WIDTH Nearest nearest_entries(const Sites *sites, const Cells *cells, Index width);
+PER_WIDTH Nearest nearest_new(const Sites *sites, const Cells *cells, Index k);
+PER_WIDTH void nearest_release(Nearest *nearest);
 
 #endif

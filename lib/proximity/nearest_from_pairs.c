@@ -10,7 +10,23 @@
 #include "proximity/nearest.h"
 #include "proximity/shortlist.h"
 
-enum { CONES = 8 };
+/* Which of some cones around one box has the other. In the plane they are eight sectors. In space
+ * the signs and the longest axis of the direction make 24. */
+enum { CONE_BITS = WIDTH == 2 ? 3 : WIDTH + 2 };
+
+static uint64_t cone_between(const Box *from, const Box *to) {
+#if WIDTH == 2
+    return sector_between(from, to) / (SECTORS >> CONE_BITS);
+#else
+    const Point way = scaled_vector(box_centre(*from), box_centre(*to), &(int){0});
+    uint64_t signs = 0, longest = 0;
+    EACH_AXIS (k) {
+        signs = 2 * signs + (AXIS(way, k) < 0);
+        longest = fabs(AXIS(way, k)) > fabs(AXIS(way, longest)) ? (uint64_t)k : longest;
+    }
+    return 4 * signs + longest;
+#endif
+}
 
 typedef struct {
     const Cells *cells;
@@ -42,25 +58,26 @@ static void file_small_sides(PairDescent *job, const Graph *pairs) {
     count_steps(pairs->count);
 }
 
-static void offer(const PairDescent *job, Index seeker, Index leaf) {
+static void offer_leaf(const PairDescent *job, Index seeker, Index leaf) {
     const Index *first = job->nearest->first_entry;
     for (Index entry = first[leaf]; entry < first[leaf + 1]; entry++)
         shortlist_offer(&job->lists[seeker], keyed_edge(job->nearest->at, first[seeker], entry));
 }
 
 /* The key is the cone, then the gap. */
-static void admit(PairDescent *job, Index seeker, Ref ref) {
+static void admit_seeker(PairDescent *job, Index seeker, Ref ref) {
     const Cell *cells = job->cells->cells;
     const LengthKey gap = gap_key(&cells[seeker].box, &cells[ref].box);
     count_steps(1);
     if (surely_shorter(job->lists[seeker].bound, gap))
         return;
     if (cells[ref].size == 1) {
-        offer(job, seeker, ref);
+        offer_leaf(job, seeker, ref);
         return;
     }
-    const uint64_t cone = sector_between(&cells[ref].box, &cells[seeker].box) / (SECTORS / CONES);
-    PUSH(job->seekers, job->seeker_count, (Keyed){.key = cone << 61 | gap >> 3, .a = seeker});
+    const uint64_t cone = cone_between(&cells[ref].box, &cells[seeker].box);
+    PUSH(job->seekers, job->seeker_count,
+         (Keyed){.key = cone << (64 - CONE_BITS) | gap >> CONE_BITS, .a = seeker});
 }
 
 static bool is_shielded(const PairDescent *job, Index seeker, const Keyed *shields, Ref ref) {
@@ -80,7 +97,7 @@ static void drop_shielded(PairDescent *job, size_t start, Ref ref) {
     size_t kept = start, cone_start = start;
     sort_keyed(seekers + start, job->seeker_count - start);
     for (size_t i = start; i < job->seeker_count; i++) {
-        if (kept > start && seekers[i].key >> 61 != seekers[kept - 1].key >> 61)
+        if (kept > start && (seekers[i].key ^ seekers[kept - 1].key) >> (64 - CONE_BITS))
             cone_start = kept;
         if (kept - cone_start + 1 < job->nearest->width ||
             !is_shielded(job, seekers[i].a, seekers + cone_start, ref))
@@ -94,17 +111,17 @@ static void descend(PairDescent *job, Ref ref, size_t inherited) {
     const Cell *cell = &job->cells->cells[ref];
     const size_t start = job->seeker_count;
     for (size_t i = inherited; i < start; i++)
-        admit(job, job->seekers[i].a, ref);
+        admit_seeker(job, job->seekers[i].a, ref);
     for (size_t i = ref ? job->end[ref - 1] : 0; i < job->end[ref]; i++) {
         const Node span = tree_span(job->cells->tree, job->partners[i]);
         for (Index leaf = span.lo; leaf < span.hi; leaf++)
-            admit(job, leaf, ref);
+            admit_seeker(job, leaf, ref);
     }
     if (cell->size == 1)
         return;
     drop_shielded(job, start, ref);
     for (Index k = 0; k < child_count(cell); k++)
-        descend(job, job->cells->children[cell->first_child + k], start);
+        descend(job, children_of(job->cells, cell)[k], start);
     job->seeker_count = start;
 }
 
@@ -120,7 +137,7 @@ Nearest nearest_from_pairs(const Sites *sites, const Cells *cells, const Graph *
     for (Index leaf = 0; leaf < leaves; leaf++) {
         job.lists[leaf] = (Shortlist){&metric, room + (size_t)leaf * (nearest.width + 1),
                                       nearest.width, 0, NO_BOUND};
-        offer(&job, leaf, leaf);
+        offer_leaf(&job, leaf, leaf);
     }
     file_small_sides(&job, pairs);
     if (leaves > 1)

@@ -129,7 +129,7 @@ static void gather_under(Gathering *job, Ref ref) {
     if (compare_keyed_lengths(&gap, &job->limit) > 0)
         return;
     for (Index k = 0; cell->size > 1 && k < child_count(cell); k++)
-        gather_under(job, job->cells->children[cell->first_child + k]);
+        gather_under(job, children_of(job->cells, cell)[k]);
     if (cell->size == 1)
         for (Index entry = job->entries->first_entry[ref];
              entry < job->entries->first_entry[ref + 1]; entry++)
@@ -146,13 +146,35 @@ static int compare_found(const void *context, const Keyed *left, const Keyed *ri
                : SIGN_OF_DIFFERENCE(job->entries->number[left->b], job->entries->number[right->b]);
 }
 
-size_t find_within(const Cells *cells, const Nearest *entries, Point p, double distance,
-                   Keyed **found) {
-    Gathering job = {
-        cells, entries, box_of_point(p), length_of(distance), *found ? *found : NEW(Keyed, 0), 0};
+size_t find_within(const Cells *cells, const Nearest *entries, const Sites *queries, Index query,
+                   double distance, Keyed **found) {
+    Gathering job = {cells,
+                     entries,
+                     box_of_point(queries->at[query]),
+                     length_of(distance),
+                     *found ? *found : NEW(Keyed, 0),
+                     0};
     if (cells->tree->leaf_count)
         gather_under(&job, root_cell(cells));
     sort_compared(job.found, job.count, compare_found, &job);
     *found = job.found;
     return job.count;
+}
+
+size_t measure_neighbours(const Sites *queries, const Nearest *nearest, double limit,
+                          Neighbour *neighbours, size_t count) {
+    const Space space = queries->space;
+    for (size_t i = 0; i < count; i++) {
+        const Point from = queries->at[neighbours[i].query], to = nearest->at[neighbours[i].entry];
+        neighbours[i].distance = distance_in(space, from, to);
+    }
+    if (limit == INFINITY)
+        return count;
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++) {
+        const Neighbour one = neighbours[kept] = neighbours[i];
+        kept += compare_lengths(queries->at[one.query], nearest->at[one.entry], along_x(0),
+                                along_x(limit)) <= 0;
+    }
+    return kept;
 }

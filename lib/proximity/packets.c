@@ -15,10 +15,12 @@
 
 enum {
     LANES = 8,
-    UNIT = 1 << 9,           /* and so many entries can be named */
-    BUCKET = SIZED(20, 4),   /* a node with fewer leaves is not opened */
-    BUDGET = SIZED(256, 30), /* of boxes to test */
-    DEEPEST = ACROSS_AXIS - LOWEST_LEVEL + 2
+    UNIT = WIDTH == 2   ? 1 << 9
+           : WIDTH == 3 ? 1 << 10
+                        : 1 << 11,           /* and so many entries can be named */
+    BUCKET = SIZED(WIDTH == 2 ? 20 : 32, 4), /* a node with fewer leaves is not opened */
+    BUDGET = SIZED(WIDTH == 2 ? 256 : 1 << (WIDTH + 7), 30), /* of boxes to test */
+    DEEPEST = SPLIT_RANKS + 1
 };
 
 typedef union {
@@ -27,8 +29,8 @@ typedef union {
 } Items;
 
 typedef struct {
-    Doubles x[2], y[2]; /* the queries, times `scale` */
-    Items limit;        /* a greater item is surely not in the lane's list */
+    Doubles queries[WIDTH][2]; /* each coordinate, times `scale` */
+    Items limit;               /* a greater item is surely not in the lane's list */
     Items slots[WIDEST_PACKET_LIST + 1], kept[UNIT];
     Index entries[UNIT], kept_count;
     const Cells *cells;
@@ -38,26 +40,38 @@ typedef struct {
     int budget;
 } Packet;
 
-static WITH_AVX2 HOT_INLINE __m128 squares_of(Doubles x, Doubles y) {
-    return _mm256_cvtpd_ps(_mm256_fmadd_pd(x, x, _mm256_mul_pd(y, y)));
+/* Adds the squares of one more axis to the sums of all lanes. */
+static WITH_AVX2 HOT_INLINE void add_squares(Doubles sums[2], int axis, Doubles low, Doubles high) {
+    sums[0] = axis ? _mm256_fmadd_pd(low, low, sums[0]) : _mm256_mul_pd(low, low);
+    sums[1] = axis ? _mm256_fmadd_pd(high, high, sums[1]) : _mm256_mul_pd(high, high);
 }
 
-static WITH_AVX2 HOT_INLINE __m256i items_to_point(const Packet *packet, Point p) {
-    const Doubles x = in_all(p.x * packet->scale), y = in_all(p.y * packet->scale);
-    return _mm256_castps_si256(_mm256_set_m128(
-        squares_of(_mm256_sub_pd(x, packet->x[1]), _mm256_sub_pd(y, packet->y[1])),
-        squares_of(_mm256_sub_pd(x, packet->x[0]), _mm256_sub_pd(y, packet->y[0]))));
+static WITH_AVX2 HOT_INLINE __m256i items_of(const Doubles sums[2]) {
+    return _mm256_castps_si256(_mm256_set_m128(_mm256_cvtpd_ps(sums[1]), _mm256_cvtpd_ps(sums[0])));
 }
 
-static WITH_AVX2 HOT_INLINE Doubles gaps_to(Doubles places, double low, double high) {
-    return _mm256_sub_pd(places, _mm256_max_pd(_mm256_min_pd(places, in_all(high)), in_all(low)));
+static WITH_AVX2 HOT_INLINE __m256i items_to_point(const Packet *packet, const Point *p) {
+    Doubles sums[2] = {0};
+    EACH_AXIS (k) {
+        const Doubles place = in_all(AXIS(*p, k) * packet->scale);
+        add_squares(sums, k, place - packet->queries[k][0], place - packet->queries[k][1]);
+    }
+    return items_of(sums);
+}
+
+static WITH_AVX2 HOT_INLINE Doubles gaps_to(Doubles places, Doubles low, Doubles high) {
+    return places - _mm256_max_pd(_mm256_min_pd(places, high), low);
 }
 
 static WITH_AVX2 HOT_INLINE __m256i items_to_box(const Packet *packet, const Box *box) {
-    const Point low = scaled(box->low, packet->scale), high = scaled(box->high, packet->scale);
-    return _mm256_castps_si256(_mm256_set_m128(
-        squares_of(gaps_to(packet->x[1], low.x, high.x), gaps_to(packet->y[1], low.y, high.y)),
-        squares_of(gaps_to(packet->x[0], low.x, high.x), gaps_to(packet->y[0], low.y, high.y))));
+    Doubles sums[2] = {0};
+    EACH_AXIS (k) {
+        const Doubles low = in_all(AXIS(box->low, k) * packet->scale),
+                      high = in_all(AXIS(box->high, k) * packet->scale);
+        add_squares(sums, k, gaps_to(packet->queries[k][0], low, high),
+                    gaps_to(packet->queries[k][1], low, high));
+    }
+    return items_of(sums);
 }
 
 static WITH_AVX2 HOT_INLINE bool any_lane_wants(const Packet *packet, __m256i items) {
@@ -70,6 +84,21 @@ static WITH_AVX2 HOT_INLINE __m256i limit_of(__m256i items) {
                             _mm256_set1_epi32(UNIT));
 }
 
+static WITH_AVX2 HOT_INLINE __m256i named(__m256i items, Index name) {
+    return _mm256_or_si256(_mm256_and_si256(items, _mm256_set1_epi32(-UNIT)),
+                           _mm256_set1_epi32((int)name));
+}
+
+static WITH_AVX2 HOT_INLINE void insert_items(Packet *packet, __m256i items) {
+    const Index width = packet->nearest->width;
+    UNROLLED
+    for (Index slot = 0; slot <= width; slot++) {
+        const __m256i held = packet->slots[slot].all;
+        packet->slots[slot].all = _mm256_min_epi32(held, items);
+        items = _mm256_max_epi32(held, items);
+    }
+}
+
 static WITH_AVX2 void offer_leaves(Packet *packet, Index lo, Index hi) {
     const Nearest *nearest = packet->nearest;
     const Index start = nearest->first_entry[lo], end = nearest->first_entry[hi],
@@ -80,22 +109,13 @@ static WITH_AVX2 void offer_leaves(Packet *packet, Index lo, Index hi) {
     }
     Index count = first;
     for (Index entry = start; entry < end; entry++) {
-        const __m256i items = items_to_point(packet, nearest->at[entry]);
+        const __m256i items = items_to_point(packet, &nearest->at[entry]);
         packet->kept[count].all = items;
         packet->entries[count] = entry;
         count += any_lane_wants(packet, items);
     }
-    for (Index i = first; i < count; i++) {
-        __m256i items = packet->kept[i].all =
-            _mm256_or_si256(_mm256_and_si256(packet->kept[i].all, _mm256_set1_epi32(-UNIT)),
-                            _mm256_set1_epi32((int)i));
-        UNROLLED
-        for (Index slot = 0; slot <= width; slot++) {
-            const __m256i held = packet->slots[slot].all;
-            packet->slots[slot].all = _mm256_min_epi32(held, items);
-            items = _mm256_max_epi32(held, items);
-        }
-    }
+    for (Index i = first; i < count; i++)
+        insert_items(packet, packet->kept[i].all = named(packet->kept[i].all, i));
     packet->kept_count = count;
     packet->limit.all = limit_of(packet->slots[width - 1].all);
     count_steps(end - start);
@@ -104,11 +124,11 @@ static WITH_AVX2 void offer_leaves(Packet *packet, Index lo, Index hi) {
 /* Searches the children of a node, but for one. */
 static WITH_AVX2 void search_children(Packet *packet, Ref node, Ref searched) {
     const Cells *cells = packet->cells;
-    const Ref *children = cells->children + cells->cells[node].first_child;
+    const Ref *children = children_of(cells, &cells->cells[node]);
     const Index count = child_count(&cells->cells[node]);
     packet->budget -= (int)count;
     unsigned wanted = 0;
-    for (Index k = 0; k < 4; k++) {
+    for (Index k = 0; k < (WIDTH == 2 ? 4 : count); k++) { /* in the plane most have about four */
         const Ref child = children[MIN(k, count - 1)];
         wanted |=
             (unsigned)(any_lane_wants(packet, items_to_box(packet, &cells->cells[child].box)) &
@@ -129,13 +149,19 @@ static WITH_AVX2 void search_children(Packet *packet, Ref node, Ref searched) {
     }
 }
 
-/* Whether a node's square holds all that a lane could still want. */
-static WITH_AVX2 bool holds_all_wanted(const Packet *packet, Ref node, const Box *queries) {
+/* The greatest of the limits, as a squared distance times the squared scale. */
+static WITH_AVX2 HOT_INLINE float widest_limit(const Packet *packet) {
     int32_t greatest = 0;
     for (size_t lane = 0; lane < LANES; lane++)
         greatest = MAX(greatest, packet->limit.of[lane]);
     float square;
     memcpy(&square, &greatest, sizeof square);
+    return square;
+}
+
+/* Whether a node's square holds all that a lane could still want. */
+static WITH_AVX2 bool holds_all_wanted(const Packet *packet, Ref node, const Box *queries) {
+    const float square = widest_limit(packet);
     return square < FLT_MAX && cell_encloses(packet->cells, node,
                                              box_grown(queries, (sqrt((double)square) + 0x1p-52) *
                                                                     1.01 / packet->scale));
@@ -157,8 +183,9 @@ static WITH_AVX2 bool start_packet(Packet *packet, Node leaves, Box *bounds) {
     const Doubles scale = in_all(packet->scale);
     for (size_t half = 0; half < 2; half++) {
         const Point *p = places + 4 * half;
-        packet->x[half] = _mm256_mul_pd(_mm256_set_pd(p[3].x, p[2].x, p[1].x, p[0].x), scale);
-        packet->y[half] = _mm256_mul_pd(_mm256_set_pd(p[3].y, p[2].y, p[1].y, p[0].y), scale);
+        EACH_AXIS (k)
+            packet->queries[k][half] =
+                _mm256_set_pd(AXIS(p[3], k), AXIS(p[2], k), AXIS(p[1], k), AXIS(p[0], k)) * scale;
     }
     packet->limit.all = _mm256_set1_epi32(INT32_MAX - 2 * UNIT);
     for (Index slot = 0; slot <= width; slot++)
@@ -199,14 +226,49 @@ static WITH_AVX2 void settle_ties(const Packet *packet, Index lane, Index leaf, 
             shortlist_offer(list, keyed_edge(nearest->at, query, packet->entries[i]));
 }
 
-static WITH_AVX2 void take_lists(const Packet *packet, Node leaves, Shortlist *scratch,
-                                 Index *lists) {
+/* On a lattice ties are the rule. Squares below 2^12 units, which is 2^-36 of the exact keys'
+ * limit, leave the bits of the names free, and so items that differ only there are true ties. */
+static WITH_AVX2 bool has_exact_items(const Packet *packet) {
+    const double square = widest_limit(packet) / packet->scale / packet->scale;
+    return is_trusty_square(square) &&
+           key_of_square(square) + ((LengthKey)36 << KEY_MANTISSA_BITS) <
+               packet->cells->exact_below;
+}
+
+/* Names the entries that are still wanted in the order of their rows, and sorts the lists again. */
+static WITH_AVX2 void rename_by_rows(Packet *packet) {
+    Index entries[UNIT], count = 0;
+    int32_t rows[UNIT + LANES];
+    for (Index i = 0; i < packet->kept_count; i++) {
+        packet->kept[count] = packet->kept[i];
+        rows[count] = (int32_t)packet->nearest->number[entries[count] = packet->entries[i]];
+        count += any_lane_wants(packet, packet->kept[i].all);
+    }
+    _mm256_storeu_si256((__m256i *)&rows[count], _mm256_set1_epi32(INT32_MAX));
+    for (Index slot = 0; slot <= packet->nearest->width; slot++)
+        packet->slots[slot].all = _mm256_set1_epi32(INT32_MAX);
+    for (Index i = 0; i < count; i++) {
+        Index name = 0;
+        for (Index k = 0; k < count; k += LANES)
+            name += (Index)_mm_popcnt_u32(
+                (unsigned)_mm256_movemask_ps(_mm256_castsi256_ps(_mm256_cmpgt_epi32(
+                    _mm256_set1_epi32(rows[i]), _mm256_loadu_si256((const __m256i *)&rows[k])))));
+        packet->entries[name] = entries[i];
+        insert_items(packet, named(packet->kept[i].all, name));
+    }
+}
+
+static WITH_AVX2 void take_lists(Packet *packet, Node leaves, Shortlist *scratch, Index *lists) {
     const Index width = packet->nearest->width;
     Items clear = {_mm256_set1_epi32(-1)};
     for (Index slot = 0; slot < width; slot++)
         clear.all =
             _mm256_and_si256(clear.all, _mm256_cmpgt_epi32(packet->slots[slot + 1].all,
                                                            limit_of(packet->slots[slot].all)));
+    if (_mm256_movemask_epi8(clear.all) != -1 && has_exact_items(packet)) {
+        rename_by_rows(packet);
+        clear.all = _mm256_set1_epi32(-1);
+    }
     for (Index lane = 0; lane < leaves.hi - leaves.lo; lane++, lists += width) {
         if (clear.of[lane]) {
             for (Index slot = 0; slot < width; slot++)
@@ -228,7 +290,7 @@ static size_t follow_leaves(const Cells *cells, Node leaves, Ref *path, size_t d
     while (depth && !spans(cells, path[depth], leaves))
         depth--;
     for (Index k = 0; k < child_count(&cells->cells[path[depth]]);) {
-        const Ref child = cells->children[cells->cells[path[depth]].first_child + k++];
+        const Ref child = children_of(cells, &cells->cells[path[depth]])[k++];
         if (spans(cells, child, leaves))
             path[++depth] = child, k = 0;
     }

@@ -10,8 +10,8 @@ enum { WIDEST_PACKET_LIST = 32 };
 #ifdef HAVE_AVX2
 /* Writes the lists of a slice's leaves, from that of its first on. Where a fixed budget runs out, a
  * list starts with NO_INDEX instead. */
-WITH_AVX2 void search_packets(const Cells *cells, const Nearest *nearest, Slice slice,
-                              Index *lists);
+PER_WIDTH WITH_AVX2 void search_packets(const Cells *cells, const Nearest *nearest, Slice slice,
+                                        Index *lists);
 #endif
 
 #endif

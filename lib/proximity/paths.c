@@ -5,8 +5,8 @@
 
 #include <math.h>
 
-long double straight_length(Point a, Point b) {
-    const Scaled length = distance_between(a, b);
+long double direct_length(const Sites *sites, Index a, Index b) {
+    const Scaled length = distance_in(sites->space, sites->at[a], sites->at[b]);
     return length.exponent ? ldexpl(length.mantissa, length.exponent) : length.mantissa;
 }
 
@@ -15,7 +15,7 @@ Network network_of(const Sites *sites, const Graph *graph, long double limit) {
     Network network = {sites->count, next++, NULL};
     for (int pass = 0; pass < 2; pass++) {
         for (const Edge *edge = graph->edges; edge < graph->edges + graph->count; edge++) {
-            const long double length = straight_length(sites->at[edge->a], sites->at[edge->b]);
+            const long double length = direct_length(sites, edge->a, edge->b);
             if (length > limit)
                 continue;
             const size_t from_a = next[edge->a]++, from_b = next[edge->b]++;

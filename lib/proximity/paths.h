@@ -17,11 +17,11 @@ typedef struct {
 } Network;
 
 /* Neither overflows nor underflows, where long double has a wider exponent than double. */
-long double straight_length(Point a, Point b);
+PER_WIDTH long double direct_length(const Sites *sites, Index a, Index b);
 
 /* Without the edges that are longer than the limit. */
-Network network_of(const Sites *sites, const Graph *graph, long double limit);
-void network_release(Network *network);
+PER_WIDTH Network network_of(const Sites *sites, const Graph *graph, long double limit);
+PER_WIDTH void network_release(Network *network);
 
 /* One thread's searches. It starts as {network}. */
 typedef struct {
@@ -33,7 +33,7 @@ typedef struct {
 } Paths;
 
 /* Reaches all rows within a limit, in time that follows their edges. */
-void find_paths(Paths *paths, Index source, long double limit);
-void paths_release(Paths *paths);
+PER_WIDTH void find_paths(Paths *paths, Index source, long double limit);
+PER_WIDTH void paths_release(Paths *paths);
 
 #endif

@@ -28,7 +28,6 @@ static void keep_worse(StretchFactor *worst, StretchFactor other) {
 
 static void survey_sources(void *context, size_t task) {
     StretchSampling *survey = context;
-    const Point *at = survey->sites->at;
     Paths paths = {.network = &survey->network};
     StretchFactor worst = {0, {NO_INDEX, NO_INDEX}};
     for (size_t i = task; i < survey->sources; i += MOST_TASKS) {
@@ -37,9 +36,9 @@ static void survey_sources(void *context, size_t task) {
         for (Index k = 0; k < vertex_count(survey->sites); k++) {
             const Index to = survey->vertices[k];
             if (to != from)
-                keep_worse(&worst,
-                           (StretchFactor){paths.distance[to] / straight_length(at[from], at[to]),
-                                           {MIN(from, to), MAX(from, to)}});
+                keep_worse(&worst, (StretchFactor){paths.distance[to] /
+                                                       direct_length(survey->sites, from, to),
+                                                   {MIN(from, to), MAX(from, to)}});
         }
     }
     survey->worst[task] = worst;
@@ -77,8 +76,7 @@ Edge closest_pair_in(const Sites *sites, const Graph *graph, double stretch) {
     for (size_t i = 1; i < graph->count; i++)
         keep_shorter(&metric, &least, graph->edges[i].a, graph->edges[i].b);
     /* The margin outweighs all rounding. It only adds candidates, which are compared exactly. */
-    const long double limit =
-        straight_length(sites->at[least.a], sites->at[least.b]) * stretch * (1 + 0x1p-20);
+    const long double limit = direct_length(sites, least.a, least.b) * stretch * (1 + 0x1p-20);
     Network network = network_of(sites, graph, limit);
     Paths paths = {.network = &network};
     for (Index from = 0; from < sites->count; from++) {

@@ -13,10 +13,11 @@ typedef struct {
 /* The greatest ratio of path length to distance, from a seeded sample of the vertices to all.
  * With as many sources as vertices, it is the graph's stretch factor, which the manual
  * calls its dilation. */
-StretchFactor measure_stretch_factor(const Sites *sites, const Graph *graph, Index sources);
+PER_WIDTH StretchFactor measure_stretch_factor(const Sites *sites, const Graph *graph,
+                                               Index sources);
 
 /* Algorithm 4.5.1 of Seiferth: the least pair of vertices by (length, A, B), given a graph with an
  * edge, whose stretch is at most the one stated. */
-Edge closest_pair_in(const Sites *sites, const Graph *graph, double stretch);
+PER_WIDTH Edge closest_pair_in(const Sites *sites, const Graph *graph, double stretch);
 
 #endif

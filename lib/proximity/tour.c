@@ -23,8 +23,9 @@ Index *tour_of_tree(const Sites *sites, const Graph *tree) {
 Scaled tour_length(const Sites *sites, const Index *tour) {
     Scaled length = plain(0);
     for (Index i = 0; i < sites->count; i++)
-        length = scaled_sum(length, distance_between(sites->at[tour[i ? i - 1 : sites->count - 1]],
-                                                     sites->at[tour[i]]));
+        length = scaled_sum(length,
+                            distance_in(sites->space, sites->at[tour[i ? i - 1 : sites->count - 1]],
+                                        sites->at[tour[i]]));
     return length;
 }
 

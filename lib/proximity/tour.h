@@ -5,11 +5,11 @@
 #include "base/scaled.h"
 
 /* All rows, from row 0: a preorder of the spanning tree, with duplicates after their vertices. */
-Index *tour_of_tree(const Sites *sites, const Graph *tree);
+PER_WIDTH Index *tour_of_tree(const Sites *sites, const Graph *tree);
 
-Scaled tour_length(const Sites *sites, const Index *tour);
+PER_WIDTH Scaled tour_length(const Sites *sites, const Index *tour);
 
 /* Its steps between different vertices, as a stream has edges. */
-Graph tour_edges(const Sites *sites, const Index *tour);
+PER_WIDTH Graph tour_edges(const Sites *sites, const Index *tour);
 
 #endif

@@ -5,19 +5,17 @@
 #include <math.h>
 
 /* Far more than rounding can add to a distance, as a share of the lengths that enter it. */
-#define SLACK 0x1p-46
+#define SLACK (WIDTH * 0x1p-47)
 
 /* The distance from p to the segment, and in `error` how far off that may be. */
 static double distance_to_axis(const Capsule *capsule, Point p, double *error) {
-    const Point axis = {capsule->to.x - capsule->from.x, capsule->to.y - capsule->from.y},
-                offset = {p.x - capsule->from.x, p.y - capsule->from.y};
-    const double length = axis.x * axis.x + axis.y * axis.y,
-                 far = offset.x * offset.x + offset.y * offset.y,
-                 along = (axis.x * offset.x + axis.y * offset.y) / length,
-                 share = along > 0 ? MIN(along, 1) : 0;
+    const Point axis = vector_between(capsule->from, capsule->to),
+                offset = vector_between(capsule->from, p);
+    const double length = dot_product(axis, axis), far = dot_product(offset, offset),
+                 along = dot_product(axis, offset) / length, share = along > 0 ? MIN(along, 1) : 0;
     *error = is_trusty_square(length) && is_trusty_square(length + far) ? SLACK * sqrt(length + far)
                                                                         : INFINITY;
-    return sqrt(rounded_squared_length(offset, (Point){axis.x * share, axis.y * share}));
+    return sqrt(rounded_squared_length(offset, scaled(axis, share)));
 }
 
 typedef struct {
@@ -35,7 +33,7 @@ static Capsule capsule_at(const Wrapping *job, Ref ref) {
 static void wrap_node(void *context, Index node) {
     const Wrapping *job = context;
     const Cell *cell = &job->cells->cells[job->cells->tree->leaf_count + node];
-    const Ref *children = job->cells->children + cell->first_child;
+    const Ref *children = children_of(job->cells, cell);
     Capsule whole = capsule_at(job, *children);
     for (int pass = 0; pass < 3; pass++) {
         whole = (Capsule){whole.to, whole.to, 0};

@@ -11,9 +11,9 @@ typedef struct {
 } Capsule;
 
 /* One for each node, which holds its points. */
-Capsule *capsules_of(const Cells *cells);
+PER_WIDTH Capsule *capsules_of(const Cells *cells);
 
 /* A squared length that is surely less than that from p to anything in the capsule, or 0. */
-double capsule_gap(const Capsule *capsule, Point p);
+PER_WIDTH double capsule_gap(const Capsule *capsule, Point p);
 
 #endif

@@ -19,18 +19,19 @@ typedef struct {
 } CellFilling;
 
 /* Whether each child lies in one quadrant of the node's square, and these are in Z order. */
-static bool children_fit(const Cells *cells, const Cell *node, Level level) {
+static bool children_fit(const Cells *cells, const Cell *node, SplitRank rank) {
     unsigned next_free = 0;
     for (Index k = 0; k < child_count(node); k++) {
-        const Box *box = &cells->cells[cells->children[node->first_child + k]].box;
-        const unsigned quadrant = quadrant_of(box->low, level);
-        if (quadrant < next_free || quadrant != quadrant_of(box->high, level))
+        const Box *box = &cells->cells[children_of(cells, node)[k]].box;
+        const unsigned quadrant = quadrant_at(box->low, rank);
+        if (quadrant < next_free || quadrant != quadrant_at(box->high, rank))
             return false;
         next_free = quadrant + 1;
     }
     return true;
 }
 
+#if WIDTH == 2
 static HOT_INLINE unsigned quadrant_around(Point centre, Point p) {
     return (unsigned)(p.x >= centre.x) * EAST + (unsigned)(p.y >= centre.y) * NORTH;
 }
@@ -41,8 +42,7 @@ static HOT_INLINE bool children_fit_around(const Cells *cells, const Cell *node,
     unsigned next_free = 0, misfit = 0;
     UNROLLED
     for (Index k = 0; k < 4; k++) {
-        const Box *box =
-            &cells->cells[cells->children[node->first_child + MIN(k, child_count(node) - 1)]].box;
+        const Box *box = &cells->cells[children_of(cells, node)[MIN(k, child_count(node) - 1)]].box;
         const unsigned quadrant = quadrant_around(centre, box->low);
         misfit |= (quadrant ^ quadrant_around(centre, box->high)) |
                   ((quadrant < next_free) & (k < child_count(node)));
@@ -50,16 +50,20 @@ static HOT_INLINE bool children_fit_around(const Cells *cells, const Cell *node,
     }
     return !misfit && child_count(node) <= 4;
 }
+#endif
 
 static bool is_wrong_node(const void *context, size_t i) {
     const Cells *cells = context;
     const Cell *node = &cells->cells[cells->tree->leaf_count + i];
-    const Level level = square_level(node->box.low, node->box.high);
+    const SplitRank rank = split_rank(node->box.low, node->box.high);
+#if WIDTH == 2
+    const Level level = level_of_rank(rank);
     Point centre;
     if (LIKELY(square_centre(node->box.low, level, &centre)))
         return cells->tree->nodes[i].level != level || !children_fit_around(cells, node, centre);
+#endif
     return cells->tree->nodes[i].level != enclosing_level(&node->box) ||
-           !children_fit(cells, node, level);
+           !children_fit(cells, node, rank);
 }
 
 static void fill_node(void *context, Index i) {
@@ -118,30 +122,36 @@ bool cells_of_quadtree(const Sites *sites, const Tree *tree, double epsilon, Cel
     return false;
 }
 
+#if WIDTH == 2 /* these serve every width */
+void cells_keep_leaves(Cells *cells) {
+    RELEASE_ALL(cells->cells, cells->children, cells->parent);
+    cells->cells = NULL;
+    cells->children = cells->parent = NULL;
+}
+
 void cells_release(Cells *cells) {
+    cells_keep_leaves(cells);
     release(cells->leaves);
-    release(cells->cells);
-    release(cells->children);
-    release(cells->parent);
     *cells = (Cells){0};
 }
+#endif
 
 void cells_find_parents(Cells *cells) {
     const Index leaves = cells->tree->leaf_count, refs = leaves + cells->tree->node_count;
     cells->parent = new_unset_indices(refs);
     for (Ref ref = leaves; ref < refs; ref++)
         for (Index k = 0; k < child_count(&cells->cells[ref]); k++)
-            cells->parent[cells->children[cells->cells[ref].first_child + k]] = ref;
+            cells->parent[children_of(cells, &cells->cells[ref])[k]] = ref;
 }
 
 bool cell_encloses(const Cells *cells, Ref ref, Box box) {
     const Index leaves = cells->tree->leaf_count;
-    return ref == leaves || (ref > leaves && square_level(box.low, box.high) <=
-                                                 cells->tree->nodes[ref - leaves].level);
+    return ref == leaves ||
+           (ref > leaves && split_rank(box.low, box.high) <= cell_rank(cells, ref));
 }
 
 Index children_by_gap(const Cells *cells, Ref node, const Box *box, Keyed children[4]) {
-    const Ref *refs = cells->children + cells->cells[node].first_child;
+    const Ref *refs = children_of(cells, &cells->cells[node]);
     const Index count = child_count(&cells->cells[node]);
     for (Index i = 0; i < count; i++)
         children[i] = (Keyed){.key = gap_key(&cells->cells[refs[i]].box, box), .a = refs[i]};

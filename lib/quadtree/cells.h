@@ -5,6 +5,7 @@
 #include "base/sort.h"
 #include "base/tree.h"
 #include "exact/lengths.h"
+#include "exact/squares.h"
 
 /* A leaf or a node. */
 typedef struct {
@@ -30,27 +31,42 @@ static HOT_INLINE Index child_count(const Cell *node) {
     return node->extra_children + 2U;
 }
 
+/* The children of a node, in Z order. */
+static HOT_INLINE const Ref *children_of(const Cells *cells, const Cell *node) {
+    return cells->children + node->first_child;
+}
+
 /* There must be a leaf. */
 static inline Ref root_cell(const Cells *cells) {
     INVARIANT(cells->tree->leaf_count > 0);
     return cells->tree->node_count ? cells->tree->leaf_count : 0;
 }
 
+/* Of a node below the root. In the plane its level says it. */
+static HOT_INLINE SplitRank cell_rank(const Cells *cells, Ref node) {
+    const Box *box = &cells->cells[node].box;
+    return WIDTH == 2 ? cells->tree->nodes[node - cells->tree->leaf_count].level - LOWEST_LEVEL
+                      : split_rank(box->low, box->high);
+}
+
 /* Fails unless `tree`, whose nodes nest, is the compressed quadtree of its points. */
-bool cells_of_quadtree(const Sites *sites, const Tree *tree, double epsilon, Cells *cells,
-                       Fault *fault);
+PER_WIDTH bool cells_of_quadtree(const Sites *sites, const Tree *tree, double epsilon, Cells *cells,
+                                 Fault *fault);
 void cells_release(Cells *cells);
 
-void cells_find_parents(Cells *cells);
+/* Frees all but the leaves, which is most of the memory. */
+void cells_keep_leaves(Cells *cells);
+
+PER_WIDTH void cells_find_parents(Cells *cells);
 
 /* Whether no point outside a node's square can be in a box that meets it. False at a leaf. */
-bool cell_encloses(const Cells *cells, Ref ref, Box box);
+PER_WIDTH bool cell_encloses(const Cells *cells, Ref ref, Box box);
 
 /* A node's children, as `a`, with the keys of their gaps to a box, nearest first. Returns how many.
  */
-Index children_by_gap(const Cells *cells, Ref node, const Box *box, Keyed children[4]);
+PER_WIDTH Index children_by_gap(const Cells *cells, Ref node, const Box *box, Keyed children[4]);
 
-bool cells_separated_exactly(const Cells *cells, const Cell *u, const Cell *v);
+PER_WIDTH bool cells_separated_exactly(const Cells *cells, const Cell *u, const Cell *v);
 
 /* Whether both diagonals are shorter than epsilon times the distance, whose key is `gap`. */
 static HOT_INLINE bool cells_separated(const Cells *cells, const Cell *u, const Cell *v,

@@ -6,18 +6,23 @@
 #include "base/sites.h"
 #include "exact/squares.h"
 
-/* Going from the last leaf to the first, nodes are completed in the reverse of preorder. */
+/* Going from the last leaf to the first, nodes are completed in the reverse of preorder. While one
+ * is open, its `level` is the rank of its split. */
 static Index find_nodes(const Point *at, Index count, Node *end) {
-    Node open[ACROSS_AXIS - LOWEST_LEVEL + 2] = {{.level = INT32_MAX}}, *top = open, *done = end;
+    Node open[SPLIT_RANKS + 1] = {{.level = INT32_MAX}}, *top = open, *done = end;
     for (Index leaf = count; leaf-- > 0;) {
-        const Level level = leaf ? square_level(at[leaf - 1], at[leaf]) : INT32_MAX;
+        const SplitRank rank = leaf ? split_rank(at[leaf - 1], at[leaf]) : INT32_MAX;
         Index hi = leaf + 1;
-        for (; top->level < level; top--) {
+        for (; top->level < rank; top--) {
             hi = top->hi;
-            *--done = (Node){leaf, hi, top->level};
+            *--done = (Node){leaf, hi, level_of_rank(top->level)};
+            if (done->level == ACROSS_AXIS) {
+                const Box box = bounding_box(at + leaf, hi - leaf);
+                done->level = enclosing_level(&box);
+            }
         }
-        if (top->level > level)
-            *++top = (Node){.hi = hi, .level = level};
+        if (top->level > rank)
+            *++top = (Node){.hi = hi, .level = rank};
     }
     return (Index)(end - done);
 }
@@ -28,10 +33,6 @@ Tree quadtree_of_sorted(Sequence *leaves) {
     Node *end = tree.nodes + leaves->count;
     tree.node_count = find_nodes(leaves->at, leaves->count, end);
     memmove(tree.nodes, end - tree.node_count, tree.node_count * sizeof *end);
-    if (tree.node_count && tree.nodes[0].level == ACROSS_AXIS) {
-        const Box box = bounding_box(leaves->at, leaves->count);
-        tree.nodes[0].level = enclosing_level(&box);
-    }
     leaves->number = NULL;
     sequence_release(leaves);
     return tree;

@@ -6,6 +6,6 @@
 #include "exact/morton_order.h"
 
 /* The points must be distinct. The tree takes over their numbers, and the sequence is released. */
-Tree quadtree_of_sorted(Sequence *leaves);
+PER_WIDTH Tree quadtree_of_sorted(Sequence *leaves);
 
 #endif

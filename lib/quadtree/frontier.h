@@ -15,7 +15,7 @@ typedef struct {
     size_t count;
 } Frontier;
 
-void frontier_push(Frontier *frontier, const Cells *cells, Ref ref, const Box *from);
-Ref frontier_pop(Frontier *frontier);
+PER_WIDTH void frontier_push(Frontier *frontier, const Cells *cells, Ref ref, const Box *from);
+PER_WIDTH Ref frontier_pop(Frontier *frontier);
 
 #endif

@@ -9,10 +9,10 @@ typedef struct {
     bool *has_mark;     /* for each Ref, in or under it */
 } MarkedLeaves;
 
-MarkedLeaves no_marked_leaves(const Cells *cells);
-void mark_leaf(MarkedLeaves *marks, Index leaf);
+PER_WIDTH MarkedLeaves no_marked_leaves(const Cells *cells);
+PER_WIDTH void mark_leaf(MarkedLeaves *marks, Index leaf);
 
 /* The nearest marked leaf within a distance of a leaf, the first row on a tie; or NO_INDEX. */
-Index nearest_mark(const MarkedLeaves *marks, Index leaf, Length distance);
+PER_WIDTH Index nearest_mark(const MarkedLeaves *marks, Index leaf, Length distance);
 
 #endif

@@ -3,6 +3,9 @@
 #include "base/memory.h"
 #include "base/steps.h"
 
+/* In more dimensions a node has so many neighbours of its size that listing them does not pay. */
+enum { WIDEST_SPLIT = 3, SMALLEST_SPLIT = WIDTH == 2 ? 2 : SIZED(24, 3) };
+
 static void admit_children(Surroundings *near, const Cell *cell, const Box *box, Scope scope);
 
 static HOT_INLINE void admit(Surroundings *near, Ref ref, const Box *box, Scope scope) {
@@ -10,7 +13,7 @@ static HOT_INLINE void admit(Surroundings *near, Ref ref, const Box *box, Scope 
     const LengthKey gap = gap_key(&cell->box, box);
     if (surely_shorter(scope.horizon, gap))
         return;
-    if (cell->reach <= MAX(scope.grain, gap))
+    if (WIDTH > WIDEST_SPLIT || cell->size < SMALLEST_SPLIT || cell->reach <= MAX(scope.grain, gap))
         PUSH(near->refs, near->count, ref);
     else
         admit_children(near, cell, box, scope);
@@ -19,13 +22,13 @@ static HOT_INLINE void admit(Surroundings *near, Ref ref, const Box *box, Scope 
 static void admit_children(Surroundings *near, const Cell *cell, const Box *box, Scope scope) {
     count_steps(child_count(cell));
     for (Index k = 0; k < child_count(cell); k++)
-        admit(near, near->cells->children[cell->first_child + k], box, scope);
+        admit(near, children_of(near->cells, cell)[k], box, scope);
 }
 
 void surround_child(Surroundings *near, size_t start, Ref parent, Ref child, Scope scope) {
     INVARIANT(near->cells->epsilon == 1 && start <= near->count);
     const Cell *cells = near->cells->cells;
-    const Ref *siblings = near->cells->children + cells[parent].first_child;
+    const Ref *siblings = children_of(near->cells, &cells[parent]);
     const size_t end = near->count;
     count_steps(end - start + child_count(&cells[parent]));
     for (Index k = 0; k < child_count(&cells[parent]); k++)

@@ -20,6 +20,6 @@ typedef struct {
 
 /* Adds the list of a child, given that of its parent, which is last and starts at `start`. It has
  * disjoint Refs outside the child: O(1 + log(horizon / grain)) of them, by packing. */
-void surround_child(Surroundings *near, size_t start, Ref parent, Ref child, Scope scope);
+PER_WIDTH void surround_child(Surroundings *near, size_t start, Ref parent, Ref child, Scope scope);
 
 #endif

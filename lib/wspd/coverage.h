@@ -15,7 +15,7 @@ typedef struct {
     uint64_t unweighed; /* the sum of products that is still to come */
 } Coverage;
 
-Coverage coverage_new(const Cells *cells);
+PER_WIDTH Coverage coverage_new(const Cells *cells);
 
 static inline bool covers_exactly(const Coverage *coverage) {
     return !coverage->uncovered && !coverage->unweighed;
@@ -42,13 +42,13 @@ static inline LengthKey pair_gap(const Cells *cells, Pair pair) {
 }
 
 /* Counts many. */
-bool cover_pairs(Coverage *coverage, const Cells *cells, const Pair *pairs, size_t count,
-                 Fault *fault);
+PER_WIDTH bool cover_pairs(Coverage *coverage, const Cells *cells, const Pair *pairs, size_t count,
+                           Fault *fault);
 
 /* Counts the pairs that made `after` out of `before`. False if they cover too much. */
-bool add_coverage(Coverage *coverage, const Coverage *before, const Coverage *after);
+PER_WIDTH bool add_coverage(Coverage *coverage, const Coverage *before, const Coverage *after);
 
 /* Also fails unless the pairs cover exactly. */
-bool check_coverage(const Cells *cells, const Graph *pairs, Fault *fault);
+PER_WIDTH bool check_coverage(const Cells *cells, const Graph *pairs, Fault *fault);
 
 #endif

@@ -26,7 +26,7 @@ typedef struct {
 } Lists;
 
 static void push_sibling_pairs(const Cells *cells, const Cell *node, Lists *lists) {
-    const Ref *children = cells->children + node->first_child;
+    const Ref *children = children_of(cells, node);
     for (Index i = 1; i < child_count(node); i++)
         for (Index k = 0; k < i; k++)
             lists->pending[lists->pending_count++] = (Pair){children[k], children[i]};
@@ -52,7 +52,7 @@ static void sift_batch(const Cells *cells, Lists *lists) {
         const Ref both = close[i].a ^ close[i].b;
         const Ref larger =
             close[i].a ^ (both & (0U - (cell[close[i].a].reach < cell[close[i].b].reach)));
-        const Ref *children = cells->children + cell[larger].first_child;
+        const Ref *children = children_of(cells, &cell[larger]);
         for (int k = 0; k < 4; k++)
             top[k] = (Pair){larger ^ both, children[k]};
         top += child_count(&cell[larger]);
@@ -89,4 +89,15 @@ void decompose(const Cells *cells, PairSink *sink, void *context) {
     /* A tree without nodes still gets one task, and so one empty block. */
     parallel_for(MAX((cells->tree->node_count + job.task_nodes - 1) / job.task_nodes, 1), run_task,
                  &job);
+}
+
+Scaled *pair_distances(const Sites *sites, const Tree *tree, const Graph *pairs) {
+    Box *boxes = ref_boxes(sites, tree);
+    Scaled *distances = NEW(Scaled, pairs->count);
+    for (size_t i = 0; i < pairs->count; i++) {
+        const Gap gap = gap_between(&boxes[pairs->edges[i].a], &boxes[pairs->edges[i].b]);
+        distances[i] = distance_in(sites->space, gap.from, gap.to);
+    }
+    release(boxes);
+    return distances;
 }

@@ -18,7 +18,10 @@ typedef struct {
 
 typedef void PairSink(void *context, PairBlock block);
 
+/* The distance between the boxes of each pair's sides, as it is told. */
+PER_WIDTH Scaled *pair_distances(const Sites *sites, const Tree *tree, const Graph *pairs);
+
 /* Hands every pair to the sink, holding at most one block a thread. */
-void decompose(const Cells *cells, PairSink *sink, void *context);
+PER_WIDTH void decompose(const Cells *cells, PairSink *sink, void *context);
 
 #endif

@@ -180,20 +180,93 @@ static void collect(void *context, PairBlock block) {
         turn_end(&collector->turn);
 }
 
-Graph all_pairs(const Cells *cells) {
+Graph pairs_in(Space space, const Cells *cells) {
     Collector collector = {0};
-    decompose(cells, collect, &collector);
+    in_low_space(space)->decompose(cells, collect, &collector);
     return collector.pairs;
 }
 
-Scene *random_scene(uint64_t seed, Random *random, Index most, double epsilon) {
-    Scene *scene = NEW(Scene, 1);
-    scene->sites = random_sites(seed, random, most);
-    Sequence sorted = sorted_vertices(&scene->sites);
-    scene->quadtree = quadtree_of_sorted(&sorted);
-    CHECK(cells_of_quadtree(&scene->sites, &scene->quadtree, epsilon, &scene->cells, &(Fault){0}));
-    cells_find_parents(&scene->cells);
+Graph all_pairs(const Cells *cells) {
+    return pairs_in((Space){0}, cells);
+}
+
+Sites new_sites(Index dimensions, Index count) {
+    const Space space = {dimensions - 2, 0};
+    return (Sites){.at = NEW_ZEROED(Point, count),
+                   .coordinates =
+                       space.further ? NEW_ZEROED(double, (size_t)count *width_of(space)) : NULL,
+                   .count = count,
+                   .space = space};
+}
+
+double *place_of_row(const Sites *sites, Index row) {
+    return (sites->coordinates ? sites->coordinates : (double *)sites->at) +
+           (size_t)row * width_of(sites->space);
+}
+
+Sites random_places(uint64_t seed, Random *random, Index most) {
+    const Index dimensions = (Index[]){2, 3, 4, 5, 8}[seed % 5];
+    const Sites sites = new_sites(dimensions, (Index)random_below(random, most + 1U));
+    const uint64_t family = seed % (FAMILY_COUNT + 5);
+    for (Index row = 0; row < sites.count; row++) {
+        double *place = place_of_row(&sites, row);
+        if (family < FAMILY_COUNT)
+            generate_place(&(Recipe){(size_t)family, sites.count, seed}, row, dimensions, place);
+        for (Index k = 0; family >= FAMILY_COUNT && k < dimensions; k++)
+            place[k] = awkward_value(family - FAMILY_COUNT, random);
+    }
+    return sites;
+}
+
+Scene *scene_of(Sites sites, double epsilon) {
+    const Algorithms *in = in_space(sites.space);
+    Scene *scene = COPY(Scene, {.sites = sites});
+    Sequence sorted = in->z_sort_sites(&scene->sites);
+    scene->quadtree = in->quadtree_of_sorted(&sorted);
+    CHECK(in->cells_of_quadtree(&scene->sites, &scene->quadtree, epsilon, &scene->cells,
+                                &(Fault){0}));
+    in->cells_find_parents(&scene->cells);
     return scene;
+}
+
+Scene *random_scene(uint64_t seed, Random *random, Index most, double epsilon) {
+    return scene_of(random_sites(seed, random, most), epsilon);
+}
+
+static void plain_square(Dyadic *sum, const Sites *sites, Index a, Index b) {
+    dyadic_set(sum, 0);
+    for (Index k = 0; k < dimensions_of(sites->space); k++) {
+        Dyadic from, to, span, square, before = *sum;
+        dyadic_set(&from, place_of_row(sites, a)[k]);
+        dyadic_set(&to, place_of_row(sites, b)[k]);
+        dyadic_subtract(&span, &to, &from);
+        dyadic_multiply(&square, &span, &span);
+        dyadic_add(sum, &before, &square);
+    }
+}
+
+static int compare_squares(const void *context, const Keyed *left, const Keyed *right) {
+    const Dyadic *squares = context;
+    return dyadic_compare(&squares[left->key], &squares[right->key]);
+}
+
+Index *plain_length_ranks(const Sites *sites) {
+    const size_t rows = sites->count, count = rows * (rows + 1) / 2;
+    Dyadic *squares = NEW(Dyadic, count);
+    Keyed *pairs = NEW(Keyed, count);
+    for (Index a = 0, i = 0; a < rows; a++)
+        for (Index b = 0; b <= a; b++, i++) {
+            plain_square(&squares[i], sites, a, b);
+            pairs[i] = (Keyed){i, a, b};
+        }
+    sort_compared(pairs, count, compare_squares, squares);
+    Index *ranks = NEW(Index, rows * rows), rank = 0;
+    for (size_t i = 0; i < count; i++) {
+        rank += i && compare_squares(squares, &pairs[i - 1], &pairs[i]);
+        ranks[pairs[i].a * rows + pairs[i].b] = ranks[pairs[i].b * rows + pairs[i].a] = rank;
+    }
+    RELEASE_ALL(squares, pairs);
+    return ranks;
 }
 
 void scene_release(Scene *scene) {

@@ -7,7 +7,7 @@
 #include "base/sites.h"
 #include "delaunay/triangulation.h"
 #include "exact/morton_order.h"
-#include "wspd/decompose.h"
+#include "space/algorithms.h"
 
 #define CHECK(condition) ((condition) ? (void)0 : check_failed(__FILE__, __LINE__, #condition))
 _Noreturn void check_failed(const char *file, int line, const char *condition);
@@ -24,6 +24,7 @@ Sites family_sites(size_t family, Index count, uint64_t seed);
 Sequence sorted_vertices(const Sites *sites);
 Triangulation triangulate(const Sites *sites);
 Tree clusters_of(const Sites *sites, double c);
+Graph pairs_in(Space space, const Cells *cells);
 Graph all_pairs(const Cells *cells);
 
 /* Random sites with their quadtree, ready for searches. */
@@ -34,6 +35,19 @@ typedef struct {
 } Scene;
 
 Scene *random_scene(uint64_t seed, Random *random, Index most, double epsilon);
+/* Room for so many rows in any dimension, and the coordinates of one, to read or to set. */
+Sites new_sites(Index dimensions, Index count);
+double *place_of_row(const Sites *sites, Index row);
+
+/* In 2, 3, 4, 5 or 8 dimensions, from the same families as random_sites. */
+Sites random_places(uint64_t seed, Random *random, Index most);
+
+/* Takes over sites of any dimension. */
+Scene *scene_of(Sites sites, double epsilon);
+
+/* For any two rows, how many different lengths are below theirs, exactly: [a * count + b]. */
+Index *plain_length_ranks(const Sites *sites);
+
 void scene_release(Scene *scene);
 
 /* Signs from determinants in dyadic numbers, with no filter. */

@@ -1,43 +1,50 @@
 /* DBSCAN, HDBSCAN and the neighbours of other points, against brute force. */
 #include "base/scaled.h"
 #include "density/clustering.h"
-#include "density/reachability.h"
 #include "proximity/nearest.h"
+#include "proximity/reachability.h"
 #include "quadtree/compressed.h"
 #include "support.h"
 
 enum { MOST = 150 };
 
-static Scene *scene_of(Point *at, Index count) {
-    Scene *scene = COPY(Scene, {.sites = {.at = at, .count = count}});
-    Sequence vertices = z_sort_sites(&scene->sites);
-    scene->quadtree = quadtree_of_sorted(&vertices);
-    CHECK(cells_of_quadtree(&scene->sites, &scene->quadtree, 1, &scene->cells, &(Fault){0}));
-    return scene;
-}
-
 /* Whole numbers in a few heaps, so that squared lengths are exact and often equal. */
 static Scene *heaps(uint64_t seed, Random *random) {
-    const Index count = 1 + (Index)random_below(random, MOST);
-    Point *at = NEW(Point, count);
-    for (Index i = 0; i < count; i++) {
+    const Sites sites =
+        new_sites((Index[]){2, 3, 2, 4, 5, 8}[seed / 3 % 6], 1 + (Index)random_below(random, MOST));
+    for (Index row = 0; row < sites.count; row++) {
         const uint64_t heap = random_below(random, 1 + seed % 5),
-                       width = 2 + seed % 7 * (1 + heap * (seed % 11));
-        at[i] = (Point){(double)(heap * (seed % 13) * 9 + random_below(random, width)) - 3,
-                        (double)random_below(random, width) - 2};
+                       width = 2 + seed % 7 * (1 + heap * (seed % 11)) / (1 + sites.space.further);
+        double *place = place_of_row(&sites, row);
+        for (Index k = 0; k < dimensions_of(sites.space); k++)
+            place[k] = (double)random_below(random, width) - 2;
+        place[seed % dimensions_of(sites.space)] += (double)(heap * (seed % 13) * 9);
     }
-    return scene_of(at, count);
+    return scene_of(sites, 1);
 }
 
 static Scene *reversed(const Sites *sites) {
-    Point *at = NEW(Point, sites->count);
+    const Sites other = new_sites(dimensions_of(sites->space), sites->count);
     for (Index row = 0; row < sites->count; row++)
-        at[row] = sites->at[sites->count - 1 - row];
-    return scene_of(at, sites->count);
+        memcpy(place_of_row(&other, row), place_of_row(sites, sites->count - 1 - row),
+               dimensions_of(sites->space) * sizeof(double));
+    return scene_of(other, 1);
 }
 
 static double square(const Sites *sites, Index a, Index b) {
-    return rounded_squared_length(sites->at[a], sites->at[b]);
+    const double *p = place_of_row(sites, a), *q = place_of_row(sites, b);
+    double sum = 0;
+    for (Index k = 0; k < dimensions_of(sites->space); k++)
+        sum += (p[k] - q[k]) * (p[k] - q[k]);
+    return sum;
+}
+
+static bool row_precedes(const Sites *sites, Index a, Index b) {
+    const double *p = place_of_row(sites, a), *q = place_of_row(sites, b);
+    Index k = 0;
+    while (k + 1 < dimensions_of(sites->space) && p[k] == q[k])
+        k++;
+    return p[k] < q[k];
 }
 
 /* The squares of the mutual reachabilities, and then of the least height that joins two rows. */
@@ -48,13 +55,11 @@ typedef struct {
 static void plain_heights(const Sites *sites, Index k, Heights *all) {
     const Index n = sites->count;
     for (Index a = 0; a < n; a++) {
-        all->core[a] = INFINITY;
-        for (Index b = 0; b < n; b++) {
-            Index within = 0;
-            for (Index c = 0; c < n; c++)
-                within += square(sites, a, c) <= square(sites, a, b);
-            all->core[a] = within >= k ? MIN(all->core[a], square(sites, a, b)) : all->core[a];
-        }
+        Keyed squares[MOST];
+        for (Index b = 0; b < n; b++)
+            squares[b] = (Keyed){.key = (uint64_t)square(sites, a, b)};
+        sort_keyed(squares, n);
+        all->core[a] = k <= n ? (double)squares[k - 1].key : INFINITY;
     }
     for (Index a = 0; a < n; a++)
         for (Index b = 0; b < n; b++)
@@ -81,7 +86,7 @@ static void dbscan_meets_its_definition(uint64_t seed, Random *random) {
     const Index k = 1 + (Index)random_below(random, 9);
     const double distance = (double)random_below(random, 7), limit = distance * distance;
     plain_heights(sites, k, &all);
-    Clustering got = dbscan(sites, &scene->cells, distance, k);
+    Clustering got = in_space(sites->space)->dbscan(sites, &scene->cells, distance, k);
     Index expected[MOST];
     for (Index a = 0; a < sites->count; a++) {
         Index anchor = NO_INDEX;
@@ -89,7 +94,7 @@ static void dbscan_meets_its_definition(uint64_t seed, Random *random) {
             if (all.core[b] <= limit && square(sites, a, b) <= limit &&
                 (anchor == NO_INDEX || square(sites, a, b) < square(sites, a, anchor) ||
                  (square(sites, a, b) == square(sites, a, anchor) &&
-                  point_precedes(sites->at[b], sites->at[anchor]))))
+                  row_precedes(sites, b, anchor))))
                 anchor = b;
         expected[a] = anchor == NO_INDEX ? NO_INDEX : 0;
         while (anchor != NO_INDEX && all.joined[anchor][expected[a]] > limit)
@@ -153,14 +158,15 @@ static void hdbscan_meets_its_definition(uint64_t seed, Random *random) {
     Scene *scene = heaps(seed, random), *other = reversed(&scene->sites);
     const Index count = scene->sites.count;
     const Selection selection = {2 + (Index)random_below(random, 9),
-                                 1 + (Index)random_below(random, 9), seed % 3 == 0, false};
+                                 1 + (Index)random_below(random, 14), seed % 3 == 0, false};
     Plain job = {&all, selection, new_unset_indices(count), 0, false};
     Index *rows = new_identity(count);
     plain_heights(&scene->sites, selection.min_samples, &all);
     if (count >= MAX(selection.min_samples, selection.min_cluster_size))
         plain_cluster(&job, rows, count, 0);
-    Clustering got = hdbscan(&scene->sites, &scene->cells, selection),
-               again = hdbscan(&other->sites, &other->cells, selection);
+    Clustering got = in_space(scene->sites.space)->hdbscan(&scene->sites, &scene->cells, selection),
+               again =
+                   in_space(scene->sites.space)->hdbscan(&other->sites, &other->cells, selection);
     if (!job.close_call)
         check_partition(&got, job.labels, count);
     for (Index row = 0; row < count; row++) {
@@ -177,22 +183,26 @@ static void hdbscan_meets_its_definition(uint64_t seed, Random *random) {
 }
 
 static KeyedEdge plain_reach(const Cells *cells, const KeyedEdge *cores, Index a, Index b) {
-    const KeyedEdge core = cores[compare_heights(cells, cores[a], cores[b]) < 0 ? b : a],
-                    length = keyed_edge(cells->leaves, a, b);
-    return compare_heights(cells, core, length) < 0 ? length : core;
+    const KeyedEdge
+        core =
+            cores[compare_heights(&(Metric){cells->leaves, NULL, 0}, cores[a], cores[b]) < 0 ? b
+                                                                                             : a],
+        length = keyed_edge(cells->leaves, a, b);
+    return compare_heights(&(Metric){cells->leaves, NULL, 0}, core, length) < 0 ? length : core;
 }
 
 /* Those between basins, and the cores of all leaves but the densest of each basin. */
-static KeyedEdge *weights_of_tree(const Cells *cells, const Densities *densities) {
-    const KeyedEdge *cores = densities->cores;
-    WeightedEdge *ties = reachability_tree(cells, densities);
+static KeyedEdge *weights_of_tree(const Cells *cells, Basins *basins) {
+    const KeyedEdge *cores = basins->cores;
+    WeightedEdge *ties = join_basins(cells, basins);
     KeyedEdge *weights = NEW(KeyedEdge, cells->tree->leaf_count);
-    Index *densest = new_unset_indices(densities->basin_count), count = 0;
-    for (; count + 1 < densities->basin_count; count++)
+    Index *densest = new_unset_indices(basins->count), count = 0;
+    for (; count + 1 < basins->count; count++)
         weights[count] = plain_reach(cells, cores, ties[count].a, ties[count].b);
     for (Index leaf = 0; leaf < cells->tree->leaf_count; leaf++) {
-        Index *held = &densest[densities->basins[leaf]], other = leaf;
-        if (*held == NO_INDEX || compare_heights(cells, cores[leaf], cores[*held]) < 0)
+        Index *held = &densest[basins->basin_of[leaf]], other = leaf;
+        if (*held == NO_INDEX ||
+            compare_heights(&(Metric){cells->leaves, NULL, 0}, cores[leaf], cores[*held]) < 0)
             SWAP(Index, *held, other);
         if (other != NO_INDEX)
             weights[count++] = cores[other];
@@ -205,20 +215,24 @@ static KeyedEdge *weights_of_tree(const Cells *cells, const Densities *densities
 static void the_tree_is_minimal_on_every_family(uint64_t seed, Random *random) {
     Scene *scene = random_scene(seed, random, 400, 1);
     const Index leaves = scene->quadtree.leaf_count;
-    if (leaves >= 9) {
+    if (leaves >= 13) {
         const Cells *cells = &scene->cells;
         const Point *at = cells->leaves;
         Index *before = rows_before(&scene->sites, &scene->quadtree), *left = new_identity(leaves);
-        const Densities densities = find_densities(cells, before, 1 + (Index)(seed % 9));
-        KeyedEdge *cores = densities.cores, *best = NEW(KeyedEdge, leaves),
-                  *got = weights_of_tree(cells, &densities);
+        Basins basins = find_basins(cells, before, 1 + (Index)(seed % 13));
+        KeyedEdge *cores = basins.cores, *best = NEW(KeyedEdge, leaves),
+                  *got = weights_of_tree(cells, &basins);
         for (Index size = leaves - 1; size; size--) {
             Index least = 0;
             for (Index i = 0; i < size; i++) {
                 const KeyedEdge edge = plain_reach(cells, cores, left[i], left[size]);
-                best[i] = size == leaves - 1 || compare_heights(cells, edge, best[i]) < 0 ? edge
-                                                                                          : best[i];
-                least = compare_heights(cells, best[i], best[least]) < 0 ? i : least;
+                best[i] = size == leaves - 1 || compare_heights(&(Metric){cells->leaves, NULL, 0},
+                                                                edge, best[i]) < 0
+                              ? edge
+                              : best[i];
+                least = compare_heights(&(Metric){cells->leaves, NULL, 0}, best[i], best[least]) < 0
+                            ? i
+                            : least;
             }
             SWAP(Index, left[least], left[size - 1]);
             SWAP(KeyedEdge, best[least], best[size - 1]);
@@ -226,8 +240,8 @@ static void the_tree_is_minimal_on_every_family(uint64_t seed, Random *random) {
         sort_edges(&(Metric){at, NULL, 0}, best, leaves - 1);
         sort_edges(&(Metric){at, NULL, 0}, got, leaves - 1);
         for (Index i = 0; i + 1 < leaves; i++)
-            CHECK(!compare_heights(cells, best[i], got[i]));
-        RELEASE_ALL(before, left, cores, best, got, densities.basins);
+            CHECK(!compare_heights(&(Metric){cells->leaves, NULL, 0}, best[i], got[i]));
+        RELEASE_ALL(before, left, cores, best, got, basins.basin_of);
     }
     scene_release(scene);
 }

@@ -88,7 +88,7 @@ static void any_base_square_gets_a_balanced_tree(uint64_t seed, Random *random) 
 static void a_guide_sorts_any_samples(uint64_t seed, Random *random) {
     Scene *scene = random_scene(seed, random, 100, 1);
     const Sites *centres = &scene->sites;
-    Sites samples = {NEW(Point, centres->count), centres->count, NULL, 0};
+    Sites samples = {.at = NEW(Point, centres->count), .count = centres->count};
     Discs discs = {NEW(double, centres->count), NULL, NULL};
     for (Index row = 0; row < centres->count; row++) {
         const Point p = samples.at[row] = centres->at[random_below(random, centres->count)];

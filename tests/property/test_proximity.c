@@ -63,8 +63,7 @@ static long double plain_dilation(const Sites *sites, const Graph *graph) {
     for (size_t i = 0; i < n * n; i++)
         path[i] = LDBL_MAX / 4;
     for (const Edge *e = graph->edges; e < graph->edges + graph->count; e++)
-        path[e->a * n + e->b] = path[e->b * n + e->a] =
-            straight_length(sites->at[e->a], sites->at[e->b]);
+        path[e->a * n + e->b] = path[e->b * n + e->a] = direct_length(sites, e->a, e->b);
     for (size_t via = 0; via < n; via++)
         for (size_t i = 0; i < n * n; i++)
             path[i] = MIN(path[i], path[i / n * n + via] + path[via * n + i % n]);
@@ -72,7 +71,7 @@ static long double plain_dilation(const Sites *sites, const Graph *graph) {
     for (Index i = 0; i < vertex_count(sites); i++)
         for (Index k = 0; k < i; k++)
             worst = MAX(worst, path[vertices[i] * n + vertices[k]] /
-                                   straight_length(sites->at[vertices[i]], sites->at[vertices[k]]));
+                                   direct_length(sites, vertices[i], vertices[k]));
     release(vertices);
     release(path);
     return worst;
@@ -81,7 +80,7 @@ static long double plain_dilation(const Sites *sites, const Graph *graph) {
 static long double weight_of(const Sites *sites, const Graph *graph) {
     long double sum = 0;
     for (size_t i = 0; i < graph->count; i++)
-        sum += straight_length(sites->at[graph->edges[i].a], sites->at[graph->edges[i].b]);
+        sum += direct_length(sites, graph->edges[i].a, graph->edges[i].b);
     return sum;
 }
 
@@ -155,7 +154,7 @@ static void tours_are_short(uint64_t seed, Random *random) {
     for (Index i = 0; i < sites.count; i++) {
         CHECK(tour[i] < sites.count && !seen[tour[i]]);
         seen[tour[i]] = true;
-        length += straight_length(sites.at[tour[i]], sites.at[tour[(i + 1) % sites.count]]);
+        length += direct_length(&sites, tour[i], tour[(i + 1) % sites.count]);
     }
     CHECK(length <= 2 * weight_of(&sites, &emst) * SLACK);
     release(seen);
@@ -182,13 +181,13 @@ static void linkage_joins_the_closest(uint64_t seed, Random *random) {
     Sites sites = random_sites(seed, random, 30);
     const Graph emst = plain_spanning_tree(&sites);
     const KeyedGraph tree = tree_of_rows(&sites, &emst);
-    Merge *merges = linkage_matrix(&sites, &tree);
+    Merge *merges = linkage_matrix(&sites, &(Dendrogram){tree, NULL});
     Index *cluster = new_identity(sites.count);
     CHECK(tree.count + 1 == MAX(sites.count, 1));
     for (Index i = 0; i < tree.count; i++) {
         const Edge best = closest_across(&sites, cluster, NULL),
                    taken = closest_across(&sites, cluster, &merges[i]);
-        const long double length = straight_length(sites.at[best.a], sites.at[best.b]),
+        const long double length = direct_length(&sites, best.a, best.b),
                           height = ldexpl(merges[i].height.mantissa, merges[i].height.exponent);
         CHECK(!plain_compare(sites.at[best.a], sites.at[best.b], 1, sites.at[taken.a],
                              sites.at[taken.b]));

@@ -57,7 +57,7 @@ static void search_corridor(Corridor *corridor, Ref ref) {
     if (offset_of(corridor, leftmost) < -1 || offset_of(corridor, rightmost) > 1)
         return;
     for (Index k = 0; cell->size > 1 && k < child_count(cell); k++)
-        search_corridor(corridor, cells->children[cell->first_child + k]);
+        search_corridor(corridor, children_of(cells, cell)[k]);
     const double share = cell->size > 1 ? 0 : share_along(corridor->from, corridor->to, box.low);
     if (share > 0 && share < 1 && !same_point(box.low, corridor->to))
         PUSH(corridor->near, corridor->count, (Keyed){order_key(share), ref, 0});

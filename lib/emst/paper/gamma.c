@@ -65,7 +65,7 @@ Index *gamma_order(const Cells *cells, const Graph *pairs, const uint8_t *sector
             follow(&gamma, vertex + 1);
         } else if (vertex % 2 == 0) {
             for (Index k = 0; k < child_count(&cells->cells[ref]); k++)
-                follow(&gamma, 2 * cells->children[cells->cells[ref].first_child + k]);
+                follow(&gamma, 2 * children_of(cells, &cells->cells[ref])[k]);
         } else if (ref != leaves) {
             follow(&gamma, 2 * cells->parent[ref] + 1);
             for (size_t k = gamma.first[ref]; k < gamma.first[ref + 1]; k++)

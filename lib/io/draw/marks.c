@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/scaled.h"
 #include "base/sites.h"
+#include "geodesy/sphere.h"
 
 typedef struct {
     const Point *at;
@@ -18,6 +19,23 @@ static void paint_edges(Canvas *canvas, const void *context) {
 
 void draw_edges(Canvas *canvas, const char *name, Pen pen, const Point *at, const Graph *graph) {
     canvas_stroke(canvas, name, pen, paint_edges, &(Segments){at, graph});
+}
+
+static void paint_world_edges(Canvas *canvas, const void *context) {
+    const Segments *segments = context;
+    for (const Edge *edge = segments->graph->edges;
+         edge < segments->graph->edges + segments->graph->count; edge++) {
+        Point ends[4];
+        const size_t count =
+            cut_at_antimeridian(segments->at[edge->a], segments->at[edge->b], ends);
+        for (size_t i = 0; i < count; i += 2)
+            canvas_line(canvas, ends[i], ends[i + 1]);
+    }
+}
+
+void draw_graph(Canvas *canvas, const char *name, Pen pen, const Sites *sites, const Graph *graph) {
+    canvas_stroke(canvas, name, pen, sites->space.radius > 0 ? paint_world_edges : paint_edges,
+                  &(Segments){sites->at, graph});
 }
 
 static void paint_cells(Canvas *canvas, const void *context) {

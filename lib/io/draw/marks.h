@@ -13,6 +13,9 @@ static inline double thin_line(double spacing) {
 /* `name` becomes the class of the group of marks. */
 void draw_edges(Canvas *canvas, const char *name, Pen pen, const Point *at, const Graph *graph);
 
+/* The same, but on a sphere an edge leaves the map at one side and comes back at the other. */
+void draw_graph(Canvas *canvas, const char *name, Pen pen, const Sites *sites, const Graph *graph);
+
 /* Outlines the cells, with lines of a width, and releases them. */
 void draw_cells(Canvas *canvas, CellBoxes cells, double width);
 

@@ -40,6 +40,7 @@ void add_delimited_text(Buffer *out, Text text, char delimiter) {
 static void add_wkt(Buffer *out, const Part *part, const Item *item) {
     static const char *const words[][3] = {[SHAPE_POINT] = {"\"POINT", " (", ")\""},
                                            [SHAPE_LINE] = {"\"LINESTRING", " (", ")\""},
+                                           [SHAPE_LINES] = {"\"MULTILINESTRING", " ((", "))\""},
                                            [SHAPE_POLYGON] = {"\"POLYGON", " ((", "))\""},
                                            [SHAPE_POLYGONS] = {"\"MULTIPOLYGON", " (((", ")))\""}};
     buffer_add_string(out, words[item->shape][0]);

@@ -5,7 +5,7 @@
 enum {
     MESHES = HOLDS_POINTS | HOLDS_EDGES | HOLDS_TRIANGLES,
     ON_ROWS = MESHES | HOLDS_ROW_SHAPES,
-    LISTS = ON_ROWS | HOLDS_NEW_SHAPES | HOLDS_LEVEL_LINES
+    LISTS = ON_ROWS | HOLDS_NEW_SHAPES | HOLDS_LEVEL_LINES | HOLDS_SQUARES
 };
 
 static void write_pixels(Output *output, const Part *part, Buffer *warnings) {
@@ -55,11 +55,17 @@ static const PartRule *usual_part(const PartRule *parts, const ExportFormat *for
     return parts;
 }
 
-const PartRule *choose_part(const Schema *schema, const PartRule *parts, const ExportFormat *format,
+const PartRule *choose_part(const Reader *reader, const PartRule *parts, const ExportFormat *format,
                             const char *name, Buffer *message) {
+    const Schema *schema = reader->schema;
+    parts += reader->rows.space.further && parts->content == HOLDS_SQUARES && !name;
     const PartRule *part = name ? parts : usual_part(parts, format);
     while (name && part->name && strcmp(part->name, name) != 0)
         part++;
+    if (reader->rows.space.further && part->content == HOLDS_SQUARES) {
+        buffer_format(message, "cells are exported only in the plane; use --part points");
+        return NULL;
+    }
     if (part->content & format->holds)
         return part;
     if (!part->name) {
@@ -93,12 +99,20 @@ void export_part(Output *output, Stream *stream, const PartRule *rule, const Exp
     Part part = {.stream = stream,
                  .content = rule->content,
                  .as_shapes = format->has_shapes,
+                 .in_degrees = format->has_shapes && reader->rows.space.radius > 0,
                  .are_level = columns.z && rule->content == HOLDS_LEVEL_LINES,
                  .z = columns.z && reader->schema->has_points ? choose_heights(stream, columns.z)
                                                               : (Heights){NO_INDEX, 0},
                  .label = columns.label ? rows_find_column(&reader->rows, text_of(columns.label),
                                                            reader->input->name)
                                         : NO_INDEX};
+    if (!columns.z && reader->rows.space.further && format->lifts & rule->content &&
+        !part.in_degrees)
+        part.z = (Heights){FIRST_ATTRIBUTE, '.'};
+    if (reader->rows.space.further > 1 && part.z.column != NO_INDEX &&
+        !(part.are_rows && part.as_shapes))
+        buffer_format(warnings, "%s has room for three of the %u coordinates\n", format->name,
+                      dimensions_of(reader->rows.space));
     index_rows(stream);
     rule->open(&part);
     if (part.z.column != NO_INDEX && !part.are_rows)

@@ -72,8 +72,9 @@ static void add_properties(Buffer *out, const Collection *collection, const Item
 static void print_features(const void *context, Slice slice, Buffer *out) {
     static const char *const openings[] = {
         "Point\",\"coordinates\":", "LineString\",\"coordinates\":[",
-        "Polygon\",\"coordinates\":[[", "MultiPolygon\",\"coordinates\":[[["};
-    static const char *const closings[] = {"}", "]}", "]]}", "]]]}"};
+        "MultiLineString\",\"coordinates\":[[", "Polygon\",\"coordinates\":[[",
+        "MultiPolygon\",\"coordinates\":[[["};
+    static const char *const closings[] = {"}", "]}", "]]}", "]]}", "]]]}"};
     const Collection *collection = context;
     Buffer scratch = {0};
     for (size_t i = slice.lo; i < slice.hi; i++) {
@@ -152,7 +153,7 @@ void write_geojson(Output *output, const Part *part, Buffer *warnings) {
     collection.figure_count = add_keys(&collection.keys, text_of(part->figure_names), ',');
     if (add_keys(&collection.keys, buffer_text(&collection.columns.names), '\0'))
         classify_columns(&collection);
-    add_opening(&output->pending, part->stream->reader->rows.crs);
+    add_opening(&output->pending, part->in_degrees ? CRS_WGS84 : part->stream->reader->rows.crs);
     output_slices(output, part->count, print_features, &collection);
     buffer_add_string(&output->pending, "]}\n");
     text_columns_release(&collection.columns);

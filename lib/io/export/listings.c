@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "io/text/digits.h"
 #include "io/text/figures.h"
+#include "space/algorithms.h"
 
 static HOT_INLINE void add_number(Buffer *out, uint64_t number, char after) {
     char *end = put_unsigned(buffer_room(out, UNSIGNED_SIZE + 1), number);
@@ -85,6 +86,6 @@ void add_stretch_factor(Buffer *out, StretchFactor dilation, bool sampled) {
 }
 
 void add_closest_pair(Buffer *out, const Sites *sites, Edge pair) {
-    add_figure(out, "closest_distance", distance_between(sites->at[pair.a], sites->at[pair.b]));
+    add_figure(out, "closest_distance", in_space(sites->space)->edge_length(sites, pair));
     buffer_format(out, "closest_a %u\nclosest_b %u\n", pair.a, pair.b);
 }

@@ -4,15 +4,11 @@
 #include "base/memory.h"
 #include "base/sites.h"
 #include "io/export/writers.h"
+#include "io/stream/columns.h"
 #include "io/text/decimal.h"
 #include "io/text/digits.h"
 #include "io/text/figures.h"
-
-/* One line of the listing. */
-typedef struct {
-    Index row, neighbour;
-    Point place; /* the neighbour's */
-} Line;
+#include "space/algorithms.h"
 
 enum { BATCH_LINES = SPELLING_BATCH, LINE_SIZE = UNSIGNED_SIZE + DOUBLE_SIZE };
 
@@ -34,22 +30,32 @@ static void add_name(Buffer *out, Naming naming, Index row, char after) {
     buffer_release(&scratch);
 }
 
-static void add_line(Buffer *out, const NeighbourListing *job, Line line) {
+static void add_line(Buffer *out, const NeighbourListing *job, Neighbour line) {
     const char separator = (char)(job->as_csv ? ',' : job->names.stream ? '\t' : ' ');
-    add_name(out, job->query_names, line.row, separator);
-    add_name(out, job->names, line.neighbour, separator);
-    buffer_add_scaled(out, distance_between(job->queries->at[line.row], line.place));
+    add_name(out, job->query_names, line.query, separator);
+    add_name(out, job->names, job->nearest->number[line.entry], separator);
+    buffer_add_scaled(out, line.distance);
     buffer_add_char(out, '\n');
 }
 
-static void add_lines(Buffer *out, const NeighbourListing *job, const Line *lines, size_t count) {
+static size_t measured(const NeighbourListing *job, Neighbour *lines, size_t count) {
+    return in_space(job->queries->space)
+        ->measure_neighbours(job->queries, job->nearest, job->distance, lines, count);
+}
+
+static size_t found_within(const NeighbourListing *job, Index row, Keyed **found) {
+    return in_space(job->queries->space)
+        ->find_within(job->cells, job->nearest, job->queries, row, job->distance, found);
+}
+
+static void add_lines(Buffer *out, const NeighbourListing *job, Neighbour *lines, size_t count) {
+    count = measured(job, lines, count);
     double distances[BATCH_LINES];
     Spelling spellings[BATCH_LINES];
     bool in_range = true;
     for (size_t i = 0; i < count; i++) {
-        const Scaled distance = distance_between(job->queries->at[lines[i].row], lines[i].place);
-        distances[i] = distance.mantissa;
-        in_range &= !distance.exponent;
+        distances[i] = lines[i].distance.mantissa;
+        in_range &= !lines[i].distance.exponent;
     }
     if (job->names.stream || job->as_csv || !in_range) {
         for (size_t i = 0; i < count; i++)
@@ -59,9 +65,9 @@ static void add_lines(Buffer *out, const NeighbourListing *job, const Line *line
     spell_doubles(distances, count, spellings);
     char *next = buffer_room(out, count * LINE_SIZE);
     for (size_t i = 0; i < count; i++) {
-        next = put_unsigned(next, lines[i].row);
+        next = put_unsigned(next, lines[i].query);
         *next = ' ';
-        next = put_unsigned(next + 1, lines[i].neighbour);
+        next = put_unsigned(next + 1, job->nearest->number[lines[i].entry]);
         *next = ' ';
         next = put_spelling(next + 1, &spellings[i]);
         *next++ = '\n';
@@ -82,7 +88,7 @@ static HOT_INLINE void prefetch_neighbours(const NeighbourListing *job, size_t r
     PREFETCH(list_of(nearest, row + 12) + nearest->width - 1);
     const Index *soon = list_of(nearest, row + 4);
     for (Index i = 0; i < MIN(nearest->width, PREFETCH_DISTANCE); i++) {
-        PREFETCH(&nearest->at[soon[i]]);
+        PREFETCH((const double *)nearest->at + (size_t)soon[i] * width_of(job->queries->space));
         PREFETCH(&nearest->number[soon[i]]);
     }
 }
@@ -92,7 +98,7 @@ static void print_nearest(const void *context, Slice slice, Buffer *out) {
     const NeighbourListing *job = context;
     const Nearest *nearest = job->nearest;
     const size_t k = nearest->width - job->are_own;
-    Line lines[BATCH_LINES];
+    Neighbour lines[BATCH_LINES];
     size_t count = 0;
     buffer_room(out, (slice.hi - slice.lo) * LINE_SIZE);
     for (size_t row = slice.lo / k; row * k < slice.hi; row++) {
@@ -100,11 +106,8 @@ static void print_nearest(const void *context, Slice slice, Buffer *out) {
         const Index *entry = list_of(nearest, row);
         for (size_t line = row * k; line < MIN((row + 1) * k, slice.hi); line++, entry++) {
             entry += job->are_own && nearest->number[*entry] == row;
-            lines[count] = (Line){(Index)row, nearest->number[*entry], nearest->at[*entry]};
-            count += line >= slice.lo &&
-                     (job->distance == INFINITY ||
-                      compare_lengths(job->queries->at[row], nearest->at[*entry], (Point){0, 0},
-                                      (Point){job->distance, 0}) <= 0);
+            lines[count] = (Neighbour){.query = (Index)row, .entry = *entry};
+            count += line >= slice.lo;
             if (count == BATCH_LINES)
                 add_lines(out, job, lines, count), count = 0;
         }
@@ -118,15 +121,16 @@ enum { ITEMS_A_ROW = 64 };
 static void print_within(const void *context, Slice slice, Buffer *out) {
     const NeighbourListing *job = context;
     Keyed *found = NULL;
-    for (size_t row = slice.lo / ITEMS_A_ROW; row < slice.hi / ITEMS_A_ROW; row++) {
-        const size_t count =
-            find_within(job->cells, job->nearest, job->queries->at[row], job->distance, &found);
-        for (size_t i = 0; i < count; i++)
-            if (!job->are_own || job->nearest->number[found[i].b] != row)
-                add_line(out, job,
-                         (Line){(Index)row, job->nearest->number[found[i].b],
-                                job->nearest->at[found[i].b]});
-    }
+    Neighbour lines[BATCH_LINES];
+    size_t count = 0;
+    for (Index row = (Index)(slice.lo / ITEMS_A_ROW); row < slice.hi / ITEMS_A_ROW; row++)
+        for (size_t i = 0, total = found_within(job, row, &found); i < total; i++) {
+            lines[count] = (Neighbour){.query = row, .entry = found[i].b};
+            count += !job->are_own || job->nearest->number[found[i].b] != row;
+            if (count == BATCH_LINES)
+                add_lines(out, job, lines, count), count = 0;
+        }
+    add_lines(out, job, lines, count);
     release(found);
 }
 
@@ -147,18 +151,70 @@ Graph neighbour_graph(const NeighbourListing *listing) {
     Graph graph = {NEW(Edge, 0), 0};
     Keyed *found = NULL;
     for (Index row = 0; row < sites->count; row++) {
-        const size_t count = nearest->lists ? nearest->width
-                                            : find_within(listing->cells, nearest, sites->at[row],
-                                                          listing->distance, &found);
+        const size_t count = nearest->lists ? nearest->width : found_within(listing, row, &found);
         for (size_t i = 0; i < count; i++) {
             const Index entry = nearest->lists ? list_of(nearest, row)[i] : found[i].b;
-            if (listing->distance == INFINITY ||
-                compare_lengths(sites->at[row], nearest->at[entry], (Point){0, 0},
-                                (Point){listing->distance, 0}) <= 0)
+            if (measured(listing, &(Neighbour){.query = row, .entry = entry}, 1))
                 PUSH(graph.edges, graph.count, (Edge){row, nearest->number[entry]});
         }
     }
     release(found);
     join_vertices(sites, &graph);
     return graph;
+}
+
+typedef struct {
+    const NeighbourListing *listing;
+    Index k;
+} NeighbourColumns;
+
+static void add_neighbour_fields(const void *context, Index row, Text line, Buffer *out) {
+    const NeighbourColumns *job = context;
+    const NeighbourListing *listing = job->listing;
+    const Nearest *nearest = listing->nearest;
+    const Index *list = list_of(nearest, row);
+    Index count = 0, first = NO_INDEX;
+    Scaled last = plain(0), sum = plain(0);
+    prefetch_neighbours(listing, row);
+    for (const Index *entry = list; entry < list + nearest->width && count < job->k; entry++) {
+        Neighbour one = {.query = row, .entry = *entry};
+        if ((listing->are_own && nearest->number[*entry] == row) || !measured(listing, &one, 1))
+            continue;
+        first = count++ ? first : nearest->number[*entry];
+        sum = scaled_sum(sum, last = one.distance);
+    }
+    buffer_add(out, line);
+    for (int i = 0; i < 2; i++) {
+        buffer_add_char(out, '\t');
+        if (count == job->k)
+            buffer_add_scaled(out, i ? (Scaled){sum.mantissa / count, sum.exponent} : last);
+    }
+    if (listing->names.stream)
+        buffer_add_char(out, '\t');
+    if (listing->names.stream && count)
+        buffer_add(out, row_field(stream_row(listing->names.stream, first), listing->names.column));
+    buffer_add_char(out, '\n');
+}
+
+Rows rows_with_neighbours(const Rows *rows, const NeighbourListing *listing, Index k) {
+    const Naming naming = listing->names;
+    const Rows *named = naming.stream ? &naming.stream->reader->rows : NULL;
+    Buffer names = {0}, label = {0};
+    add_fresh_name(&names, rows, "kth_distance");
+    add_fresh_name(&names, rows, "mean_distance");
+    if (named) {
+        const Text name = naming.column < FIRST_ATTRIBUTE ? (Text){&"xy"[naming.column], 1}
+                                                          : column_name(named, naming.column);
+        buffer_format(&label, "nearest%s%.*s", name.size ? "_" : "", (int)name.size, name.bytes);
+        add_fresh_name(&names, rows, label.bytes);
+    }
+    Rows wide =
+        rewritten_rows(rows, names.bytes, add_neighbour_fields, &(NeighbourColumns){listing, k});
+    if (named && column_type(named, naming.column) != TYPE_AUTO) {
+        wide.types = wide.types ? wide.types : NEW_ZEROED(uint8_t, wide.attribute_count);
+        wide.types[wide.attribute_count - 1] = (uint8_t)column_type(named, naming.column);
+    }
+    buffer_release(&names);
+    buffer_release(&label);
+    return wide;
 }

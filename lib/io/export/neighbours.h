@@ -16,7 +16,7 @@ typedef struct {
     bool are_own; /* they are the tree's rows, and none is its own neighbour */
     const Cells *cells;
     const Nearest *nearest; /* without lists, all within the distance are listed */
-    double distance;        /* or INFINITY */
+    double distance;        /* as a chord; or INFINITY */
     Naming query_names, names;
     bool as_csv;
 } NeighbourListing;
@@ -26,5 +26,10 @@ void write_neighbours(Output *output, const NeighbourListing *listing);
 
 /* The same links as edges between vertices, each once. The queries must be the tree's own rows. */
 Graph neighbour_graph(const NeighbourListing *listing);
+
+/* The queries' rows, with the distance to the last of `k` neighbours, the mean distance to them all
+ * and, if the points have names, that of the nearest. A row with fewer neighbours has no distances.
+ */
+Rows rows_with_neighbours(const Rows *rows, const NeighbourListing *listing, Index k);
 
 #endif

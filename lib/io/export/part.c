@@ -1,6 +1,8 @@
 #include "io/export/part.h"
 
 #include "base/memory.h"
+#include "geodesy/sphere.h"
+#include "space/algorithms.h"
 
 void list_items(Part *part, const void *items, size_t count, const char *figure_names,
                 Describer *describe) {
@@ -37,9 +39,16 @@ void list_points(Part *part) {
 
 static void describe_edge(const Part *part, size_t index, Item *item) {
     const Edge edge = ((const Edge *)part->items)[index];
-    const Point *at = part->stream->sites.at;
+    const Sites *sites = &part->stream->sites;
     set_rows(item, SHAPE_LINE, 2, (Index[]){edge.a, edge.b});
-    item->figures[2] = distance_between(at[edge.a], at[edge.b]);
+    item->figures[2] = in_space(sites->space)->edge_length(sites, edge);
+    if (part->in_degrees &&
+        cut_at_antimeridian(sites->at[edge.a], sites->at[edge.b], item->own_corners) == 4) {
+        static const size_t halves[] = {0, 2, 4};
+        item->shape = SHAPE_LINES;
+        item->ring_starts = halves;
+        item->ring_count = 2;
+    }
 }
 
 void list_edges(Part *part, Graph edges) {

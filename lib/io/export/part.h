@@ -9,12 +9,13 @@
 #include "quadtree/cell_boxes.h"
 #include "region/region.h"
 
-typedef enum { SHAPE_POINT, SHAPE_LINE, SHAPE_POLYGON, SHAPE_POLYGONS } Shape;
+typedef enum { SHAPE_POINT, SHAPE_LINE, SHAPE_LINES, SHAPE_POLYGON, SHAPE_POLYGONS } Shape;
 
 enum { MOST_FIGURES = 12 };
 
 /* Corners are `rows` of the stream, or computed `corners`, or with both the corners that `rows`
- * picks. An item starts as {0}; without corners it has no geometry. */
+ * picks. SHAPE_LINES is an edge cut in two, with the ends in `own_corners`. An item starts as {0};
+ * without corners it has no geometry. */
 typedef struct {
     Shape shape;
     size_t corner_count;
@@ -40,7 +41,8 @@ typedef enum {
     HOLDS_NEW_SHAPES = 16,
     HOLDS_PIXELS = 32,
     HOLDS_DOMAIN = 64,
-    HOLDS_LEVEL_LINES = 128 /* whose first figure is a height */
+    HOLDS_LEVEL_LINES = 128, /* whose first figure is a height */
+    HOLDS_SQUARES = 256      /* which exist only in the plane */
 } Content;
 
 typedef struct Part Part;
@@ -50,7 +52,8 @@ struct Part {
     /* What is asked for. */
     const Stream *stream;
     Content content;
-    bool as_shapes; /* the format has geometries */
+    bool as_shapes;  /* the format has geometries */
+    bool in_degrees; /* and those are of points on a sphere */
     Heights z;
     bool are_level; /* level lines get that as their z */
     Column label;   /* or NO_INDEX */

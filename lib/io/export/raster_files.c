@@ -84,14 +84,14 @@ static void add_geo_tags(Tiff *tiff, const RasterFile *file) {
 }
 
 static void add_image_tags(Tiff *tiff, const RasterFrame *frame, uint64_t data_start) {
-    enum { WIDTH = 256, LENGTH, BITS, COMPRESSION, PHOTOMETRIC = 262, STRIP_PLACES = 273 };
+    enum { COLUMNS = 256, ROWS, BITS, COMPRESSION, PHOTOMETRIC = 262, STRIP_PLACES = 273 };
     enum { SAMPLES = 277, STRIP_ROWS, STRIP_SIZES, PLANES = 284, SAMPLE_FORMAT = 339, FLOATS = 3 };
     const uint64_t rows = (uint64_t)frame->rows, row_size = 4 * (uint64_t)frame->columns,
                    strip_rows = STRIP_BYTES / row_size + 1,
                    strips = (rows + strip_rows - 1) / strip_rows;
     const unsigned place_type = tiff->word == 8 ? TIFF_LONG8 : TIFF_LONG;
-    add_tag(tiff, WIDTH, TIFF_LONG, row_size / 4);
-    add_tag(tiff, LENGTH, TIFF_LONG, rows);
+    add_tag(tiff, COLUMNS, TIFF_LONG, row_size / 4);
+    add_tag(tiff, ROWS, TIFF_LONG, rows);
     add_tag(tiff, BITS, TIFF_SHORT, 32);
     add_tag(tiff, COMPRESSION, TIFF_SHORT, 1);
     add_tag(tiff, PHOTOMETRIC, TIFF_SHORT, 1);

@@ -47,7 +47,10 @@ static char *put_coordinate(char *out, Text text) {
 void add_position(Buffer *out, const Part *part, Index row, char separator) {
     const Text line = stream_row(part->stream, row);
     Text rest = line;
-    char *next = put_coordinate(buffer_room(out, line.size + 2), text_cut(&rest, ' '));
+    for (Column column = 1; part->in_degrees && column < SPHERE_LONGITUDE; column++)
+        text_cut(&rest, '\t');
+    char *next = put_coordinate(buffer_room(out, line.size + 2),
+                                text_cut(&rest, part->in_degrees ? '\t' : ' '));
     *next++ = separator;
     buffer_end_at(out, put_coordinate(next, text_cut(&rest, '\t')));
     if (part->z.column == NO_INDEX)
@@ -58,14 +61,21 @@ void add_position(Buffer *out, const Part *part, Index row, char separator) {
 
 static void add_corner(Buffer *out, const Part *part, const Item *item, size_t place,
                        char between) {
-    if (!item->corners) {
+    if (!item->corners && item->shape != SHAPE_LINES) {
         add_position(out, part, item->rows[place], between);
         return;
     }
-    const Point p = item->corners[item->rows ? item->rows[place] : place];
+    const Point p = item->corners ? item->corners[item->rows ? item->rows[place] : place]
+                                  : item->own_corners[place];
     buffer_add_double(out, p.x);
     buffer_add_char(out, between);
     buffer_add_double(out, p.y);
+    if (item->shape == SHAPE_LINES && part->z.column != NO_INDEX) {
+        buffer_add_char(out, between);
+        add_plain_field(out,
+                        row_field(stream_row(part->stream, item->rows[place / 2]), part->z.column),
+                        part->z.decimal);
+    }
     if (part->are_level) {
         buffer_add_char(out, between);
         buffer_add_double(out, item->figures[0].mantissa);
@@ -139,6 +149,8 @@ TextColumns text_columns(const Part *part, const char *taken) {
     Text given = buffer_text(&rows->names);
     for (Index i = 0; i < attributes; i++) {
         const Text name = text_cut(&given, '\n');
+        if (part->in_degrees && i < place_attributes(rows->space))
+            continue;
         if (!part->skips_ordinates || !(text_is(name, "z") || text_is(name, "m")))
             add_text_column(&columns, &set, (TextSource){FIRST_ATTRIBUTE + i, OF_OWNER}, name);
     }

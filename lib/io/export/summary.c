@@ -2,7 +2,20 @@
 
 #include "base/memory.h"
 #include "base/sites.h"
-#include "proximity/graph_measures.h"
+#include "space/algorithms.h"
+
+static void summarize_axis(Buffer *out, const Sites *sites, Index axis) {
+    double ends[] = {DBL_MAX, -DBL_MAX};
+    for (size_t row = 0; row < sites->count; row++) {
+        const double value = sites->coordinates[row * width_of(sites->space) + axis];
+        ends[0] = MIN(ends[0], value);
+        ends[1] = MAX(ends[1], value);
+    }
+    for (int end = 0; end < 2; end++) {
+        buffer_add_string(out, end ? "max_" : "min_");
+        add_figure(out, (char[]){"xyz45678"[axis], '\0'}, plain(ends[end]));
+    }
+}
 
 void summarize_points(Buffer *out, const Sites *sites, Index attribute_count) {
     add_count(out, "points", sites->count);
@@ -16,10 +29,12 @@ void summarize_points(Buffer *out, const Sites *sites, Index attribute_count) {
     add_figure(out, "min_y", plain(box.low.y));
     add_figure(out, "max_x", plain(box.high.x));
     add_figure(out, "max_y", plain(box.high.y));
+    for (Index axis = 2; sites->space.radius == 0 && axis < dimensions_of(sites->space); axis++)
+        summarize_axis(out, sites, axis);
 }
 
 Index summarize_edges(Buffer *out, const Sites *sites, const Graph *graph) {
-    const GraphMeasures measures = measure_graph(sites, graph);
+    const GraphMeasures measures = in_space(sites->space)->measure_graph(sites, graph);
     add_count(out, "edges", graph->count);
     add_figure(out, "weight", measures.total);
     if (graph->count) {

@@ -13,9 +13,9 @@ PointSet read_point_set(Input *input, PointOptions options) {
     if (!kind->schema.has_points)
         fail_at(input->name, 1, "expected points, or a point-based stream but got %s",
                 kind->schema.name);
-    if (options.columns[0].size)
+    if (chooses_x_and_y(&options))
         fail_at(input->name, 1, "a stream fixes its coordinates, so --columns does not apply");
-    Reader reader = reader_open(input, &kind->schema);
+    Reader reader = reader_open_any(input, &kind->schema);
     const Sites sites = read_sites(&reader, true);
     const bool is_tile = reader_skip_to(&reader, "tile");
     reader_skip_to_end(&reader);

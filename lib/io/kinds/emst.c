@@ -26,7 +26,11 @@ static void *read_body(Reader *reader, const Sites *sites) {
 }
 
 static bool certify(const Stream *stream, Fault *fault) {
-    return certify_emst(&stream->sites, stream->body, fault);
+    const Sites *sites = &stream->sites;
+    return sites->space.further
+               ? certify_graph(stream->body, fault) &&
+                     in_space(sites->space)->certify_by_cuts(sites, stream->body, fault)
+               : certify_emst(sites, stream->body, fault);
 }
 
 static void summarize(Buffer *out, const Stream *stream) {
@@ -34,8 +38,8 @@ static void summarize(Buffer *out, const Stream *stream) {
 }
 
 static void draw(Canvas *canvas, const Stream *stream, double spacing) {
-    draw_edges(canvas, "edges", (Pen){"#d1334a", 2 * thin_line(spacing), 1, 0, NULL},
-               stream->sites.at, stream->body);
+    draw_graph(canvas, "edges", (Pen){"#d1334a", 2 * thin_line(spacing), 1, 0, NULL},
+               &stream->sites, stream->body);
 }
 
 static const PartRule parts[] = {
@@ -45,7 +49,7 @@ static const PartRule parts[] = {
 };
 
 const Kind emst_kind = {
-    .schema = {"emst", "an", "edges", true, {{0}}},
+    .schema = {"emst", "an", "edges", true, {ANY_SPACE_PARAMS}},
     .own_facts = "",
     .read = read_body,
     .write = write_graph,

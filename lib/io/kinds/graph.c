@@ -68,8 +68,8 @@ void open_graph_edges(Part *part) {
 }
 
 static void draw(Canvas *canvas, const Stream *stream, double spacing) {
-    draw_edges(canvas, "edges", (Pen){"#2a9d55", thin_line(spacing), 0.8, 0, NULL},
-               stream->sites.at, stream->body);
+    draw_graph(canvas, "edges", (Pen){"#2a9d55", thin_line(spacing), 0.8, 0, NULL}, &stream->sites,
+               stream->body);
 }
 
 static const PartRule parts[] = {
@@ -79,7 +79,7 @@ static const PartRule parts[] = {
 };
 
 const Kind graph_kind = {
-    .schema = {"graph", "a", "edges", true, {{0}}},
+    .schema = {"graph", "a", "edges", true, {ANY_SPACE_PARAMS}},
     .own_facts = "edges",
     .read = read_graph,
     .write = write_graph,

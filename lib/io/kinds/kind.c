@@ -32,13 +32,14 @@ Stream read_stream(Reader *reader, bool keep_rows) {
 }
 
 bool certify_stream(const Stream *stream, Fault *fault) {
-    return certify_sites(&stream->sites, fault) && kind_of(stream->reader)->certify(stream, fault);
+    return in_space(stream->sites.space)->certify_sites(&stream->sites, fault) &&
+           kind_of(stream->reader)->certify(stream, fault);
 }
 
 void summarize_stream(Buffer *out, const Stream *stream) {
     const Reader *reader = stream->reader;
     buffer_format(out, "kind %s\n", reader->schema->name);
-    add_params(out, reader->schema, reader->params);
+    add_params(out, reader->schema, with_space(reader->params, reader->rows.space));
     if (reader->rows.crs)
         buffer_format(out, "crs EPSG:%u\n", reader->rows.crs);
     if (reader->schema->has_points)

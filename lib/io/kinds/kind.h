@@ -8,6 +8,7 @@
 #include "io/draw/picture.h"
 #include "io/export/part.h"
 #include "io/kinds/list.h"
+#include "space/algorithms.h"
 
 typedef struct {
     Schema schema;

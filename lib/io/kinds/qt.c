@@ -14,7 +14,7 @@ Cells checked_cells(const Reader *reader, const Sites *sites, const Tree *quadtr
                     double epsilon) {
     Cells cells;
     Fault fault;
-    if (!cells_of_quadtree(sites, quadtree, epsilon, &cells, &fault))
+    if (!in_space(sites->space)->cells_of_quadtree(sites, quadtree, epsilon, &cells, &fault))
         reader_refuse(reader, &fault);
     return cells;
 }
@@ -28,7 +28,7 @@ void write_quadtree(Output *output, const void *body) {
 }
 
 static bool certify(const Stream *stream, Fault *fault) {
-    return certify_quadtree(&stream->sites, stream->body, fault);
+    return in_space(stream->sites.space)->certify_quadtree(&stream->sites, stream->body, fault);
 }
 
 static CellBoxes cells_of(const Stream *stream) {
@@ -45,21 +45,23 @@ void open_quadtree_cells(Part *part) {
 }
 
 void draw_quadtree(Canvas *canvas, const Stream *stream, double spacing) {
-    draw_cells(canvas, cells_of(stream), 0.8 * thin_line(spacing));
+    if (!stream->sites.space.further)
+        draw_cells(canvas, cells_of(stream), 0.8 * thin_line(spacing));
 }
 
 Box quadtree_bounds(const Stream *stream) {
-    return bounds_with_cells(&stream->sites, cells_of(stream));
+    return stream->sites.space.further ? bounds_of_points(stream)
+                                       : bounds_with_cells(&stream->sites, cells_of(stream));
 }
 
 static const PartRule parts[] = {
-    {"cells", HOLDS_NEW_SHAPES, open_quadtree_cells},
+    {"cells", HOLDS_SQUARES, open_quadtree_cells},
     POINTS_PART,
     {0},
 };
 
 const Kind qt_kind = {
-    .schema = {"qt", "a", "order nodes", true, {{0}}},
+    .schema = {"qt", "a", "order nodes", true, {ANY_SPACE_PARAMS}},
     .own_facts = "",
     .read = read_body,
     .write = write_quadtree,

@@ -41,7 +41,7 @@ Graph read_covering_pairs(Reader *reader, const Cells *cells) {
     const Graph pairs = read_all_pairs(reader, cells->tree);
     reader_finish(reader);
     Fault fault;
-    if (!check_coverage(cells, &pairs, &fault))
+    if (!in_low_space(reader->rows.space)->check_coverage(cells, &pairs, &fault))
         reader_refuse(reader, &fault);
     return pairs;
 }
@@ -64,9 +64,9 @@ static void write_pair_block(void *context, PairBlock block) {
     buffer_release(&text);
 }
 
-uint64_t write_decomposition(Output *output, const Cells *cells) {
+uint64_t write_decomposition(Output *output, Space space, const Cells *cells) {
     PairWriter writer = {output, {0}, 0};
-    decompose(cells, write_pair_block, &writer);
+    in_low_space(space)->decompose(cells, write_pair_block, &writer);
     return writer.count;
 }
 
@@ -78,9 +78,11 @@ static void write_body(Output *output, const void *body) {
 
 static bool certify(const Stream *stream, Fault *fault) {
     const WspdBody *wspd = stream->body;
-    return certify_quadtree(&stream->sites, &wspd->quadtree, fault) &&
-           certify_pairs(&stream->sites, &wspd->quadtree, stream->reader->params.of[PARAM_EPSILON],
-                         &wspd->pairs, fault);
+    return in_space(stream->sites.space)
+               ->certify_quadtree(&stream->sites, &wspd->quadtree, fault) &&
+           in_low_space(stream->sites.space)
+               ->certify_pairs(&stream->sites, &wspd->quadtree,
+                               stream->reader->params.of[PARAM_EPSILON], &wspd->pairs, fault);
 }
 
 static void summarize(Buffer *out, const Stream *stream) {
@@ -91,19 +93,24 @@ static void summarize(Buffer *out, const Stream *stream) {
                   (double)count / MAX(vertex_count(&stream->sites), 1));
 }
 
+typedef struct {
+    Box *boxes; /* of each Ref */
+    Scaled *distances;
+} PairShapes;
+
 static void describe_pair(const Part *part, size_t index, Item *item) {
     const WspdBody *wspd = part->stream->body;
-    const Box *boxes = part->items;
+    const PairShapes *shapes = part->items;
+    const Box *boxes = shapes->boxes;
     const Pair pair = wspd->pairs.edges[index];
     const Node u = tree_span(&wspd->quadtree, pair.a), v = tree_span(&wspd->quadtree, pair.b);
-    const Gap gap = gap_between(&boxes[pair.a], &boxes[pair.b]);
     const Scaled figures[] = {plain(pair.a),
                               plain(pair.b),
                               plain(wspd->quadtree.order[u.lo]),
                               plain(wspd->quadtree.order[v.lo]),
                               plain(u.hi - u.lo),
                               plain(v.hi - v.lo),
-                              distance_between(gap.from, gap.to)};
+                              shapes->distances[index]};
     set_corners(item, SHAPE_LINE, 2,
                 (Point[]){box_centre(boxes[pair.a]), box_centre(boxes[pair.b])});
     memcpy(item->figures, figures, sizeof figures);
@@ -111,7 +118,11 @@ static void describe_pair(const Part *part, size_t index, Item *item) {
 
 static void open_pairs(Part *part) {
     const WspdBody *wspd = part->stream->body;
-    list_items(part, ref_boxes(&part->stream->sites, &wspd->quadtree), wspd->pairs.count,
+    const Sites *sites = &part->stream->sites;
+    const PairShapes shapes = {
+        ref_boxes(sites, &wspd->quadtree),
+        in_low_space(sites->space)->pair_distances(sites, &wspd->quadtree, &wspd->pairs)};
+    list_items(part, COPY(PairShapes, shapes), wspd->pairs.count,
                "u,v,u_point,v_point,u_size,v_size,distance", describe_pair);
 }
 
@@ -153,7 +164,7 @@ static void draw(Canvas *canvas, const Stream *stream, double spacing) {
 
 static const PartRule parts[] = {
     {"pairs", HOLDS_NEW_SHAPES, open_pairs},
-    {"cells", HOLDS_NEW_SHAPES, open_quadtree_cells},
+    {"cells", HOLDS_SQUARES, open_quadtree_cells},
     POINTS_PART,
     {0},
 };
@@ -163,7 +174,8 @@ const Kind wspd_kind = {
                "a",
                "order nodes pairs",
                true,
-               {{"epsilon", PARAM_REQUIRED, DBL_TRUE_MIN, 1, "above 0 and at most 1"}}},
+               {SPACE_PARAMS(3, "of 3"),
+                {"epsilon", PARAM_REQUIRED, DBL_TRUE_MIN, 1, "above 0 and at most 1"}}},
     .own_facts = "",
     .read = read_body,
     .write = write_body,

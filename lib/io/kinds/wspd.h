@@ -10,7 +10,7 @@ typedef struct {
     Graph pairs;
 } WspdBody;
 
-enum { PARAM_EPSILON };
+enum { PARAM_EPSILON = SPACE_PARAM_COUNT };
 
 /* Replaces the pairs by the next sections, until they are enough. False if no pair is left. */
 bool read_pairs(Reader *reader, const Tree *tree, size_t enough, Graph *pairs);
@@ -19,6 +19,6 @@ bool read_pairs(Reader *reader, const Tree *tree, size_t enough, Graph *pairs);
 Graph read_covering_pairs(Reader *reader, const Cells *cells);
 
 /* Computes the decomposition while writing it, and returns the number of pairs. */
-uint64_t write_decomposition(Output *output, const Cells *cells);
+uint64_t write_decomposition(Output *output, Space space, const Cells *cells);
 
 #endif

@@ -1,5 +1,6 @@
 #include "io/lattice/commands.h"
 
+#include "io/source/source.h"
 #include "io/text/decimal.h"
 #include "io/text/digits.h"
 
@@ -12,20 +13,23 @@ static bool is_on_lattice(double value) {
 }
 
 static bool is_off_lattice(const void *context, size_t row) {
-    const Point p = ((const Point *)context)[row];
-    return !is_on_lattice(p.x) || !is_on_lattice(p.y);
+    const Sites *sites = context;
+    return !is_on_lattice(sites->at[row].x) || !is_on_lattice(sites->at[row].y) ||
+           (sites->space.further && !is_on_lattice(sites->coordinates[3 * row + 2]));
 }
 
 void require_lattice_points(const PointSet *points, const char *input_name) {
-    const size_t row = parallel_find(points->sites.count, is_off_lattice, points->sites.at);
+    const size_t row = parallel_find(points->sites.count, is_off_lattice, &points->sites);
     if (row == points->sites.count)
         return;
     const RowBlock *block = points->rows.blocks;
     while (block->first + block->count <= row)
         block++;
     Text line = chunk_line((Chunk){.text = buffer_text(&block->text)}, row - block->first);
-    fail("%s: row %zu of the points is %s, but " GRID_HINT, input_name, row + 1,
-         quoted(text_cut(&line, '\t')).string);
+    fail(
+        "%s: row %zu of the points is %s, but " GRID_HINT, input_name, row + 1,
+        quoted(text_between(line.bytes, text_end(row_field(line, 1 + points->sites.space.further))))
+            .string);
 }
 
 #define REFUSE(input, answers, ...)                                                                \
@@ -38,28 +42,27 @@ static uint32_t coordinate_of(const Input *input, Output *answers, Text word) {
     return (uint32_t)value;
 }
 
-static Command parse_command(const Input *input, Output *answers, Text line) {
+static Command parse_command(const Input *input, Output *answers, Index dimensions, Text line) {
     static const char *const verbs[] = {"add", "del", "near", "closest"};
     Text rest = line;
-    const Text verb = text_next_word(&rest), x = text_next_word(&rest), y = text_next_word(&rest);
+    const Text verb = text_next_word(&rest);
+    const char *form = dimensions == 2 ? " X Y" : " X Y Z";
     Command command = {0};
     while (command.verb < COMMAND_CLOSEST && !text_is(verb, verbs[command.verb]))
         command.verb++;
     if (!text_is(verb, verbs[command.verb]))
-        REFUSE(input, answers, "expected 'add X Y', 'del X Y', 'near X Y' or 'closest' but got %s",
-               quoted(line).string);
+        REFUSE(input, answers, "expected 'add%s', 'del%s', 'near%s' or 'closest' but got %s", form,
+               form, form, quoted(line).string);
     const bool has_point = command.verb != COMMAND_CLOSEST;
-    if (has_point ? !y.size || text_next_word(&rest).size : x.size != 0)
+    if (count_words(rest) != (has_point ? dimensions : 0))
         REFUSE(input, answers, "expected '%s%s' but got %s", verbs[command.verb],
-               has_point ? " X Y" : "", quoted(line).string);
-    if (has_point) {
-        command.point.x = coordinate_of(input, answers, x);
-        command.point.y = coordinate_of(input, answers, y);
-    }
+               has_point ? form : "", quoted(line).string);
+    for (Index k = 0; has_point && k < dimensions; k++)
+        command.coordinates[k] = coordinate_of(input, answers, text_next_word(&rest));
     return command;
 }
 
-bool read_command(Input *input, Output *answers, Command *command) {
+bool read_command(Input *input, Output *answers, Index dimensions, Command *command) {
     for (Text line;;) {
         if (!input_has_line(input))
             output_flush(answers);
@@ -69,19 +72,17 @@ bool read_command(Input *input, Output *answers, Command *command) {
             refuse_utf16(input->name, line);
         line = text_trimmed(input->line == 1 ? without_byte_order_mark(line) : line);
         if (line.size && *line.bytes != '#') {
-            *command = parse_command(input, answers, line);
+            *command = parse_command(input, answers, dimensions, line);
             return true;
         }
     }
 }
 
-void add_answer(Buffer *out, const Point *points, size_t count) {
-    for (size_t i = 0; i < count; i++) {
-        buffer_add_unsigned(out, (uint32_t)points[i].x);
-        buffer_add_char(out, ' ');
-        buffer_add_unsigned(out, (uint32_t)points[i].y);
-        buffer_add_char(out, i + 1 < count ? ' ' : '\n');
+void add_answer(Buffer *out, Answer answer, Index dimensions) {
+    for (Index i = 0; i < answer.count * dimensions; i++) {
+        buffer_add_unsigned(out, answer.coordinates[i]);
+        buffer_add_char(out, i + 1 < answer.count * dimensions ? ' ' : '\n');
     }
-    if (!count)
+    if (!answer.count)
         buffer_add_string(out, "none\n");
 }

@@ -9,17 +9,10 @@
 /* Fails on the first point that is not on the grid. */
 void require_lattice_points(const PointSet *points, const char *input_name);
 
-typedef enum { COMMAND_ADD, COMMAND_DEL, COMMAND_NEAR, COMMAND_CLOSEST } Verb;
-
-typedef struct {
-    Verb verb;
-    LatticePoint point;
-} Command;
-
 /* False at the end. All answers so far go out before it waits for input, or fails. */
-bool read_command(Input *input, Output *answers, Command *command);
+bool read_command(Input *input, Output *answers, Index dimensions, Command *command);
 
 /* A line with the points' coordinates, or `none` if there are no points. */
-void add_answer(Buffer *out, const Point *points, size_t count);
+void add_answer(Buffer *out, Answer answer, Index dimensions);
 
 #endif

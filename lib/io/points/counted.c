@@ -5,7 +5,7 @@
 #include "io/table/table.h"
 #include "io/text/digits.h"
 
-enum { PREAMBLE_LINES = 100, MOST_DIMENSIONS = 99 };
+enum { PREAMBLE_LINES = 100, MOST_QHULL_DIMENSIONS = 99 };
 
 /* How many rows, from the first on, are numbered consecutively from `least` or 1. */
 static uint64_t numbered_rows(Text body, uint64_t least, bool *all) {
@@ -128,7 +128,7 @@ static bool read_qhull_preamble(const Source *source, QhullPreamble *preamble) {
     const bool swapped = numbers[0] > numbers[1] && numbers[1] == width;
     *preamble =
         (QhullPreamble){numbers[swapped], numbers[!swapped], given == 2, places[!swapped], rest};
-    return preamble->dimension >= 1 && preamble->dimension <= MOST_DIMENSIONS;
+    return preamble->dimension >= 1 && preamble->dimension <= MOST_QHULL_DIMENSIONS;
 }
 
 static bool fits_one_line_preamble(const QhullPreamble *preamble) {

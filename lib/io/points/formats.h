@@ -7,6 +7,8 @@
 /* The binary formats are known by their first bytes, and are not decoded. */
 bool is_las(Input *input);
 void read_las(Input *input, Source *source);
+bool is_npy(Input *input);
+void read_npy(Input *input, Source *source);
 bool is_binary_ply(Input *input);
 
 /* Each format has a test on the content and a reader, which fills source->set. */

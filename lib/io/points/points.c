@@ -24,7 +24,7 @@ static const struct {
 };
 
 static void start_format(Source *source, const char *name) {
-    if (source->options.columns[0].size && strcmp(name, "json") != 0)
+    if (chooses_x_and_y(&source->options) && strcmp(name, "json") != 0)
         source_fail(source, source->text.bytes,
                     "this format fixes the coordinates, so --columns does not apply; add "
                     "--from table if it is a table");
@@ -79,6 +79,11 @@ static Buffer read_source(Input *input, Source *source) {
     if (source->options.format == FORMAT_LAS || is_las(input)) {
         start_format(source, "las");
         read_las(input, source);
+        return bytes;
+    }
+    if (source->options.format == FORMAT_NPY || is_npy(input)) {
+        buffer_format(&source->set.reading, "format npy");
+        read_npy(input, source);
         return bytes;
     }
     const bool binary = is_binary_ply(input);

@@ -30,7 +30,6 @@ static const struct {
     {MAGIC("II*\0"), "a TIFF raster", WITH_GDAL},
     {MAGIC("MM\0*"), "a TIFF raster", WITH_GDAL},
     {MAGIC("ASTM-E57"), "an E57 scan", "pdal translate FILE points.csv --writers.text.precision=6"},
-    {MAGIC("\x93NUMPY"), "a NumPy array", "numpy.savetxt('points.txt', numpy.load('FILE'))"},
 };
 
 /* Texts that are full of numbers, but not of points: by how they start, and a mark further on. */

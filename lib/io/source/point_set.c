@@ -20,8 +20,13 @@ static void keep_sides(PointSet *set, const bool *keep, const Index *new_rows) {
 
 void keep_points(PointSet *set, const bool *keep) {
     Index *new_rows = NEW(Index, set->sites.count + 1U), count = 0;
-    for (Index row = 0; row < set->sites.count; count += keep[row++])
+    const size_t width = width_of(set->sites.space);
+    double *coordinates = set->sites.coordinates;
+    for (Index row = 0; row < set->sites.count; count += keep[row++]) {
         set->sites.at[new_rows[row] = count] = set->sites.at[row];
+        if (coordinates)
+            memmove(coordinates + count * width, coordinates + row * width, width * sizeof(double));
+    }
     new_rows[set->sites.count] = count;
     for (size_t i = 0; i < set->run_count; i++)
         set->runs[i].start = new_rows[set->runs[i].start];
@@ -31,11 +36,15 @@ void keep_points(PointSet *set, const bool *keep) {
     rows_release(&set->rows);
     RELEASE_ALL(new_rows, set->sites.duplicates);
     set->rows = rows;
-    set->sites = (Sites){.at = set->sites.at, .count = count};
+    set->sites = (Sites){
+        .at = set->sites.at, .coordinates = coordinates, .count = count, .space = rows.space};
 }
 
 static void require_same_columns(const Rows *all, const Rows *more, const char *first_name,
                                  const char *name) {
+    if (all->space.further != more->space.further || all->space.radius != more->space.radius)
+        fail("%s: its points and those of %s are in different spaces; choose with --dimensions",
+             name, first_name);
     if (all->attribute_count != more->attribute_count)
         fail("%s: its points have %u attributes, but those of %s have %u; files that are read "
              "together need the same columns",
@@ -79,11 +88,9 @@ void append_point_set(PointSet *all, PointSet *more, const char *first_name, con
     unite_columns(rows, &more->rows, first_name, name);
     if (more->rows.count > MAX_POINTS - rows->count)
         fail("%s: with this file there are more points than the limit of %u", name, MAX_POINTS);
-    RESERVE(all->sites.at, (size_t)rows->count + more->rows.count);
-    memcpy(all->sites.at + rows->count, more->sites.at, more->rows.count * sizeof(Point));
+    append_sites(&all->sites, &more->sites);
     for (size_t i = 0; i < more->rows.block_count; i++)
         rows_add(rows, more->rows.blocks[i].text, more->rows.blocks[i].count);
-    all->sites.count = rows->count;
     all->dropped += more->dropped;
     all->in_degrees |= more->in_degrees;
     more->rows.block_count = 0;

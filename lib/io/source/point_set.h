@@ -8,7 +8,7 @@
 
 #define FORMAT_NAMES                                                                               \
     "auto, table, stream, qhull, node, tsplib, geojson, json, wkt, csv, tsv, off, obj, ply, pcd, " \
-    "las, poly"
+    "las, poly, npy"
 
 typedef enum {
     FORMAT_AUTO,
@@ -27,7 +27,8 @@ typedef enum {
     FORMAT_PLY,
     FORMAT_PCD,
     FORMAT_LAS,
-    FORMAT_POLY
+    FORMAT_POLY,
+    FORMAT_NPY
 } PointFormat;
 
 typedef struct PointSet PointSet;
@@ -38,7 +39,8 @@ typedef void PartTaker(void *context, PointSet *part, const char *name);
 /* Zero leaves a matter to detection. */
 typedef struct {
     PointFormat format;
-    Text columns[2];
+    Text columns[MOST_DIMENSIONS];
+    Index dimensions;
     char delimiter; /* a space stands for any run of blanks */
     char decimal;
     bool skip_invalid, keep_withheld;
@@ -48,6 +50,20 @@ typedef struct {
     PartTaker *take_part;
     void *context;
 } PointOptions;
+
+/* A format that fixes x and y can still be told its further coordinates, as with x,y,height. */
+static inline bool chooses_x_and_y(const PointOptions *options) {
+    return options->columns[0].size &&
+           !(options->columns[2].size && is_among(options->columns[0], "x 1") &&
+             is_among(options->columns[1], "y 2"));
+}
+
+/* Where a column of a file stands in its rows, once two others have become x and y. */
+static inline Column column_in_rows(Column column, Column x, Column y) {
+    return column == x   ? 0
+           : column == y ? 1
+                         : FIRST_ATTRIBUTE + column - (x < column) - (y < column && y != x);
+}
 
 /* The rows from `start` up to the next run's. PATH_OTHER is a table's, which does not say. */
 typedef struct {
@@ -74,7 +90,8 @@ struct PointSet {
     Material *materials;   /* the regions of a .poly file, */
     Point *material_seeds; /* and a point in each */
     Index material_count;
-    uint64_t dropped; /* rows that were read, but not kept */
+    Column further[MOST_FURTHER]; /* where the reader knows the next coordinates to be; else 0 */
+    uint64_t dropped;             /* rows that were read, but not kept */
 };
 
 /* Drops the other rows, and the sides that end at one. */

@@ -118,6 +118,7 @@ void append_rows(Rows *rows, const Point *at, Index count, const NumberColumn *c
 
 Rows widened_columns(const Rows *rows, const char *added) {
     Rows wide = {.crs = rows->crs,
+                 .space = rows->space,
                  .attribute_count =
                      rows->attribute_count + (Index)text_count(text_of(added), '\n')};
     buffer_add(&wide.names, buffer_text(&rows->names));

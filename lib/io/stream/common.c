@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "io/stream/index_table.h"
+#include "io/stream/row_scan.h"
 #include "io/text/decimal.h"
 
 #include <math.h>
@@ -11,61 +12,26 @@ static const Table duplicates_table = {"duplicates", "ROW FIRST", 2, 2, TABLE_NU
 typedef struct {
     LineBatch batch;
     Index attribute_count;
-    Point *at;                 /* of the batch's first row */
+    Sites sites;
+    Index first;               /* row of the batch */
     size_t parsed[MAX_CHUNKS]; /* rows before the first bad one */
 } PointParsing;
-
-/* Skips printable ASCII other than the backslash. */
-static HOT_INLINE const char *skip_plain_bytes(const char *text) {
-    const uint64_t ones = 0x0101010101010101U;
-    for (;; text += 8) {
-        const uint64_t word = load_word(text),
-                       stops = (word | (word - ones * ' ') | ((word ^ ones * '\\') - ones)) &
-                               ones * 0x80;
-        if (stops)
-            return text + lowest_bit(stops) / 8;
-    }
-}
-
-/* What follows Y, up to the line's end. */
-static HOT_INLINE bool are_attributes(const char *text, const char *end, Index count) {
-    const char *next = text;
-    Index seen = 0;
-    for (; *next == '\t'; seen++)
-        next = skip_plain_bytes(next + 1);
-    if (next == end)
-        return seen == count;
-    const Text attributes = text_between(text, end);
-    return seen && text_count(attributes, '\t') == count && !escaped_text_fault(attributes);
-}
-
-/* Returns how many rows come before the first bad one. */
-static size_t scan_rows(Text rest, Index attribute_count, Point *at) {
-    const char *starts[SCAN_BATCH + 1], *ends[SCAN_BATCH];
-    for (size_t row = 0;; row += SCAN_BATCH) {
-        const size_t count =
-            scan_points(starts, text_line_starts(rest, SCAN_BATCH, starts), ' ', at + row, ends);
-        size_t good = 0;
-        while (good < count && are_attributes(ends[good], starts[good + 1] - 1, attribute_count))
-            good++;
-        if (good < SCAN_BATCH)
-            return row + good;
-        rest = text_between(starts[good], text_end(rest));
-    }
-}
 
 static void parse_chunk(void *context, size_t index) {
     PointParsing *job = context;
     const Chunk chunk = job->batch.chunks[index];
-    job->parsed[index] = scan_rows(chunk.text, job->attribute_count, job->at + chunk.first);
+    job->parsed[index] =
+        scan_rows(chunk.text, job->attribute_count, &job->sites, job->first + chunk.first);
 }
 
 static _Noreturn void refuse_point(const Reader *reader, uint64_t row, Text line) {
-    for (Column column = 0; column < FIRST_ATTRIBUTE; column++) {
+    for (Column column = 0; column < FIRST_ATTRIBUTE + place_attributes(reader->rows.space);
+         column++) {
         const Text field = row_field(line, column);
         double value;
         if (!parse_double(field, &value))
-            reader_refuse_row(reader, row, line, "expected 'X Y' but %s is not a number",
+            reader_refuse_row(reader, row, line, "expected %s but %s is not a number",
+                              column < FIRST_ATTRIBUTE ? "'X Y'" : "a further coordinate",
                               quoted(field).string);
         if (!isfinite(value))
             reader_refuse_row(reader, row, line, "%s is too large for a double",
@@ -104,20 +70,27 @@ static void keep_batch(Rows *rows, const LineBatch *batch) {
     rows_add(rows, text, (Index)batch->line_count);
 }
 
-static Point *read_points(Reader *reader, bool keep_rows, Output *relay) {
-    Point *at = NEW(Point, 0);
-    PointParsing job;
+static Sites read_points(Reader *reader, bool keep_rows, Output *relay) {
+    PointParsing job = {.sites = {.count = reader->row_count, .space = reader->rows.space}};
+    reserve_points(&job.sites, 0);
     for (Index done = 0; done < reader->row_count; done += (Index)job.batch.line_count) {
         reader_batch(reader, done, &job.batch);
-        RESERVE(at, MIN(reader->row_count, reader->input->total));
-        job.at = at + done;
+        reserve_points(&job.sites, MIN(reader->row_count, reader->input->total));
+        job.first = done;
         parse_batch(reader, &job, done);
         if (keep_rows)
             keep_batch(&reader->rows, &job.batch);
         for (size_t i = 0; relay && i < job.batch.chunk_count; i++)
             output_write(relay, job.batch.chunks[i].text);
     }
-    return at;
+    return job.sites;
+}
+
+static bool rows_coincide(const Sites *sites, Index a, Index b) {
+    const size_t width = width_of(sites->space);
+    return sites->space.further ? !memcmp(sites->coordinates + a * width,
+                                          sites->coordinates + b * width, width * sizeof(double))
+                                : same_point(sites->at[a], sites->at[b]);
 }
 
 static bool check_duplicates(const Sites *sites, bool *repeats, Fault *fault) {
@@ -126,7 +99,7 @@ static bool check_duplicates(const Sites *sites, bool *repeats, Fault *fault) {
         if (i && entry.row <= sites->duplicates[i - 1].row)
             return FAULT(fault, "duplicates", i, "the duplicates are not in ascending order");
         if (entry.first >= entry.row || repeats[entry.first] ||
-            !same_point(sites->at[entry.row], sites->at[entry.first]))
+            !rows_coincide(sites, entry.row, entry.first))
             return FAULT(fault, "duplicates", i,
                          "point %u is not the first with the coordinates of point %u", entry.first,
                          entry.row);
@@ -135,11 +108,10 @@ static bool check_duplicates(const Sites *sites, bool *repeats, Fault *fault) {
     return true;
 }
 
-static Sites read_duplicates(Reader *reader, Point *at) {
+static Sites read_duplicates(Reader *reader, Sites sites) {
     const uint64_t count = reader_require(reader, "duplicates");
-    const Sites sites = {at, reader->row_count,
-                         read_table(reader, &duplicates_table, count, reader->row_count),
-                         (Index)MIN(count, NO_INDEX)};
+    sites.duplicates = read_table(reader, &duplicates_table, count, reader->row_count);
+    sites.duplicate_count = (Index)MIN(count, NO_INDEX);
     Fault fault;
     reader->repeats = count ? NEW_ZEROED(bool, sites.count) : NULL;
     if (count && !check_duplicates(&sites, reader->repeats, &fault))
@@ -149,6 +121,14 @@ static Sites read_duplicates(Reader *reader, Point *at) {
 
 Sites read_sites(Reader *reader, bool keep_rows) {
     return read_duplicates(reader, read_points(reader, keep_rows, NULL));
+}
+
+Params with_space(Params params, Space space) {
+    if (space.further) {
+        params.of[PARAM_DIMENSIONS] = dimensions_of(space);
+        params.of[PARAM_SPHERE] = space.radius;
+    }
+    return params;
 }
 
 void write_first_lines(Output *output, const Schema *schema, Params params) {
@@ -175,7 +155,8 @@ static void add_types(Buffer *out, const Rows *rows) {
 
 void write_head(Output *output, const Schema *schema, Params params, const Rows *rows,
                 uint64_t count) {
-    write_first_lines(output, schema, params);
+    INVARIANT(!rows->space.further || leaves_plane(schema));
+    write_first_lines(output, schema, with_space(params, rows->space));
     if (rows->crs)
         buffer_format(&output->pending, "crs 1\nEPSG:%u\n", rows->crs);
     if (rows->names.size)

@@ -285,7 +285,46 @@ static uint64_t read_version(Reader *reader) {
     return version;
 }
 
+static Index most_dimensions = 2;
+
+void limit_dimensions(Index most) {
+    most_dimensions = most;
+}
+
+Index dimension_limit(void) {
+    return most_dimensions;
+}
+
+void require_dimensions(const char *input_name, Space space) {
+    if (dimensions_of(space) <= most_dimensions)
+        return;
+    if (space.radius > 0)
+        fail_at(input_name, 1,
+                "these points are on a sphere, and this works in the plane; qdexport --to geojson "
+                "gives their degrees back, and ptsproject without --sphere maps a region");
+    fail_at(input_name, 1, "these points have %u dimensions, and this works in %s",
+            dimensions_of(space),
+            most_dimensions > 2
+                ? "at most three; for their spanning tree use qt2emst, and for neighbours qt2knn"
+                : "the plane; for x and y alone, pipe them through pts2dt --dimensions 2 or pts2qt "
+                  "--dimensions 2; for their spanning tree, use pts2qt | qt2emst");
+}
+
+static void read_space(Reader *reader) {
+    const double *params = reader->params.of;
+    const Space space = {(Index)MAX(params[PARAM_DIMENSIONS], 2) - 2, params[PARAM_SPHERE]};
+    if (space.radius > 0 && space.further != 1)
+        REFUSE(reader, "a sphere needs the parameter 'dimensions 3'");
+    reader->rows.space = space;
+}
+
 Reader reader_open(Input *input, const Schema *schema) {
+    const Reader reader = reader_open_any(input, schema);
+    require_dimensions(input->name, reader.rows.space);
+    return reader;
+}
+
+Reader reader_open_any(Input *input, const Schema *schema) {
     Reader reader = {.input = input, .schema = schema};
     const uint64_t version = read_version(&reader);
     read_params(&reader);
@@ -293,6 +332,8 @@ Reader reader_open(Input *input, const Schema *schema) {
         refuse_version(&reader, version);
     if (!schema->has_points)
         return reader;
+    if (leaves_plane(schema))
+        read_space(&reader);
     read_crs(&reader);
     read_columns(&reader);
     read_types(&reader);

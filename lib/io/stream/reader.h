@@ -36,6 +36,15 @@ Text peek_kind_name(Input *input);
  * The input must start as a stream of this kind. */
 Reader reader_open(Input *input, const Schema *schema);
 
+/* The same, whatever the dimensions of its points. */
+Reader reader_open_any(Input *input, const Schema *schema);
+
+/* How many dimensions this program takes; 2 until it is set. The last fails on more, with a remedy.
+ */
+void limit_dimensions(Index most);
+Index dimension_limit(void);
+void require_dimensions(const char *input_name, Space space);
+
 /* Takes the next known section if it has this name, which must outlive the reader. */
 bool reader_take(Reader *reader, const char *name, uint64_t *count);
 

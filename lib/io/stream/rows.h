@@ -22,6 +22,7 @@ enum { CRS_NAD83 = 4269, CRS_WGS84 = 4326, MOST_CRS = 999999999 };
 
 typedef struct {
     Crs crs;
+    Space space;    /* its further coordinates are the first attributes */
     uint8_t *types; /* an AttributeType for each attribute; NULL if all are TYPE_AUTO */
     Buffer names;   /* one escaped name a line; empty if the attributes have none */
     Index attribute_count;
@@ -40,6 +41,14 @@ void rows_drop_text(Rows *rows);
 /* X is column 0, Y column 1, and the attributes follow. */
 typedef Index Column;
 enum { FIRST_ATTRIBUTE = 2 };
+
+/* On a sphere the degrees follow the third coordinate. */
+enum { SPHERE_LONGITUDE = FIRST_ATTRIBUTE + 1, SPHERE_LATITUDE };
+
+/* How many of the first attributes say where a point is. */
+static inline Index place_attributes(Space space) {
+    return space.further + (space.radius > 0 ? 2 : 0);
+}
 
 static inline AttributeType column_type(const Rows *rows, Column column) {
     return rows->types && column >= FIRST_ATTRIBUTE

@@ -32,6 +32,18 @@ typedef struct {
     ParamRule params[MOST_PARAMS + 1]; /* up to one without a name */
 } Schema;
 
+/* The first rules of a kind that is not bound to the plane. Its rows hold what they say. */
+enum { PARAM_DIMENSIONS, PARAM_SPHERE, SPACE_PARAM_COUNT };
+#define ANY_SPACE_PARAMS SPACE_PARAMS(MOST_DIMENSIONS, "from 3 to 8")
+#define SPACE_PARAMS(most, demand)                                                                 \
+    {"dimensions", PARAM_WHOLE | PARAM_OF_VERSION_2, 3, most, demand}, {                           \
+        "sphere", PARAM_OF_VERSION_2, 1e-100, 1e100, "from 1e-100 to 1e100"                        \
+    }
+
+static inline bool leaves_plane(const Schema *schema) {
+    return schema->params->name && !strcmp(schema->params->name, "dimensions");
+}
+
 /* Whether a section name has a meaning in this kind. */
 bool schema_has_section(const Schema *schema, Text name);
 

@@ -129,10 +129,35 @@ static bool choose_embedding(Survey *survey) {
         return false;
     layout->x = axes.columns[0];
     layout->y = axes.columns[1];
-    if (axes.rivalled || axes.count > 2)
+    for (Index i = 2; i < MIN(axes.count, MOST_DIMENSIONS); i++)
+        survey->source->set.further[i - 2] = column_in_rows(axes.columns[i], layout->x, layout->y);
+    if (axes.rivalled || (axes.count > 2 && !survey->source->options.dimensions))
         source_warn(survey->source, layout->header.bytes, RIVAL_WARNING,
                     column_title(layout, layout->x).string, column_title(layout, layout->y).string);
     return true;
+}
+
+/* A table may have both places and an embedding. Beyond x, y and z, the embedding is meant. */
+static bool wants_embedding(const Survey *survey) {
+    const Layout *layout = &survey->layout;
+    const Index dimensions = survey->source->options.dimensions;
+    return dimensions > 2 && layout->names &&
+           find_numbered_axes(layout->names, layout->width).count >= dimensions &&
+           (dimensions > 3 || find_name(layout->names, layout->width, text_of("z")) == NO_INDEX);
+}
+
+static void choose_further(Survey *survey, const Text *wanted) {
+    const Layout *layout = &survey->layout;
+    if (wanted[2].size && layout->x == layout->y)
+        source_fail(survey->source, header_place(survey),
+                    "--columns names a column twice; for the z of a geometry, use --dimensions 3");
+    for (Index axis = 2; axis < MOST_DIMENSIONS && wanted[axis].size; axis++) {
+        const Column column =
+            column_in_rows(chosen_column(survey, wanted[axis]), layout->x, layout->y);
+        if (column < FIRST_ATTRIBUTE)
+            source_fail(survey->source, header_place(survey), "--columns names a column twice");
+        survey->source->set.further[axis - 2] = column;
+    }
 }
 
 enum { CANDIDATES = 8 };
@@ -227,7 +252,7 @@ static void review_unnamed(Survey *survey, const Candidates *found) {
 static void review_named(Survey *survey, const Candidates *found) {
     Layout *layout = &survey->layout;
     const bool one = names_other_axis(layout->names[layout->x].text, layout->names[layout->y].text);
-    if (!one && found->count + found->passed_over <= 2)
+    if (!one && (found->count + found->passed_over <= 2 || survey->source->options.dimensions > 2))
         return;
     source_warn(
         survey->source, layout->header.bytes,
@@ -267,6 +292,9 @@ void choose_coordinates(Survey *survey) {
     if (wanted[0].size) {
         layout->x = chosen_column(survey, wanted[0]);
         layout->y = chosen_column(survey, wanted[1]);
+        choose_further(survey, wanted);
+    } else if (wants_embedding(survey)) {
+        choose_embedding(survey);
     } else if (!choose_by_name(survey)) {
         choose_by_content(survey);
     }

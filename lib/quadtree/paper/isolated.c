@@ -104,8 +104,8 @@ static void find_nearest_outside(Growth *growth, Ref seed) {
     for (Ref done = seed; done != growth->anchor; done = cells->parent[done]) {
         const Cell *parent = &cells->cells[cells->parent[done]];
         for (Index k = 0; k < child_count(parent); k++)
-            if (cells->children[parent->first_child + k] != done)
-                search_outside(growth, cells->children[parent->first_child + k]);
+            if (children_of(cells, parent)[k] != done)
+                search_outside(growth, children_of(cells, parent)[k]);
         if (has_near_enough(growth) || (growth->nearest != NO_INDEX &&
                                         cell_encloses(cells, cells->parent[done],
                                                       box_around(&growth->group.box, growth->gap))))
@@ -130,7 +130,7 @@ static void collect_block(Growth *growth, Ref ref, const Box *box, Level level) 
         add_piece(growth, ref);
     else
         for (Index k = 0; k < child_count(cell); k++)
-            collect_block(growth, growth->cells->children[cell->first_child + k], box, level);
+            collect_block(growth, children_of(growth->cells, cell)[k], box, level);
 }
 
 /* The gap to the box is less than the true distance by at most one diagonal, and the nearest point
@@ -204,7 +204,7 @@ static void grow_under(Growth *growth, Ref node, Ref anchor, size_t start) {
     const Cells *cells = growth->cells;
     const size_t end = growth->near.count;
     for (Index k = 0; k < child_count(&cells->cells[node]); k++) {
-        const Ref child = cells->children[cells->cells[node].first_child + k];
+        const Ref child = children_of(cells, &cells->cells[node])[k];
         growth->anchor = anchor;
         growth->start = start;
         grow_from(growth, child);

@@ -53,7 +53,7 @@ static void associate(Shift *shift, ShiftedSquare square, Ref ref) {
     count_steps(1);
     if (cell->size > 1 && tree_span(old, ref).level > square.level)
         for (Index k = 0; k < child_count(cell); k++)
-            associate(shift, square, shift->cells->children[cell->first_child + k]);
+            associate(shift, square, children_of(shift->cells, cell)[k]);
     else if (meets(shift, square, cell))
         PUSH(shift->sets, shift->size, ref);
 }

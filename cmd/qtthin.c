@@ -1,0 +1,39 @@
+#include "base/sites.h"
+#include "cli/cli.h"
+#include "io/kinds/qt.h"
+#include "io/stream/selection.h"
+
+static const char *distance;
+
+static const Option options[] = {
+    {0, "distance", "D", "drop a row if a kept one is within D (required)", &distance}, {0}};
+
+static const Tool tool = {
+    .name = "qtthin",
+    .summary = "Thin points to a least spacing, keeping the earlier rows as they are.",
+    .example = "qdgen uniform 1000 | pts2qt | qtthin --distance 0.05",
+    .options = options,
+    .most_dimensions = MOST_DIMENSIONS};
+
+int main(int argc, char **argv) {
+    cli_start(&tool, argc, argv);
+    if (!distance)
+        usage_error("give the spacing with --distance");
+    const double spacing = distance_argument(distance);
+    Reader reader = cli_reader(KINDS(&qt_kind));
+    Sites sites = read_sites(&reader, true);
+    const Tree quadtree = read_quadtree(&reader, &sites);
+    reader_finish(&reader);
+    Cells cells = checked_cells(&reader, &sites, &quadtree, 1);
+    sites_drop_points(&sites);
+
+    phase("thinning");
+    const Algorithms *in = in_space(sites.space);
+    in->cells_find_parents(&cells);
+    const bool *keep = in->thin_rows(&sites, &cells, chord_of_arc(sites.space, spacing));
+    cells_release(&cells);
+    const Rows kept = kept_rows(&reader.rows, keep, false);
+    report_steps();
+    report_count("rows kept", kept.count);
+    cli_finish_rows(&kept, &(Sites){0});
+}
