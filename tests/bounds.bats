@@ -66,6 +66,23 @@ grows_linearly() {
     pts2qt --guide guide samples | cmp - <(pts2qt samples)
 }
 
+@test "a guide's steps follow the logarithm of the depth, for discs of unequal sizes" {
+    # Each layer has disjoint discs of its own size, so no point is in more discs than there are layers.
+    layered() {
+        awk -v n="$1" -v layers="$2" 'BEGIN { srand(1); for (layer = 0; layer < layers; layer++) {
+            step = 1.37 ^ (layer % 8); side = int(sqrt(n / layers) / step)
+            for (i = 0; i < side * side; i++) {
+                x = step * (i % side) + layer / 7; y = step * int(i / side) + layer / 11
+                print x, y, 0.49 * step > "discs"; print x + step * (rand() - 0.5) * 0.6, y + step * (rand() - 0.5) * 0.6
+            } } }' > samples
+        discs2guide discs > guide
+        echo $((10 * $(reported steps pts2qt --guide guide samples) / $(wc -l < samples)))
+    }
+    few=$(layered 20000 8) many=$(layered 200000 8) deep=$(layered 200000 128)
+    echo "tenths of steps a disc: $few $many $deep"
+    [ "$many" -lt $((few + 10)) ] && [ "$deep" -lt $((many + 4 * 30)) ]
+}
+
 @test "deleting from the closest pair does not search from every point" {
     awk 'BEGIN { for (i = 0; i < 3000; i++) print i * (i + 1) / 2, 0 }' > points
     awk 'NR < 3000 { print "closest"; print "del", $0 }' points > commands

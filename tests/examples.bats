@@ -69,3 +69,9 @@ load helpers
         done
     done
 }
+
+@test "the examples beyond the plane find what was put there" {
+    equal "$("$ROOT/examples/scan-objects.sh")" '6 objects'
+    equal "$("$ROOT/examples/topics.sh")" '4 topics'
+    equal "$("$ROOT/examples/airports.sh")" '3000 towns have their airport'
+}

@@ -86,6 +86,7 @@ make_sample_inputs() {
     pts2dt points.csv | tee dt | dt2ct --with-dt | tee ct | ct2cq | tee cq | cq2qt | tee qt | qt2wspd |
         tee wspd | wspd2emst > emst
     graph2mst dt > graph
+    pts2qt --dimensions 3 points.csv > space
     qdtiles -q --work tiles --tile-points $((count / 2)) --to emst points.csv > /dev/null
     qdgen uniform "$count" > degrees
     { qdgen coast $((count / 4 + 3)) && echo '>' && qdgen uniform 6; } > ring

@@ -93,7 +93,7 @@ static void exercise_points(Text bytes) {
         fail("the rows do not spell the points");
     if (set.sides.count) {
         again = input_of_buffer("fuzz", mesh_as_stream(&set));
-        Reader reader = reader_open(&again, &graph_kind.schema);
+        Reader reader = reader_open_any(&again, &graph_kind.schema);
         read_stream(&reader, false);
     }
 }
@@ -178,6 +178,20 @@ static void run_quadtree_filters(const Stream *stream) {
     (has_pairs ? run_pair_filters : run_cell_filters)(stream, &cells);
 }
 
+static void run_space_filters(const Stream *stream) {
+    const Sites *sites = &stream->sites;
+    const Algorithms *in = in_space(sites->space);
+    Cells cells;
+    if (!in->cells_of_quadtree(sites, stream->body, 1, &cells, &(Fault){0}))
+        return;
+    in->cells_find_parents(&cells);
+    in->quadtree_spanning_tree(&cells);
+    in->thin_rows(sites, &cells, 0.5);
+    in->agglomerate(sites, &cells, (LinkRule)(sites->count % 2));
+    in->dbscan(sites, &cells, 0.5, 2);
+    in->hdbscan(sites, &cells, (Selection){2, 2, false, false});
+}
+
 static void run_graph_filters(const Stream *stream) {
     spanning_forest(&stream->sites, stream->body);
     measure_stretch_factor(&stream->sites, stream->body, 3);
@@ -187,7 +201,7 @@ static void run_graph_filters(const Stream *stream) {
         return;
     tour_of_tree(&stream->sites, stream->body);
     const KeyedGraph tree = tree_of_rows(&stream->sites, stream->body);
-    linkage_matrix(&stream->sites, &tree);
+    linkage_matrix(&stream->sites, &(Dendrogram){tree, NULL});
     delaunay_from_tree(&stream->sites, stream->body, stream->sites.count % 2, &(Triangulation){0},
                        &(Fault){0});
 }
@@ -256,7 +270,7 @@ static void exercise_export(Stream *stream, size_t size) {
         part_count++;
     const ExportFormat *format = &export_formats[size / 4 % format_count];
     Buffer messages = {0};
-    const PartRule *part = choose_part(stream->reader->schema, parts, format,
+    const PartRule *part = choose_part(stream->reader, parts, format,
                                        parts[size / 3 % (part_count + 1)].name, &messages);
     if (part && (part->content != HOLDS_PIXELS || is_small_image(stream->body)))
         export_part(&sink, stream, part, format,
@@ -267,15 +281,17 @@ static void exercise_export(Stream *stream, size_t size) {
 static void exercise_stream(Text bytes) {
     Input input = input_of(bytes);
     const Kind *kind = peek_kind(&input);
-    Reader reader = reader_open(&input, &kind->schema);
+    Reader reader = reader_open_any(&input, &kind->schema);
     reader.certifying = bytes.size % 4 == 0;
     Layer layer = {read_stream(&reader, true), &kind->look};
     certify_stream(&layer.stream, &(Fault){0});
     if (reader.certifying)
         return;
     for (size_t i = 0; i < COUNT_OF(filters); i++)
-        if (filters[i].kind == kind)
+        if (filters[i].kind == kind && !reader.rows.space.further)
             filters[i].run(&layer.stream);
+    if (kind == &qt_kind)
+        run_space_filters(&layer.stream);
     summarize_stream(&sink.pending, &layer.stream);
     exercise_export(&layer.stream, bytes.size);
     draw_picture(&sink.pending, &layer, 1,
@@ -295,8 +311,8 @@ static void exercise_image(Text bytes) {
 static void exercise_commands(Text bytes) {
     Input input = input_of(bytes);
     Tracker tracker = {.set = lattice_set_new(bytes.size)};
-    for (Command command; read_command(&input, &sink, &command);) {
-        (command.verb == COMMAND_DEL ? tracker_remove : tracker_add)(&tracker, command.point);
+    for (Command command; read_command(&input, &sink, 2, &command);) {
+        tracker_obey(&tracker, &command, 0);
         tracker_closest(&tracker);
     }
 }
