@@ -4,7 +4,7 @@
 load helpers
 
 floors() { printf 'name,x,y,note,z\nA,0,0,,0\nB,1,0,,0\nC,0,0,,100\nD,1,0,,100\n'; }
-rows() { section points | tr '\t' '~' | paste -sd ' ' -; }
+rows() { section points | tr '\t|' '~ '; }
 
 @test "two floors are two clusters, and leaving z out is said aloud" {
     equal "$(floors | pts2qt --dimensions 3 | qt2dbscan --distance 2 --min-samples 2 | qdexport --to csv | cut -d , -f 3,4,6 | paste -sd ' ' -)" \
@@ -71,7 +71,7 @@ rows() { section points | tr '\t' '~' | paste -sd ' ' -; }
     contains "$(qt2emst qt | qdexport --to geojson)" '"MultiLineString","coordinates":[[[179.5,0],[180,0]],[[-180,0],[-179.5,0]]]'
     contains "$(qdexport --to geojson qt)" '"coordinates":[20,90]},"properties":{"name":"N"}'
     refuses 'on a sphere' pts2dt qt
-    printf 'lon,lat\n-120,0\n0,0\n120,0\n' | refuses 'ptsproject --sphere' ptsproject
+    printf 'lon,lat\n-85,0\n0,0\n85,0\n' | refuses 'ptsproject --sphere' ptsproject
 }
 
 @test "ptsnear takes three coordinates" {

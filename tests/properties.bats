@@ -22,4 +22,5 @@ holds() { "$BUILD/tests/test_$1" "${@:2}" && "$BUILD/tiny/tests/test_$1" "${@:2}
 @test "cells, graphs, rasters and contours agree with brute force" { holds maps; }
 @test "clusters by density meet their definitions, in any order of rows" { holds density; }
 @test "neighbours and trees are exact in 2, 3, 4, 5 and 8 dimensions" { holds space; }
+@test "independent methods agree on larger inputs, and at near ties" { holds seams; }
 @test "draping keeps heights, areas hold, and cells are a coverage, also clipped" { holds site_plans; }

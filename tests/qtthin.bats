@@ -2,7 +2,7 @@ load helpers
 
 @test "a row at exactly the distance goes, and the kept rows keep their text" {
     printf 'x,y,name\n0.0,0,a\n3,4,b\n+6,8,c\n6,8,d\n' | pts2qt > qt
-    equal "$(qtthin --distance 5 qt | qdcheck --pass | section points | tr '\t' '~')" $'0.0 0~a\n+6 8~c'
+    equal "$(qtthin --distance 5 qt | qdcheck --pass | section points | tr '\t' '~')" '0.0 0~a|+6 8~c'
     equal "$(qtthin --distance 0 qt | figure points)" 3
     misused 'give the spacing' qtthin
 }

@@ -30,9 +30,10 @@
 #define FULLY_UNROLLED
 #endif
 
-// NOLINTNEXTLINE(bugprone-macro-parentheses): the argument is a name that is declared
+// NOLINTBEGIN(bugprone-macro-parentheses): the argument is a name that is declared
 #define EACH_AXIS(axis)                                                                            \
     FULLY_UNROLLED                                                                                 \
     for (int axis = 0; axis < WIDTH; axis++)
+// NOLINTEND(bugprone-macro-parentheses)
 
 #endif

@@ -20,10 +20,10 @@ typedef enum {
 typedef struct {
     const char *tool;
     ToolGroup group;
+    bool is_on_routes; /* it may be advised as a step on the way to another kind */
     const char *purpose;
     /* Kinds with spaces between them; "points" or "image"; or words that start with "a ". */
     const char *takes, *makes;
-    bool is_on_routes;   /* it may be advised as a step on the way to another kind */
     const char *options; /* those that it cannot do without */
     const char *needs;   /* options of the stage before it */
 } ToolEntry;

@@ -63,16 +63,6 @@ static void consider_ear(Greedy *job, HalfEdge right, HalfEdge left) {
     let_wait(job, p, q, origin_of(mesh, right));
 }
 
-static void take(Greedy *job, HalfEdge edge) {
-    Mesh *mesh = &job->mesh;
-    mesh_fix(mesh, edge, true);
-    job->taken.edges[job->taken.count++] = (Edge){origin_of(mesh, edge), target_of(mesh, edge)};
-    for (int end = 0; end < 2; end++, edge = twin_of(mesh, edge)) {
-        consider_ear(job, edge, next_taken(mesh, edge, true));
-        consider_ear(job, next_taken(mesh, edge, false), edge);
-    }
-}
-
 /* A flip renumbers half-edges, so the five edges that it affects are noted by their ends. */
 static void flip(Greedy *job, HalfEdge edge) {
     Mesh *mesh = &job->mesh;
@@ -121,13 +111,28 @@ static HalfEdge clear_ear(Greedy *job, Diagonal ear) {
     return mesh_find_edge(mesh, ear.edge.a, ear.edge.b);
 }
 
+/* Ears are looked for in the finished mesh, since one that is an edge of it is not noted again. */
+static void take(Greedy *job, HalfEdge edge) {
+    Mesh *mesh = &job->mesh;
+    const Edge ends = job->taken.edges[job->taken.count++] =
+        (Edge){origin_of(mesh, edge), target_of(mesh, edge)};
+    mesh_fix(mesh, edge, true);
+    if (job->changed_count) {
+        restore_delaunay(job);
+        edge = mesh_find_edge(mesh, ends.a, ends.b);
+    }
+    for (int end = 0; end < 2; end++, edge = twin_of(mesh, edge)) {
+        consider_ear(job, edge, next_taken(mesh, edge, true));
+        consider_ear(job, next_taken(mesh, edge, false), edge);
+    }
+}
+
 static void try_diagonal(Greedy *job, Diagonal diagonal) {
     HalfEdge edge = mesh_find_edge(&job->mesh, diagonal.edge.a, diagonal.edge.b);
     if (edge == NO_INDEX && diagonal.tip != NO_INDEX)
         edge = clear_ear(job, diagonal);
     if (edge != NO_INDEX && !is_fixed(&job->mesh, edge))
         take(job, edge);
-    restore_delaunay(job);
 }
 
 static void take_in_order(Greedy *job, const KeyedGraph *first) {

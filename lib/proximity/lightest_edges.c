@@ -77,7 +77,7 @@ static HOT_INLINE bool cannot_beat(const EdgeSearch *search, NodeBounds bounds) 
  * their points do, so that of r is below |pq|, and the way through r is lighter. */
 static HOT_INLINE bool is_left_to_delaunay(const Components *forest, Ref u, Ref v, LengthKey gap) {
     const LengthKey *widest = forest->widest_core;
-    return WIDTH == 2 && widest && gap > MAX(widest[u], widest[v]) + FOURFOLD;
+    return widest && gap > MAX(widest[u], widest[v]) + FOURFOLD;
 }
 
 /* The leaves of a small node whose floors may be below the best, outside a component. */

@@ -44,9 +44,8 @@ static inline Ref root_cell(const Cells *cells) {
 
 /* Of a node below the root. In the plane its level says it. */
 static HOT_INLINE SplitRank cell_rank(const Cells *cells, Ref node) {
-    const Box *box = &cells->cells[node].box;
     return WIDTH == 2 ? cells->tree->nodes[node - cells->tree->leaf_count].level - LOWEST_LEVEL
-                      : split_rank(box->low, box->high);
+                      : split_rank(cells->cells[node].box.low, cells->cells[node].box.high);
 }
 
 /* Fails unless `tree`, whose nodes nest, is the compressed quadtree of its points. */

@@ -122,6 +122,8 @@ static bool sides_meet(const Point *a, const Point *b, const Point *c, const Poi
 
 bool is_valid_altered_ring(const Point *at, const Index *ring, Index count) {
     const CornerRing loop = {at, ring, count};
+    if (count < 3)
+        return false;
     if (is_monotone(&loop))
         return is_valid_ring(at, ring, count);
     Index least = 0;

@@ -197,9 +197,9 @@ static Index plain_nearest(const Trial *trial, const bool *present, Index query)
 
 static Index row_at(const Sites *sites, const uint32_t *coordinates) {
     Index row = 0;
-    while (row < sites->count && memcmp(place_of_row(sites, row),
-                                        (double[]){coordinates[0], coordinates[1], coordinates[2]},
-                                        3 * sizeof(double)) != 0)
+    while (row < sites->count && (place_of_row(sites, row)[0] != coordinates[0] ||
+                                  place_of_row(sites, row)[1] != coordinates[1] ||
+                                  place_of_row(sites, row)[2] != coordinates[2]))
         row++;
     CHECK(row < sites->count);
     return row;
@@ -364,7 +364,10 @@ static bool is_blocked(const Sites *sites, const Graph *taken, Edge e) {
 }
 
 static void the_greedy_triangulation_meets_its_definition(uint64_t seed, Random *random) {
-    const Trial trial = trial_of(random_sites(seed, random, 45), 1);
+    const bool is_large = seed % 4 == 0; /* only then do cleared ears leave edges to flip */
+    const Trial trial = trial_of(is_large ? family_sites(seed / 4 % 3, 120, seed)
+                                          : random_sites(seed + seed / 24, random, 45),
+                                 1);
     const KeyedGraph edges = all_edges_in_order(&trial);
     Triangulation dt = triangulate(trial.sites);
     Graph expected = {NEW(Edge, edges.count), 0}, got;

@@ -247,6 +247,8 @@ static void place_raised_segments(SiteMesh *sites, const Constraints *given, con
     for (Index i = 0; i < given->count; i++)
         if (!is_flat[i])
             add_constraint(&raised, given->segments[i], 0);
+    if (!raised.segments)
+        return;
     place_segments(sites, &raised, MAX_POINTS, &placement);
     spread_heights(sites, &raised, &placement, heights);
     placement_release(&placement);

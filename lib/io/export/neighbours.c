@@ -149,11 +149,12 @@ Graph neighbour_graph(const NeighbourListing *listing) {
     const Sites *sites = listing->queries;
     const Nearest *nearest = listing->nearest;
     Graph graph = {NEW(Edge, 0), 0};
-    Keyed *found = NULL;
+    Keyed *found = NEW(Keyed, 0);
     for (Index row = 0; row < sites->count; row++) {
-        const size_t count = nearest->lists ? nearest->width : found_within(listing, row, &found);
+        const Index *list = nearest->lists ? list_of(nearest, row) : NULL;
+        const size_t count = list ? nearest->width : found_within(listing, row, &found);
         for (size_t i = 0; i < count; i++) {
-            const Index entry = nearest->lists ? list_of(nearest, row)[i] : found[i].b;
+            const Index entry = list ? list[i] : found[i].b;
             if (measured(listing, &(Neighbour){.query = row, .entry = entry}, 1))
                 PUSH(graph.edges, graph.count, (Edge){row, nearest->number[entry]});
         }

@@ -70,7 +70,7 @@ static void add_corner(Buffer *out, const Part *part, const Item *item, size_t p
     buffer_add_double(out, p.x);
     buffer_add_char(out, between);
     buffer_add_double(out, p.y);
-    if (item->shape == SHAPE_LINES && part->z.column != NO_INDEX) {
+    if (item->shape == SHAPE_LINES && item->rows && part->z.column != NO_INDEX) {
         buffer_add_char(out, between);
         add_plain_field(out,
                         row_field(stream_row(part->stream, item->rows[place / 2]), part->z.column),

@@ -161,8 +161,8 @@ static void drop_invalid_rows(PointSet *set, FurtherColumns *chosen, bool may_sk
         set->dropped -= count - set->rows.count;
         if (!set->rows.count)
             fail("%s: every row is invalid", name);
-        buffer_format(&set->warnings, "%s: skipped %u rows without all their coordinates\n", name,
-                      count - set->rows.count);
+        buffer_format(&set->warnings, "%s: rows skipped for lack of a further coordinate: %u\n",
+                      name, count - set->rows.count);
     }
     release(keep);
 }

@@ -90,10 +90,10 @@ static bool is_gsi(Text text) {
 
 /* A version, a date, and a header of 32-byte entries whose first has a field's type. */
 static bool is_dbf(Text start) {
+    static const unsigned char versions[] = {0x03, 0x04, 0x30, 0x31, 0x83, 0x8b, 0xf5};
     const unsigned char *bytes = (const unsigned char *)start.bytes;
-    return start.size > 64 && memchr("\x03\x04\x30\x31\x83\x8b\xf5", bytes[0], 7) &&
-           bytes[2] <= 12 && bytes[3] <= 31 && !bytes[42] && bytes[43] &&
-           strchr("CNFDLMIB", bytes[43]);
+    return start.size > 64 && memchr(versions, bytes[0], sizeof versions) && bytes[2] <= 12 &&
+           bytes[3] <= 31 && !bytes[42] && bytes[43] && strchr("CNFDLMIB", bytes[43]);
 }
 
 void refuse_foreign_text(const char *name, Text text) {

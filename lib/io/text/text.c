@@ -149,8 +149,9 @@ Quoted quoted(Text text) {
 /* Also for the accented letters of Latin-1, whose first byte in UTF-8 is 0xc3. */
 static char lower_case_at(Text text, size_t i) {
     const unsigned char byte = (unsigned char)text.bytes[i];
-    return i && text.bytes[i - 1] == '\xc3' && byte < 0x9f && byte != 0x97 ? (char)(byte | 0x20)
-                                                                           : lower_case((char)byte);
+    if (i && text.bytes[i - 1] == '\xc3' && byte < 0x9f && byte != 0x97)
+        return (char)(byte | 0x20);
+    return lower_case((char)byte);
 }
 
 bool equal_but_for_case(Text a, Text b) {
