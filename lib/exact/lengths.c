@@ -75,15 +75,6 @@ int length_level(Point a, Point b) {
     return level - (compare_lengths(a, b, along_x(level > 1023 ? -half : 0), along_x(half)) < 0);
 }
 
-Box box_grown(const Box *box, double distance) {
-    Box grown;
-    EACH_AXIS (k) {
-        AXIS(grown.low, k) = MAX(AXIS(box->low, k) - distance, -DBL_MAX);
-        AXIS(grown.high, k) = MIN(AXIS(box->high, k) + distance, DBL_MAX);
-    }
-    return grown;
-}
-
 Box box_around(const Box *box, LengthKey key) {
     const LengthKey step = (LengthKey)2 << KEY_MANTISSA_BITS, one = key_of_square(1),
                     raised = key + 4 * KEY_ERROR + step - one % step;

@@ -72,7 +72,14 @@ PER_WIDTH int length_level(Point a, Point b);
 
 /* Holds every point within a distance of a box, on each axis. Rounding keeps order, so it loses
  * none. */
-PER_WIDTH Box box_grown(const Box *box, double distance);
+static HOT_INLINE Box box_grown(const Box *box, double distance) {
+    Box grown;
+    EACH_AXIS (k) {
+        AXIS(grown.low, k) = MAX(AXIS(box->low, k) - distance, -DBL_MAX);
+        AXIS(grown.high, k) = MIN(AXIS(box->high, k) + distance, DBL_MAX);
+    }
+    return grown;
+}
 
 /* The same for the length with a key, or a little more. */
 PER_WIDTH Box box_around(const Box *box, LengthKey key);

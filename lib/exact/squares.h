@@ -76,7 +76,7 @@ typedef int32_t SplitRank;
 enum { AXIS_PAIRS = (WIDTH + 1) / 2, SPLIT_RANKS = (ACROSS_AXIS - LOWEST_LEVEL + 1) * AXIS_PAIRS };
 
 /* The step that parts two different points. */
-static inline SplitRank split_rank(Point p, Point q) {
+static HOT_INLINE SplitRank split_rank(Point p, Point q) {
     SplitRank highest = 0;
     EACH_AXIS (k) {
         const SplitRank rank =

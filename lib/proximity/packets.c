@@ -17,8 +17,8 @@ enum {
     LANES = 8,
     UNIT = WIDTH == 2   ? 1 << 9
            : WIDTH == 3 ? 1 << 10
-                        : 1 << 11,           /* and so many entries can be named */
-    BUCKET = SIZED(WIDTH == 2 ? 20 : 32, 4), /* a node with fewer leaves is not opened */
+                        : 1 << 11,          /* and so many entries can be named */
+    BUCKET = SIZED(WIDTH > 3 ? 32 : 20, 4), /* a node with fewer leaves is not opened */
     BUDGET = SIZED(WIDTH == 2 ? 256 : 1 << (WIDTH + 7), 30), /* of boxes to test */
     DEEPEST = SPLIT_RANKS + 1
 };

@@ -144,12 +144,6 @@ void cells_find_parents(Cells *cells) {
             cells->parent[children_of(cells, &cells->cells[ref])[k]] = ref;
 }
 
-bool cell_encloses(const Cells *cells, Ref ref, Box box) {
-    const Index leaves = cells->tree->leaf_count;
-    return ref == leaves ||
-           (ref > leaves && split_rank(box.low, box.high) <= cell_rank(cells, ref));
-}
-
 Index children_by_gap(const Cells *cells, Ref node, const Box *box, Keyed children[4]) {
     const Ref *refs = children_of(cells, &cells->cells[node]);
     const Index count = child_count(&cells->cells[node]);

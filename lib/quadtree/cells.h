@@ -59,7 +59,11 @@ void cells_keep_leaves(Cells *cells);
 PER_WIDTH void cells_find_parents(Cells *cells);
 
 /* Whether no point outside a node's square can be in a box that meets it. False at a leaf. */
-PER_WIDTH bool cell_encloses(const Cells *cells, Ref ref, Box box);
+static HOT_INLINE bool cell_encloses(const Cells *cells, Ref ref, Box box) {
+    const Index leaves = cells->tree->leaf_count;
+    return ref == leaves ||
+           (ref > leaves && split_rank(box.low, box.high) <= cell_rank(cells, ref));
+}
 
 /* A node's children, as `a`, with the keys of their gaps to a box, nearest first. Returns how many.
  */

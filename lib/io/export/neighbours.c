@@ -52,9 +52,13 @@ static void add_lines(Buffer *out, const NeighbourListing *job, Neighbour *lines
     count = measured(job, lines, count);
     double distances[BATCH_LINES];
     Spelling spellings[BATCH_LINES];
+    uint16_t spelling_of[BATCH_LINES]; /* on a lattice, distances come in runs */
+    size_t runs = 0;
     bool in_range = true;
     for (size_t i = 0; i < count; i++) {
-        distances[i] = lines[i].distance.mantissa;
+        distances[runs] = lines[i].distance.mantissa;
+        runs += !i || lines[i].distance.mantissa != lines[i - 1].distance.mantissa;
+        spelling_of[i] = (uint16_t)(runs - 1);
         in_range &= !lines[i].distance.exponent;
     }
     if (job->names.stream || job->as_csv || !in_range) {
@@ -62,14 +66,14 @@ static void add_lines(Buffer *out, const NeighbourListing *job, Neighbour *lines
             add_line(out, job, lines[i]);
         return;
     }
-    spell_doubles(distances, count, spellings);
+    spell_doubles(distances, runs, spellings);
     char *next = buffer_room(out, count * LINE_SIZE);
     for (size_t i = 0; i < count; i++) {
         next = put_unsigned(next, lines[i].query);
         *next = ' ';
         next = put_unsigned(next + 1, job->nearest->number[lines[i].entry]);
         *next = ' ';
-        next = put_spelling(next + 1, &spellings[i]);
+        next = put_spelling(next + 1, &spellings[spelling_of[i]]);
         *next++ = '\n';
     }
     buffer_end_at(out, next);
