@@ -27,6 +27,11 @@ rows() { section points | tr '\t|' '~ '; }
     misused '--columns names 3' pts2qt --columns a,b,c --dimensions 4
 }
 
+@test "Qhull's and a mesh's third coordinate are taken without a warning" {
+    equal "$(printf '3 rbox\n2\n0.1 0.2 0.3\n1 2 3\n' | pts2qt --dimensions 3 2>&1 | rows)" '0.1 0.2~0.3 1 2~3'
+    equal "$(printf 'OFF\n3 1 0\n0 0 1\n1 0 2\n0 1 3\n3 0 1 2\n' | pts2qt --dimensions 3 2>&1 > /dev/null)" ''
+}
+
 @test "a row without its third coordinate is refused, or skipped" {
     printf 'x,y,z\n0,0,1\n1,1,\n2,2,3\n' > table
     refuses "row 2 of the points has no finite number in 'z'" pts2qt --dimensions 3 table

@@ -70,8 +70,10 @@ Timeline reachability_timeline(const Sites *sites, Cells *cells, Index min_sampl
     Ordering job = {
         .cells = cells, .space = sites->space, .before = rows_before(sites, cells->tree)};
     job.basins = find_basins(cells, job.before, min_samples);
+    release(job.before); /* joining is the peak of memory */
     job.tree_edges = join_basins(cells, &job.basins);
     cells_keep_leaves(cells);
+    job.before = rows_before(sites, cells->tree);
     const size_t count = (size_t)cells->tree->leaf_count + job.basins.count - 1;
     job.ends = NEW(Point, 2 * count);
     job.heights = NEW(KeyedEdge, count);

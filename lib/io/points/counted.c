@@ -163,18 +163,17 @@ void read_qhull(Source *source) {
     if (!read_qhull_preamble(source, &preamble))
         source_fail(source, source->text.bytes,
                     "Qhull input starts with the dimension and the number of points");
-    if (preamble.dimension != 2)
+    if (preamble.dimension != 2 && (preamble.dimension < 2 || !source->options.dimensions))
         source_fail(source, source->text.bytes,
-                    "this is %u-D Qhull input, and only 2-D is read; make it with rbox D2, or take "
-                    "x and y with: tail -n +%u FILE",
-                    (unsigned)preamble.dimension,
-                    (unsigned)source_line(source, preamble.body.bytes));
+                    "this is %u-D Qhull input, so say with --dimensions how many coordinates "
+                    "count; 2 takes x and y",
+                    (unsigned)preamble.dimension);
     if (preamble.on_one_line && source->options.format == FORMAT_AUTO)
         source_warn(source, preamble.count_place,
                     "this line is taken for Qhull's dimension and count; if it is a point, use "
                     "--from table");
-    read_counted(source, preamble.body, (RowShape){.width = 2}, preamble.count_place,
-                 preamble.count);
+    read_counted(source, preamble.body, (RowShape){.width = (Index)preamble.dimension},
+                 preamble.count_place, preamble.count);
 }
 
 typedef struct {
@@ -291,7 +290,7 @@ void read_tsplib(Source *source) {
     if (metric.bytes && is_among(metric, "GEO GEOM"))
         source_warn(source, metric.bytes,
                     "latitude and longitude are treated as plane coordinates, x and y");
-    else if (has_z)
+    else if (has_z && !source->options.dimensions)
         source_warn(source, body.bytes,
                     "the third coordinate becomes an attribute, and lengths are in x and y");
     else if (metric.bytes && !is_among(metric, "EUC_2D CEIL_2D"))

@@ -54,7 +54,7 @@ static void read_vertices(Source *source, Text *rest, uint64_t count) {
         double z = 0;
         parse_double(ordinates[2], &z);
         first_z = i ? first_z : z;
-        if (flat && z != first_z)
+        if (flat && z != first_z && !source->options.dimensions)
             source_warn(source, ordinates[0].bytes,
                         "the mesh is not flat; z becomes an attribute, and lengths are in x and y");
         flat &= z == first_z;
