@@ -93,7 +93,9 @@ properties: $(PROPERTY_TESTS)
 tiny-properties: $(BUILD)/flags
 	@$(MAKE) --no-print-directory BUILD=$(BUILD)/tiny TINY=1 properties
 
-test: all properties tiny-properties $(BUILD)/tests/damage $(TOOLS:%=$(BUILD)/faulty/%)
+# Only two files of tests need builds of their own.
+test: all properties $(if $(filter %properties.bats,$(TESTS)),tiny-properties) \
+	$(if $(filter %faults.bats,$(TESTS)),$(BUILD)/tests/damage $(TOOLS:%=$(BUILD)/faulty/%))
 	QUADREL_BUILD='$(abspath $(BUILD))' QUADREL_SANITIZE='$(SANITIZE)' tests/tools/run '$(BATS)' $(JOBS) $(TESTS)
 
 check: test

@@ -53,13 +53,18 @@ static HOT_INLINE LengthKey weighted_key(LengthKey key, double weight) {
                : 0;
 }
 
-/* No cluster under a Ref is surely cheaper. For Ward's rule at a leaf, it is the cost. */
+/* No cluster under a Ref is surely cheaper. For Ward's rule at a leaf it is the cost, whose
+ * rounding decides near ties. So it is not from gap_key, which adds in an order that suits the
+ * processor. */
 static HOT_INLINE LengthKey least_cost(const PartnerSearch *search, Ref ref) {
     const LiveBounds *live = &search->job->live[ref];
-    const LengthKey gap = gap_key(&live->box, &search->ends[0]);
-    if (search->job->rule == LINK_WARD)
-        return weighted_key(gap, ward_weight(search->size, live->least_size));
-    const LengthKey other = gap_key(&live->box, &search->ends[1]);
+    if (search->job->rule == LINK_WARD) {
+        const Gap gap = gap_between(&live->box, &search->ends[0]);
+        return weighted_key(length_key(gap.from, gap.to),
+                            ward_weight(search->size, live->least_size));
+    }
+    const LengthKey gap = gap_key(&live->box, &search->ends[0]),
+                    other = gap_key(&live->box, &search->ends[1]);
     return MAX(gap, other);
 }
 
