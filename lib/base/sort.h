@@ -50,14 +50,25 @@ static inline uint64_t pair_key(Index a, Index b) {
     return (uint64_t)a << 32 | b;
 }
 
-/* Moves bit i to place 2i, for keys in Z order. */
-static inline uint64_t spread_bits(uint32_t digits) {
-    uint64_t word = digits;
-    word = (word | word << 16) & 0x0000ffff0000ffffU;
-    word = (word | word << 8) & 0x00ff00ff00ff00ffU;
-    word = (word | word << 4) & 0x0f0f0f0f0f0f0f0fU;
-    word = (word | word << 2) & 0x3333333333333333U;
-    return (word | word << 1) & 0x5555555555555555U;
+/* So many bits of each coordinate fit a key in Z order. */
+enum { KEY_LEVELS = 64 / WIDTH };
+
+/* Moves bit i to place WIDTH * i, by halving the groups that stay together. The masks are constants
+ * once the loops are unrolled. */
+static HOT_INLINE uint64_t spread_bits(uint32_t digits) {
+    uint64_t word = digits & (((uint64_t)1 << KEY_LEVELS) - 1);
+    FULLY_UNROLLED
+    for (int halvings = 4; halvings >= 0; halvings--) {
+        const int group = 1 << halvings;
+        uint64_t mask = ((uint64_t)1 << group) - 1;
+        FULLY_UNROLLED
+        for (int doublings = 0; doublings < 5; doublings++)
+            mask |=
+                (group * WIDTH << doublings) < 64 ? mask << (group * WIDTH << doublings) % 64 : 0;
+        if (group < KEY_LEVELS)
+            word = (word | word << group * (WIDTH - 1) % 64) & mask;
+    }
+    return word;
 }
 
 #endif

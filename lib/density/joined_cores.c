@@ -57,11 +57,7 @@ static HOT_INLINE size_t list_facing_cores(const CoreJoining *job, Ref ref, Ref 
 }
 
 static HOT_INLINE bool are_within(const CoreJoining *job, Index a, Index b) {
-    const Point *at = job->cells->leaves;
-    const LengthKey key = length_key(at[a], at[b]);
-    return LIKELY(keys_differ_by(key, job->distance.key, 2 * KEY_ERROR))
-               ? key < job->distance.key
-               : compare_lengths(at[a], at[b], job->distance.ends.from, job->distance.ends.to) <= 0;
+    return is_within_length(job->cells->leaves[a], job->cells->leaves[b], &job->distance);
 }
 
 static void join_few(const CoreJoining *job, Ref u, Ref v, bool one_is_enough) {

@@ -184,6 +184,14 @@ static HOT_INLINE Length length_between(Point a, Point b) {
     return (Length){length_key(a, b), {a, b}};
 }
 
+/* Whether |ab| is at most a distance. */
+static HOT_INLINE bool is_within_length(Point a, Point b, const Length *distance) {
+    const LengthKey key = length_key(a, b);
+    return LIKELY(keys_differ_by(key, distance->key, 2 * KEY_ERROR))
+               ? key < distance->key
+               : compare_lengths(a, b, distance->ends.from, distance->ends.to) <= 0;
+}
+
 static inline Length length_of(double distance) {
     return length_between(along_x(0), along_x(distance));
 }

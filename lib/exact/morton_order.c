@@ -12,7 +12,6 @@
 enum {
     FEW_POINTS = 6,
     RUNS_A_TASK = SIZED(16, 2),
-    KEY_LEVELS = 64 / WIDTH,
     CUT_BITS = WIDTH > 3 ? 16 : 14 /* for twice as many places as there are cuts */
 };
 
@@ -45,30 +44,12 @@ typedef struct {
 
 static void sort_items(const Point *at, Keyed *items, size_t count, bool crowded);
 
-/* Moves bit i to place WIDTH * i, by halving the groups that stay together. The masks are constants
- * once the loops are unrolled. */
-static HOT_INLINE uint64_t spread_digits(uint32_t digits) {
-    uint64_t word = digits & (((uint64_t)1 << KEY_LEVELS) - 1);
-    FULLY_UNROLLED
-    for (int halvings = 4; halvings >= 0; halvings--) {
-        const int group = 1 << halvings;
-        uint64_t mask = ((uint64_t)1 << group) - 1;
-        FULLY_UNROLLED
-        for (int doublings = 0; doublings < 5; doublings++)
-            mask |=
-                (group * WIDTH << doublings) < 64 ? mask << (group * WIDTH << doublings) % 64 : 0;
-        if (group < KEY_LEVELS)
-            word = (word | word << group * (WIDTH - 1) % 64) & mask;
-    }
-    return word;
-}
-
 /* The quadrants on the way down to p from its square of a level. In a square centred on the origin
  * the first digit is the sign bit, which is set on the low side. */
 static inline uint64_t path_key(Point p, Level level, bool centred) {
     uint64_t key = 0;
     EACH_AXIS (k)
-        key |= spread_digits(interval_number(AXIS(p, k), level - KEY_LEVELS)) << k;
+        key |= spread_bits(interval_number(AXIS(p, k), level - KEY_LEVELS)) << k;
     key <<= 64 % WIDTH;
     return centred ? key ^ UINT64_MAX << (64 - WIDTH) : key;
 }

@@ -44,12 +44,8 @@ static void find_in_disc(DiscSearch *search, Ref ref) {
     RESERVE(search->found, search->count + SCANNED_LEAVES);
     count_steps(cell->size);
     for (Index leaf = span.lo; leaf < span.hi; leaf++) {
-        const LengthKey key = length_key(from, cells->leaves[leaf]);
         search->found[search->count] = leaf;
-        search->count += LIKELY(keys_differ_by(key, distance->key, 2 * KEY_ERROR))
-                             ? key < distance->key
-                             : compare_lengths(from, cells->leaves[leaf], distance->ends.from,
-                                               distance->ends.to) <= 0;
+        search->count += is_within_length(from, cells->leaves[leaf], distance);
     }
 }
 
