@@ -3,7 +3,6 @@
 #include "base/platform.h"
 #include "base/steps.h"
 
-#include <pthread.h>
 #include <stdatomic.h>
 
 /* Room for a recursion through all 2,100 binary exponents on two axes. */
@@ -112,6 +111,14 @@ size_t parallel_find(size_t items, ItemTest *test, const void *context) {
     FirstItemSearch search = {test, context, items};
     parallel_slices(items, search_slice, &search);
     return search.least;
+}
+
+void lock_acquire(Lock *held) {
+    pthread_mutex_lock(held);
+}
+
+void lock_release(Lock *held) {
+    pthread_mutex_unlock(held);
 }
 
 void turn_await(Turn *turn, size_t index) {

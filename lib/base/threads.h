@@ -4,6 +4,8 @@
 
 #include "base/types.h"
 
+#include <pthread.h>
+
 enum { MAX_THREADS = 256 };
 
 /* How many threads the loops use; 1 until it is set. */
@@ -32,6 +34,13 @@ void parallel_slices(size_t items, SliceTask *task, void *context);
 /* The least item that passes a test, or `items` if none does. */
 typedef bool ItemTest(const void *context, size_t item);
 size_t parallel_find(size_t items, ItemTest *test, const void *context);
+
+/* Lets tasks act one at a time, in any order. It starts as NEW_LOCK. */
+typedef pthread_mutex_t Lock;
+#define NEW_LOCK PTHREAD_MUTEX_INITIALIZER
+
+void lock_acquire(Lock *held);
+void lock_release(Lock *held);
 
 /* Lets the tasks of one loop act in the order of their numbers. It starts as {0}. */
 typedef struct {

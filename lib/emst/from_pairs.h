@@ -19,7 +19,4 @@ PER_WIDTH bool pair_file_covers(const PairFile *file);
 /* Uses the file up. Fails if the pairs leave a gap. */
 PER_WIDTH bool tree_from_pairs(PairFile *file, Graph *tree, Fault *fault);
 
-/* So many give the threads enough to share. */
-enum { PAIRS_AT_A_TIME = 1 << 20 };
-
 #endif

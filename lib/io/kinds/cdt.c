@@ -53,7 +53,7 @@ static void read_materials(Reader *reader, Cdt *cdt) {
     cdt->material_count = (Index)count;
     if (!take_beside(reader, "fills", "triangles", cdt->dt.triangle_count))
         reader_require(reader, "fills");
-    cdt->fills = read_table(reader, &fills_table, cdt->dt.triangle_count, cdt->material_count + 1);
+    cdt->fills = read_table(reader, &fills_table, cdt->material_count + 1);
 }
 
 static Cdt read_cdt(Reader *reader, const Sites *sites) {
@@ -65,7 +65,7 @@ static Cdt read_cdt(Reader *reader, const Sites *sites) {
     if (unsorted < cdt.dt.triangle_count)
         REFUSE_ROW(reader, "triangles", unsorted, "this triangle is out of order");
     if (take_beside(reader, "owners", "triangles", cdt.dt.triangle_count))
-        cdt.owners = read_table(reader, &owners_table, cdt.dt.triangle_count, sites->count);
+        cdt.owners = read_table(reader, &owners_table, sites->count);
     read_materials(reader, &cdt);
     cdt.tile = read_tile_mark(reader);
     return cdt;

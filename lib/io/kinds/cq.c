@@ -12,8 +12,7 @@ CqBody read_cq_body(Reader *reader, const Sites *sites) {
     const Tree tree = read_tree(reader, sites, &level_nodes_table);
     const uint64_t count = reader_require(reader, "squares");
     const ClusterSquares squares = {
-        read_table(reader, &squares_table, count, tree.leaf_count + tree.node_count),
-        (size_t)count};
+        read_table(reader, &squares_table, tree.leaf_count + tree.node_count), (size_t)count};
     Fault fault;
     if (!check_cluster_squares(&tree, &squares, &fault))
         reader_refuse(reader, &fault);

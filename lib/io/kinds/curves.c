@@ -61,7 +61,7 @@ static Boundary read_boundary(Reader *reader) {
                    NO_INDEX - 1);
     reader_each_row(reader, take_piece, &boundary);
     const uint64_t count = reader_require(reader, "curves");
-    boundary.curves = read_table(reader, &curves_table, count, (Index)boundary.piece_count + 1);
+    boundary.curves = read_table(reader, &curves_table, (Index)boundary.piece_count + 1);
     boundary.curve_count = (size_t)count;
     check_curves(reader, &boundary);
     return boundary;

@@ -53,7 +53,7 @@ static void require_one_a_row(Reader *reader, const char *name) {
 static Starts *read_ranks(Reader *reader) {
     const Index count = 4 * reader->row_count;
     require_one_a_row(reader, "ranks");
-    Starts *ranks = read_table(reader, &ranks_table, reader->row_count, count);
+    Starts *ranks = read_table(reader, &ranks_table, count);
     bool *seen = NEW_ZEROED(bool, count);
     for (Index i = 0; i < count; i++) {
         const Index rank = ranks[i / 4].corners[i % 4];
@@ -72,7 +72,7 @@ static Discs read_discs(Reader *reader, const Tree *quadtree) {
         if (radii[row] < 0)
             REFUSE_ROW(reader, "radii", row, "a radius cannot be negative");
     require_one_a_row(reader, "starts");
-    Starts *starts = read_table(reader, &starts_table, reader->row_count, quadtree->leaf_count + 1);
+    Starts *starts = read_table(reader, &starts_table, quadtree->leaf_count + 1);
     return (Discs){radii, starts, reader_has(reader, "ranks") ? read_ranks(reader) : NULL};
 }
 

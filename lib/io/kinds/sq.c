@@ -50,8 +50,7 @@ static SegmentTree read_segment_tree(Reader *reader, const Boundary *boundary) {
     if (reader_require(reader, "members") != tree.member_count)
         REFUSE_ROW(reader, "members", WHOLE_SECTION, "the cells' counts add up to %zu members",
                    tree.member_count);
-    tree.members =
-        read_table(reader, &members_table, tree.member_count, (Index)boundary->piece_count);
+    tree.members = read_table(reader, &members_table, (Index)boundary->piece_count);
     return tree;
 }
 

@@ -19,13 +19,13 @@ typedef struct {
 
 static Graph read_node_pairs(Reader *reader, const Table *table, Index node_count) {
     const uint64_t count = reader_require(reader, table->name);
-    return (Graph){read_table(reader, table, count, node_count), (size_t)count};
+    return (Graph){read_table(reader, table, node_count), (size_t)count};
 }
 
 static void *read_body(Reader *reader, const Sites *sites) {
     ThreadedTree tree = {.order = read_order(reader, sites), .leaf_count = vertex_count(sites)};
     tree.node_count = require_at_most(reader, &level_nodes_table, NO_INDEX - 1);
-    tree.nodes = read_table(reader, &level_nodes_table, tree.node_count, tree.leaf_count + 1);
+    tree.nodes = read_table(reader, &level_nodes_table, tree.leaf_count + 1);
     Fault fault;
     if (!threaded_check_nesting(&tree, &fault))
         reader_refuse(reader, &fault);

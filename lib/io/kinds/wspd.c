@@ -5,6 +5,7 @@
 #include "io/draw/marks.h"
 #include "io/export/summary.h"
 #include "io/stream/index_table.h"
+#include "io/stream/row_chunks.h"
 #include "wspd/coverage.h"
 
 static const Table pairs_table = {"pairs", "U V", 2, 2, TABLE_NUMBERS};
@@ -22,12 +23,15 @@ typedef struct {
     double spacing;
 } Dumbbells;
 
-bool read_pairs(Reader *reader, const Tree *tree, size_t enough, Graph *pairs) {
-    pairs->count = 0;
-    for (uint64_t rows; pairs->count < enough && reader_take(reader, "pairs", &rows);
-         pairs->count += (size_t)rows)
-        pairs->edges = append_table(reader, &pairs_table, rows, tree->leaf_count + tree->node_count,
-                                    pairs->edges, pairs->count);
+bool read_pairs(Reader *reader, const Tree *tree, size_t most, Graph *pairs) {
+    size_t room = 0;
+    for (pairs->count = 0; pairs->count == room && room < most;) {
+        room += plausible_rows(reader, MIN(most - room, MAX(room, PAIRS_AT_A_TIME)));
+        RESERVE(pairs->edges, room);
+        pairs->count +=
+            read_repeated_table(reader, &pairs_table, tree->leaf_count + tree->node_count,
+                                pairs->edges + pairs->count, room - pairs->count);
+    }
     return pairs->count != 0;
 }
 

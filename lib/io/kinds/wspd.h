@@ -12,8 +12,11 @@ typedef struct {
 
 enum { PARAM_EPSILON = SPACE_PARAM_COUNT };
 
-/* Replaces the pairs by the next sections, until they are enough. False if no pair is left. */
-bool read_pairs(Reader *reader, const Tree *tree, size_t enough, Graph *pairs);
+/* So many give the threads enough to share, and still fit the cache. */
+enum { PAIRS_AT_A_TIME = 1 << 20 };
+
+/* Replaces the pairs by the next `most`, or by all that are left. False if there are none. */
+bool read_pairs(Reader *reader, const Tree *tree, size_t most, Graph *pairs);
 
 /* All of them, to the end of the stream; refuses pairs that fail the quick test of coverage. */
 Graph read_covering_pairs(Reader *reader, const Cells *cells);

@@ -25,7 +25,7 @@ void require_lattice_points(const PointSet *points, const char *input_name) {
     const RowBlock *block = points->rows.blocks;
     while (block->first + block->count <= row)
         block++;
-    Text line = chunk_line((Chunk){.text = buffer_text(&block->text)}, row - block->first);
+    Text line = text_line(buffer_text(&block->text), row - block->first);
     fail(
         "%s: row %zu of the points is %s, but " GRID_HINT, input_name, row + 1,
         quoted(text_between(line.bytes, text_end(row_field(line, 1 + points->sites.space.further))))

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "io/stream/index_table.h"
+#include "io/stream/row_chunks.h"
 #include "io/stream/row_scan.h"
 #include "io/text/decimal.h"
 
@@ -9,22 +10,26 @@
 
 static const Table duplicates_table = {"duplicates", "ROW FIRST", 2, 2, TABLE_NUMBERS};
 
+/* With its padding, a block of kept rows just fills a huge page. */
+enum { BLOCK_SIZE = (2 << 20) - (1 << 10) };
+
 typedef struct {
-    LineBatch batch;
-    Index attribute_count;
+    Rows *rows;
     Sites sites;
-    Index first;               /* row of the batch */
-    size_t parsed[MAX_CHUNKS]; /* rows before the first bad one */
+    Index done;    /* rows before those that are being parsed */
+    Output *relay; /* where the rows go; NULL if they are kept, or dropped */
 } PointParsing;
 
-static void parse_chunk(void *context, size_t index) {
-    PointParsing *job = context;
-    const Chunk chunk = job->batch.chunks[index];
-    job->parsed[index] =
-        scan_rows(chunk.text, job->attribute_count, &job->sites, job->first + chunk.first);
+static size_t parse_chunk(void *context, Chunk chunk, size_t first) {
+    const PointParsing *job = context;
+    return scan_rows(chunk.text, job->rows->attribute_count, &job->sites, job->done + first);
 }
 
-static _Noreturn void refuse_point(const Reader *reader, uint64_t row, Text line) {
+static _Noreturn void refuse_point(void *context, const Reader *reader, uint64_t row, Text line) {
+    (void)context;
+    if (reader->rows.attribute_count > MAX_COLUMNS)
+        reader_refuse_row(reader, 0, text_of(""), "there are more columns than the limit of %d",
+                          MAX_COLUMNS);
     for (Column column = 0; column < FIRST_ATTRIBUTE + place_attributes(reader->rows.space);
          column++) {
         const Text field = row_field(line, column);
@@ -44,44 +49,49 @@ static _Noreturn void refuse_point(const Reader *reader, uint64_t row, Text line
                       reader->rows.attribute_count, text_count(line, '\t'));
 }
 
-static void parse_batch(Reader *reader, PointParsing *job, Index done) {
-    if (!done && !reader->rows.names.size) {
-        const size_t tabs = text_count(chunk_line(job->batch.chunks[0], 0), '\t');
-        if (tabs > MAX_COLUMNS)
-            reader_refuse_row(reader, 0, text_of(""), "there are more columns than the limit of %d",
-                              MAX_COLUMNS);
-        reader->rows.attribute_count = (Index)tabs;
-    }
-    job->attribute_count = reader->rows.attribute_count;
-    parallel_for(job->batch.chunk_count, parse_chunk, job);
-    for (size_t i = 0; i < job->batch.chunk_count; i++) {
-        const Chunk chunk = job->batch.chunks[i];
-        if (job->parsed[i] < chunk.count)
-            refuse_point(reader, done + chunk.first + job->parsed[i],
-                         chunk_line(chunk, job->parsed[i]));
-    }
+/* Where the attributes have no names, the first row says how many there are. */
+static size_t parse_first_row(void *context, Chunk chunk, size_t first) {
+    const PointParsing *job = context;
+    const size_t tabs = text_count(chunk.text, '\t');
+    job->rows->attribute_count = (Index)MIN(tabs, MAX_COLUMNS + 1);
+    return tabs > MAX_COLUMNS ? 0 : parse_chunk(context, chunk, first);
 }
 
-static void keep_batch(Rows *rows, const LineBatch *batch) {
-    Buffer text = {0};
-    buffer_room(&text, batch->size);
-    for (size_t i = 0; i < batch->chunk_count; i++)
-        buffer_add(&text, batch->chunks[i].text);
-    rows_add(rows, text, (Index)batch->line_count);
+static void relay_chunk(void *context, Chunk chunk) {
+    output_write(((const PointParsing *)context)->relay, chunk.text);
+}
+
+/* The first block grows as it must, so that a small stream takes little memory. */
+static void keep_chunk(void *context, Chunk chunk) {
+    Rows *rows = ((const PointParsing *)context)->rows;
+    if (!rows->block_count ||
+        rows->blocks[rows->block_count - 1].text.size + chunk.text.size >= BLOCK_SIZE) {
+        Buffer text = {0};
+        buffer_room(&text, rows->block_count ? BLOCK_SIZE : 0);
+        rows_add(rows, text, 0);
+    }
+    RowBlock *block = &rows->blocks[rows->block_count - 1];
+    buffer_add(&block->text, chunk.text);
+    buffer_seal(&block->text);
+    block->count += (Index)chunk.count;
+    rows->count += (Index)chunk.count;
 }
 
 static Sites read_points(Reader *reader, bool keep_rows, Output *relay) {
-    PointParsing job = {.sites = {.count = reader->row_count, .space = reader->rows.space}};
+    PointParsing job = {
+        &reader->rows, {.count = reader->row_count, .space = reader->rows.space}, 0, relay};
     reserve_points(&job.sites, 0);
-    for (Index done = 0; done < reader->row_count; done += (Index)job.batch.line_count) {
-        reader_batch(reader, done, &job.batch);
-        reserve_points(&job.sites, MIN(reader->row_count, reader->input->total));
-        job.first = done;
-        parse_batch(reader, &job, done);
-        if (keep_rows)
-            keep_batch(&reader->rows, &job.batch);
-        for (size_t i = 0; relay && i < job.batch.chunk_count; i++)
-            output_write(relay, job.batch.chunks[i].text);
+    while (job.done < reader->row_count) {
+        const bool counts_columns = !job.done && !reader->rows.names.size;
+        const size_t more = counts_columns ? 1 : plausible_rows(reader, reader->rows_left);
+        reserve_points(&job.sites, job.done + more);
+        job.done += (Index)parse_rows(reader, more,
+                                      (RowParser){counts_columns ? parse_first_row : parse_chunk,
+                                                  refuse_point,
+                                                  relay       ? relay_chunk
+                                                  : keep_rows ? keep_chunk
+                                                              : NULL,
+                                                  &job, false});
     }
     return job.sites;
 }
@@ -110,7 +120,7 @@ static bool check_duplicates(const Sites *sites, bool *repeats, Fault *fault) {
 
 static Sites read_duplicates(Reader *reader, Sites sites) {
     const uint64_t count = reader_require(reader, "duplicates");
-    sites.duplicates = read_table(reader, &duplicates_table, count, reader->row_count);
+    sites.duplicates = read_table(reader, &duplicates_table, reader->row_count);
     sites.duplicate_count = (Index)MIN(count, NO_INDEX);
     Fault fault;
     reader->repeats = count ? NEW_ZEROED(bool, sites.count) : NULL;

@@ -2,13 +2,13 @@
 
 #include "base/memory.h"
 #include "exact/squares.h"
+#include "io/stream/row_chunks.h"
 #include "io/text/digits.h"
 #include "io/text/vector_fields.h"
 #include "io/text/vector_print.h"
 #include "quadtree/cluster_quadtree.h"
 
-/* Below this a batch is not worth a second thread. */
-enum { PARALLEL_BYTES = 1 << 18, FIELD_SIZE = 12 };
+enum { FIELD_SIZE = 12 };
 
 _Static_assert(sizeof(Node) == 12 && sizeof(Split) == 16 && sizeof(Edge) == 8,
                "tables treat items as arrays of 32-bit fields");
@@ -16,9 +16,7 @@ _Static_assert(sizeof(Node) == 12 && sizeof(Split) == 16 && sizeof(Edge) == 8,
 typedef struct {
     const Table *table;
     Index bound;
-    LineBatch batch;
-    uint32_t *fields;          /* of the batch's first row */
-    size_t parsed[MAX_CHUNKS]; /* rows before the first bad one */
+    uint32_t *fields; /* of the first row to come */
 } IndexParsing;
 
 typedef struct {
@@ -107,24 +105,19 @@ static bool scan_usual_rows(Chunk chunk, Table table, Index bound, uint32_t *fie
 }
 #endif
 
-static void parse_chunk(void *context, size_t index) {
-    IndexParsing *job = context;
-    const Chunk chunk = job->batch.chunks[index];
-    uint32_t *fields = job->fields + chunk.first * job->table->stride;
-    job->parsed[index] = chunk.count;
+static size_t parse_chunk(void *context, Chunk chunk, size_t first) {
+    const IndexParsing *job = context;
+    uint32_t *fields = job->fields + first * job->table->stride;
 #ifdef HAVE_AVX2
     if (scan_usual_rows(chunk, *job->table, job->bound, fields))
-        return;
+        return chunk.count;
 #endif
-    job->parsed[index] = scan_rows(chunk, *job->table, job->bound, fields);
+    return scan_rows(chunk, *job->table, job->bound, fields);
 }
 
-static _Noreturn void refuse(const Reader *reader, const IndexParsing *job, size_t index,
-                             uint64_t done) {
+static _Noreturn void refuse(void *context, const Reader *reader, uint64_t row, Text line) {
+    const IndexParsing *job = context;
     const Table *table = job->table;
-    const Chunk chunk = job->batch.chunks[index];
-    const uint64_t row = done + chunk.first + job->parsed[index];
-    const Text line = chunk_line(chunk, job->parsed[index]);
     Text rest = line;
     for (size_t i = 0; i < table->width; i++) {
         const Text field = text_cut(&rest, ' ');
@@ -144,26 +137,30 @@ static _Noreturn void refuse(const Reader *reader, const IndexParsing *job, size
                       table->name, quoted(line).string);
 }
 
-void *append_table(Reader *reader, const Table *table, uint64_t count, Index bound, void *items,
-                   size_t held) {
-    uint32_t *fields = items;
-    /* A count is believed only as far as the input so far makes it plausible. */
-    RESERVE(fields, (held + (size_t)MIN(count, reader->input->total)) * table->stride);
-    IndexParsing job = {.table = table, .bound = bound};
-    for (uint64_t done = 0; done < count; done += job.batch.line_count) {
-        reader_batch(reader, done, &job.batch);
-        RESERVE(fields, (size_t)(held + done + job.batch.line_count) * table->stride);
-        job.fields = fields + (held + done) * table->stride;
-        if (job.batch.size >= PARALLEL_BYTES)
-            parallel_for(job.batch.chunk_count, parse_chunk, &job);
-        for (size_t i = 0; i < job.batch.chunk_count; i++) {
-            if (job.batch.size < PARALLEL_BYTES)
-                parse_chunk(&job, i);
-            if (job.parsed[i] < job.batch.chunks[i].count)
-                refuse(reader, &job, i, done);
-        }
+static size_t parse_table(Reader *reader, IndexParsing job, size_t most, bool goes_on) {
+    return parse_rows(reader, most, (RowParser){parse_chunk, refuse, NULL, &job, goes_on});
+}
+
+void *read_table(Reader *reader, const Table *table, Index bound) {
+    uint32_t *fields = NEW(uint32_t, 0);
+    for (size_t done = 0; reader->rows_left;) {
+        const size_t more = plausible_rows(reader, reader->rows_left);
+        fields = memory_resize(fields, done + more, table->stride * sizeof *fields);
+        done += parse_table(reader, (IndexParsing){table, bound, fields + done * table->stride},
+                            more, false);
     }
     return fields;
+}
+
+size_t read_repeated_table(Reader *reader, const Table *table, Index bound, void *items,
+                           size_t room) {
+    size_t done = 0;
+    for (uint64_t rows;
+         done < room && (reader->rows_left || reader_take(reader, table->name, &rows));)
+        done += parse_table(reader,
+                            (IndexParsing){table, bound, (uint32_t *)items + done * table->stride},
+                            room - done, true);
+    return done;
 }
 
 static HOT_INLINE char *put_field(char *out, TableStyle style, bool last, uint32_t field) {

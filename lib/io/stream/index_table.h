@@ -18,14 +18,13 @@ typedef struct {
     TableStyle style;
 } Table;
 
-/* Adds the rows of the section just taken to an array that holds some, or NULL, and returns that.
- * Every number must be below `bound`. */
-void *append_table(Reader *reader, const Table *table, uint64_t count, Index bound, void *items,
-                   size_t held);
+/* The rows of the section just taken. Every number must be below `bound`. */
+void *read_table(Reader *reader, const Table *table, Index bound);
 
-static inline void *read_table(Reader *reader, const Table *table, uint64_t count, Index bound) {
-    return append_table(reader, table, count, bound, NULL, 0);
-}
+/* For a section that may come many times: reads its next rows, and returns how many. They fill the
+ * room unless they are the last. */
+size_t read_repeated_table(Reader *reader, const Table *table, Index bound, void *items,
+                           size_t room);
 
 /* Prints rows without a header. */
 void print_table_rows(Buffer *buffer, const Table *table, const void *items, size_t count);

@@ -13,9 +13,6 @@
 
 enum { LONGEST_FIRST_LINE = 48 };
 
-static const char cut_short[] =
-    "the stream stops before its 'end' line; it was cut short, or an earlier stage failed";
-
 /* A title that merely starts with the word is no stream. */
 Text stream_kind_name(Text start) {
     start = without_byte_order_mark(start);
@@ -36,17 +33,27 @@ static bool parse_header(Text line, Text *name, uint64_t *count) {
     return starts_with_letter && parse_unsigned(line, count);
 }
 
+void reader_cut_short(const Reader *reader) {
+    REFUSE(reader,
+           "the stream stops before its 'end' line; it was cut short, or an earlier stage failed");
+}
+
+/* Returns how many are missing. */
+static uint64_t skip_lines(Input *input, uint64_t count) {
+    for (size_t skipped; count && (skipped = input_chunk(input, count, NULL).count) != 0;)
+        count -= skipped;
+    return count;
+}
+
 static void skip_rows(Reader *reader, uint64_t count) {
-    LineBatch batch;
-    for (; count; count -= batch.line_count)
-        if (!input_batch(reader->input, count, &batch))
-            REFUSE(reader, "%s", cut_short);
+    if (skip_lines(reader->input, count))
+        reader_cut_short(reader);
 }
 
 static _Noreturn void refuse_header(const Reader *reader, Text line) {
     if (reader->input->ended && reader->input->start == reader->input->window.size &&
         line.bytes[line.size] != '\n')
-        REFUSE(reader, "%s", cut_short);
+        reader_cut_short(reader);
     if (!reader->place_count)
         REFUSE(reader, "expected a section header 'NAME COUNT' but got %s", quoted(line).string);
     const SectionPlace *last = &reader->places[reader->place_count - 1];
@@ -62,7 +69,7 @@ static void look_ahead(Reader *reader) {
     while (!reader->next_name[0]) {
         Text line, name;
         if (!input_line(reader->input, &line))
-            REFUSE(reader, "%s", cut_short);
+            reader_cut_short(reader);
         if (text_is(line, "end"))
             name = line;
         else if (!parse_header(line, &name, &reader->next_count))
@@ -83,7 +90,7 @@ bool reader_has(Reader *reader, const char *name) {
 bool reader_take(Reader *reader, const char *name, uint64_t *count) {
     if (!reader_has(reader, name))
         return false;
-    *count = reader->next_count;
+    *count = reader->rows_left = reader->next_count;
     reader->next_name[0] = '\0';
     PUSH(reader->places, reader->place_count, (SectionPlace){name, reader->input->line, *count});
     return true;
@@ -96,20 +103,26 @@ uint64_t reader_require(Reader *reader, const char *name) {
     return count;
 }
 
-void reader_batch(Reader *reader, uint64_t done, LineBatch *batch) {
-    if (!input_batch(reader->input, reader->places[reader->place_count - 1].count - done, batch))
-        REFUSE(reader, "%s", cut_short);
+bool reader_take_again(Reader *reader) {
+    enum { LONGEST_HEADER = 40 };
+    const char *name = reader->places[reader->place_count - 1].name;
+    Text rest = input_peek(reader->input, LONGEST_HEADER), found;
+    uint64_t count;
+    rest.size = MIN(rest.size, LONGEST_HEADER);
+    return parse_header(text_cut(&rest, '\n'), &found, &count) && rest.size &&
+           text_is(found, name) && reader_take(reader, name, &count);
 }
 
 void reader_each_row(Reader *reader, RowTaker *take, void *context) {
-    const uint64_t count = reader->places[reader->place_count - 1].count;
-    LineBatch batch;
+    const uint64_t count = reader->rows_left;
     for (uint64_t row = 0; row < count;) {
-        reader_batch(reader, row, &batch);
-        for (size_t i = 0; i < batch.chunk_count; i++)
-            for (Text rest = batch.chunks[i].text; rest.size; row++)
-                take(reader, context, row, text_cut(&rest, '\n'));
+        Text rest = input_chunk(reader->input, count - row, NULL).text;
+        if (!rest.size)
+            reader_cut_short(reader);
+        for (; rest.size; row++)
+            take(reader, context, row, text_cut(&rest, '\n'));
     }
+    reader->rows_left = 0;
 }
 
 void reader_refuse_row(const Reader *reader, uint64_t row, Text text, const char *format, ...) {
@@ -171,11 +184,9 @@ void reader_skip_to_end(Reader *reader) {
 
 bool ends_without_section(Input *input, const char *name) {
     Text line, section;
-    LineBatch batch;
     uint64_t count = 1; /* the first line */
     do {
-        while (count && input_batch(input, count, &batch))
-            count -= batch.line_count;
+        skip_lines(input, count);
     } while (input_line(input, &line) && parse_header(line, &section, &count) &&
              !text_is(section, name));
     return text_is(line, "end");
@@ -184,7 +195,7 @@ bool ends_without_section(Input *input, const char *name) {
 static Text next_row(Reader *reader) {
     Text line;
     if (!input_line(reader->input, &line))
-        REFUSE(reader, "%s", cut_short);
+        reader_cut_short(reader);
     return line;
 }
 

@@ -22,6 +22,7 @@ typedef struct {
     bool certifying; /* leave to qdcheck the tests of which it has sharper ones */
     SectionPlace *places;
     size_t place_count;
+    uint64_t rows_left; /* of the section just taken, for those who read it in parts */
     char next_name[64]; /* of a header that has been read but not taken; "end" at the end */
     uint64_t next_count;
 } Reader;
@@ -54,8 +55,9 @@ bool reader_has(Reader *reader, const char *name);
 /* Takes a section that must come next; returns its count. */
 uint64_t reader_require(Reader *reader, const char *name);
 
-/* The next rows of the section just taken, of which `done` have been read. */
-void reader_batch(Reader *reader, uint64_t done, LineBatch *batch);
+/* After a section's last row: takes the next section if it plainly has the same name. Whatever else
+ * comes is left alone, and is no failure yet. */
+bool reader_take_again(Reader *reader);
 
 /* Hands over each row of the section just taken. An LF follows its text. */
 typedef void RowTaker(const Reader *reader, void *context, uint64_t row, Text line);
@@ -65,6 +67,9 @@ void reader_each_row(Reader *reader, RowTaker *take, void *context);
 PRINTF_LIKE(4, 5)
 _Noreturn void reader_refuse_row(const Reader *reader, uint64_t row, Text text, const char *format,
                                  ...);
+
+/* Fails because the input has ended. */
+_Noreturn void reader_cut_short(const Reader *reader);
 
 /* Fails with the line of a fault that an algorithm has found. */
 _Noreturn void reader_refuse(const Reader *reader, const Fault *fault);

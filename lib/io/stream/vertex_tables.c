@@ -17,7 +17,7 @@ Index require_at_most(Reader *reader, const Table *table, uint64_t most) {
 }
 
 void *read_vertex_table(Reader *reader, const Table *table, size_t count) {
-    Index *fields = read_table(reader, table, count, reader->row_count);
+    Index *fields = read_table(reader, table, reader->row_count);
     for (size_t i = 0; reader->repeats && i < count * table->width; i++)
         if (reader->repeats[fields[i]])
             REFUSE_ROW(reader, table->name, i / table->width,
@@ -48,7 +48,7 @@ Index *read_order(Reader *reader, const Sites *sites) {
 Tree read_tree(Reader *reader, const Sites *sites, const Table *nodes) {
     Tree tree = {.order = read_order(reader, sites), .leaf_count = vertex_count(sites)};
     tree.node_count = require_at_most(reader, nodes, MAX(tree.leaf_count, 1) - 1);
-    tree.nodes = read_table(reader, nodes, tree.node_count, tree.leaf_count + 1);
+    tree.nodes = read_table(reader, nodes, tree.leaf_count + 1);
     for (Index i = 0; i < tree.node_count; i++)
         if (tree.nodes[i].level < LOWEST_LEVEL)
             REFUSE_ROW(reader, "nodes", i, "a level here is at least %d", LOWEST_LEVEL);

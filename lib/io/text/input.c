@@ -11,7 +11,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { READ_SIZE = 512 << 10, CHUNK_SIZE = 128 << 10, BATCH_SIZE = 3 << 20, BULK_SIZE = 4 << 20 };
+enum { READ_SIZE = 256 << 10, CHUNK_SIZE = SIZED(READ_SIZE + (4 << 10), 100), BULK_SIZE = 4 << 20 };
 
 void fail_at(const char *name, uint64_t line, const char *format, ...) {
     char cause[1024];
@@ -145,7 +145,7 @@ static Chunk next_chunk(Text rest, size_t first_size, uint64_t most) {
     }
     for (; size < limit && count < most; size++)
         count += rest.bytes[size] == '\n';
-    return (Chunk){{rest.bytes, size}, 0, count};
+    return (Chunk){{rest.bytes, size}, count};
 }
 
 /* Turns each CRLF into LF, in place, and returns the new size. */
@@ -160,32 +160,34 @@ static size_t drop_carriage_returns(char *bytes, size_t size) {
     return kept;
 }
 
-bool input_batch(Input *input, uint64_t most, LineBatch *batch) {
-    size_t offsets[MAX_CHUNKS], first_size;
-    slide(input);
-    batch->chunk_count = batch->line_count = batch->size = 0;
-    while (batch->line_count < most && batch->chunk_count < MAX_CHUNKS &&
-           batch->size < BATCH_SIZE && (first_size = await_line(input)) != 0) {
-        Chunk chunk = next_chunk(unread(input), first_size, most - batch->line_count);
-        const size_t offset = input->start;
-        input->start += chunk.text.size;
-        input->line += chunk.count;
-        chunk.text.size = drop_carriage_returns(input->window.bytes + offset, chunk.text.size);
-        chunk.first = batch->line_count;
-        batch->line_count += chunk.count;
-        batch->size += chunk.text.size;
-        offsets[batch->chunk_count] = offset;
-        batch->chunks[batch->chunk_count++] = chunk;
-    }
-    for (size_t i = 0; i < batch->chunk_count; i++) /* the window may have moved */
-        batch->chunks[i].text.bytes = input->window.bytes + offsets[i];
-    return batch->chunk_count != 0;
+/* Makes text that was just taken belong to the keeper. Either it is copied there, or the keeper and
+ * the window change places and what is unread is copied back, whichever is less. */
+static char *hand_over(Input *input, char *bytes, size_t size, Buffer *keeper) {
+    const Text rest = unread(input);
+    keeper->size = 0;
+    buffer_add(keeper, size <= rest.size ? (Text){bytes, size} : rest);
+    buffer_seal(keeper);
+    if (size <= rest.size)
+        return keeper->bytes;
+    SWAP(Buffer, *keeper, input->window);
+    input->start = 0;
+    return bytes;
 }
 
-Text chunk_line(Chunk chunk, size_t index) {
-    for (; index; index--)
-        text_cut(&chunk.text, '\n');
-    return text_cut(&chunk.text, '\n');
+Chunk input_chunk(Input *input, uint64_t most, Buffer *keeper) {
+    slide(input);
+    if (unread(input).size < MIN(most, CHUNK_SIZE / 2))
+        read_more(input);
+    const size_t first_size = await_line(input);
+    if (!first_size)
+        return (Chunk){0};
+    const Chunk chunk = next_chunk(unread(input), first_size, most);
+    char *bytes = input->window.bytes + input->start;
+    input->start += chunk.text.size;
+    input->line += chunk.count;
+    if (keeper)
+        bytes = hand_over(input, bytes, chunk.text.size, keeper);
+    return (Chunk){{bytes, drop_carriage_returns(bytes, chunk.text.size)}, chunk.count};
 }
 
 typedef struct {

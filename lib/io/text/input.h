@@ -22,18 +22,8 @@ typedef struct {
 /* Whole lines, each ending in LF alone. */
 typedef struct {
     Text text;
-    size_t first, count; /* counted from the start of the batch */
+    size_t count;
 } Chunk;
-
-/* One of a chunk's lines, without its LF. */
-Text chunk_line(Chunk chunk, size_t index);
-
-enum { MAX_CHUNKS = 64 };
-
-typedef struct {
-    Chunk chunks[MAX_CHUNKS];
-    size_t chunk_count, line_count, size;
-} LineBatch;
 
 /* NULL or "-" is standard input. */
 Input input_open(const char *path);
@@ -57,8 +47,10 @@ Text input_take(Input *input, size_t size);
 /* The next line, without its LF or CRLF. False at the end. */
 bool input_line(Input *input, Text *line);
 
-/* From 1 to `most` lines, in chunks that threads can share. False if no whole line is left. */
-bool input_batch(Input *input, uint64_t most, LineBatch *batch);
+/* From 1 to `most` lines, as many as suit the cache; none if no whole line is left. With a
+ * `keeper`, they last until that buffer is used again, so that a thread can work on them while
+ * another reads on. */
+Chunk input_chunk(Input *input, uint64_t most, Buffer *keeper);
 
 /* All the rest, which now belongs to the caller. */
 Buffer input_rest(Input *input);

@@ -1,7 +1,6 @@
 #include "io/text/output.h"
 
 #include "base/fail.h"
-#include "io/text/pipes.h"
 
 #include <errno.h>
 #include <unistd.h>
@@ -13,7 +12,8 @@ typedef struct {
     Turn turn;
 } SlicePrinting;
 
-static void write_all(const Output *output, Text text) {
+static void write_all(Output *output, Text text) {
+    text = splice_text(&output->splicer, output->descriptor, text);
     while (text.size) {
         const ssize_t written = write(output->descriptor, text.bytes, text.size);
         if (written >= 0) {

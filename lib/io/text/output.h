@@ -3,7 +3,7 @@
 #define IO_TEXT_OUTPUT_H
 
 #include "base/threads.h"
-#include "io/text/text.h"
+#include "io/text/pipes.h"
 
 enum { IN_MEMORY = -1 };
 
@@ -11,6 +11,7 @@ typedef struct {
     int descriptor;   /* or IN_MEMORY, and then all stays pending */
     const char *name; /* for messages */
     Buffer pending;   /* add to it freely: it goes out before anything that is written later */
+    Splicer splicer;
 } Output;
 
 void output_write(Output *output, Text text);

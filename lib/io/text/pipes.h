@@ -2,7 +2,7 @@
 #ifndef IO_TEXT_PIPES_H
 #define IO_TEXT_PIPES_H
 
-#include <stdbool.h>
+#include "io/text/text.h"
 
 /* Asks for a large pipe buffer, so that stages take fewer turns. Harmless on anything else. */
 void widen_pipe(int descriptor);
@@ -10,5 +10,16 @@ void widen_pipe(int descriptor);
 /* After a failed read or write: whether it was only interrupted, or would have blocked, in which
  * case this waits until it will not. */
 bool can_retry(int descriptor, bool writing);
+
+/* The page that is being filled for a pipe. It starts as {0}. */
+typedef struct {
+    char *page;
+    size_t used;
+    bool is_refused; /* this way does not work, or does not pay, here */
+} Splicer;
+
+/* Puts long text into a pipe at less than half the cost of write(). Returns the part that it left,
+ * for which write() must be called; that also finds out what is wrong, if anything is. */
+Text splice_text(Splicer *splicer, int descriptor, Text text);
 
 #endif

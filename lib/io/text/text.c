@@ -5,6 +5,9 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#ifdef HAVE_SSE2
+#include <emmintrin.h>
+#endif
 
 void buffer_grow(Buffer *buffer, size_t extra) {
     const size_t room = MAX(buffer->size + extra + 1, 2 * buffer->room);
@@ -77,14 +80,39 @@ Text text_trimmed(Text text) {
     return text;
 }
 
+/* A bit for each LF among 64 bytes. */
+static HOT_INLINE uint64_t line_ends_at(const char *bytes) {
+    uint64_t ends = 0;
+#ifdef HAVE_SSE2
+    UNROLLED
+    for (int i = 0; i < 64; i += 16)
+        ends |= (uint64_t)_mm_movemask_epi8(
+                    _mm_cmpeq_epi8(_mm_loadu_si128((const void *)(bytes + i)), _mm_set1_epi8('\n')))
+                << i;
+#else
+    for (const char *end = bytes; (end = memchr(end, '\n', (size_t)(bytes + 64 - end))) != NULL;
+         end++)
+        ends |= (uint64_t)1 << (end - bytes);
+#endif
+    return ends;
+}
+
 size_t text_line_starts(Text text, size_t most, const char **starts) {
     size_t count = 0;
     starts[0] = text.bytes;
-    for (const char *end;
-         count < most &&
-         (end = memchr(starts[count], '\n', (size_t)(text_end(text) - starts[count]))) != NULL;)
-        starts[++count] = end + 1;
+    for (size_t place = 0; place < text.size && count < most; place += 64) {
+        uint64_t ends =
+            line_ends_at(text.bytes + place) & UINT64_MAX >> (64 - MIN(text.size - place, 64));
+        for (; ends && count < most; ends &= ends - 1)
+            starts[++count] = text.bytes + place + lowest_bit(ends) + 1;
+    }
     return count;
+}
+
+Text text_line(Text text, size_t index) {
+    for (; index; index--)
+        text_cut(&text, '\n');
+    return text_cut(&text, '\n');
 }
 
 size_t text_count(Text text, char byte) {

@@ -134,9 +134,12 @@ Text text_next_digits(Text *rest);
 /* Without spaces, tabs and line ends around it. */
 Text text_trimmed(Text text);
 
-/* Lists where the next lines of a text start, and after them where the last ends, as far as
+/* Lists where the next lines of a padded text start, and after them where the last ends, as far as
  * they end in LF. Returns how many there are, up to `most`. */
 size_t text_line_starts(Text text, size_t most, const char **starts);
+
+/* The line with a number from 0, without its LF. */
+Text text_line(Text text, size_t index);
 
 size_t text_count(Text text, char byte);
 
