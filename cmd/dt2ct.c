@@ -1,6 +1,6 @@
 #include "cli/cli.h"
 #include "cluster/cluster_tree.h"
-#include "emst/boruvka.h"
+
 #include "io/kinds/ct.h"
 
 static const char *separation, *with_dt;
@@ -25,16 +25,18 @@ int main(int argc, char **argv) {
     Triangulation dt = read_triangulation(&reader, &sites);
     reader_finish(&reader);
 
-    phase("spanning");
-    Graph spanning;
-    Fault fault;
-    if (!triangulation_tree(&sites, &dt, &spanning, &fault))
-        reader_refuse(&reader, &fault);
+    phase("measuring");
+    RoughGraph sides = short_sides(&sites, &dt);
     if (!with_dt)
         triangulation_release(&dt);
 
     phase("clustering");
-    const Tree clusters = cluster_tree(&sites, &spanning, c);
+    Tree clusters;
+    Fault fault;
+    if (!cluster_tree(&sites, &sides, c, &clusters)) {
+        fault_unconnected_triangles(&fault);
+        reader_refuse(&reader, &fault);
+    }
     report_count("clusters", clusters.node_count);
     cli_finish_stream(&ct_kind, &(CtBody){clusters, dt});
 }

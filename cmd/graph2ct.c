@@ -42,12 +42,13 @@ int main(int argc, char **argv) {
 
     phase("spanning");
     const Graph spanning = spanning_forest(&sites, &graph);
-    if (spanning.count + 1 < vertex_count(&sites))
-        fail("%s: the graph has %zu components, so its dilation is not bounded", reader.input->name,
-             vertex_count(&sites) - spanning.count);
 
     phase("clustering");
-    const Tree clusters = cluster_tree(&sites, &spanning, params.of[PARAM_C2]);
+    RoughGraph measured = rough_graph(&sites, &spanning);
+    Tree clusters;
+    if (!cluster_tree(&sites, &measured, params.of[PARAM_C2], &clusters))
+        fail("%s: the graph has %zu components, so its dilation is not bounded", reader.input->name,
+             vertex_count(&sites) - spanning.count);
     report_count("clusters", clusters.node_count);
     cli_finish_stream(&ct_kind, &(CtBody){.clusters = clusters});
 }

@@ -20,17 +20,21 @@ void sort_graph(Graph *graph) {
 
 typedef struct {
     const Index *number;
-    Edge *edges;
-} GraphRenumbering;
+    Index *indices;
+} IndexRenumbering;
 
 static void renumber_slice(void *context, Slice slice) {
-    const GraphRenumbering job = *(const GraphRenumbering *)context;
+    const IndexRenumbering job = *(const IndexRenumbering *)context;
     for (size_t i = slice.lo; i < slice.hi; i++)
-        job.edges[i] = (Edge){job.number[job.edges[i].a], job.number[job.edges[i].b]};
+        job.indices[i] = job.number[job.indices[i]];
+}
+
+void renumber(Index *indices, size_t count, const Index *number) {
+    parallel_slices(count, renumber_slice, &(IndexRenumbering){number, indices});
 }
 
 void renumber_graph(Graph *graph, const Index *number) {
-    parallel_slices(graph->count, renumber_slice, &(GraphRenumbering){number, graph->edges});
+    renumber((Index *)graph->edges, 2 * graph->count, number);
 }
 
 Adjacency adjacency_with_loops(const Graph *graph, Index vertex_count) {

@@ -10,7 +10,8 @@ void sort_graph(Graph *graph);
 /* The same, and drops loops and repeats. */
 void simplify_graph(Graph *graph);
 
-/* Replaces each end by its number. */
+/* Replaces each index, or each end, by its number. */
+void renumber(Index *indices, size_t count, const Index *number);
 void renumber_graph(Graph *graph, const Index *number);
 
 /* Makes edges between rows into those of a stream: between vertices, sorted, each once. */

@@ -58,24 +58,36 @@ uint64_t seed_of_points(const Point *at, size_t count) {
     return job.sum;
 }
 
-Box *tree_boxes(const Tree *tree, const Children *children, const Point *leaves) {
-    Box *boxes = NEW(Box, tree->node_count);
-    for (Index i = tree->node_count; i-- > 0;) {
-        Box box = box_of_point(leaves[tree->nodes[i].lo]);
-        for (Index k = children->start[i]; k < children->start[i + 1]; k++) {
-            const Ref child = children->refs[k];
-            box = box_union(box, child < tree->leaf_count ? box_of_point(leaves[child])
-                                                          : boxes[child - tree->leaf_count]);
-        }
-        boxes[i] = box;
+typedef struct {
+    const Tree *tree;
+    const Children *children;
+    const Point *leaves;
+    Box *boxes;
+} NodeBounding;
+
+static void bound_node(void *context, Index node) {
+    const NodeBounding *job = context;
+    const Index leaves = job->tree->leaf_count;
+    Box box = box_of_point(job->leaves[job->tree->nodes[node].lo]);
+    for (Index k = job->children->start[node]; k < job->children->start[node + 1]; k++) {
+        const Ref child = job->children->refs[k];
+        box = box_union(box, child < leaves ? box_of_point(job->leaves[child])
+                                            : job->boxes[child - leaves]);
     }
-    return boxes;
+    job->boxes[node] = box;
+}
+
+Box *tree_boxes(const Tree *tree, const Children *children, const Point *leaves) {
+    NodeBounding job = {tree, children, leaves, NEW(Box, tree->node_count)};
+    tree_upward(tree, bound_node, &job);
+    return job.boxes;
 }
 
 Point *first_points(const Sites *sites, const Tree *tree) {
-    Point *points = NEW(Point, (size_t)tree->leaf_count + tree->node_count);
-    for (Ref ref = 0; ref < tree->leaf_count + tree->node_count; ref++)
-        points[ref] = sites->at[tree->order[tree_span(tree, ref).lo]];
+    Point *points = memory_resize(gather_points(sites->at, tree->order, tree->leaf_count),
+                                  (size_t)tree->leaf_count + tree->node_count, sizeof(Point));
+    for (Index i = 0; i < tree->node_count; i++)
+        points[tree->leaf_count + i] = points[tree->nodes[i].lo];
     return points;
 }
 

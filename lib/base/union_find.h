@@ -57,4 +57,28 @@ static inline bool sets_join(SetLink *sets, Index a, Index b) {
     return a != b;
 }
 
+/* Sets that threads may join at once, by Rem's method. Each element has a parent that is no
+ * greater, and a root has itself; they start as new_identity. A join takes O(log n) time,
+ * amortized. */
+typedef _Atomic Index SharedLink;
+
+static inline Index shared_parent(const SharedLink *sets, Index element) {
+    return atomic_load_explicit(&sets[element], memory_order_relaxed);
+}
+
+/* Climbs on the side with the greater parent, moving each element over to the other side. Its old
+ * parent follows in the next step, so no link is lost, even if another thread's is overwritten. */
+static inline void shared_join(SharedLink *sets, Index a, Index b) {
+    for (Index above_a, above_b;
+         (above_a = shared_parent(sets, a)) != (above_b = shared_parent(sets, b));) {
+        const Index moved = above_a > above_b ? a : b, low = MIN(above_a, above_b);
+        Index high = MAX(above_a, above_b);
+        if (high != moved)
+            atomic_store_explicit(&sets[moved], low, memory_order_relaxed);
+        else if (atomic_compare_exchange_weak(&sets[moved], &high, low))
+            return;
+        a = high, b = low;
+    }
+}
+
 #endif

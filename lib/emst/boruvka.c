@@ -9,9 +9,9 @@
 
 #include <stdatomic.h>
 
-/* An edge of the contracted graph. The top half of its key decides nearly every comparison. */
+/* An edge of the contracted graph. Its key decides nearly every comparison. */
 typedef struct {
-    uint32_t rough_key;
+    RoughKey key;
     Index id; /* in the first list of edges */
     Index from, to;
 } Arc;
@@ -26,7 +26,7 @@ typedef struct {
     Arc *arcs;
     size_t *slice_sizes; /* arcs stay in their slice, at its front */
     size_t slices, arc_count;
-    Index component_count;
+    Index rows, component_count;
     unsigned choosers;
     Choice *choices;      /* for each component, in one array for each chooser */
     _Atomic Index *label; /* for each component, the one it becomes */
@@ -50,7 +50,6 @@ static bool arc_precedes(const Contraction *rounds, const Arc *left, const Arc *
     return compare_edges(&rounds->metric, &(KeyedEdge){0, e.a, e.b}, &(KeyedEdge){0, f.a, f.b}) < 0;
 }
 
-/* Rough keys two or more apart are in the true order. */
 static HOT_INLINE Choice lesser(const Contraction *rounds, Choice held, Choice offered) {
     if (LIKELY((held >> 32) - (offered >> 32) + 1 > 2))
         return MIN(held, offered);
@@ -61,7 +60,7 @@ static HOT_INLINE Choice lesser(const Contraction *rounds, Choice held, Choice o
 }
 
 static HOT_INLINE Choice choice_of(const Arc *arcs, size_t place) {
-    return (Choice)arcs[place].rough_key << 32 | place;
+    return (Choice)arcs[place].key << 32 | place;
 }
 
 static void choose(void *context, size_t chooser) {
@@ -192,8 +191,8 @@ static void drop_parallel_arcs(Contraction *rounds) {
     for (size_t slice = 0; slice < rounds->slices; slice++)
         for (size_t i = 0; i < rounds->slice_sizes[slice]; i++) {
             const Arc arc = rounds->arcs[slice * SLICE_ITEMS + i];
-            items[count++] = (Keyed){pair_key(MIN(arc.from, arc.to), MAX(arc.from, arc.to)),
-                                     arc.rough_key, arc.id};
+            items[count++] =
+                (Keyed){pair_key(MIN(arc.from, arc.to), MAX(arc.from, arc.to)), arc.key, arc.id};
         }
     sort_keyed(items, count);
     for (size_t i = 0; i < count; i++) {
@@ -209,8 +208,8 @@ static void drop_parallel_arcs(Contraction *rounds) {
     fill_slices(rounds, kept);
 }
 
-static Graph taken_edges(const Contraction *rounds, size_t room, Index rows) {
-    Graph forest = {NEW(Edge, rows), 0};
+static Graph taken_edges(const Contraction *rounds, size_t room, Index components) {
+    Graph forest = {NEW(Edge, components + 1), 0};
     for (size_t id = 0; id < room; id++) {
         forest.edges[forest.count] = rounds->edges[id];
         forest.count += atomic_load_explicit(&rounds->taken[id], memory_order_relaxed);
@@ -219,13 +218,13 @@ static Graph taken_edges(const Contraction *rounds, size_t room, Index rows) {
 }
 
 static Graph run_rounds(Contraction *rounds, size_t room) {
-    const Index rows = rounds->component_count;
+    const Index first_count = rounds->component_count;
     const unsigned choosers = MIN(threads_count(), MAX_CHOOSERS);
     rounds->choices = NEW(Choice, (size_t)choosers * rounds->component_count);
     rounds->label = NEW(_Atomic Index, rounds->component_count);
     rounds->is_root = NEW(bool, rounds->component_count);
     rounds->taken = NEW_ZEROED(atomic_bool, room);
-    for (fill_slices(rounds, room); rounds->arc_count;) {
+    for (count_arcs(rounds); rounds->arc_count;) {
         count_steps(rounds->arc_count + rounds->component_count);
         rounds->choosers = rounds->arc_count > PARALLEL_ARCS ? choosers : 1;
         parallel_for(rounds->choosers, choose, rounds);
@@ -236,27 +235,28 @@ static Graph run_rounds(Contraction *rounds, size_t room) {
         count_arcs(rounds);
         /* Sorting more arcs than a planar graph has would cost more than it saves. */
         if (rounds->arc_count > (size_t)CROWDED_DEGREE * trees &&
-            rounds->arc_count <= (size_t)3 * rows)
+            rounds->arc_count <= (size_t)3 * rounds->rows)
             drop_parallel_arcs(rounds);
     }
     RELEASE_ALL(rounds->choices, rounds->is_root);
     release(rounds->label);
     release(rounds->arcs);
     release(rounds->slice_sizes);
-    const Graph forest = taken_edges(rounds, room, rows);
+    const Graph forest = taken_edges(rounds, room, first_count);
     release(rounds->taken);
     return forest;
 }
 
-static Contraction rounds_new(const Sites *sites, const Edge *edges, size_t room) {
-    return (Contraction){.metric = {sites->at, NULL, exact_key_limit(sites->at, sites->count)},
-                         .edges = edges,
-                         .arcs = NEW(Arc, room),
-                         .component_count = sites->count};
-}
-
-static HOT_INLINE Arc arc_of(LengthKey key, size_t id, Index from, Index to) {
-    return (Arc){(uint32_t)(key >> 32), (Index)id, from, to};
+/* The arcs are yet to be set. */
+static Contraction rounds_new(const Sites *sites, const Edge *edges, size_t room,
+                              Index components) {
+    Contraction rounds = {.metric = {sites->at, NULL, exact_key_limit(sites->at, sites->count)},
+                          .edges = edges,
+                          .arcs = NEW(Arc, room),
+                          .rows = sites->count,
+                          .component_count = components};
+    fill_slices(&rounds, room);
+    return rounds;
 }
 
 static void measure_slice(void *context, Slice slice) {
@@ -265,64 +265,54 @@ static void measure_slice(void *context, Slice slice) {
     for (size_t i = slice.lo; i < slice.hi; i++) {
         const Edge edge = rounds->edges[i];
         PREFETCH(&at[rounds->edges[MIN(i + 2 * PREFETCH_DISTANCE, slice.hi - 1)].b]);
-        rounds->arcs[i] = arc_of(length_key(at[edge.a], at[edge.b]), i, edge.a, edge.b);
+        rounds->arcs[i] =
+            (Arc){rough_key(length_key(at[edge.a], at[edge.b])), (Index)i, edge.a, edge.b};
     }
 }
 
 Graph boruvka_forest(const Sites *sites, const Graph *graph) {
-    Contraction rounds = rounds_new(sites, graph->edges, graph->count);
+    Contraction rounds = rounds_new(sites, graph->edges, graph->count, sites->count);
     parallel_slices(graph->count, measure_slice, &rounds);
     return run_rounds(&rounds, graph->count);
 }
 
 #if WIDTH == 2
 typedef struct {
-    Contraction *rounds;
-    const Triangle *triangles;
-    Edge *edges;
-    atomic_size_t count;
-} Pruning;
+    const Contraction *rounds;
+    const RoughKey *keys;
+    const Index *part;
+} ArcMaking;
 
-/* Takes the sides that ascend, but not a triangle's longest, which is in no minimum spanning tree.
- */
-static void prune_slice(void *context, Slice slice) {
-    Pruning *job = context;
-    const Point *at = job->rounds->metric.at;
-    Arc *arcs = NEW(Arc, 2 * (slice.hi - slice.lo));
-    size_t count = 0;
+static void make_arcs(void *context, Slice slice) {
+    const ArcMaking *job = context;
+    const Index *part = job->part;
+    Arc *arcs = job->rounds->arcs + slice.lo;
+    size_t kept = 0;
     for (size_t i = slice.lo; i < slice.hi; i++) {
-        if (i + PREFETCH_DISTANCE < slice.hi) {
-            PREFETCH(&at[job->triangles[i + PREFETCH_DISTANCE].b]);
-            PREFETCH(&at[job->triangles[i + PREFETCH_DISTANCE].c]);
-        }
-        const Triangle t = job->triangles[i];
-        const LengthKey ab = length_key(at[t.a], at[t.b]), bc = length_key(at[t.b], at[t.c]),
-                        ca = length_key(at[t.c], at[t.a]);
-        arcs[count] = arc_of(ab, 0, t.a, t.b);
-        count += !surely_shorter(MAX(bc, ca), ab);
-        arcs[count] = arc_of(bc, 0, t.b, t.c);
-        count += (size_t)(t.b < t.c) & (size_t)!surely_shorter(MAX(ab, ca), bc);
+        const Edge edge = job->rounds->edges[i],
+                   ends = part ? (Edge){part[edge.a], part[edge.b]} : edge;
+        arcs[kept] = (Arc){job->keys[i], (Index)i, ends.a, ends.b};
+        kept += ends.a != ends.b;
     }
-    for (size_t i = 0, id = atomic_fetch_add(&job->count, count); i < count; i++, id++) {
-        arcs[i].id = (Index)id;
-        job->rounds->arcs[id] = arcs[i];
-        job->edges[id] = (Edge){arcs[i].from, arcs[i].to};
-    }
-    release(arcs);
+    job->rounds->slice_sizes[slice.index] = kept;
+}
+
+Graph forest_between(const Sites *sites, RoughGraph *graph, const Index *part, Index part_count) {
+    Contraction rounds = rounds_new(sites, graph->edges, graph->count, part_count);
+    parallel_slices(graph->count, make_arcs, &(ArcMaking){&rounds, graph->keys, part});
+    release(graph->keys);
+    graph->keys = NULL;
+    const Graph forest = run_rounds(&rounds, graph->count);
+    rough_graph_release(graph);
+    return forest;
 }
 
 bool triangulation_tree(const Sites *sites, const Triangulation *dt, Graph *tree, Fault *fault) {
-    const size_t room = 2 * (size_t)dt->triangle_count + dt->hull_count;
-    Edge *edges = NEW(Edge, room);
-    Contraction rounds = rounds_new(sites, edges, room);
-    Pruning job = {&rounds, dt->triangles, edges, hull_edges(dt, edges)};
-    parallel_slices(job.count, measure_slice, &rounds);
-    parallel_slices(dt->triangle_count, prune_slice, &job);
-    *tree = run_rounds(&rounds, job.count);
-    release(edges);
+    RoughGraph sides = short_sides(sites, dt);
+    *tree = forest_between(sites, &sides, NULL, sites->count);
     if (tree->count + 1 >= vertex_count(sites))
         return true;
     release(tree->edges);
-    return FAULT(fault, "triangles", WHOLE_SECTION, "the triangles do not connect all vertices");
+    return fault_unconnected_triangles(fault);
 }
 #endif

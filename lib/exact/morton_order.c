@@ -166,9 +166,13 @@ static bool repeats_point(const void *context, size_t i) {
     return i && same_point(at[i - 1], at[i]);
 }
 
+Index first_repeat(const Sequence *sorted) {
+    return (Index)parallel_find(sorted->count, repeats_point, sorted->at);
+}
+
 void drop_duplicates(Sequence *sequence, Sites *sites) {
     const Sequence sorted = *sequence;
-    Index *first = NULL, kept = (Index)parallel_find(sorted.count, repeats_point, sorted.at);
+    Index *first = NULL, kept = first_repeat(&sorted);
     for (Index i = kept; i < sorted.count; i++) {
         if (same_point(sorted.at[i], sorted.at[kept - 1])) {
             first = first ? first : new_unset_indices(sites->count);

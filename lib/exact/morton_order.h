@@ -24,6 +24,9 @@ PER_WIDTH void find_duplicates(Sites *sites);
 /* The second half of z_sort_sites, for all the sites in an order that has equal points together. */
 PER_WIDTH void drop_duplicates(Sequence *sequence, Sites *sites);
 
+/* The first place that has the same point as the one before it, or the count. */
+PER_WIDTH Index first_repeat(const Sequence *sorted);
+
 /* The first place that is not strictly after the one before it in Z order, or the count. */
 PER_WIDTH Index first_out_of_order(const Sequence *sequence);
 

@@ -90,6 +90,15 @@ static inline Level level_of_rank(SplitRank rank) {
     return rank / AXIS_PAIRS + LOWEST_LEVEL;
 }
 
+/* Of points [lo, hi) in Z order: the first that a step above some rank parts from at[lo], or hi. */
+static inline Index end_of_square(const Point *at, Index lo, Index hi, SplitRank rank) {
+    for (Index inside = lo; hi - inside > 1;) {
+        const Index probe = inside + (hi - inside) / 2;
+        *(split_rank(at[lo], at[probe]) <= rank ? &inside : &hi) = probe;
+    }
+    return hi;
+}
+
 /* The quadrant into which such a step puts a point. */
 static inline unsigned quadrant_at(Point p, SplitRank rank) {
     const int axis = rank % AXIS_PAIRS * 2;

@@ -37,11 +37,13 @@ void balanced_reset(BalancedTree *tree, const Point *occupants, Level level) {
 
 /* Makes sure that the neighbour on one side of a split square is split too. */
 static void split_beside(BalancedTree *tree, SquareId id, unsigned side, unsigned axis_flag) {
-    const SplitSquare *square = &tree->squares[id];
-    const bool is_sibling = side_of(square->quadrant, axis_flag) != side;
-    const SquareId above = is_sibling ? square->parent : tree->squares[square->parent].beside[side];
+    const SquareId parent = tree->squares[id].parent;
+    const unsigned quadrant = tree->squares[id].quadrant;
+    const bool is_sibling = side_of(quadrant, axis_flag) != side;
+    const SquareId above =
+        is_sibling ? parent : balanced_beside(tree, parent, axis_flag, quadrant & axis_flag);
     const SquareId beside =
-        above == OUTSIDE ? OUTSIDE : balanced_split(tree, above, square->quadrant ^ axis_flag);
+        above == OUTSIDE ? OUTSIDE : balanced_split(tree, above, quadrant ^ axis_flag);
     tree->squares[id].beside[side] = beside;
 }
 
@@ -58,12 +60,13 @@ void balanced_put(BalancedTree *tree, SquareId id, unsigned quadrant, Index occu
         PUSH(tree->arrivals, tree->arrival_count, (Edge){id, quadrant});
 }
 
-SquareId balanced_split(BalancedTree *tree, SquareId parent, unsigned quadrant) {
-    const Index slot = tree->squares[parent].slots[quadrant];
-    if (!(slot & OCCUPIED))
-        return slot;
+static HOT_INLINE void balance_quadrant(BalancedTree *tree, SquareId parent, unsigned quadrant) {
     for (unsigned axis_flag = EAST; axis_flag <= NORTH; axis_flag++)
         balanced_beside(tree, parent, axis_flag, quadrant & axis_flag);
+}
+
+SquareId balanced_split_alone(BalancedTree *tree, SquareId parent, unsigned quadrant) {
+    const Index slot = tree->squares[parent].slots[quadrant];
     const Level level = tree->squares[parent].level - 1;
     const SquareId id = add_square(tree, parent, quadrant, level, UNKNOWN);
     tree->squares[parent].slots[quadrant] = id;
@@ -73,13 +76,49 @@ SquareId balanced_split(BalancedTree *tree, SquareId parent, unsigned quadrant) 
     return id;
 }
 
+SquareId balanced_split(BalancedTree *tree, SquareId parent, unsigned quadrant) {
+    const Index slot = tree->squares[parent].slots[quadrant];
+    if (!(slot & OCCUPIED))
+        return slot;
+    balance_quadrant(tree, parent, quadrant);
+    return balanced_split_alone(tree, parent, quadrant);
+}
+
+void balanced_mend(BalancedTree *tree, SquareId id) {
+    for (unsigned quadrant = 0; quadrant < 4; quadrant++)
+        if (!(tree->squares[id].slots[quadrant] & OCCUPIED))
+            balance_quadrant(tree, id, quadrant);
+}
+
+void balanced_graft(BalancedTree *tree, SquareId id, const BalancedTree *branch, SquareList *rim) {
+    const Index shift = tree->count - 1;
+    tree->count += branch->count - 1;
+    tree->room = MAX(tree->room, tree->count);
+    RESERVE(tree->squares, tree->room);
+    for (Index i = 0; i < branch->count; i++) {
+        const SplitSquare *from = &branch->squares[i];
+        SplitSquare *to = &tree->squares[i ? shift + i : id];
+        if (i)
+            *to = (SplitSquare){.parent = from->parent ? shift + from->parent : id,
+                                .level = from->level,
+                                .quadrant = from->quadrant,
+                                .beside = {UNKNOWN, UNKNOWN, UNKNOWN, UNKNOWN}};
+        unsigned looked_outside = 0;
+        for (int k = 0; k < 4; k++) {
+            to->slots[k] = from->slots[k] + (from->slots[k] & OCCUPIED ? 0 : shift);
+            looked_outside |= from->beside[k] == OUTSIDE;
+        }
+        if (looked_outside)
+            PUSH(rim->ids, rim->count, (SquareId)(to - tree->squares));
+    }
+}
+
 SquareId balanced_settle(BalancedTree *tree, const Box *box, SquareId id, Index occupant,
                          Level level) {
     const Point p = tree->occupants[occupant];
     for (;;) {
         const SplitSquare *square = &tree->squares[id];
-        const unsigned quadrant =
-            id ? quadrant_of(p, square->level) : block_quadrant(box, square->level - 1, p);
+        const unsigned quadrant = balanced_quadrant(tree, box, id, p);
         if (square->level <= level && square->slots[quadrant] == EMPTY_SQUARE) {
             balanced_put(tree, id, quadrant, occupant);
             return id;
@@ -92,25 +131,4 @@ SquareId balanced_settle(BalancedTree *tree, const Box *box, SquareId id, Index 
 
 double most_cluster_squares(double c2, Index children) {
     return MIN(64.0 * (ilogb(c2) + 8) * children, OCCUPIED / 2.0);
-}
-
-void balanced_append(const BalancedTree *tree, const Ref *refs, ClusterSquares *squares) {
-    SquareId waiting[3 * (ACROSS_AXIS - LOWEST_LEVEL) + 8];
-    size_t count = 1;
-    waiting[0] = 0;
-    RESERVE(squares->splits, squares->split_count + tree->count);
-    for (Split *split = squares->splits + squares->split_count; count; split++) {
-        const SplitSquare *square = &tree->squares[waiting[--count]];
-        for (int quadrant = 3; quadrant >= 0; quadrant--) {
-            const Index slot = square->slots[quadrant];
-            const bool is_split = !(slot & OCCUPIED), is_empty = slot == EMPTY_SQUARE;
-            const Ref occupant = refs[(is_split | is_empty) ? 0 : slot & ~OCCUPIED];
-            split->quadrants[quadrant] = is_split   ? SPLIT_SQUARE
-                                         : is_empty ? EMPTY_SQUARE
-                                                    : occupant;
-            waiting[count] = slot;
-            count += is_split;
-        }
-    }
-    squares->split_count += tree->count;
 }

@@ -5,94 +5,107 @@
  * for it. From the bottom up, the leaves of a cluster's quadtree put its children's pieces in
  * order. The exception is a stray: a piece across the border of the leaf with its child's
  * representative. Strays are sorted and merged in. */
+#include "base/adjacency.h"
 #include "base/memory.h"
 #include "base/sites.h"
 #include "base/sort.h"
-
+#include "base/threads.h"
 #include "exact/squares.h"
-#include "quadtree/cluster_quadtree.h"
+#include "quadtree/cluster_walk.h"
 #include "quadtree/compressed.h"
 
-/* A leaf or a piece: `a` is a leaf that stands for it, and `b` that same leaf, or the number of
- * leaves plus the number of the piece. */
-typedef Keyed Stretch;
+/* A leaf, or the number of leaves plus the number of a piece: 4 times its cluster's, plus 0 to 3.
+ */
+typedef Index Stretch;
 
-/* Its contents, as the `b` of stretches, are contents[lo..hi). */
+/* Its stretches in Z order, and a leaf that stands for it. Empty ones are a cluster's last. */
 typedef struct {
-    Index leaf, lo, hi;
-} Subtree;
+    const Stretch *stretches;
+    Index count, leaf;
+} ClusterPiece;
 
-/* A cluster's pieces are [first, end), in Z order. */
+/* Where a cluster's splits and stretches start. */
 typedef struct {
-    Index first, end;
-} Joined;
-
-/* A quadrant of a split that a walk has yet to visit. */
-typedef struct {
-    Ref content;
-    Level level;
-} Quadrant;
+    size_t block, stretches;
+} ClusterPlaces;
 
 typedef struct {
     const Tree *clusters;
-    const Point *leaves;
-    const Box *boxes;
-    Joined *joined; /* for each cluster */
-    Subtree *pieces;
-    Index *contents;
-    Index piece_count, content_count;
-    Stretch *placed, *strays; /* of the present cluster */
-    size_t placed_count, stray_count;
+    Point *leaves;
+    Children children; /* each cluster's come to be in Z order */
+    Box *boxes;
+    SplitIndex index;
+    ClusterPlaces *places;
+    Stretch *stretches;
+    ClusterPiece *pieces;
+    bool *is_too_deep; /* for each cluster */
 } Joiner;
 
-static int compare_stretches(const void *context, const Stretch *left, const Stretch *right) {
+/* The stretches of one cluster. Those in square k of its block are from start[k] to start[k + 1]. A
+ * stray has a leaf that stands for it as `a`, and is `b`. */
+typedef struct {
+    Stretch *placed;
+    Index start[5];
+    Keyed *strays;
+    size_t stray_count;
+} Lineup;
+
+static Index leaf_of_stretch(const Joiner *joiner, Stretch stretch) {
+    const Index leaves = joiner->clusters->leaf_count;
+    return stretch < leaves ? stretch : joiner->pieces[stretch - leaves].leaf;
+}
+
+static int compare_leaves(const void *context, const Keyed *left, const Keyed *right) {
     const Point *leaves = context;
     return compare_z(leaves[left->a], leaves[right->a]);
 }
 
-static void place_child(Joiner *joiner, Ref child, Level leaf_level) {
-    const Tree *clusters = joiner->clusters;
-    if (child < clusters->leaf_count) {
-        joiner->placed[joiner->placed_count++] = (Stretch){0, child, child};
-        return;
-    }
-    const Joined joined = joiner->joined[child - clusters->leaf_count];
-    const Point representative = joiner->leaves[tree_span(clusters, child).lo];
-    for (Index i = joined.first; i < joined.end; i++) {
-        const Stretch piece = {0, joiner->pieces[i].leaf, clusters->leaf_count + i};
-        if (square_level(joiner->leaves[piece.a], representative) <= leaf_level)
-            joiner->placed[joiner->placed_count++] = piece;
+/* Puts the pieces of a cluster at `next`, or among the strays. Returns where the next go. */
+static Stretch *place_pieces(const Joiner *joiner, Index cluster, Lineup *lineup, Stretch *next) {
+    const Point representative = joiner->leaves[joiner->clusters->nodes[cluster].lo];
+    for (Index i = 4 * cluster; i < 4 * cluster + 4 && joiner->pieces[i].count; i++) {
+        const Keyed piece = {0, joiner->pieces[i].leaf, joiner->clusters->leaf_count + i};
+        if (square_level(joiner->leaves[piece.a], representative) <=
+            joiner->index.leaf_level[cluster])
+            *next++ = piece.b;
         else
-            joiner->strays[joiner->stray_count++] = piece;
+            PUSH(lineup->strays, lineup->stray_count, piece);
+    }
+    return next;
+}
+
+static void place_children(const Joiner *joiner, const Ref *children, const Index start[5],
+                           Lineup *lineup) {
+    const Index leaves = joiner->clusters->leaf_count;
+    Stretch *next = lineup->placed;
+    for (int quadrant = 0; quadrant < 4; quadrant++) {
+        for (const Ref *child = children + start[quadrant], *end = children + start[quadrant + 1];
+             child < end; child++)
+            if (*child < leaves)
+                *next++ = *child;
+            else
+                next = place_pieces(joiner, *child - leaves, lineup, next);
+        lineup->start[quadrant + 1] = (Index)(next - lineup->placed);
     }
 }
 
-/* Places the children in one square of a block, and moves past its splits. False if too deep. */
-static bool walk_square(Joiner *joiner, const Split **split, Quadrant start) {
-    Quadrant waiting[3 * (ACROSS_AXIS - LOWEST_LEVEL) + 4];
-    waiting[0] = start;
-    for (size_t count = start.content != EMPTY_SQUARE; count;) {
-        const Quadrant square = waiting[--count];
-        if (square.content != SPLIT_SQUARE) {
-            place_child(joiner, square.content, square.level);
-            continue;
-        }
-        if (square.level <= LOWEST_LEVEL)
-            return false;
-        for (int quadrant = 3; quadrant >= 0; quadrant--) {
-            waiting[count] = (Quadrant){(*split)->quadrants[quadrant], square.level - 1};
-            count += waiting[count].content != EMPTY_SQUARE;
-        }
-        ++*split;
-    }
-    return true;
+/* By square of the block, which becomes the key, and in Z order within it. */
+static void sort_strays(const Joiner *joiner, Index cluster, Lineup *lineup) {
+    sort_compared(lineup->strays, lineup->stray_count, compare_leaves, joiner->leaves);
+    for (size_t i = 0; i < lineup->stray_count; i++)
+        lineup->strays[i].key =
+            block_quadrant(&joiner->boxes[cluster], joiner->clusters->nodes[cluster].level,
+                           joiner->leaves[lineup->strays[i].a]);
+    sort_keyed(lineup->strays, lineup->stray_count);
 }
 
-/* The first of the placed stretches [lo, hi) that comes after a stray. */
-static size_t place_of_stray(const Joiner *joiner, size_t lo, size_t hi, const Stretch *stray) {
+/* The first of the placed stretches [lo, hi) that comes after a leaf. */
+static Index place_after(const Joiner *joiner, const Stretch *placed, Index lo, Index hi,
+                         Index leaf) {
     while (lo < hi) {
-        const size_t middle = lo + (hi - lo) / 2;
-        if (compare_stretches(joiner->leaves, &joiner->placed[middle], stray) < 0)
+        const Index middle = lo + (hi - lo) / 2;
+        if (compare_z(joiner->leaves[leaf_of_stretch(joiner, placed[middle])],
+                      joiner->leaves[leaf]) < 0)
             lo = middle + 1;
         else
             hi = middle;
@@ -100,84 +113,86 @@ static size_t place_of_stray(const Joiner *joiner, size_t lo, size_t hi, const S
     return lo;
 }
 
-/* Makes a piece, perhaps empty, of the placed stretches [lo, hi) and the strays in their square. */
-static Subtree merge_square(Joiner *joiner, size_t lo, size_t hi, const Stretch **stray,
-                            unsigned quadrant) {
-    Subtree piece = {lo < hi ? joiner->placed[lo].a : NO_INDEX, joiner->content_count,
-                     joiner->content_count};
-    for (;; ++*stray) {
-        const bool more =
-            *stray < joiner->strays + joiner->stray_count && (*stray)->key == quadrant;
-        for (const size_t end = more ? place_of_stray(joiner, lo, hi, *stray) : hi; lo < end; lo++)
-            joiner->contents[piece.hi++] = joiner->placed[lo].b;
-        if (!more)
-            break;
-        joiner->contents[piece.hi++] = (*stray)->b;
-        piece.leaf = (*stray)->a;
+/* From the last stray back, so that each placed stretch moves once. */
+static void merge_strays(const Joiner *joiner, Lineup *lineup) {
+    Stretch *placed = lineup->placed;
+    Index unmoved = lineup->start[4], added[5] = {0};
+    for (size_t i = lineup->stray_count; i-- > 0;) {
+        const Keyed stray = lineup->strays[i];
+        const Index place = place_after(joiner, placed, lineup->start[stray.key],
+                                        MIN(lineup->start[stray.key + 1], unmoved), stray.a);
+        memmove(placed + place + i + 1, placed + place, (unmoved - place) * sizeof *placed);
+        placed[place + i] = stray.b;
+        unmoved = place;
+        added[stray.key + 1]++;
     }
-    joiner->content_count = piece.hi;
-    return piece;
+    for (int k = 1; k < 5; k++)
+        lineup->start[k] += added[k] += added[k - 1];
 }
 
-/* By square of the block, which becomes the key, and in Z order within it. */
-static void sort_strays(Joiner *joiner, const Box *box, Level level) {
-    sort_compared(joiner->strays, joiner->stray_count, compare_stretches, joiner->leaves);
-    for (size_t i = 0; i < joiner->stray_count; i++)
-        joiner->strays[i].key = block_quadrant(box, level, joiner->leaves[joiner->strays[i].a]);
-    sort_keyed(joiner->strays, joiner->stray_count);
-}
-
-static void add_pieces(Joiner *joiner, Index cluster, const size_t start[5]) {
-    Subtree pieces[4];
-    Stretch order[4];
+static void set_pieces(const Joiner *joiner, Index cluster, const Lineup *lineup) {
+    Keyed order[4];
     Index count = 0;
-    const Stretch *stray = joiner->strays;
-    RESERVE(joiner->contents, joiner->content_count + joiner->placed_count + joiner->stray_count);
-    for (unsigned quadrant = 0; quadrant < 4; quadrant++) {
-        pieces[quadrant] =
-            merge_square(joiner, start[quadrant], start[quadrant + 1], &stray, quadrant);
-        if (pieces[quadrant].leaf != NO_INDEX)
-            order[count++] = (Stretch){0, pieces[quadrant].leaf, quadrant};
+    for (Index k = 0; k < 4; k++)
+        if (lineup->start[k] < lineup->start[k + 1])
+            order[count++] =
+                (Keyed){0, leaf_of_stretch(joiner, lineup->placed[lineup->start[k]]), k};
+    sort_compared(order, count, compare_leaves, joiner->leaves);
+    for (Index i = 0; i < count; i++) {
+        const Index *start = lineup->start + order[i].b;
+        joiner->pieces[4 * cluster + i] =
+            (ClusterPiece){lineup->placed + *start, start[1] - *start, order[i].a};
     }
-    sort_compared(order, count, compare_stretches, joiner->leaves);
-    joiner->joined[cluster] = (Joined){joiner->piece_count, joiner->piece_count + count};
-    for (Index i = 0; i < count; i++)
-        joiner->pieces[joiner->piece_count++] = pieces[order[i].b];
 }
 
-static bool join_cluster(Joiner *joiner, Index cluster, const Split *block) {
-    const Level level = joiner->clusters->nodes[cluster].level;
-    const Split *split = block + 1;
-    size_t start[5] = {0};
-    joiner->placed_count = joiner->stray_count = 0;
-    for (int quadrant = 0; quadrant < 4; quadrant++) {
-        if (!walk_square(joiner, &split, (Quadrant){block->quadrants[quadrant], level}))
-            return false;
-        start[quadrant + 1] = joiner->placed_count;
+static void join_cluster(void *context, Index cluster) {
+    const Joiner *joiner = context;
+    Ref *children = joiner->children.refs + joiner->children.start[cluster];
+    Index start[5];
+    if (!walk_block(&joiner->index, joiner->places[cluster].block,
+                    joiner->clusters->nodes[cluster].level, children, start)) {
+        joiner->is_too_deep[cluster] = true;
+        return;
     }
-    sort_strays(joiner, &joiner->boxes[cluster], level);
-    add_pieces(joiner, cluster, start);
-    return true;
+    Lineup lineup = {.placed = joiner->stretches + joiner->places[cluster].stretches};
+    place_children(joiner, children, start, &lineup);
+    if (lineup.stray_count) {
+        sort_strays(joiner, cluster, &lineup);
+        merge_strays(joiner, &lineup);
+        release(lineup.strays);
+    }
+    set_pieces(joiner, cluster, &lineup);
 }
 
-/* Where the splits of each cluster start. */
-static size_t *find_blocks(const Tree *clusters, const ClusterSquares *squares) {
-    size_t *blocks = NEW(size_t, clusters->node_count), next = 0;
+/* A cluster has at most four stretches for each child, and one for each point. */
+static void find_places(Joiner *joiner) {
+    const Tree *clusters = joiner->clusters;
+    const Index *start = joiner->children.start;
+    ClusterPlaces next = {0, 0};
+    joiner->places = NEW(ClusterPlaces, clusters->node_count);
     for (Index i = 0; i < clusters->node_count; i++) {
-        blocks[i] = next;
-        for (size_t awaited = 1; awaited; awaited--, next++)
-            for (int quadrant = 0; quadrant < 4; quadrant++)
-                awaited += squares->splits[next].quadrants[quadrant] == SPLIT_SQUARE;
+        joiner->places[i] = next;
+        next.block = joiner->index.end[next.block];
+        next.stretches += MIN(4 * (size_t)(start[i + 1] - start[i]),
+                              clusters->nodes[i].hi - clusters->nodes[i].lo);
     }
-    return blocks;
+    joiner->stretches = NEW(Stretch, next.stretches);
 }
 
 static bool join_all(Joiner *joiner, const ClusterSquares *squares, Fault *fault) {
-    size_t *blocks = find_blocks(joiner->clusters, squares);
-    Index left = joiner->clusters->node_count;
-    while (left && join_cluster(joiner, left - 1, squares->splits + blocks[left - 1]))
+    const Tree *clusters = joiner->clusters;
+    joiner->children = tree_children(clusters);
+    joiner->boxes = tree_boxes(clusters, &joiner->children, joiner->leaves);
+    joiner->index = index_splits(clusters, squares);
+    joiner->is_too_deep = NEW_ZEROED(bool, clusters->node_count);
+    find_places(joiner);
+    tree_upward(clusters, join_cluster, joiner);
+    Index left = clusters->node_count;
+    while (left && !joiner->is_too_deep[left - 1])
         left--;
-    release(blocks);
+    RELEASE_ALL(joiner->boxes, joiner->places, joiner->is_too_deep);
+    split_index_release(&joiner->index);
+    children_release(&joiner->children);
     return !left || FAULT(fault, "nodes", left - 1,
                           "this node's quadtree splits squares that hold only one double");
 }
@@ -185,19 +200,23 @@ static bool join_all(Joiner *joiner, const ClusterSquares *squares, Fault *fault
 /* The leaves, by their places in the cluster tree's order, as the root's pieces list them. */
 static Index *unfold(const Joiner *joiner) {
     const Index leaves = joiner->clusters->leaf_count;
-    const Joined root = leaves > 1 ? joiner->joined[0] : (Joined){0, 0};
     Index *order = NEW_ZEROED(Index, leaves), count = 0;
-    Subtree *open = NEW(Subtree, joiner->clusters->node_count);
-    for (Index i = root.first; i < root.end; i++) {
-        open[0] = joiner->pieces[i];
-        for (Index depth = 1; depth;) {
-            Subtree *piece = &open[depth - 1];
-            if (piece->lo == piece->hi)
-                depth--;
-            else if (joiner->contents[piece->lo] < leaves)
-                order[count++] = joiner->contents[piece->lo++];
-            else
-                open[depth++] = joiner->pieces[joiner->contents[piece->lo++] - leaves];
+    ClusterPiece *open = NEW(ClusterPiece, joiner->clusters->node_count);
+    for (Index i = 0; i < 4 && leaves > 1; i++) {
+        ClusterPiece piece = joiner->pieces[i];
+        for (Index depth = 0; piece.count || depth;) {
+            if (!piece.count) {
+                piece = open[--depth];
+                continue;
+            }
+            const Stretch stretch = *piece.stretches++;
+            piece.count--;
+            if (stretch < leaves) {
+                order[count++] = stretch;
+            } else {
+                open[depth++] = piece;
+                piece = joiner->pieces[stretch - leaves];
+            }
         }
     }
     release(open);
@@ -219,33 +238,16 @@ static bool check_order(const Sequence *sorted, Fault *fault) {
 
 bool join_cluster_squares(const Sites *sites, const Tree *clusters, const ClusterSquares *squares,
                           Tree *quadtree, Fault *fault) {
-    const Index count = clusters->leaf_count;
-    Point *leaves = gather_points(sites->at, clusters->order, count);
-    Children children = tree_children(clusters);
-    Box *boxes = tree_boxes(clusters, &children, leaves);
-    children_release(&children);
     Joiner joiner = {.clusters = clusters,
-                     .leaves = leaves,
-                     .boxes = boxes,
-                     .joined = NEW(Joined, clusters->node_count),
-                     .pieces = NEW(Subtree, 4 * (size_t)clusters->node_count),
-                     .contents = NEW(Index, 0),
-                     .placed = NEW(Stretch, count),
-                     .strays = NEW(Stretch, count)};
-    Sequence sorted = {.count = count};
+                     .leaves = gather_points(sites->at, clusters->order, clusters->leaf_count),
+                     .pieces = NEW_ZEROED(ClusterPiece, 4 * (size_t)clusters->node_count)};
+    Sequence sorted = {.count = clusters->leaf_count};
     if (join_all(&joiner, squares, fault)) {
         sorted.number = unfold(&joiner);
-        sorted.at = gather_points(leaves, sorted.number, count);
-        for (Index i = 0; i < count; i++)
-            sorted.number[i] = clusters->order[sorted.number[i]];
+        sorted.at = gather_points(joiner.leaves, sorted.number, sorted.count);
+        renumber(sorted.number, sorted.count, clusters->order);
     }
-    release(leaves);
-    release(boxes);
-    release(joiner.pieces);
-    release(joiner.contents);
-    release(joiner.joined);
-    release(joiner.placed);
-    release(joiner.strays);
+    RELEASE_ALL(joiner.leaves, joiner.pieces, joiner.stretches);
     const bool joined = sorted.at && check_order(&sorted, fault);
     if (joined)
         *quadtree = quadtree_of_sorted(&sorted);

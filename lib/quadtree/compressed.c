@@ -4,35 +4,89 @@
 
 #include "base/memory.h"
 #include "base/sites.h"
+#include "base/threads.h"
 #include "exact/squares.h"
+
+enum { TASK_LEAVES = SIZED(1 << 14, 8) };
+
+/* Leaves [lo, hi) of one square. A large square gives just its own node, a small one its subtree.
+ * Those go to `place` in the preorder. */
+typedef struct {
+    Index lo, hi, node_count, place;
+} Bough;
+
+typedef struct {
+    const Point *at;
+    Bough *boughs; /* in preorder */
+    size_t count;
+    Node *drafts, *nodes; /* a small square's drafts end where its leaves do */
+} NodeSearch;
+
+static Node node_of(const Point *at, Index lo, Index hi, SplitRank rank) {
+    if (level_of_rank(rank) != ACROSS_AXIS)
+        return (Node){lo, hi, level_of_rank(rank)};
+    const Box box = bounding_box(at + lo, hi - lo);
+    return (Node){lo, hi, enclosing_level(&box)};
+}
 
 /* Going from the last leaf to the first, nodes are completed in the reverse of preorder. While one
  * is open, its `level` is the rank of its split. */
-static Index find_nodes(const Point *at, Index count, Node *end) {
-    Node open[SPLIT_RANKS + 1] = {{.level = INT32_MAX}}, *top = open, *done = end;
-    for (Index leaf = count; leaf-- > 0;) {
-        const SplitRank rank = leaf ? split_rank(at[leaf - 1], at[leaf]) : INT32_MAX;
+static void find_nodes(void *context, size_t index) {
+    const NodeSearch *job = context;
+    Bough *bough = &job->boughs[index];
+    const Point *at = job->at;
+    if (bough->node_count)
+        return;
+    Node open[SPLIT_RANKS + 1], *top = open, *done = job->drafts + bough->hi;
+    *top = (Node){.level = INT32_MAX};
+    for (Index lo = bough->lo, leaf = bough->hi; leaf-- > lo;) {
+        const SplitRank rank = leaf > lo ? split_rank(at[leaf - 1], at[leaf]) : INT32_MAX;
         Index hi = leaf + 1;
         for (; top->level < rank; top--) {
             hi = top->hi;
-            *--done = (Node){leaf, hi, level_of_rank(top->level)};
-            if (done->level == ACROSS_AXIS) {
-                const Box box = bounding_box(at + leaf, hi - leaf);
-                done->level = enclosing_level(&box);
-            }
+            *--done = node_of(at, leaf, hi, top->level);
         }
         if (top->level > rank)
             *++top = (Node){.hi = hi, .level = rank};
     }
-    return (Index)(end - done);
+    bough->node_count = (Index)(job->drafts + bough->hi - done);
+}
+
+static void place_nodes(void *context, size_t index) {
+    const NodeSearch *job = context;
+    const Bough bough = job->boughs[index];
+    const Point *at = job->at;
+    if (bough.hi - bough.lo > TASK_LEAVES)
+        job->nodes[bough.place] =
+            node_of(at, bough.lo, bough.hi, split_rank(at[bough.lo], at[bough.hi - 1]));
+    else
+        memcpy(job->nodes + bough.place, job->drafts + bough.hi - bough.node_count,
+               bough.node_count * sizeof(Node));
+}
+
+/* Each level of recursion is a rank. */
+static void list_boughs(NodeSearch *job, Index lo, Index hi) {
+    PUSH(job->boughs, job->count, (Bough){lo, hi, hi - lo > TASK_LEAVES, 0});
+    if (hi - lo <= TASK_LEAVES)
+        return;
+    const SplitRank rank = split_rank(job->at[lo], job->at[hi - 1]);
+    for (Index end; lo < hi; lo = end) {
+        end = end_of_square(job->at, lo, hi, rank - 1);
+        list_boughs(job, lo, end);
+    }
 }
 
 Tree quadtree_of_sorted(Sequence *leaves) {
     INVARIANT(first_out_of_order(leaves) == leaves->count);
-    Tree tree = {leaves->number, leaves->count, NEW(Node, leaves->count), 0};
-    Node *end = tree.nodes + leaves->count;
-    tree.node_count = find_nodes(leaves->at, leaves->count, end);
-    memmove(tree.nodes, end - tree.node_count, tree.node_count * sizeof *end);
+    Tree tree = {leaves->number, leaves->count, NULL, 0};
+    NodeSearch job = {.at = leaves->at, .drafts = NEW(Node, leaves->count)};
+    list_boughs(&job, 0, leaves->count);
+    parallel_for(job.count, find_nodes, &job);
+    for (size_t i = 0; i < job.count; tree.node_count += job.boughs[i++].node_count)
+        job.boughs[i].place = tree.node_count;
+    tree.nodes = job.nodes = NEW(Node, tree.node_count);
+    parallel_for(job.count, place_nodes, &job);
+    RELEASE_ALL(job.boughs, job.drafts);
     leaves->number = NULL;
     sequence_release(leaves);
     return tree;

@@ -126,8 +126,9 @@ static void drop_pairs(void *context, PairBlock block) {
 static void run_dt_filters(const Stream *stream) {
     Fault fault;
     Graph tree;
-    if (triangulation_tree(&stream->sites, stream->body, &tree, &fault))
-        cluster_tree(&stream->sites, &tree, 8);
+    triangulation_tree(&stream->sites, stream->body, &tree, &fault);
+    RoughGraph sides = short_sides(&stream->sites, stream->body);
+    cluster_tree(&stream->sites, &sides, 8, &(Tree){0});
     ThreadedTree threaded;
     if (threaded_quadtree(&stream->sites, stream->body, &threaded, &fault))
         find_neighbors(&stream->sites, &threaded, 2);

@@ -157,11 +157,9 @@ bool same_triangulation(const Triangulation *a, const Triangulation *b) {
 
 Tree clusters_of(const Sites *sites, double c) {
     Triangulation dt = triangulate(sites);
-    Graph spanning;
-    Fault fault;
-    CHECK(triangulation_tree(sites, &dt, &spanning, &fault));
-    const Tree tree = cluster_tree(sites, &spanning, c);
-    release(spanning.edges);
+    RoughGraph sides = short_sides(sites, &dt);
+    Tree tree;
+    CHECK(cluster_tree(sites, &sides, c, &tree));
     triangulation_release(&dt);
     return tree;
 }

@@ -133,7 +133,9 @@ static void clusters_need_only_dilation(uint64_t seed, Random *random) {
     if (dilation < 1e9) {
         const double d = (double)dilation, c2 = seed % 2 ? 4 * (d + 1) + 1 : d + 1.5;
         const Graph spanning = spanning_forest(&sites, &graph);
-        Tree clusters = cluster_tree(&sites, &spanning, c2);
+        RoughGraph measured = rough_graph(&sites, &spanning);
+        Tree clusters;
+        CHECK(cluster_tree(&sites, &measured, c2, &clusters));
         Fault fault;
         CHECK(certify_clusters(&sites, &clusters, 2 * (c2 - 1) / (d + 1), c2, &fault));
         check_closest_pair(&sites, &graph, d, &emst);

@@ -19,11 +19,10 @@ typedef struct {
 bool quadtree_of_triangulation(const Sites *sites, const Triangulation *dt, Tree *quadtree,
                                Fault *fault) {
     const double c = 8;
-    Graph spanning;
-    if (!triangulation_tree(sites, dt, &spanning, fault))
-        return false;
-    Tree clusters = cluster_tree(sites, &spanning, c);
-    release(spanning.edges);
+    RoughGraph sides = short_sides(sites, dt);
+    Tree clusters;
+    if (!cluster_tree(sites, &sides, c, &clusters))
+        return fault_unconnected_triangles(fault);
     ClusterSquares squares;
     bool built = explore_cluster_squares(sites, &clusters, dt, c, &squares, fault);
     if (built) {
