@@ -7,7 +7,7 @@
 #include "base/steps.h"
 #include "emst/staircase.h"
 
-enum { FEW_EDGES = SIZED(16, 2), LEAST_BRANCHES = SIZED(200, 1), POINTS_A_STEP = 4 };
+enum { LEAST_BRANCHES = SIZED(200, 1), POINTS_A_STEP = 4 };
 
 typedef struct {
     const Cells *cells;
@@ -32,11 +32,20 @@ static void offer(PairSearch *search, KeyedEdge edge) {
         search->best = edge;
 }
 
-static void try_every_edge(PairSearch *search, Node u, Node v) {
-    count_steps((uint64_t)(u.hi - u.lo) * (v.hi - v.lo));
-    for (Index a = u.lo; a < u.hi; a++)
-        for (Index b = v.lo; b < v.hi; b++)
-            offer(search, keyed_edge(search->metric.at, a, b));
+/* Which edge is shorter is an even bet, so this selects rather than branches, unless keys are
+ * close. */
+KeyedEdge closest_of_few(const Cells *cells, Node u, Node v) {
+    const Metric metric = {cells->leaves, cells->tree->order, cells->exact_below};
+    const Index count = (u.hi - u.lo) * (v.hi - v.lo);
+    KeyedEdge best = keyed_edge(metric.at, u.lo, v.lo);
+    for (Index i = 1, a = u.lo, b = v.lo; i < count; i++) {
+        const Index wraps = 0U - (++b == v.hi);
+        a -= wraps, b -= wraps & (v.hi - v.lo);
+        const KeyedEdge edges[] = {best, keyed_edge(metric.at, a, b)};
+        best = edges[edge_precedes(&metric, &edges[1], &edges[0])];
+    }
+    count_steps(count);
+    return best;
 }
 
 #if WIDTH == 2
@@ -120,13 +129,12 @@ static void visit_pair(PairSearch *search, Ref u, Ref v, LengthKey gap) {
 
 KeyedEdge closest_pair(const Cells *cells, Ref u, Ref v) {
     INVARIANT(u != v);
+    const Node first = tree_span(cells->tree, u), second = tree_span(cells->tree, v);
+    if ((uint64_t)(first.hi - first.lo) * (second.hi - second.lo) <= FEW_EDGES)
+        return closest_of_few(cells, first, second);
     PairSearch search = {.cells = cells,
                          .metric = {cells->leaves, cells->tree->order, cells->exact_below},
                          .best = {.key = NO_BOUND}};
-    const Node first = tree_span(cells->tree, u), second = tree_span(cells->tree, v);
-    if ((uint64_t)(first.hi - first.lo) * (second.hi - second.lo) <= FEW_EDGES)
-        try_every_edge(&search, first, second);
-    else
-        visit_pair(&search, u, v, gap_key(&cells->cells[u].box, &cells->cells[v].box));
+    visit_pair(&search, u, v, gap_key(&cells->cells[u].box, &cells->cells[v].box));
     return search.best;
 }

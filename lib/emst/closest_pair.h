@@ -9,4 +9,8 @@
  * It takes O(k log k) time for k points, and usually far less. */
 PER_WIDTH KeyedEdge closest_pair(const Cells *cells, Ref u, Ref v);
 
+/* The same for the leaves of two sides with at most FEW_EDGES edges between them. */
+enum { FEW_EDGES = SIZED(16, 2) };
+PER_WIDTH KeyedEdge closest_of_few(const Cells *cells, Node u, Node v);
+
 #endif

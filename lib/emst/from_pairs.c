@@ -14,19 +14,23 @@
 #include "emst/sieve.h"
 #include "wspd/coverage.h"
 
-/* Pairs are kept in small runs, cut from slabs, so that none is copied and little room is idle. */
-enum { RUN_PAIRS = SIZED(256, 4), SLAB_RUNS = SIZED(2047, 3), TASK_PAIRS = SIZED(4096, 8) };
+/* What the sieve leaves is kept in small runs, cut from slabs, so that none is copied and little
+ * room is idle. */
+enum {
+    RUN_EDGES = SIZED(128, 4),
+    SLAB_RUNS = SIZED(2047, 3),
+    TASK_EDGES = SIZED(2048, 8),
+    TASK_POINTS = SIZED(1 << 13, 4)
+};
 
 typedef struct {
-    Pair *pairs;
+    KeyedEdge *edges;
 } PairRun;
 
 typedef struct {
     PairRun *runs;
-    Pair *last_run;
-    size_t pair_count;
-    KeyedEdge *edges;
-    size_t edge_count;
+    KeyedEdge *last_run;
+    size_t count;
 } Bucket;
 
 struct PairFile {
@@ -45,14 +49,15 @@ typedef struct {
     KeyedEdge *taken, *solutions;
     const Bucket *bucket;
     size_t taken_count;
-    atomic_size_t solution_count;
+    atomic_size_t solution_count, unsolved_points;
+    size_t solvers; /* tasks */
 } Kruskal;
 
 /* What one task makes of SIEVE_PAIRS new pairs. */
 typedef struct {
     bool is_sound;
     Coverage coverage; /* as if they came first */
-    GradedPairs left;
+    KeyedGraph left;
 } SievedBatch;
 
 typedef struct {
@@ -72,30 +77,30 @@ PairFile *pair_file_new(const Cells *cells) {
 
 static void add_run(PairFile *file, Bucket *bucket) {
     if (file->run_count % SLAB_RUNS == 0)
-        PUSH(file->slabs, file->slab_count, (PairRun){NEW(Pair, (size_t)SLAB_RUNS * RUN_PAIRS)});
+        PUSH(file->slabs, file->slab_count,
+             (PairRun){NEW(KeyedEdge, (size_t)SLAB_RUNS * RUN_EDGES)});
     bucket->last_run =
-        file->slabs[file->slab_count - 1].pairs + file->run_count++ % SLAB_RUNS * RUN_PAIRS;
-    size_t count = bucket->pair_count / RUN_PAIRS;
+        file->slabs[file->slab_count - 1].edges + file->run_count++ % SLAB_RUNS * RUN_EDGES;
+    size_t count = bucket->count / RUN_EDGES;
     PUSH(bucket->runs, count, (PairRun){bucket->last_run});
 }
 
-static HOT_INLINE void file_pair(PairFile *file, Bucket *bucket, Pair pair) {
-    if (bucket->pair_count % RUN_PAIRS == 0)
+static HOT_INLINE void file_edge(PairFile *file, size_t index, KeyedEdge edge) {
+    Bucket *bucket = &file->buckets[index];
+    if (bucket->count % RUN_EDGES == 0)
         add_run(file, bucket);
-    bucket->last_run[bucket->pair_count++ % RUN_PAIRS] = pair;
+    bucket->last_run[bucket->count++ % RUN_EDGES] = edge;
 }
 
 static bool grade_pairs(Coverage *coverage, const Cells *cells, const Pair *pairs, size_t count,
                         BucketNumber *buckets) {
-    Coverage own = *coverage;
-    Fault unused;
-    for (size_t i = 0; i < count; i++) {
-        const LengthKey gap = pair_gap(cells, pairs[i]);
-        if (!cover_pair(&own, cells, pairs[i], gap, &unused))
+    PairTests tests = {0};
+    for (size_t lo = 0; lo < count; lo += PAIR_BATCH) {
+        if (!cover_batch(coverage, cells, pairs + lo, MIN(PAIR_BATCH, count - lo), &tests))
             return false;
-        buckets[i] = lowest_bucket_of(gap);
+        for (size_t i = 0; i < PAIR_BATCH; i++) /* a loop of fixed length becomes vector code */
+            buckets[lo + i] = lowest_bucket_of(tests.gaps[i]);
     }
-    *coverage = own;
     return true;
 }
 
@@ -104,10 +109,12 @@ static void take_share(void *context, size_t task) {
     const Cells *cells = job->file->cells;
     const Pair *pairs = job->pairs + task * SIEVE_PAIRS;
     const size_t count = MIN(job->count - task * SIEVE_PAIRS, SIEVE_PAIRS);
-    BucketNumber *buckets = NEW(BucketNumber, count);
+    BucketNumber *buckets = NEW(BucketNumber, count + PAIR_BATCH);
     SievedBatch *share = &job->shares[task];
-    *share = (SievedBatch){.coverage = job->file->coverage};
-    share->is_sound = grade_pairs(&share->coverage, cells, pairs, count, buckets);
+
+    Coverage own = job->file->coverage;
+    const bool is_sound = grade_pairs(&own, cells, pairs, count, buckets);
+    *share = (SievedBatch){.is_sound = is_sound, .coverage = own};
     if (share->is_sound)
         share->left = sieve_pairs(cells, job->file->first_leaf, pairs, buckets, count);
     release(buckets);
@@ -124,8 +131,8 @@ bool pair_file_add(PairFile *file, const Pair *pairs, size_t count, Fault *fault
         sound =
             sound && share->is_sound && add_coverage(&file->coverage, &before, &share->coverage);
         for (size_t i = 0; i < share->left.count; i++)
-            file_pair(file, &file->buckets[share->left.buckets[i]], share->left.pairs[i]);
-        RELEASE_ALL(share->left.pairs, share->left.buckets);
+            file_edge(file, lowest_bucket_of(share->left.edges[i].key), share->left.edges[i]);
+        release(share->left.edges);
     }
     release(job.shares);
     return sound || cover_pairs(&before, file->cells, pairs, count, fault);
@@ -135,59 +142,60 @@ bool pair_file_covers(const PairFile *file) {
     return covers_exactly(&file->coverage);
 }
 
-/* Most problems are tiny, and read just this. */
-static HOT_INLINE void prefetch_side(const Cells *cells, Ref ref) {
-    PREFETCH(&cells->leaves[tree_span(cells->tree, ref).lo]);
+static HOT_INLINE KeyedEdge filed_edge(const Bucket *bucket, size_t place) {
+    return bucket->runs[place / RUN_EDGES].edges[place % RUN_EDGES];
 }
 
-/* Solves the pairs of one task whose sides are still apart. */
-static void solve_task(void *context, size_t task) {
+/* Keeps those of one task whose sides are still apart. */
+static void filter_task(void *context, size_t task) {
     Kruskal *run = context;
     const Cells *cells = run->file->cells;
-    const size_t lo = task * TASK_PAIRS, hi = MIN(lo + TASK_PAIRS, run->bucket->pair_count);
-    Pair pairs[TASK_PAIRS];
+    const size_t lo = task * TASK_EDGES, hi = MIN(lo + TASK_EDGES, run->bucket->count);
+    KeyedEdge edges[TASK_EDGES];
     size_t open = 0;
     for (size_t i = lo; i < hi; i++) {
-        const Pair pair = run->bucket->runs[i / RUN_PAIRS].pairs[i % RUN_PAIRS];
-        pairs[open] = pair;
-        open += sets_find(run->sets, pair.a) != sets_find(run->sets, pair.b);
+        const KeyedEdge soon = filed_edge(run->bucket, MIN(i + PREFETCH_DISTANCE, hi - 1)),
+                        edge = edges[open] = filed_edge(run->bucket, i);
+        PREFETCH(&run->sets[soon.a]);
+        PREFETCH(&run->sets[soon.b]);
+        open += sets_find(run->sets, edge.a) != sets_find(run->sets, edge.b);
     }
-    KeyedEdge *solutions = run->solutions + atomic_fetch_add(&run->solution_count, open);
-    for (size_t i = 0; i < open; i++) {
-        if (i + PREFETCH_DISTANCE < open) {
-            prefetch_side(cells, pairs[i + PREFETCH_DISTANCE].a);
-            prefetch_side(cells, pairs[i + PREFETCH_DISTANCE].b);
-        }
-        solutions[i] = closest_pair(cells, pairs[i].a, pairs[i].b);
-    }
+    size_t points = 0;
+    for (const KeyedEdge *edge = edges; edge < edges + open; edge++)
+        if (!is_solved(cells, *edge))
+            points += cells->cells[edge->a].size + cells->cells[edge->b].size;
+    run->unsolved_points += points;
+    memcpy(run->solutions + atomic_fetch_add(&run->solution_count, open), edges,
+           open * sizeof *edges);
 }
 
-static void solve_pairs(Kruskal *run, size_t index) {
-    Bucket *buckets = run->file->buckets;
-    run->bucket = &buckets[index];
-    run->solution_count = 0;
-    RESERVE(run->solutions, run->bucket->pair_count);
-    parallel_for((run->bucket->pair_count + TASK_PAIRS - 1) / TASK_PAIRS, solve_task, run);
-    const size_t count = run->solution_count;
-    for (size_t i = 0; i < count; i++) {
-        Bucket *own = &buckets[MAX(lowest_bucket_of(run->solutions[i].key), index)];
-        PUSH(own->edges, own->edge_count, run->solutions[i]);
-    }
-    count_steps(run->bucket->pair_count);
+static void solve_task(void *context, size_t task) {
+    const Kruskal *run = context;
+    const Cells *cells = run->file->cells;
+    const uint64_t count = run->solution_count;
+    for (KeyedEdge *edge = run->solutions + count * task / run->solvers,
+                   *end = run->solutions + count * (task + 1) / run->solvers;
+         edge < end; edge++)
+        if (!is_solved(cells, *edge))
+            *edge = closest_pair(cells, edge->a, edge->b);
+}
+
+/* Leaves a bucket's edges that join two trees in `solutions`, and returns how many. */
+static size_t open_edges(Kruskal *run, size_t index) {
+    run->bucket = &run->file->buckets[index];
+    run->solution_count = run->unsolved_points = 0;
+    RESERVE(run->solutions, run->bucket->count);
+    parallel_for((run->bucket->count + TASK_EDGES - 1) / TASK_EDGES, filter_task, run);
+    run->solvers = MIN((run->unsolved_points + TASK_POINTS - 1) / TASK_POINTS, run->solution_count);
+    parallel_for(run->solvers, solve_task, run);
+    count_steps(run->bucket->count);
+    return run->solution_count;
 }
 
 /* Takes edges in exact order while they are surely shorter than all that later buckets hold. */
-static void take_edges(Kruskal *run, size_t index) {
-    Bucket *bucket = &run->file->buckets[index], *next = bucket + 1;
-    KeyedEdge *edges = bucket->edges;
-    size_t count = 0, i = 0;
-    for (size_t k = 0; k < bucket->edge_count; k++) {
-        const KeyedEdge soon = edges[MIN(k + PREFETCH_DISTANCE, bucket->edge_count - 1)];
-        PREFETCH(&run->sets[soon.a]);
-        PREFETCH(&run->sets[soon.b]);
-        edges[count] = edges[k];
-        count += sets_find(run->sets, edges[k].a) != sets_find(run->sets, edges[k].b);
-    }
+static void take_edges(Kruskal *run, size_t index, size_t count) {
+    KeyedEdge *edges = run->solutions;
+    size_t i = 0;
     sort_edges(&run->metric, edges, count);
     for (; i < count && bucket_of(edges[i].key + KEY_ERROR) <= index; i++) {
         PREFETCH(&run->sets[edges[MIN(i + PREFETCH_DISTANCE, count - 1)].a]);
@@ -196,7 +204,7 @@ static void take_edges(Kruskal *run, size_t index) {
             run->taken[run->taken_count++] = edges[i];
     }
     for (; i < count; i++)
-        PUSH(next->edges, next->edge_count, edges[i]);
+        file_edge(run->file, MAX(lowest_bucket_of(edges[i].key), index + 1), edges[i]);
 }
 
 bool tree_from_pairs(PairFile *file, Graph *tree, Fault *fault) {
@@ -211,17 +219,14 @@ bool tree_from_pairs(PairFile *file, Graph *tree, Fault *fault) {
         sets_put(run.sets, leaves + i, (int32_t)quadtree->nodes[i].lo);
     for (size_t index = 0; index < BUCKETS; index++) {
         Bucket *bucket = &file->buckets[index];
-        if (run.taken_count + 1 < leaves && (bucket->pair_count || bucket->edge_count)) {
-            solve_pairs(&run, index);
-            take_edges(&run, index);
-        }
+        if (run.taken_count + 1 < leaves && bucket->count)
+            take_edges(&run, index, open_edges(&run, index));
         release(bucket->runs);
-        release(bucket->edges);
     }
     release(run.sets);
     release(run.solutions);
     for (size_t i = 0; i < file->slab_count; i++)
-        release(file->slabs[i].pairs);
+        release(file->slabs[i].edges);
     release(file->slabs);
     release(file);
     *tree = numbered_graph(&run.metric, run.taken, run.taken_count);

@@ -1,10 +1,12 @@
-/* Kruskal's algorithm on a window of the leaves, with a pair standing for the edge between the
- * first leaves of its sides. If edges from lower buckets already join those two, then every edge of
- * the pair is the longest of a cycle: its sides are smaller than their distance. */
+/* Kruskal's algorithm on a window of the leaves, in which a pair joins the first leaves of
+ * its sides once the length of one of its edges is passed. If lower buckets have joined those two,
+ * then every edge of the pair is the longest of a cycle: its sides are smaller than their distance.
+ */
 #include "emst/sieve.h"
 
 #include "base/memory.h"
 #include "base/steps.h"
+#include "emst/closest_pair.h"
 
 /* Leaves are counted from the window's start. One more stands for each side that is outside it. */
 typedef uint16_t Local;
@@ -24,10 +26,14 @@ typedef struct {
     Index start;
     LocalEdge ends[SIEVE_PAIRS];
     uint16_t order[SIEVE_PAIRS]; /* of the pairs, by bucket */
+    uint16_t open[SIEVE_PAIRS];  /* the places of one bucket whose ends are apart */
     /* Edges wait for the end of their own bucket, in lists of places in `order`. */
     Index first_waiting[BUCKETS], next_waiting[SIEVE_PAIRS];
     Index bucket_end[BUCKETS];
     size_t lowest, highest;
+    const Cells *cells;
+    const Index *first_leaf;
+    const Pair *pairs;
 } PairSieve;
 
 static void join(Sets *sets, LocalEdge edge) {
@@ -43,11 +49,10 @@ static void join(Sets *sets, LocalEdge edge) {
 }
 
 /* Around the median of a sample. */
-static void place_window(PairSieve *sieve, const Index *first_leaf, const Pair *pairs,
-                         size_t count) {
+static void place_window(PairSieve *sieve, size_t count) {
     Keyed sample[WINDOW_SAMPLES];
     for (size_t i = 0; i < WINDOW_SAMPLES; i++)
-        sample[i] = (Keyed){.key = first_leaf[pairs[i * count / WINDOW_SAMPLES].a]};
+        sample[i] = (Keyed){.key = sieve->first_leaf[sieve->pairs[i * count / WINDOW_SAMPLES].a]};
     sort_keyed(sample, WINDOW_SAMPLES);
     sieve->start = (Index)sample[WINDOW_SAMPLES / 2].key - WINDOW / 2; /* which may wrap around */
     for (size_t i = 0; i < WINDOW; i++) {
@@ -57,11 +62,25 @@ static void place_window(PairSieve *sieve, const Index *first_leaf, const Pair *
     sieve->sets.name[WINDOW] = WINDOW, sieve->sets.name[WINDOW + 1] = WINDOW + 1;
 }
 
-static void order_by_bucket(PairSieve *sieve, const Index *first_leaf, const Pair *pairs,
-                            const BucketNumber *buckets, size_t count) {
-    size_t lowest = BUCKETS, highest = 0;
-    for (size_t i = 0; i < count; i++)
-        lowest = MIN(lowest, buckets[i]), highest = MAX(highest, buckets[i]);
+/* Blocks of fixed length, and signed numbers, become vector code. */
+static void find_bucket_range(PairSieve *sieve, const BucketNumber *buckets, size_t count) {
+    enum { STEP = 128 };
+    int16_t lowest = INT16_MAX, highest = 0;
+    size_t i = 0;
+    for (; i + STEP <= count; i += STEP)
+        for (size_t k = 0; k < STEP; k++)
+            lowest = (int16_t)MIN(lowest, (int16_t)buckets[i + k]),
+            highest = (int16_t)MAX(highest, (int16_t)buckets[i + k]);
+    for (; i < count; i++)
+        lowest = (int16_t)MIN(lowest, (int16_t)buckets[i]),
+        highest = (int16_t)MAX(highest, (int16_t)buckets[i]);
+    sieve->lowest = (size_t)lowest, sieve->highest = (size_t)highest;
+}
+
+static void order_by_bucket(PairSieve *sieve, const BucketNumber *buckets, size_t count) {
+    const Index *first_leaf = sieve->first_leaf;
+    const Pair *pairs = sieve->pairs;
+    const size_t lowest = sieve->lowest, highest = sieve->highest;
     for (size_t bucket = lowest; bucket <= highest; bucket++)
         sieve->bucket_end[bucket] = 0, sieve->first_waiting[bucket] = NO_INDEX;
     for (size_t i = 0; i < count; i++)
@@ -78,53 +97,75 @@ static void order_by_bucket(PairSieve *sieve, const Index *first_leaf, const Pai
         sieve->ends[place] =
             (LocalEdge){(Local)MIN(a, WINDOW), (Local)(MIN(b, WINDOW) + (b >= WINDOW))};
     }
-    sieve->lowest = lowest, sieve->highest = highest;
 }
 
-static void let_wait(PairSieve *sieve, const Point *leaves, Index place) {
+static HOT_INLINE KeyedEdge solved_if_small(const PairSieve *sieve, KeyedEdge pair) {
+    const Cells *cells = sieve->cells;
+    const Index u = sieve->first_leaf[pair.a], u_size = cells->cells[pair.a].size,
+                v = sieve->first_leaf[pair.b], v_size = cells->cells[pair.b].size;
+    return is_solved(cells, pair) || (uint64_t)u_size * v_size > FEW_EDGES
+               ? pair
+               : closest_of_few(cells, (Node){u, u + u_size, 0}, (Node){v, v + v_size, 0});
+}
+
+static HOT_INLINE void let_wait(PairSieve *sieve, Index place, KeyedEdge kept) {
     const LocalEdge edge = sieve->ends[place];
+    const Point *leaves = sieve->cells->leaves;
     if (MAX(edge.a, edge.b) >= WINDOW)
         return;
-    const size_t bucket = bucket_of(
-        length_key(leaves[sieve->start + edge.a], leaves[sieve->start + edge.b]) + KEY_ERROR);
+    const LengthKey key = is_solved(sieve->cells, kept) ? kept.key
+                                                        : length_key(leaves[sieve->start + edge.a],
+                                                                     leaves[sieve->start + edge.b]);
+    const size_t bucket = bucket_of(key + KEY_ERROR);
     if (bucket >= sieve->highest)
         return;
     sieve->next_waiting[place] = sieve->first_waiting[bucket];
     sieve->first_waiting[bucket] = place;
 }
 
-/* Lists the places of the pairs that stay, and returns how many. */
-static size_t run_buckets(PairSieve *sieve, const Point *leaves, uint16_t *kept) {
+/* The first loop has no branch, so that its loads overlap. */
+static void keep_open_pairs(PairSieve *sieve, size_t count, KeyedEdge *kept) {
+    const Cells *cells = sieve->cells;
+    for (size_t i = 0; i < count; i++) {
+        const Pair pair = sieve->pairs[sieve->order[sieve->open[i]]];
+        kept[i] = (KeyedEdge){pair_gap(cells, pair), pair.a, pair.b};
+        PREFETCH(&cells->leaves[sieve->first_leaf[pair.a]]);
+        PREFETCH(&cells->leaves[sieve->first_leaf[pair.b]]);
+    }
+    for (size_t i = 0; i < count; i++) {
+        kept[i] = solved_if_small(sieve, kept[i]);
+        let_wait(sieve, sieve->open[i], kept[i]);
+    }
+}
+
+static KeyedGraph run_buckets(PairSieve *sieve) {
     const Local *name = sieve->sets.name;
-    size_t count = 0;
+    KeyedGraph left = {0};
     for (size_t bucket = sieve->lowest, place = 0; bucket <= sieve->highest; bucket++) {
-        const size_t first = count;
+        size_t count = 0;
         for (const size_t end = sieve->bucket_end[bucket]; place < end; place++) {
-            kept[count] = (uint16_t)place;
+            sieve->open[count] = (uint16_t)place;
             count += name[sieve->ends[place].a] != name[sieve->ends[place].b];
         }
-        for (size_t i = first; i < count; i++)
-            let_wait(sieve, leaves, kept[i]);
+        RESERVE(left.edges, left.count + count);
+        keep_open_pairs(sieve, count, left.edges + left.count);
+        left.count += count;
         for (Index i = sieve->first_waiting[bucket]; i != NO_INDEX; i = sieve->next_waiting[i])
             join(&sieve->sets, sieve->ends[i]);
     }
-    return count;
+    return left;
 }
 
-GradedPairs sieve_pairs(const Cells *cells, const Index *first_leaf, const Pair *pairs,
-                        const BucketNumber *buckets, size_t count) {
+KeyedGraph sieve_pairs(const Cells *cells, const Index *first_leaf, const Pair *pairs,
+                       const BucketNumber *buckets, size_t count) {
     INVARIANT(count > 0 && count <= SIEVE_PAIRS);
     PairSieve *sieve = NEW(PairSieve, 1);
-    uint16_t *kept = NEW(uint16_t, count);
-    place_window(sieve, first_leaf, pairs, count);
-    order_by_bucket(sieve, first_leaf, pairs, buckets, count);
-    const size_t left = run_buckets(sieve, cells->leaves, kept);
-    const GradedPairs result = {NEW(Pair, left), NEW(BucketNumber, left), left};
-    for (size_t i = 0; i < left; i++) {
-        result.pairs[i] = pairs[sieve->order[kept[i]]];
-        result.buckets[i] = buckets[sieve->order[kept[i]]];
-    }
+    sieve->cells = cells, sieve->first_leaf = first_leaf, sieve->pairs = pairs;
+    place_window(sieve, count);
+    find_bucket_range(sieve, buckets, count);
+    order_by_bucket(sieve, buckets, count);
+    const KeyedGraph left = run_buckets(sieve);
     count_steps(count);
-    RELEASE_ALL(sieve, kept);
-    return result;
+    release(sieve);
+    return left;
 }

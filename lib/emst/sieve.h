@@ -4,7 +4,8 @@
 #ifndef EMST_SIEVE_H
 #define EMST_SIEVE_H
 
-#include "wspd/decompose.h"
+#include "exact/edge_order.h"
+#include "wspd/separation.h"
 
 /* Lengths fall into buckets, four to each doubling of the square. */
 enum { BUCKET_SHIFT = KEY_MANTISSA_BITS - 2, BUCKETS = 1 << (64 - BUCKET_SHIFT) };
@@ -22,15 +23,15 @@ static inline BucketNumber lowest_bucket_of(LengthKey key) {
 
 enum { SIEVE_PAIRS = SIZED(1 << 16, 200) };
 
-/* Up to SIEVE_PAIRS separated pairs, and the lowest bucket of each one's gap. */
-typedef struct {
-    Pair *pairs;
-    BucketNumber *buckets;
-    size_t count;
-} GradedPairs;
+/* What is left of a pair is a KeyedEdge between two Refs. A small pair has become its closest edge.
+ * A large one, whose search may yet be spared, is still itself, with the key of its gap. */
+static inline bool is_solved(const Cells *cells, KeyedEdge edge) {
+    return MAX(edge.a, edge.b) < cells->tree->leaf_count;
+}
 
-/* New arrays with those that are left. `first_leaf` has the first leaf of each Ref. */
-PER_WIDTH GradedPairs sieve_pairs(const Cells *cells, const Index *first_leaf, const Pair *pairs,
-                                  const BucketNumber *buckets, size_t count);
+/* Of up to SIEVE_PAIRS separated pairs, given the lowest bucket of each one's gap, returns those
+ * that are left. `first_leaf` has the first leaf of each Ref. */
+PER_WIDTH KeyedGraph sieve_pairs(const Cells *cells, const Index *first_leaf, const Pair *pairs,
+                                 const BucketNumber *buckets, size_t count);
 
 #endif

@@ -35,6 +35,15 @@ void dyadic_set(Dyadic *result, double value) {
     trim(result);
 }
 
+void dyadic_set_words(Dyadic *result, uint64_t high, uint64_t low, int offset) {
+    result->sign = 1;
+    result->offset = offset;
+    result->count = 4;
+    for (int i = 0; i < 4; i++)
+        result->limbs[i] = (uint32_t)((i < 2 ? low : high) >> i % 2 * 32);
+    trim(result);
+}
+
 static uint32_t limb_at(const Dyadic *value, int place) {
     const int i = place - value->offset;
     return i >= 0 && i < value->count ? value->limbs[i] : 0;

@@ -16,6 +16,7 @@ typedef struct {
 
 /* A result must not be one of the operands. */
 void dyadic_set(Dyadic *result, double value);
+void dyadic_set_words(Dyadic *result, uint64_t high, uint64_t low, int offset); /* as four limbs */
 void dyadic_add(Dyadic *result, const Dyadic *a, const Dyadic *b);
 void dyadic_subtract(Dyadic *result, const Dyadic *a, const Dyadic *b);
 void dyadic_multiply(Dyadic *result, const Dyadic *a, const Dyadic *b);

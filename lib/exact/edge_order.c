@@ -25,9 +25,12 @@ typedef struct {
     Edge *edges;
 } Numbering;
 
-/* Runs of edges whose keys are too close to call. */
+/* Sorts two or more edges that their keys do not tell apart. */
+typedef void RunSorter(const Metric *metric, KeyedEdge *edges, size_t count);
+
 typedef struct {
     const Metric *metric;
+    RunSorter *sort;
     KeyedGraph *runs;
     size_t count;
 } LengthTies;
@@ -51,10 +54,37 @@ static void sort_by_numbers(const Metric *metric, KeyedEdge *edges, size_t count
     sort_keyed(edges, count);
 }
 
+static void sort_some_runs(void *context, size_t task) {
+    const LengthTies *ties = context;
+    for (size_t i = task * ties->count / RUN_TASKS; i < (task + 1) * ties->count / RUN_TASKS; i++)
+        ties->sort(ties->metric, ties->runs[i].edges, ties->runs[i].count);
+}
+
+/* Sorts by key, and then each run in which the keys rise by less than a margin. A long run has its
+ * own parallel loops, and the short ones share one. */
+static void sort_in_runs(const Metric *metric, KeyedEdge *edges, size_t count, uint64_t margin,
+                         RunSorter *sort) {
+    sort_keyed(edges, count);
+    LengthTies ties = {metric, sort, NULL, 0};
+    for (size_t lo = 0, hi; lo < count; lo = hi) {
+        for (hi = lo + 1; hi < count && edges[hi].key - edges[hi - 1].key < margin;)
+            hi++;
+        if (hi - lo > 1 && (hi - lo > count / 8 || count < SLICE_ITEMS))
+            sort(metric, edges + lo, hi - lo);
+        else if (hi - lo > 1)
+            PUSH(ties.runs, ties.count, (KeyedGraph){edges + lo, hi - lo});
+    }
+    parallel_for(ties.count ? RUN_TASKS : 0, sort_some_runs, &ties);
+    release(ties.runs);
+}
+
 /* Keys each edge by how far its squared length is from the pivot's. */
 static void rekey_slice(void *context, Slice slice) {
     const Rekeying *job = context;
     for (size_t i = slice.lo; i < slice.hi; i++) {
+        const KeyedEdge soon = job->edges[MIN(i + PREFETCH_DISTANCE, slice.hi - 1)];
+        PREFETCH(&job->at[soon.a]);
+        PREFETCH(&job->at[soon.b]);
         const Point a = job->at[job->edges[i].a], b = job->at[job->edges[i].b];
         job->edges[i].key = DYADIC_ZERO_KEY;
         if (!plainly_equal_lengths(a, b, job->pivot_a, job->pivot_b)) {
@@ -66,6 +96,12 @@ static void rekey_slice(void *context, Slice slice) {
     }
 }
 
+static RunSorter sort_near_ties;
+
+static void sort_equal_excesses(const Metric *metric, KeyedEdge *edges, size_t count) {
+    (edges->key == DYADIC_ZERO_KEY ? sort_by_numbers : sort_near_ties)(metric, edges, count);
+}
+
 /* Overwrites the keys. Each level of recursion settles 47 more bits of the squared lengths. */
 static void sort_near_ties(const Metric *metric, KeyedEdge *edges, size_t count) {
     if (count <= SHORT_RUN) {
@@ -75,14 +111,7 @@ static void sort_near_ties(const Metric *metric, KeyedEdge *edges, size_t count)
     Rekeying job = {metric->at, edges, metric->at[edges[0].a], metric->at[edges[0].b], {0}};
     dyadic_squared_length(&job.pivot_square, job.pivot_a, job.pivot_b);
     parallel_slices(count, rekey_slice, &job);
-    sort_keyed(edges, count);
-    for (size_t lo = 0, hi; lo < count; lo = hi) {
-        hi = end_of_equal_keys(edges, lo, count);
-        if (edges[lo].key == DYADIC_ZERO_KEY)
-            sort_by_numbers(metric, edges + lo, hi - lo);
-        else if (hi - lo > 1)
-            sort_near_ties(metric, edges + lo, hi - lo);
-    }
+    sort_in_runs(metric, edges, count, 1, sort_equal_excesses);
 }
 
 static void sort_run(const Metric *metric, KeyedEdge *edges, size_t count) {
@@ -94,26 +123,8 @@ static void sort_run(const Metric *metric, KeyedEdge *edges, size_t count) {
         edges[i].key = all_equal ? key : length_key(metric->at[edges[i].a], metric->at[edges[i].b]);
 }
 
-static void sort_some_runs(void *context, size_t task) {
-    const LengthTies *ties = context;
-    for (size_t i = task * ties->count / RUN_TASKS; i < (task + 1) * ties->count / RUN_TASKS; i++)
-        sort_run(ties->metric, ties->runs[i].edges, ties->runs[i].count);
-}
-
-/* A long run has its own parallel loops, and the short ones share one. */
 void sort_edges(const Metric *metric, KeyedEdge *edges, size_t count) {
-    sort_keyed(edges, count);
-    LengthTies ties = {metric, NULL, 0};
-    for (size_t lo = 0, hi; lo < count; lo = hi) {
-        for (hi = lo + 1; hi < count && !surely_shorter(edges[hi - 1].key, edges[hi].key);)
-            hi++;
-        if (hi - lo > 1 && (hi - lo > count / 8 || count < SLICE_ITEMS))
-            sort_run(metric, edges + lo, hi - lo);
-        else if (hi - lo > 1)
-            PUSH(ties.runs, ties.count, (KeyedGraph){edges + lo, hi - lo});
-    }
-    parallel_for(ties.count ? RUN_TASKS : 0, sort_some_runs, &ties);
-    release(ties.runs);
+    sort_in_runs(metric, edges, count, 2 * KEY_ERROR, sort_run);
 }
 
 static void number_slice(void *context, Slice slice) {

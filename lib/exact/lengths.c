@@ -84,7 +84,30 @@ Box box_around(const Box *box, LengthKey key) {
                                             : ldexp(root, level));
 }
 
+/* Ties are mostly between short edges, whose spans have few digits. False unless those are whole
+ * numbers below 2^62 in some unit, whose square is a whole number of limbs. */
+static bool square_in_two_words(Dyadic *result, Point a, Point b) {
+    const Point vector = vector_between(a, b);
+    const int biased = (int)(bits_of(longer_side(vector)) >> 52), offset = (biased - 45) / 16 - 64;
+    if (abs(offset) > 24 || !subtracts_exactly(b, a))
+        return false;
+    uint64_t high = 0, low = 0;
+    EACH_AXIS (k) {
+        const double units =
+            fabs(AXIS(vector, k)) * double_of((uint64_t)(1023 - 16 * offset) << 52);
+        const uint64_t span = (uint64_t)(int64_t)units;
+        if ((double)(int64_t)span != units || (!span && AXIS(vector, k) != 0))
+            return false;
+        low += span * span;
+        high += multiply_high(span, span) + (low < span * span);
+    }
+    dyadic_set_words(result, high, low, offset);
+    return true;
+}
+
 void dyadic_squared_length(Dyadic *result, Point a, Point b) {
+    if (square_in_two_words(result, a, b))
+        return;
     Dyadic from, to, span, square, spare, *sums[] = {result, &spare}; /* the last is the result */
     dyadic_set(sums[WIDTH % 2], 0);
     for (int k = WIDTH; k-- > 0;) {

@@ -46,6 +46,7 @@
 #include "proximity/nearest_from_pairs.c"
 #include "wspd/coverage.c"
 #include "wspd/decompose.c"
+#include "wspd/separation.c"
 #endif
 // NOLINTEND(bugprone-suspicious-include)
 

@@ -7,30 +7,69 @@
 
 #include <stdatomic.h>
 
-Coverage coverage_new(const Cells *cells) {
-    const Tree *tree = cells->tree;
-    const Index leaves = tree->leaf_count;
-    Coverage coverage = {(uint64_t)leaves * (leaves - 1U) / 2, 0,
-                         NEW(uint64_t, (size_t)leaves + tree->node_count), 0};
-    uint64_t *before = NEW(uint64_t, leaves + 1U); /* the sum of the weights before each leaf */
-    Random random = {seed_of_points(cells->leaves, leaves)};
-    before[0] = 0;
-    for (Index i = 0; i < leaves; i++) {
-        coverage.weights[i] = random_word(&random);
-        coverage.unweighed += before[i] * coverage.weights[i];
-        before[i + 1] = before[i] + coverage.weights[i];
-    }
-    for (Index i = 0; i < tree->node_count; i++)
-        coverage.weights[leaves + i] = before[tree->nodes[i].hi] - before[tree->nodes[i].lo];
-    release(before);
-    return coverage;
+typedef struct {
+    const Tree *tree;
+    uint64_t seed, *weights;
+    atomic_uint_least64_t products;
+} Weighing;
+
+/* The weights of the leaves before a place. Drawing these sums is as good as drawing the weights.
+ */
+static HOT_INLINE uint64_t weight_before(const Weighing *job, Index place) {
+    return place ? scramble(job->seed + place * 0x9e3779b97f4a7c15U) : 0;
 }
 
+static void weigh_slice(void *context, Slice slice) {
+    Weighing *job = context;
+    uint64_t products = 0;
+    for (Ref ref = (Ref)slice.lo; ref < slice.hi; ref++) {
+        const Node span = tree_span(job->tree, ref);
+        const uint64_t before = weight_before(job, span.lo);
+        job->weights[ref] = weight_before(job, span.hi) - before;
+        products += ref < job->tree->leaf_count ? before * job->weights[ref] : 0;
+    }
+    job->products += products;
+}
+
+Coverage coverage_new(const Cells *cells) {
+    const Index leaves = cells->tree->leaf_count, refs = leaves + cells->tree->node_count;
+    Weighing job = {cells->tree, seed_of_points(cells->leaves, leaves), NEW(uint64_t, refs), 0};
+    parallel_slices(refs, weigh_slice, &job);
+    return (Coverage){(uint64_t)leaves * (leaves - 1U) / 2, 0, job.weights, job.products};
+}
+
+bool cover_batch(Coverage *coverage, const Cells *cells, const Pair *pairs, size_t count,
+                 PairTests *tests) {
+    test_pairs(cells, pairs, count, tests);
+    if (memchr(tests->separated, false, count) || tests->covered > coverage->uncovered)
+        return false;
+    uint64_t products = 0;
+    UNROLLED
+    for (size_t i = 0; i < count; i++)
+        products += coverage->weights[pairs[i].a] * coverage->weights[pairs[i].b];
+    coverage->uncovered -= tests->covered;
+    coverage->unweighed -= products;
+    coverage->seen += count;
+    return true;
+}
+
+/* Within a batch that fails, the pairs go one at a time. */
 bool cover_pairs(Coverage *coverage, const Cells *cells, const Pair *pairs, size_t count,
                  Fault *fault) {
-    for (const Pair *pair = pairs; pair < pairs + count; pair++)
-        if (!cover_pair(coverage, cells, *pair, pair_gap(cells, *pair), fault))
-            return false;
+    PairTests tests;
+    for (size_t done = 0, most = PAIR_BATCH; done < count;) {
+        const size_t size = MIN(most, count - done);
+        if (cover_batch(coverage, cells, pairs + done, size, &tests))
+            done += size;
+        else if (size > 1)
+            most = 1;
+        else if (tests.separated[0])
+            return FAULT(fault, "pairs", coverage->seen,
+                         "by here, the pairs cover some points twice");
+        else
+            return FAULT(fault, "pairs", coverage->seen, "pair %u %u is not well separated",
+                         pairs[done].a, pairs[done].b);
+    }
     return true;
 }
 

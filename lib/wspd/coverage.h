@@ -21,27 +21,12 @@ static inline bool covers_exactly(const Coverage *coverage) {
     return !coverage->uncovered && !coverage->unweighed;
 }
 
-/* Counts one more pair, whose gap has the given key. */
-static HOT_INLINE bool cover_pair(Coverage *coverage, const Cells *cells, Pair pair, LengthKey gap,
-                                  Fault *fault) {
-    const Cell *u = &cells->cells[pair.a], *v = &cells->cells[pair.b];
-    const uint64_t covered = (uint64_t)u->size * v->size;
-    if (!cells_separated(cells, u, v, gap))
-        return FAULT(fault, "pairs", coverage->seen, "pair %u %u is not well separated", pair.a,
-                     pair.b);
-    if (covered > coverage->uncovered)
-        return FAULT(fault, "pairs", coverage->seen, "by here, the pairs cover some points twice");
-    coverage->uncovered -= covered;
-    coverage->unweighed -= coverage->weights[pair.a] * coverage->weights[pair.b];
-    coverage->seen++;
-    return true;
-}
+/* Counts up to PAIR_BATCH more pairs, and keeps their tests. False if one is not separated, or they
+ * cover too much; then none is counted. */
+PER_WIDTH bool cover_batch(Coverage *coverage, const Cells *cells, const Pair *pairs, size_t count,
+                           PairTests *tests);
 
-static inline LengthKey pair_gap(const Cells *cells, Pair pair) {
-    return gap_key(&cells->cells[pair.a].box, &cells->cells[pair.b].box);
-}
-
-/* Counts many. */
+/* Counts any number, and names the first that fails. */
 PER_WIDTH bool cover_pairs(Coverage *coverage, const Cells *cells, const Pair *pairs, size_t count,
                            Fault *fault);
 

@@ -7,7 +7,7 @@
 #include "base/threads.h"
 
 enum {
-    BATCH = SIZED(256, 8),
+
     BLOCK_PAIRS = SIZED(1 << 16, 32),
     TASK_NODES = SIZED(
         1536, 6) /* at epsilon 1, where a node has about 21 pairs: most tasks fill one block */
@@ -35,24 +35,27 @@ static void push_sibling_pairs(const Cells *cells, const Cell *node, Lists *list
 /* Takes a batch off the stack. Separated pairs are found; of the others the larger side is split.
  */
 static void sift_batch(const Cells *cells, Lists *lists) {
-    const size_t count = MIN(lists->pending_count, BATCH);
+    const size_t count = MIN(lists->pending_count, PAIR_BATCH);
     const Cell *cell = cells->cells;
     Pair *top = lists->pending + lists->pending_count - count,
          *found = lists->found + lists->found_count;
-    Pair close[BATCH];
+    Pair close[PAIR_BATCH];
     size_t close_count = 0;
+    PairTests tests;
+    test_pairs(cells, top, count, &tests);
+    UNROLLED
     for (size_t i = 0; i < count; i++) {
-        const Cell *u = &cell[top[i].a], *v = &cell[top[i].b];
-        const bool separated = cells_separated(cells, u, v, gap_key(&u->box, &v->box));
+        const size_t separated = tests.separated[i];
         *found = close[close_count] = top[i];
         found += separated;
-        close_count += !separated;
+        close_count += 1 - separated;
     }
     for (size_t i = 0; i < close_count; i++) {
         const Ref both = close[i].a ^ close[i].b;
         const Ref larger =
             close[i].a ^ (both & (0U - (cell[close[i].a].reach < cell[close[i].b].reach)));
         const Ref *children = children_of(cells, &cell[larger]);
+        UNROLLED
         for (int k = 0; k < 4; k++)
             top[k] = (Pair){larger ^ both, children[k]};
         top += child_count(&cell[larger]);
@@ -67,10 +70,10 @@ static void run_task(void *context, size_t task) {
     const Tree *tree = job->cells->tree;
     const Cell *nodes = job->cells->cells + tree->leaf_count;
     const size_t end = MIN((task + 1) * job->task_nodes, tree->node_count);
-    Lists lists = {.found = NEW(Pair, BLOCK_PAIRS + BATCH)};
+    Lists lists = {.found = NEW(Pair, BLOCK_PAIRS + PAIR_BATCH)};
     for (size_t node = task * job->task_nodes; node < end || lists.pending_count;) {
-        RESERVE(lists.pending, lists.pending_count + 8 * (size_t)BATCH);
-        while (node < end && lists.pending_count < BATCH)
+        RESERVE(lists.pending, lists.pending_count + 8 * (size_t)PAIR_BATCH);
+        while (node < end && lists.pending_count < PAIR_BATCH)
             push_sibling_pairs(job->cells, &nodes[node++], &lists);
         if (lists.found_count >= BLOCK_PAIRS) {
             job->sink(job->context, (PairBlock){lists.found, lists.found_count, task, false});

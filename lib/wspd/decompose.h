@@ -2,10 +2,7 @@
 #ifndef WSPD_DECOMPOSE_H
 #define WSPD_DECOMPOSE_H
 
-#include "quadtree/cells.h"
-
-/* Two Refs. */
-typedef Edge Pair;
+#include "wspd/separation.h"
 
 /* Some of the pairs of one task. Tasks are numbered from 0, and may run at the same time; what
  * each finds, and how that is cut into blocks, depends on the input alone. */

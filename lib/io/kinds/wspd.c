@@ -6,12 +6,14 @@
 #include "io/export/summary.h"
 #include "io/stream/index_table.h"
 #include "io/stream/row_chunks.h"
+#include "io/text/number_names.h"
 #include "wspd/coverage.h"
 
 static const Table pairs_table = {"pairs", "U V", 2, 2, TABLE_NUMBERS};
 
 typedef struct {
     Output *output;
+    NumberNames names; /* of the Refs */
     Turn turn;
     uint64_t count;
 } PairWriter;
@@ -59,7 +61,10 @@ static void write_pair_block(void *context, PairBlock block) {
     PairWriter *writer = context;
     Buffer text = {0};
     buffer_format(&text, "pairs %zu\n", block.count);
-    print_table_rows(&text, &pairs_table, block.pairs, block.count);
+    if (writer->names.words)
+        add_named_edges(&text, &writer->names, block.pairs, block.count);
+    else
+        print_table_rows(&text, &pairs_table, block.pairs, block.count);
     turn_await(&writer->turn, block.task);
     output_write(writer->output, buffer_text(&text));
     writer->count += block.count;
@@ -69,8 +74,10 @@ static void write_pair_block(void *context, PairBlock block) {
 }
 
 uint64_t write_decomposition(Output *output, Space space, const Cells *cells) {
-    PairWriter writer = {output, {0}, 0};
+    PairWriter writer = {
+        output, number_names(cells->tree->leaf_count + cells->tree->node_count), {0}, 0};
     in_low_space(space)->decompose(cells, write_pair_block, &writer);
+    RELEASE_ALL(writer.names.words, writer.names.sizes);
     return writer.count;
 }
 
