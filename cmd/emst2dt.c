@@ -16,13 +16,16 @@ int main(int argc, char **argv) {
     const bool paper = is_paper_method(method);
     Reader reader = cli_reader(KINDS(&emst_kind));
     const Sites sites = cli_relay(&reader, &dt_kind, (Params){0});
-    const Graph tree = read_any_graph(&reader, &sites);
+    const Graph *tree = read_graph(&reader, &sites);
+    reader_finish(&reader);
 
     phase("triangulating");
     Triangulation dt;
     Fault fault;
-    if (!delaunay_from_tree(&sites, &tree, paper, &dt, &fault))
+    if (!delaunay_from_tree(&sites, tree, paper, &dt, &fault)) {
+        require_spanning_tree(&reader, &sites, tree); /* which can name the edge */
         reader_refuse(&reader, &fault);
+    }
     report_steps();
     cli_finish_stream(&dt_kind, &dt);
 }

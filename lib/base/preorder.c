@@ -24,7 +24,7 @@ static Vertex *link_vertices(const Graph *tree, Index rows) {
     return vertices;
 }
 
-/* All vertices but 0, children before parents. */
+/* All vertices but 0, children before parents. NULL if there is a cycle, which is never peeled. */
 static Index *peel(Vertex *vertices, Index rows, size_t edge_count) {
     Index *peeled = NEW(Index, edge_count + 1), count = 0;
     for (Index row = 1; row < rows; row++) {
@@ -42,16 +42,23 @@ static Index *peel(Vertex *vertices, Index rows, size_t edge_count) {
         peeled[count] = leaf->neighbours;
         count += (Index)(--parent->degree == 1) & (Index)(parent != vertices);
     }
-    return peeled;
+    if (count == edge_count)
+        return peeled;
+    release(peeled);
+    return NULL;
 }
 
 Index *tree_preorder(const Graph *tree, Index rows) {
-    Index *order = NEW(Index, tree->count + 1);
-    order[0] = 0;
     if (!tree->count)
-        return order;
+        return NEW_ZEROED(Index, 1);
     Vertex *vertices = link_vertices(tree, rows);
     Index *peeled = peel(vertices, rows, tree->count);
+    if (!peeled) {
+        release(vertices);
+        return NULL;
+    }
+    Index *order = NEW(Index, tree->count + 1);
+    order[0] = 0;
     vertices[0].size = 1;
     for (size_t i = tree->count; i-- > 0;) {
         if (i >= 2 * PREFETCH_DISTANCE) {

@@ -4,7 +4,8 @@
 
 #include "base/types.h"
 
-/* The tree's vertices, which are below `rows` and include 0, in a preorder from vertex 0. */
+/* The tree's vertices, which are below `rows` and include 0, in a preorder from vertex 0.
+ * There must be one edge fewer than vertices. NULL if they are still no tree. */
 Index *tree_preorder(const Graph *tree, Index rows);
 
 /* For each place of such an order but the first, the place of its parent. */

@@ -47,21 +47,56 @@ static size_t strip_of(const Strips *strips, double x) {
     return strip;
 }
 
+typedef struct {
+    const Strips *strips;
+    const Sequence *tour;
+    uint8_t *strip; /* of each vertex */
+    size_t *place;  /* for each strip, for each slice of the tour */
+    Sequence grouped;
+} StripDealing;
+
+static size_t *place_of(const StripDealing *job, size_t strip, Slice slice) {
+    return &job->place[strip * slice_count(job->tour->count) + slice.index];
+}
+
+static void count_strips(void *context, Slice slice) {
+    const StripDealing job = *(const StripDealing *)context;
+    size_t counts[MOST_STRIPS] = {0};
+    for (size_t i = slice.lo; i < slice.hi; i++)
+        counts[job.strip[i] = (uint8_t)strip_of(job.strips, job.tour->at[i].x)]++;
+    for (size_t strip = 0; strip < job.strips->count; strip++)
+        *place_of(&job, strip, slice) = counts[strip];
+}
+
+static void deal_to_strips(void *context, Slice slice) {
+    const StripDealing job = *(const StripDealing *)context;
+    size_t place[MOST_STRIPS];
+    for (size_t strip = 0; strip < job.strips->count; strip++)
+        place[strip] = *place_of(&job, strip, slice);
+    for (size_t i = slice.lo; i < slice.hi; i++) {
+        const size_t to = place[job.strip[i]]++;
+        job.grouped.at[to] = job.tour->at[i];
+        job.grouped.number[to] = job.tour->number[i];
+    }
+}
+
 /* The tour grouped by strip, in its order within each. */
 static Sequence cut_into_strips(Strips *strips, const Sequence *tour) {
-    choose_borders(strips, tour->at, tour->count);
-    size_t place[MOST_STRIPS] = {0};
-    for (Index i = 0; i < tour->count; i++)
-        place[strip_of(strips, tour->at[i].x)]++;
-    counts_to_starts(place, strips->count);
-    memcpy(strips->start, place, strips->count * sizeof *place);
-    Sequence grouped = {NEW(Point, tour->count), NEW(Index, tour->count), tour->count};
-    for (Index i = 0; i < tour->count; i++) {
-        const size_t to = place[strip_of(strips, tour->at[i].x)]++;
-        grouped.at[to] = tour->at[i];
-        grouped.number[to] = tour->number[i];
-    }
-    return grouped;
+    const Index count = tour->count;
+    const size_t places = strips->count * slice_count(count);
+    StripDealing job = {strips,
+                        tour,
+                        NEW(uint8_t, count),
+                        NEW(size_t, places),
+                        {NEW(Point, count), NEW(Index, count), count}};
+    choose_borders(strips, tour->at, count);
+    parallel_slices(count, count_strips, &job);
+    counts_to_starts(job.place, places);
+    for (size_t strip = 0; strip < strips->count; strip++)
+        strips->start[strip] = *place_of(&job, strip, (Slice){0});
+    parallel_slices(count, deal_to_strips, &job);
+    RELEASE_ALL(job.strip, job.place);
+    return job.grouped;
 }
 
 static void triangulate_strip(void *context, size_t strip) {
@@ -146,7 +181,12 @@ static bool follow_line(const Sequence *tour, Triangulation *dt) {
 
 bool delaunay_from_tree(const Sites *sites, const Graph *tree, bool by_paper, Triangulation *dt,
                         Fault *fault) {
-    Index *order = tree_preorder(tree, sites->count), repeated = NO_INDEX;
+    Index *order = tree->count + 1 == MAX(vertex_count(sites), 1)
+                       ? tree_preorder(tree, sites->count)
+                       : NULL,
+          repeated = NO_INDEX;
+    if (!order)
+        return FAULT(fault, "edges", WHOLE_SECTION, "the edges are not a spanning tree");
     Sequence tour = {gather_points(sites->at, order, vertex_count(sites)), order,
                      vertex_count(sites)};
     const uint64_t seed = seed_of_points(tour.at, tour.count);

@@ -4,8 +4,8 @@
 
 #include "delaunay/triangulation.h"
 
-/* `tree` must span the vertices; the work is least if it is the minimum one. Fails only if two
- * vertices coincide. */
+/* The work is least for the minimum tree. Fails if the edges, which must join vertices, are no
+ * spanning tree, or if two vertices coincide. */
 bool delaunay_from_tree(const Sites *sites, const Graph *tree, bool by_paper, Triangulation *dt,
                         Fault *fault);
 

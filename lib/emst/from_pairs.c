@@ -53,18 +53,13 @@ typedef struct {
     size_t solvers; /* tasks */
 } Kruskal;
 
-/* What one task makes of SIEVE_PAIRS new pairs. */
 typedef struct {
-    bool is_sound;
-    Coverage coverage; /* as if they came first */
-    KeyedGraph left;
-} SievedBatch;
-
-typedef struct {
-    const PairFile *file;
+    PairFile *file;
     const Pair *pairs;
     size_t count;
-    SievedBatch *shares;
+    Coverage before; /* each task counts as if its pairs came first */
+    Lock lock;       /* for the file and what follows */
+    bool is_sound;
 } Intake;
 
 PairFile *pair_file_new(const Cells *cells) {
@@ -105,37 +100,29 @@ static bool grade_pairs(Coverage *coverage, const Cells *cells, const Pair *pair
 }
 
 static void take_share(void *context, size_t task) {
-    const Intake *job = context;
-    const Cells *cells = job->file->cells;
+    Intake *job = context;
+    PairFile *file = job->file;
     const Pair *pairs = job->pairs + task * SIEVE_PAIRS;
     const size_t count = MIN(job->count - task * SIEVE_PAIRS, SIEVE_PAIRS);
     BucketNumber *buckets = NEW(BucketNumber, count + PAIR_BATCH);
-    SievedBatch *share = &job->shares[task];
-
-    Coverage own = job->file->coverage;
-    const bool is_sound = grade_pairs(&own, cells, pairs, count, buckets);
-    *share = (SievedBatch){.is_sound = is_sound, .coverage = own};
-    if (share->is_sound)
-        share->left = sieve_pairs(cells, job->file->first_leaf, pairs, buckets, count);
-    release(buckets);
+    Coverage own = job->before;
+    const bool is_sound = grade_pairs(&own, file->cells, pairs, count, buckets);
+    const KeyedGraph left = is_sound
+                                ? sieve_pairs(file->cells, file->first_leaf, pairs, buckets, count)
+                                : (KeyedGraph){0};
+    lock_acquire(&job->lock);
+    job->is_sound = job->is_sound && is_sound && add_coverage(&file->coverage, &job->before, &own);
+    for (size_t i = 0; i < left.count; i++)
+        file_edge(file, lowest_bucket_of(left.edges[i].key), left.edges[i]);
+    lock_release(&job->lock);
+    RELEASE_ALL(buckets, left.edges);
 }
 
 /* If a share is unsound, or covers too much, the pairs are gone through in order to name one. */
 bool pair_file_add(PairFile *file, const Pair *pairs, size_t count, Fault *fault) {
-    const size_t tasks = (count + SIEVE_PAIRS - 1) / SIEVE_PAIRS;
-    Intake job = {file, pairs, count, NEW(SievedBatch, tasks)};
-    parallel_for(tasks, take_share, &job);
-    Coverage before = file->coverage;
-    bool sound = true;
-    for (const SievedBatch *share = job.shares; share < job.shares + tasks; share++) {
-        sound =
-            sound && share->is_sound && add_coverage(&file->coverage, &before, &share->coverage);
-        for (size_t i = 0; i < share->left.count; i++)
-            file_edge(file, lowest_bucket_of(share->left.edges[i].key), share->left.edges[i]);
-        release(share->left.edges);
-    }
-    release(job.shares);
-    return sound || cover_pairs(&before, file->cells, pairs, count, fault);
+    Intake job = {file, pairs, count, file->coverage, NEW_LOCK, true};
+    parallel_for((count + SIEVE_PAIRS - 1) / SIEVE_PAIRS, take_share, &job);
+    return job.is_sound || cover_pairs(&job.before, file->cells, pairs, count, fault);
 }
 
 bool pair_file_covers(const PairFile *file) {

@@ -5,7 +5,7 @@
 #include "io/export/summary.h"
 #include "io/kinds/graph.h"
 
-static void require_spanning_tree(const Reader *reader, const Sites *sites, const Graph *graph) {
+void require_spanning_tree(const Reader *reader, const Sites *sites, const Graph *graph) {
     SetLink *sets = sets_new(sites->count);
     for (size_t i = 0; i < graph->count; i++) {
         PREFETCH(&sets[graph->edges[MIN(i + PREFETCH_DISTANCE, graph->count - 1)].b]);

@@ -15,6 +15,9 @@ Graph read_any_graph(Reader *reader, const Sites *sites);
  * the mesh. */
 Buffer mesh_as_stream(PointSet *mesh);
 
+/* Refuses the first edge that closes a cycle, or too few edges. Reading an emst does this. */
+void require_spanning_tree(const Reader *reader, const Sites *sites, const Graph *graph);
+
 /* These also serve the spanning tree. */
 void *read_graph(Reader *reader, const Sites *sites);
 void write_graph(Output *output, const void *body);
