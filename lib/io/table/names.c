@@ -95,7 +95,7 @@ static Meaning axis_of_word(Text word) {
 /* Also sees through a filler that is written in one with the axis, as in UTMX. */
 static Meaning axis_in_word(Text word) {
     Meaning found = axis_of_word(word);
-    for (size_t cut = 1; found.family < 0 && cut < word.size; cut++) {
+    for (size_t cut = 1; found.family < 0 && cut < word.size && !is_digit(*word.bytes); cut++) {
         const Text head = {word.bytes, cut}, tail = text_after(word, cut);
         if (is_among(head, fillers) || is_among(tail, fillers))
             found = axis_of_word(is_among(head, fillers) ? tail : head);
