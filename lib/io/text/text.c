@@ -117,13 +117,19 @@ Text text_line(Text text, size_t index) {
 
 size_t text_count(Text text, char byte) {
     /* Byte-wide tallies in a loop of fixed length: a form that compilers turn into vector code. */
-    enum { LANES = 16, STEP = 15 * LANES };
+    enum { LANES = 16, STEP = 4 * LANES, MOST_STEPS = 63 };
     size_t count = 0, i = 0;
-    for (; i + STEP <= text.size; i += STEP) {
-        uint8_t tally = 0;
-        for (size_t k = 0; k < STEP; k++)
-            tally = (uint8_t)(tally + (text.bytes[i + k] == byte));
-        count += tally;
+    while (i + STEP <= text.size) {
+        uint8_t tallies[LANES] = {0};
+        for (int step = 0; step < MOST_STEPS && i + STEP <= text.size; step++, i += STEP) {
+            const char *bytes = text.bytes + i;
+            for (int k = 0; k < LANES; k++)
+                tallies[k] =
+                    (uint8_t)(tallies[k] + (bytes[k] == byte) + (bytes[LANES + k] == byte) +
+                              (bytes[2 * LANES + k] == byte) + (bytes[3 * LANES + k] == byte));
+        }
+        for (int k = 0; k < LANES; k++)
+            count += tallies[k];
     }
     for (; i < text.size; i++)
         count += text.bytes[i] == byte;
