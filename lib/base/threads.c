@@ -1,12 +1,18 @@
+#define _GNU_SOURCE
 #include "base/threads.h"
 
 #include "base/platform.h"
 #include "base/steps.h"
 
+#include <sched.h>
 #include <stdatomic.h>
 
 /* Room for a recursion through all 2,100 binary exponents on two axes. */
 enum { STACK_SIZE = 8 << 20 };
+
+/* Most waits are brief, and a thread that sleeps is apt to be woken on a core that is busy. So it
+ * first gives way this often. */
+enum { YIELDS = 256 };
 
 typedef struct {
     Task *task;
@@ -57,6 +63,23 @@ static void *help(void *argument) {
     return NULL;
 }
 
+/* A new thread may wait on its maker's core for longer than the loop lasts, beside idle ones. Being
+ * barred from that core for a moment moves it. */
+static void move_away(pthread_t helper) {
+#ifdef HAVE_LINUX
+    cpu_set_t allowed, others;
+    const int here = sched_getcpu();
+    if (here < 0 || sched_getaffinity(0, sizeof allowed, &allowed) != 0)
+        return;
+    others = allowed;
+    CPU_CLR((size_t)here, &others);
+    if (pthread_setaffinity_np(helper, sizeof others, &others) == 0)
+        pthread_setaffinity_np(helper, sizeof allowed, &allowed);
+#else
+    (void)helper;
+#endif
+}
+
 /* Returns how many helpers started. If the system refuses some, the others do their share. */
 static size_t start_helpers(pthread_t *helpers, size_t wanted, ParallelLoop *loop) {
     pthread_attr_t attributes;
@@ -65,7 +88,7 @@ static size_t start_helpers(pthread_t *helpers, size_t wanted, ParallelLoop *loo
         return 0;
     if (!pthread_attr_setstacksize(&attributes, STACK_SIZE))
         while (started < wanted && !pthread_create(&helpers[started], &attributes, help, loop))
-            started++;
+            move_away(helpers[started++]);
     pthread_attr_destroy(&attributes);
     return started;
 }
@@ -114,6 +137,9 @@ size_t parallel_find(size_t items, ItemTest *test, const void *context) {
 }
 
 void lock_acquire(Lock *held) {
+    for (int i = 0; i < YIELDS; i++, sched_yield())
+        if (pthread_mutex_trylock(held) == 0)
+            return;
     pthread_mutex_lock(held);
 }
 
@@ -122,6 +148,9 @@ void lock_release(Lock *held) {
 }
 
 void turn_await(Turn *turn, size_t index) {
+    for (int i = 0; i < YIELDS; i++, sched_yield())
+        if (turn->next == index)
+            return;
     pthread_mutex_lock(&turn_lock);
     while (turn->next != index)
         pthread_cond_wait(&turn_changed, &turn_lock);

@@ -5,6 +5,7 @@
 #include "base/types.h"
 
 #include <pthread.h>
+#include <stdatomic.h>
 
 enum { MAX_THREADS = 256 };
 
@@ -44,7 +45,7 @@ void lock_release(Lock *held);
 
 /* Lets the tasks of one loop act in the order of their numbers. It starts as {0}. */
 typedef struct {
-    size_t next;
+    atomic_size_t next;
 } Turn;
 
 void turn_await(Turn *turn, size_t index);
