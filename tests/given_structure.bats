@@ -68,3 +68,19 @@ flipped_rhombus() { rhombus | pts2dt | with_rows triangles '0 1 2' '0 2 3'; }
     qdgen spiral 100000 | pts2dt | dt2emst > spiral.emst
     [ "$(reported steps emst2dt -j2 spiral.emst)" -lt 3000000 ]
 }
+
+@test "dt2ct and dt2emst refuse triangles that fall into two parts" {
+    # A triangle, and a torus on seven other points, have the counts of a triangulation and close up.
+    local torus=() i
+    for i in 0 1 2 3 4 5 6; do
+        torus+=("$i $(((i + 1) % 7)) $(((i + 3) % 7))" "$i $(((i + 3) % 7)) $(((i + 2) % 7))")
+    done
+    mapfile -t torus < <(printf '%s\n' "${torus[@]}" | awk '{ while ($1 > $2 || $1 > $3) $0 = $2 " " $3 " " $1 } { print }')
+    qdgen uniform 10 | pts2dt | with_rows triangles "${torus[@]}" '7 8 9' | with_rows hull 7 8 9 > apart.dt
+    refuses 'do not connect all vertices' dt2ct apart.dt
+    refuses 'do not connect all vertices' dt2emst apart.dt
+}
+
+@test "cq2qt refuses squares that are split below the least double" {
+    printf '0 0\n5e-324 0\n' | to_cq | with_rows squares '+ 1 . .' '0 . . .' | refuses 'hold only one double' cq2qt
+}

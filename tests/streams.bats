@@ -53,6 +53,9 @@ load helpers
     six_points | to_ct | with_rows order 0 1 2 4 4 | refuses 'listed twice' ct2cq
     six_points | to_cq | with_rows squares '0 1 4 6' '2 2 . .' | refuses 'second leaf' cq2qt
     six_points | to_emst | with_rows edges '0 1' | refuses 'cannot connect' emst2dt
+    six_points | to_emst | with_rows edges '0 1' '2 3' '2 4' '3 4' | refuses 'edge 3 4 closes a cycle' emst2dt
+    six_points | to_emst | with_rows edges '0 1' '0 3' '1 3' '2 4' | refuses 'edge 1 3 closes a cycle' emst2dt
+    six_points | to_emst | with_rows edges '0 1' '0 3' '1 2' '2 4' '3 4' | refuses 'closes a cycle' emst2dt
 }
 
 @test "a saved stream of each kind and version is still read, whole" {

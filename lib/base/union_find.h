@@ -58,8 +58,7 @@ static inline bool sets_join(SetLink *sets, Index a, Index b) {
 }
 
 /* Sets that threads may join at once, by Rem's method. Each element has a parent that is no
- * greater, and a root has itself; they start as new_identity. A join takes O(log n) time,
- * amortized. */
+ * greater, and a root has itself; they start as new_identity. */
 typedef _Atomic Index SharedLink;
 
 static inline Index shared_parent(const SharedLink *sets, Index element) {
@@ -67,18 +66,21 @@ static inline Index shared_parent(const SharedLink *sets, Index element) {
 }
 
 /* Climbs on the side with the greater parent, moving each element over to the other side. Its old
- * parent follows in the next step, so no link is lost, even if another thread's is overwritten. */
-static inline void shared_join(SharedLink *sets, Index a, Index b) {
+ * parent follows in the next step, so no link is lost, even if another thread's is overwritten.
+ * Returns the number of steps, which is small as a rule but has no constant bound. */
+static inline Index shared_join(SharedLink *sets, Index a, Index b) {
+    Index steps = 1;
     for (Index above_a, above_b;
-         (above_a = shared_parent(sets, a)) != (above_b = shared_parent(sets, b));) {
+         (above_a = shared_parent(sets, a)) != (above_b = shared_parent(sets, b)); steps++) {
         const Index moved = above_a > above_b ? a : b, low = MIN(above_a, above_b);
         Index high = MAX(above_a, above_b);
         if (high != moved)
             atomic_store_explicit(&sets[moved], low, memory_order_relaxed);
         else if (atomic_compare_exchange_weak(&sets[moved], &high, low))
-            return;
+            break;
         a = high, b = low;
     }
+    return steps;
 }
 
 #endif

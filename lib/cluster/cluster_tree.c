@@ -15,11 +15,14 @@
 
 #include <math.h>
 
+enum { STEPS_AN_EDGE = SIZED(16, 1) };
+
 typedef struct {
     const RoughGraph *graph;
     LengthKey nearly_c;         /* added to a key, makes its length at most c times as long */
     _Atomic RoughKey *shortest; /* edge at each row */
     SharedLink *sets;
+    atomic_bool *gave_up;
 } AtomSearch;
 
 /* The components are the atoms, then one for each edge of the tree between them. */
@@ -58,6 +61,7 @@ static void find_shortest(void *context, Slice slice) {
     }
 }
 
+/* Smaller atoms serve as well, so the joining just stops when its linear budget is spent. */
 static void join_atoms(void *context, Slice slice) {
     const AtomSearch job = *(const AtomSearch *)context;
     Edge inner[SLICE_ITEMS];
@@ -67,22 +71,26 @@ static void join_atoms(void *context, Slice slice) {
         const uint64_t shortest = MIN(shortest_at(&job, edge.a), shortest_at(&job, edge.b));
         count += (uint64_t)job.graph->keys[i] + 2 <= shortest + rough_key(job.nearly_c);
     }
-    for (size_t i = 0; i < count; i++) {
+    size_t steps = 0;
+    for (size_t i = 0; i < count && !atomic_load_explicit(job.gave_up, memory_order_relaxed); i++) {
         const Edge soon = inner[MIN(i + PREFETCH_DISTANCE, count - 1)];
         PREFETCH(&job.sets[soon.a]);
         PREFETCH(&job.sets[soon.b]);
-        shared_join(job.sets, inner[i].a, inner[i].b);
+        steps += shared_join(job.sets, inner[i].a, inner[i].b);
+        if (steps > (size_t)STEPS_AN_EDGE * SLICE_ITEMS)
+            *job.gave_up = true;
     }
+    count_steps(steps);
 }
 
 /* For each row, itself if it is the first of its atom, else an earlier row of it. */
 static SharedLink *find_atoms(Index rows, const RoughGraph *graph, LengthKey nearly_c) {
     AtomSearch job = {graph, nearly_c, (_Atomic RoughKey *)new_unset_indices(rows),
-                      (SharedLink *)new_identity(rows)};
+                      (SharedLink *)new_identity(rows), &(atomic_bool){false}};
     parallel_slices(graph->count, find_shortest, &job);
     parallel_slices(graph->count, join_atoms, &job);
 
-    count_steps(2 * graph->count + rows);
+    count_steps(graph->count + rows);
     release(job.shortest);
     return job.sets;
 }

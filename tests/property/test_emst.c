@@ -39,6 +39,31 @@ static void pairs_give_the_tree_of_prim(uint64_t seed, Random *random) {
     scene_release(scene);
 }
 
+/* Any two Refs, so that ties, overlaps and extreme sizes all come. */
+static void batches_test_as_single_pairs_do(uint64_t seed, Random *random) {
+    const double epsilons[] = {1, 1, 0.5, 0.6, 1e-300};
+    Scene *scene =
+        random_scene(seed, random, 40, epsilons[random_below(random, COUNT_OF(epsilons))]);
+    const Cells *cells = &scene->cells;
+    const Index refs = scene->quadtree.leaf_count + scene->quadtree.node_count;
+    for (int batch = 0; refs && batch < 20; batch++) {
+        const size_t count = 1 + random_below(random, PAIR_BATCH);
+        Pair pairs[PAIR_BATCH];
+        PairTests tests;
+        for (size_t i = 0; i < count; i++)
+            pairs[i] = (Pair){(Ref)random_below(random, refs), (Ref)random_below(random, refs)};
+        test_pairs(cells, pairs, count, &tests);
+        for (size_t i = 0; i < count; i++) {
+            const Cell *u = &cells->cells[pairs[i].a], *v = &cells->cells[pairs[i].b];
+            CHECK(tests.gaps[i] == pair_gap(cells, pairs[i]));
+            CHECK(tests.separated[i] == cells_separated_exactly(cells, u, v));
+            tests.covered -= (uint64_t)u->size * v->size;
+        }
+        CHECK(tests.covered == 0);
+    }
+    scene_release(scene);
+}
+
 static void check_forest(Graph forest, Graph expected) {
     sort_graph(&forest);
     CHECK(same_graph(forest, expected));
@@ -115,6 +140,7 @@ static void staircases_hold_the_least_edge(uint64_t seed, Random *random) {
 }
 
 int main(void) {
+    for_seeds("batches test as single pairs do", 400, batches_test_as_single_pairs_do);
     for_seeds("pairs give the tree of Prim", 400, pairs_give_the_tree_of_prim);
     for_seeds("Boruvka gives the tree of Prim", 300, boruvka_gives_the_tree_of_prim);
     for_seeds("staircases hold the least edge", 1000, staircases_hold_the_least_edge);

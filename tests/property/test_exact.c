@@ -31,6 +31,25 @@ static void dyadics_match_integers(uint64_t seed, Random *random) {
     CHECK(SIGN_OF_DIFFERENCE(dyadic_key(&x), dyadic_key(&y)) == SIGN_OF_DIFFERENCE(a, b));
 }
 
+/* Spans of any number of digits, and of sizes that differ by anything from nothing to all. */
+static void squared_lengths_are_dot_products(uint64_t seed, Random *random) {
+    const int scale = any_scale(random) - 30,
+              apart = (int)random_below(random, seed % 8 ? 70 : 2000);
+    Point ends[2];
+    for (int i = 0; i < 2; i++)
+        EACH_AXIS (k)
+            AXIS(ends[i], k) =
+                ldexp((double)small_integer(random, (int64_t)1 << random_below(random, 54)),
+                      scale - k * apart) +
+                0.0;
+    DyadicVector vector;
+    Dyadic got, expected;
+    dyadic_vector(&vector, ends[0], ends[1]);
+    dyadic_dot(&expected, &vector, &vector);
+    dyadic_squared_length(&got, ends[0], ends[1]);
+    CHECK(dyadic_compare(&got, &expected) == 0 && dyadic_key(&got) == dyadic_key(&expected));
+}
+
 static void predicates_match_integers_at_any_scale(uint64_t seed, Random *random) {
     const int scale = any_scale(random);
     int64_t x[4], y[4], circle = 0;
@@ -106,6 +125,7 @@ int main(void) {
     for_seeds("dyadics match integers", 20000, dyadics_match_integers);
     for_seeds("predicates match integers at any scale", 40000,
               predicates_match_integers_at_any_scale);
+    for_seeds("squared lengths are dot products", 100000, squared_lengths_are_dot_products);
     for_seeds("filters never mislead", 300, filters_never_mislead);
     for_seeds("squares match integers", 40000, squares_match_integers);
     for_seeds("edges sort exactly", 200, edges_sort_exactly);
