@@ -64,7 +64,7 @@ static void find_shortest(void *context, Slice slice) {
 /* Smaller atoms serve as well, so the joining just stops when its linear budget is spent. */
 static void join_atoms(void *context, Slice slice) {
     const AtomSearch job = *(const AtomSearch *)context;
-    Edge inner[SLICE_ITEMS];
+    Edge *inner = NEW(Edge, slice.hi - slice.lo);
     size_t count = 0;
     for (size_t i = slice.lo; i < slice.hi; i++) {
         const Edge edge = inner[count] = job.graph->edges[i];
@@ -81,12 +81,14 @@ static void join_atoms(void *context, Slice slice) {
             *job.gave_up = true;
     }
     count_steps(steps);
+    release(inner);
 }
 
 /* For each row, itself if it is the first of its atom, else an earlier row of it. */
 static SharedLink *find_atoms(Index rows, const RoughGraph *graph, LengthKey nearly_c) {
+    atomic_bool gave_up = false;
     AtomSearch job = {graph, nearly_c, (_Atomic RoughKey *)new_unset_indices(rows),
-                      (SharedLink *)new_identity(rows), &(atomic_bool){false}};
+                      (SharedLink *)new_identity(rows), &gave_up};
     parallel_slices(graph->count, find_shortest, &job);
     parallel_slices(graph->count, join_atoms, &job);
 

@@ -14,13 +14,13 @@ typedef struct {
     SquareId id;
     Level level;
     Index lo, hi;
-} Branch;
+} FilledSquare;
 
 typedef struct {
     BalancedTree *tree;
     const Point *at;
     double limit;
-    Branch *branches;
+    FilledSquare *branches;
     size_t branch_count;
     Lock lock; /* for the tree and the rim */
     SquareList rim;
@@ -40,7 +40,7 @@ static bool insert_in_order(BalancedTree *tree, const Box *box, Index lo, Index 
 }
 
 /* Each level of recursion is a level of the tree. */
-static void divide(Grafting *job, const Box *box, Branch square) {
+static void divide(Grafting *job, const Box *box, FilledSquare square) {
     PUSH(job->rim.ids, job->rim.count, square.id);
     for (Index lo = square.lo, hi; lo < square.hi; lo = hi) {
         hi = end_of_square(job->at, lo, square.hi, square.level - 1 - LOWEST_LEVEL);
@@ -49,8 +49,8 @@ static void divide(Grafting *job, const Box *box, Branch square) {
             balanced_put(job->tree, square.id, quadrant, lo);
             continue;
         }
-        const Branch part = {balanced_split_alone(job->tree, square.id, quadrant), square.level - 1,
-                             lo, hi};
+        const FilledSquare part = {balanced_split_alone(job->tree, square.id, quadrant),
+                                   square.level - 1, lo, hi};
         if (hi - lo > BRANCH_POINTS)
             divide(job, box, part);
         else
@@ -60,7 +60,7 @@ static void divide(Grafting *job, const Box *box, Branch square) {
 
 static void grow_branch(void *context, size_t index) {
     Grafting *job = context;
-    const Branch branch = job->branches[index];
+    const FilledSquare branch = job->branches[index];
     BalancedTree own = {0};
     balanced_reset(&own, job->at, branch.level);
     const bool fits =
@@ -79,7 +79,7 @@ bool balanced_fill(BalancedTree *tree, const Box *box, Index count, double limit
         return insert_in_order(tree, box, 0, count, limit);
     Grafting job = {.tree = tree, .at = tree->occupants, .limit = limit, .lock = NEW_LOCK};
     RESERVE(tree->squares, count);
-    divide(&job, box, (Branch){0, tree->squares[0].level, 0, count});
+    divide(&job, box, (FilledSquare){0, tree->squares[0].level, 0, count});
     parallel_for(job.branch_count, grow_branch, &job);
     for (size_t i = 0; i < job.rim.count && !job.is_too_large && tree->count <= limit; i++)
         balanced_mend(tree, job.rim.ids[i]);

@@ -71,7 +71,7 @@ static bool build_range(const SquareBuilder *builder, Index lo, Index hi, Cluste
 
 static void build_task(void *context, size_t task) {
     SquareBuilder *builder = context;
-    ClusterSquares own = {0}, *all = builder->squares;
+    ClusterSquares own = {NEW(Split, 0), 0}, *all = builder->squares;
     Fault fault;
     const bool built =
         build_range(builder, builder->starts[task], builder->starts[task + 1], &own, &fault);

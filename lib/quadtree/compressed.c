@@ -13,11 +13,11 @@ enum { TASK_LEAVES = SIZED(1 << 14, 8) };
  * Those go to `place` in the preorder. */
 typedef struct {
     Index lo, hi, node_count, place;
-} Bough;
+} LeafSquare;
 
 typedef struct {
     const Point *at;
-    Bough *boughs; /* in preorder */
+    LeafSquare *squares; /* in preorder */
     size_t count;
     Node *drafts, *nodes; /* a small square's drafts end where its leaves do */
 } NodeSearch;
@@ -33,13 +33,13 @@ static Node node_of(const Point *at, Index lo, Index hi, SplitRank rank) {
  * is open, its `level` is the rank of its split. */
 static void find_nodes(void *context, size_t index) {
     const NodeSearch *job = context;
-    Bough *bough = &job->boughs[index];
+    LeafSquare *square = &job->squares[index];
     const Point *at = job->at;
-    if (bough->node_count)
+    if (square->node_count)
         return;
-    Node open[SPLIT_RANKS + 1], *top = open, *done = job->drafts + bough->hi;
+    Node open[SPLIT_RANKS + 1], *top = open, *done = job->drafts + square->hi;
     *top = (Node){.level = INT32_MAX};
-    for (Index lo = bough->lo, leaf = bough->hi; leaf-- > lo;) {
+    for (Index lo = square->lo, leaf = square->hi; leaf-- > lo;) {
         const SplitRank rank = leaf > lo ? split_rank(at[leaf - 1], at[leaf]) : INT32_MAX;
         Index hi = leaf + 1;
         for (; top->level < rank; top--) {
@@ -49,30 +49,30 @@ static void find_nodes(void *context, size_t index) {
         if (top->level > rank)
             *++top = (Node){.hi = hi, .level = rank};
     }
-    bough->node_count = (Index)(job->drafts + bough->hi - done);
+    square->node_count = (Index)(job->drafts + square->hi - done);
 }
 
 static void place_nodes(void *context, size_t index) {
     const NodeSearch *job = context;
-    const Bough bough = job->boughs[index];
+    const LeafSquare square = job->squares[index];
     const Point *at = job->at;
-    if (bough.hi - bough.lo > TASK_LEAVES)
-        job->nodes[bough.place] =
-            node_of(at, bough.lo, bough.hi, split_rank(at[bough.lo], at[bough.hi - 1]));
+    if (square.hi - square.lo > TASK_LEAVES)
+        job->nodes[square.place] =
+            node_of(at, square.lo, square.hi, split_rank(at[square.lo], at[square.hi - 1]));
     else
-        memcpy(job->nodes + bough.place, job->drafts + bough.hi - bough.node_count,
-               bough.node_count * sizeof(Node));
+        memcpy(job->nodes + square.place, job->drafts + square.hi - square.node_count,
+               square.node_count * sizeof(Node));
 }
 
 /* Each level of recursion is a rank. */
-static void list_boughs(NodeSearch *job, Index lo, Index hi) {
-    PUSH(job->boughs, job->count, (Bough){lo, hi, hi - lo > TASK_LEAVES, 0});
+static void list_squares(NodeSearch *job, Index lo, Index hi) {
+    PUSH(job->squares, job->count, (LeafSquare){lo, hi, hi - lo > TASK_LEAVES, 0});
     if (hi - lo <= TASK_LEAVES)
         return;
     const SplitRank rank = split_rank(job->at[lo], job->at[hi - 1]);
     for (Index end; lo < hi; lo = end) {
         end = end_of_square(job->at, lo, hi, rank - 1);
-        list_boughs(job, lo, end);
+        list_squares(job, lo, end);
     }
 }
 
@@ -80,13 +80,13 @@ Tree quadtree_of_sorted(Sequence *leaves) {
     INVARIANT(first_out_of_order(leaves) == leaves->count);
     Tree tree = {leaves->number, leaves->count, NULL, 0};
     NodeSearch job = {.at = leaves->at, .drafts = NEW(Node, leaves->count)};
-    list_boughs(&job, 0, leaves->count);
+    list_squares(&job, 0, leaves->count);
     parallel_for(job.count, find_nodes, &job);
-    for (size_t i = 0; i < job.count; tree.node_count += job.boughs[i++].node_count)
-        job.boughs[i].place = tree.node_count;
+    for (size_t i = 0; i < job.count; tree.node_count += job.squares[i++].node_count)
+        job.squares[i].place = tree.node_count;
     tree.nodes = job.nodes = NEW(Node, tree.node_count);
     parallel_for(job.count, place_nodes, &job);
-    RELEASE_ALL(job.boughs, job.drafts);
+    RELEASE_ALL(job.squares, job.drafts);
     leaves->number = NULL;
     sequence_release(leaves);
     return tree;

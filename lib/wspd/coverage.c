@@ -11,16 +11,16 @@ typedef struct {
     const Tree *tree;
     uint64_t seed, *weights;
     atomic_uint_least64_t products;
-} Weighing;
+} RefWeighing;
 
 /* The weights of the leaves before a place. Drawing these sums is as good as drawing the weights.
  */
-static HOT_INLINE uint64_t weight_before(const Weighing *job, Index place) {
+static HOT_INLINE uint64_t weight_before(const RefWeighing *job, Index place) {
     return place ? scramble(job->seed + place * 0x9e3779b97f4a7c15U) : 0;
 }
 
 static void weigh_slice(void *context, Slice slice) {
-    Weighing *job = context;
+    RefWeighing *job = context;
     uint64_t products = 0;
     for (Ref ref = (Ref)slice.lo; ref < slice.hi; ref++) {
         const Node span = tree_span(job->tree, ref);
@@ -33,7 +33,7 @@ static void weigh_slice(void *context, Slice slice) {
 
 Coverage coverage_new(const Cells *cells) {
     const Index leaves = cells->tree->leaf_count, refs = leaves + cells->tree->node_count;
-    Weighing job = {cells->tree, seed_of_points(cells->leaves, leaves), NEW(uint64_t, refs), 0};
+    RefWeighing job = {cells->tree, seed_of_points(cells->leaves, leaves), NEW(uint64_t, refs), 0};
     parallel_slices(refs, weigh_slice, &job);
     return (Coverage){(uint64_t)leaves * (leaves - 1U) / 2, 0, job.weights, job.products};
 }

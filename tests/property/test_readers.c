@@ -1,7 +1,12 @@
+#include "base/threads.h"
+#include "io/kinds/wspd.h"
 #include "io/points/points.h"
+#include "io/stream/row_chunks.h"
 #include "io/text/decimal.h"
 #include "io/text/fixed_point.h"
 #include "support.h"
+
+#include <sched.h>
 
 #include <math.h>
 #include <stdio.h>
@@ -142,7 +147,43 @@ static void fixed_point_sums_are_exact(uint64_t seed, Random *random) {
           value == count * scale + offset);
 }
 
+typedef struct {
+    bool has_company; /* of another thread */
+    atomic_bool is_overtaken;
+    uint64_t refused_line;
+} BadRows;
+
+/* Every section has a bad second row. The first is not found until a later one has been. */
+static size_t parse_overtaken(void *context, Chunk chunk, size_t first) {
+    BadRows *rows = context;
+    (void)chunk;
+    while (!first && rows->has_company && !rows->is_overtaken)
+        sched_yield();
+    rows->is_overtaken = true;
+    return 1;
+}
+
+static void note_refusal(void *context, const Reader *reader, uint64_t row, Text line) {
+    CHECK(text_is(line, "first"));
+    ((BadRows *)context)->refused_line = reader->places[reader->place_count - 1].line + 1 + row;
+}
+
+static void the_first_bad_row_is_refused(uint64_t seed, Random *random) {
+    (void)seed, (void)random;
+    Buffer text = {0};
+    buffer_add_string(&text, "pairs 2\n0 1\nfirst\npairs 2\n0 2\nsecond\nend\n");
+    Input input = input_of_buffer("test", text);
+    Reader reader = {.input = &input, .schema = &wspd_kind.schema};
+    BadRows rows = {.has_company = threads_count() > 1};
+    reader_require(&reader, "pairs");
+    parse_rows(&reader, 1 << 20, (RowParser){parse_overtaken, note_refusal, NULL, &rows, true});
+    CHECK(rows.refused_line == 3);
+    release(reader.places);
+    input_close(&input);
+}
+
 int main(void) {
+    for_seeds("the first bad row is refused", 30, the_first_bad_row_is_refused);
     for_seeds("no line of a table is lost", 3000, no_line_of_a_table_is_lost);
     for_seeds("every LAS format is read", 110, every_las_format_is_read);
     for_seeds("fixed-point sums are exact", 20000, fixed_point_sums_are_exact);

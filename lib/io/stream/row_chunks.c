@@ -93,6 +93,7 @@ size_t parse_rows(Reader *reader, size_t most, RowParser parser) {
     if (job.bad.chunk.count) {
         reader->place_count = job.bad.place_count;
         parser.refuse(parser.context, reader, job.bad.row, buffer_text(&job.bad_line));
+        buffer_release(&job.bad_line);
     }
     if (job.is_cut_short)
         reader_cut_short(reader);

@@ -8,7 +8,7 @@
 typedef struct {
     /* Returns how many rows come before the first bad one. `first` rows came before the chunk. */
     size_t (*parse)(void *context, Chunk chunk, size_t first);
-    /* Must fail, about a row of the section just taken. */
+    /* Gets the first bad row, as one of the section just taken, and should fail. */
     void (*refuse)(void *context, const Reader *reader, uint64_t row, Text line);
     /* NULL, or gets the sound chunks one at a time, in order. */
     void (*pass_on)(void *context, Chunk chunk);

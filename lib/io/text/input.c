@@ -160,18 +160,20 @@ static size_t drop_carriage_returns(char *bytes, size_t size) {
     return kept;
 }
 
-/* Makes text that was just taken belong to the keeper. Either it is copied there, or the keeper and
- * the window change places and what is unread is copied back, whichever is less. */
-static char *hand_over(Input *input, char *bytes, size_t size, Buffer *keeper) {
+/* Makes text that was just taken belong to the keeper, and returns where it is. Either it is copied
+ * there, or the keeper and the window change places and what is unread is copied back, whichever is
+ * less. */
+static char *hand_over(Input *input, Text taken, Buffer *keeper) {
     const Text rest = unread(input);
+    const size_t offset = input->start - taken.size;
     keeper->size = 0;
-    buffer_add(keeper, size <= rest.size ? (Text){bytes, size} : rest);
+    buffer_add(keeper, taken.size <= rest.size ? taken : rest);
     buffer_seal(keeper);
-    if (size <= rest.size)
+    if (taken.size <= rest.size)
         return keeper->bytes;
     SWAP(Buffer, *keeper, input->window);
     input->start = 0;
-    return bytes;
+    return keeper->bytes + offset;
 }
 
 Chunk input_chunk(Input *input, uint64_t most, Buffer *keeper) {
@@ -186,7 +188,7 @@ Chunk input_chunk(Input *input, uint64_t most, Buffer *keeper) {
     input->start += chunk.text.size;
     input->line += chunk.count;
     if (keeper)
-        bytes = hand_over(input, bytes, chunk.text.size, keeper);
+        bytes = hand_over(input, chunk.text, keeper);
     return (Chunk){{bytes, drop_carriage_returns(bytes, chunk.text.size)}, chunk.count};
 }
 
