@@ -13,7 +13,7 @@ int main(int argc, char **argv) {
     if (!check_quadtree_c(reader.params.of[PARAM_C], &fault))
         reader_refuse(&reader, &fault);
     const Sites sites = cli_relay(&reader, &qt_kind, (Params){0});
-    const CqBody cq = read_cq_body(&reader, &sites);
+    const CqBody cq = read_cq_sections(&reader, &sites);
     reader_finish(&reader);
 
     phase("joining");

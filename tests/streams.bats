@@ -52,6 +52,10 @@ load helpers
     six_points | to_ct | with_rows nodes '0 5' '0 3' '2 4' | refuses 'overlaps' ct2cq
     six_points | to_ct | with_rows order 0 1 2 4 4 | refuses 'listed twice' ct2cq
     six_points | to_cq | with_rows squares '0 1 4 6' '2 2 . .' | refuses 'second leaf' cq2qt
+    six_points | to_cq | with_rows squares '0 1 4 6' '2 3 3 .' | refuses 'second leaf' cq2qt
+    six_points | to_cq | with_rows squares '0 1 2 6' '4 3 . .' | refuses '2 is not a child of node 0' cq2qt
+    six_points | to_cq | with_rows squares '0 1 4 6' '2 3 + .' | refuses 'before the quadtree of node 1 is complete' cq2qt
+    six_points | to_cq | with_rows squares '0 1 4 6' '2 3 . .' '. . . .' | refuses 'belongs to no cluster' cq2qt
     six_points | to_emst | with_rows edges '0 1' | refuses 'cannot connect' emst2dt
     six_points | to_emst | with_rows edges '0 1' '2 3' '2 4' '3 4' | refuses 'edge 3 4 closes a cycle' emst2dt
     six_points | to_emst | with_rows edges '0 1' '0 3' '1 3' '2 4' | refuses 'edge 1 3 closes a cycle' emst2dt

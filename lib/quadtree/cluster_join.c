@@ -14,6 +14,8 @@
 #include "quadtree/cluster_walk.h"
 #include "quadtree/compressed.h"
 
+#include <stdatomic.h>
+
 /* A leaf, or the number of leaves plus the number of a piece: 4 times its cluster's, plus 0 to 3.
  */
 typedef Index Stretch;
@@ -38,7 +40,8 @@ typedef struct {
     ClusterPlaces *places;
     Stretch *stretches;
     ClusterPiece *pieces;
-    bool *is_too_deep; /* for each cluster */
+    _Atomic Index *awaiting; /* for each Ref, its parent while that is about to list it */
+    bool *is_joined;         /* for each cluster */
 } Joiner;
 
 /* The stretches of one cluster. Those in square k of its block are from start[k] to start[k + 1]. A
@@ -145,15 +148,33 @@ static void set_pieces(const Joiner *joiner, Index cluster, const Lineup *lineup
     }
 }
 
+/* Puts a cluster's children in the order of its leaves, which must hold each of them once. */
+static bool order_children(const Joiner *joiner, Index cluster, Ref *children, Index start[5]) {
+    const SplitIndex *index = &joiner->index;
+    const size_t block = joiner->places[cluster].block;
+    const Index count = joiner->children.start[cluster + 1] - joiner->children.start[cluster];
+    _Atomic Index *awaiting = joiner->awaiting;
+    if (index->refs_from[block] - index->refs_from[index->end[block]] != count)
+        return false;
+    for (Index i = 0; i < count; i++)
+        atomic_store_explicit(&awaiting[children[i]], cluster, memory_order_relaxed);
+    if (!walk_block(index, block, joiner->clusters->nodes[cluster].level, children, start))
+        return false;
+    for (Index i = 0; i < count; i++) {
+        if (atomic_load_explicit(&awaiting[children[i]], memory_order_relaxed) != cluster)
+            return false;
+        atomic_store_explicit(&awaiting[children[i]], NO_INDEX, memory_order_relaxed);
+    }
+    return true;
+}
+
 static void join_cluster(void *context, Index cluster) {
     const Joiner *joiner = context;
     Ref *children = joiner->children.refs + joiner->children.start[cluster];
     Index start[5];
-    if (!walk_block(&joiner->index, joiner->places[cluster].block,
-                    joiner->clusters->nodes[cluster].level, children, start)) {
-        joiner->is_too_deep[cluster] = true;
+    joiner->is_joined[cluster] = order_children(joiner, cluster, children, start);
+    if (!joiner->is_joined[cluster])
         return;
-    }
     Lineup lineup = {.placed = joiner->stretches + joiner->places[cluster].stretches};
     place_children(joiner, children, start, &lineup);
     if (lineup.stray_count) {
@@ -179,22 +200,34 @@ static void find_places(Joiner *joiner) {
     joiner->stretches = NEW(Stretch, next.stretches);
 }
 
-static bool join_all(Joiner *joiner, const ClusterSquares *squares, Fault *fault) {
+static void join_clusters(Joiner *joiner) {
     const Tree *clusters = joiner->clusters;
     joiner->children = tree_children(clusters);
     joiner->boxes = tree_boxes(clusters, &joiner->children, joiner->leaves);
-    joiner->index = index_splits(clusters, squares);
-    joiner->is_too_deep = NEW_ZEROED(bool, clusters->node_count);
+    joiner->awaiting =
+        (_Atomic Index *)new_unset_indices((size_t)clusters->leaf_count + clusters->node_count);
     find_places(joiner);
     tree_upward(clusters, join_cluster, joiner);
-    Index left = clusters->node_count;
-    while (left && !joiner->is_too_deep[left - 1])
-        left--;
-    RELEASE_ALL(joiner->boxes, joiner->places, joiner->is_too_deep);
-    split_index_release(&joiner->index);
+    RELEASE_ALL(joiner->boxes, joiner->places);
+    release(joiner->awaiting);
     children_release(&joiner->children);
-    return !left || FAULT(fault, "nodes", left - 1,
-                          "this node's quadtree splits squares that hold only one double");
+}
+
+/* If anything is amiss, the check of the shape goes through the splits in order to name one. */
+static bool join_all(Joiner *joiner, const ClusterSquares *squares, Fault *fault) {
+    Index left = joiner->clusters->node_count;
+    const bool is_indexed = index_splits(joiner->clusters, squares, &joiner->index);
+    joiner->is_joined = NEW(bool, left);
+    if (is_indexed)
+        join_clusters(joiner);
+    while (is_indexed && left && joiner->is_joined[left - 1])
+        left--;
+    release(joiner->is_joined);
+    split_index_release(&joiner->index);
+    return (is_indexed && !left) ||
+           (check_cluster_squares(joiner->clusters, squares, fault) &&
+            FAULT(fault, "nodes", left - 1,
+                  "this node's quadtree splits squares that hold only one double"));
 }
 
 /* The leaves, by their places in the cluster tree's order, as the root's pieces list them. */

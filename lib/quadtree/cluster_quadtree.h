@@ -32,7 +32,8 @@ bool build_cluster_squares(const Sites *sites, Tree *clusters, double c2, const 
 /* Checks that the splits form one tree for each cluster, with each of its children in one leaf. */
 bool check_cluster_squares(const Tree *clusters, const ClusterSquares *squares, Fault *fault);
 
-/* The compressed quadtree, from squares that passed that check. Fails if they prove to be wrong. */
+/* The compressed quadtree, from the squares. Fails as that check does, or if they prove to be
+ * wrong. */
 bool join_cluster_squares(const Sites *sites, const Tree *clusters, const ClusterSquares *squares,
                           Tree *quadtree, Fault *fault);
 

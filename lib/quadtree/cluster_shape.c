@@ -7,39 +7,34 @@ typedef struct {
     Index *parent; /* for each Ref, until it has been seen in a leaf */
 } ShapeScan;
 
-/* What a quadrant holds is an even bet, so a mark is given a spare place in `parent`. */
 static bool check_cluster(ShapeScan *scan, const Tree *clusters, Index cluster, Index children,
                           Fault *fault) {
-    const Index spare = clusters->leaf_count + clusters->node_count;
-    Index *parent = scan->parent;
-    size_t next = scan->next;
-    for (size_t awaited = 1; awaited; awaited--, next++) {
-        if (next == scan->squares->split_count)
+    const Index refs = clusters->leaf_count + clusters->node_count;
+    for (size_t awaited = 1; awaited; awaited--, scan->next++) {
+        if (scan->next == scan->squares->split_count)
             return FAULT(fault, "squares", WHOLE_SECTION,
                          "the squares end before the quadtree of node %u is complete", cluster);
-        const Split split = scan->squares->splits[next];
-        UNROLLED
         for (int quadrant = 0; quadrant < 4; quadrant++) {
-            const Ref ref = split.quadrants[quadrant], is_ref = ref < SPLIT_SQUARE;
-            Index *entry = &parent[MIN(ref, spare)];
-            if ((*entry ^ cluster) & (0U - is_ref))
-                return FAULT(fault, "squares", next,
-                             "%u is not a child of node %u, or is in a second leaf", ref, cluster);
-            *entry = NO_INDEX;
+            const Ref ref = scan->squares->splits[scan->next].quadrants[quadrant];
             awaited += ref == SPLIT_SQUARE;
-            children -= is_ref;
+            if (ref >= SPLIT_SQUARE)
+                continue;
+            if (ref >= refs || scan->parent[ref] != cluster)
+                return FAULT(fault, "squares", scan->next,
+                             "%u is not a child of node %u, or is in a second leaf", ref, cluster);
+            scan->parent[ref] = NO_INDEX;
+            children--;
         }
     }
-    scan->next = next;
     return !children ||
-           FAULT(fault, "squares", next - 1,
+           FAULT(fault, "squares", scan->next - 1,
                  "the quadtree of node %u ends without %u of its children", cluster, children);
 }
 
 bool check_cluster_squares(const Tree *clusters, const ClusterSquares *squares, Fault *fault) {
     Children children = tree_children(clusters);
     ShapeScan scan = {squares, 0,
-                      new_unset_indices((size_t)clusters->leaf_count + clusters->node_count + 1)};
+                      new_unset_indices((size_t)clusters->leaf_count + clusters->node_count)};
     bool sound = true;
     for (Index i = 0; i < clusters->node_count && sound; i++) {
         for (Index k = children.start[i]; k < children.start[i + 1]; k++)

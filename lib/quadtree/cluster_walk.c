@@ -31,25 +31,27 @@ typedef struct {
 
 /* Backwards, a stack has the ends of the subtrees that await their parent. The last of a split's
  * subtrees ends where the split's own does, so that entry stays. */
-SplitIndex index_splits(const Tree *clusters, const ClusterSquares *squares) {
-    const size_t count = squares->split_count;
-    const SplitIndex index = {squares->splits, NEW(size_t, count), NEW(Index, count + 1),
-                              clusters->leaf_count, NEW(Level, clusters->node_count)};
-    size_t *stack = NEW(size_t, count + 2), *top = stack;
-    Index refs = index.refs_from[count] = 0;
-    for (size_t i = count; i-- > 0;) {
-        Index subtrees = 0;
+bool index_splits(const Tree *clusters, const ClusterSquares *squares, SplitIndex *index) {
+    const Split *splits = squares->splits;
+    size_t left = squares->split_count, *stack = NEW(size_t, left + 2), depth = 0, refs = 0;
+    *index = (SplitIndex){splits, NEW(size_t, left), NEW(Index, left + 1), clusters->leaf_count,
+                          NEW(Level, clusters->node_count)};
+    for (index->refs_from[left] = 0; left; left--) {
+        Index subtrees = 0, own_refs = 0;
         for (int quadrant = 0; quadrant < 4; quadrant++) {
-            subtrees += squares->splits[i].quadrants[quadrant] == SPLIT_SQUARE;
-            refs += squares->splits[i].quadrants[quadrant] < SPLIT_SQUARE;
+            subtrees += splits[left - 1].quadrants[quadrant] == SPLIT_SQUARE;
+            own_refs += splits[left - 1].quadrants[quadrant] < SPLIT_SQUARE;
         }
-        top[1] = i + 1;
-        top = top + 1 - subtrees;
-        index.end[i] = *top;
-        index.refs_from[i] = refs;
+        if (subtrees > depth)
+            break;
+        stack[depth + 1] = left;
+        depth = depth + 1 - subtrees;
+        index->end[left - 1] = stack[depth];
+        index->refs_from[left - 1] = (Index)(refs += own_refs);
     }
     release(stack);
-    return index;
+    return !left && depth == clusters->node_count &&
+           refs + 1 == MAX(clusters->leaf_count + clusters->node_count, 1);
 }
 
 void split_index_release(SplitIndex *index) {

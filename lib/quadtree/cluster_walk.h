@@ -4,7 +4,7 @@
 
 #include "quadtree/cluster_quadtree.h"
 
-/* An index to splits that have passed check_cluster_squares, so that a walk can start anywhere. */
+/* An index to the splits, so that a walk can start anywhere. */
 typedef struct {
     const Split *splits;
     size_t *end;      /* of each split's subtree */
@@ -13,7 +13,9 @@ typedef struct {
     Level *leaf_level; /* for each cluster, of the leaf that holds it; walks set this */
 } SplitIndex;
 
-SplitIndex index_splits(const Tree *clusters, const ClusterSquares *squares);
+/* False unless the splits form as many trees as there are clusters, with as many Refs as there are
+ * children. Either way the index must be released. */
+bool index_splits(const Tree *clusters, const ClusterSquares *squares, SplitIndex *index);
 void split_index_release(SplitIndex *index);
 
 /* Lists the Refs in a block whose squares have the given level. Those of square k are from start[k]

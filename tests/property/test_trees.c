@@ -57,7 +57,35 @@ static void joining_equals_sorting(uint64_t seed, Random *random) {
     sites_release(&sites);
 }
 
+/* Joining checks the shape on its way, by other means than the check that names the fault. */
+static void joining_refuses_every_wrong_shape(uint64_t seed, Random *random) {
+    Sites sites = random_sites(seed, random, 30);
+    Tree clusters = clusters_of(&sites, 2), joined = {0};
+    ClusterSquares squares;
+    Fault expected, got;
+    CHECK(build_cluster_squares(&sites, &clusters, 2, NULL, &squares, &got));
+    if (squares.split_count) {
+        Ref *one = &squares.splits[random_below(random, squares.split_count)]
+                        .quadrants[random_below(random, 4)],
+            *other = &squares.splits[random_below(random, squares.split_count)]
+                          .quadrants[random_below(random, 4)];
+        if (seed % 2)
+            SWAP(Ref, *one, *other);
+        else
+            *one = (Ref)random_below(random, clusters.leaf_count + clusters.node_count + 2) - 2;
+    }
+    const bool is_joined = join_cluster_squares(&sites, &clusters, &squares, &joined, &got);
+    if (!check_cluster_squares(&clusters, &squares, &expected))
+        CHECK(!is_joined && got.row == expected.row && !strcmp(got.cause, expected.cause));
+    CHECK(!is_joined || certify_quadtree(&sites, &joined, &got));
+    release(squares.splits);
+    tree_release(&clusters);
+    tree_release(&joined);
+    sites_release(&sites);
+}
+
 int main(void) {
+    for_seeds("joining refuses every wrong shape", 4000, joining_refuses_every_wrong_shape);
     for_seeds("nodes are exactly the clusters", 570, nodes_are_exactly_the_clusters);
     for_seeds("joining equals sorting", 1000, joining_equals_sorting);
     return 0;

@@ -8,15 +8,20 @@
 
 static const Table squares_table = {"squares", "SW SE NW NE", 4, 4, TABLE_QUADRANTS};
 
-CqBody read_cq_body(Reader *reader, const Sites *sites) {
+CqBody read_cq_sections(Reader *reader, const Sites *sites) {
     const Tree tree = read_tree(reader, sites, &level_nodes_table);
     const uint64_t count = reader_require(reader, "squares");
     const ClusterSquares squares = {
         read_table(reader, &squares_table, tree.leaf_count + tree.node_count), (size_t)count};
-    Fault fault;
-    if (!check_cluster_squares(&tree, &squares, &fault))
-        reader_refuse(reader, &fault);
     return (CqBody){tree, squares};
+}
+
+CqBody read_cq_body(Reader *reader, const Sites *sites) {
+    const CqBody cq = read_cq_sections(reader, sites);
+    Fault fault;
+    if (!check_cluster_squares(&cq.tree, &cq.squares, &fault))
+        reader_refuse(reader, &fault);
+    return cq;
 }
 
 static void *read_body(Reader *reader, const Sites *sites) {

@@ -10,6 +10,8 @@ typedef struct {
     ClusterSquares squares;
 } CqBody;
 
+/* The first leaves the shape of the squares unchecked. */
+CqBody read_cq_sections(Reader *reader, const Sites *sites);
 CqBody read_cq_body(Reader *reader, const Sites *sites);
 void write_cq_body(Output *output, const void *body);
 
