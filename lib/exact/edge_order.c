@@ -54,10 +54,17 @@ static void sort_by_numbers(const Metric *metric, KeyedEdge *edges, size_t count
     sort_keyed(edges, count);
 }
 
+/* A short run waits mostly for its points, so those of the next are asked for first. */
 static void sort_some_runs(void *context, size_t task) {
     const LengthTies *ties = context;
-    for (size_t i = task * ties->count / RUN_TASKS; i < (task + 1) * ties->count / RUN_TASKS; i++)
+    for (size_t i = task * ties->count / RUN_TASKS, end = (task + 1) * ties->count / RUN_TASKS;
+         i < end; i++) {
+        for (size_t k = 0; i + 1 < end && k < MIN(ties->runs[i + 1].count, SHORT_RUN); k++) {
+            PREFETCH(&ties->metric->at[ties->runs[i + 1].edges[k].a]);
+            PREFETCH(&ties->metric->at[ties->runs[i + 1].edges[k].b]);
+        }
         ties->sort(ties->metric, ties->runs[i].edges, ties->runs[i].count);
+    }
 }
 
 /* Sorts by key, and then each run in which the keys rise by less than a margin. A long run has its
