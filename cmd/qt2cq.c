@@ -22,20 +22,19 @@ int main(int argc, char **argv) {
         usage_error("-c must be from 2 to 8e307");
     Reader reader = cli_reader(KINDS(&qt_kind));
     const Sites sites = cli_relay(&reader, &cq_kind, (Params){{c, 2 * c}});
-    const Tree quadtree = read_quadtree(&reader, &sites);
-    reader_finish(&reader);
+    Cells cells = read_cells(&reader, &sites);
 
     phase("clustering");
-    Cells cells = checked_cells(&reader, &sites, &quadtree, 1);
     cells_find_parents(&cells);
     Tree clusters = isolated_clusters(&sites, &cells, c);
+    const Index *z_order = cells.tree->order;
     cells_release(&cells);
     report_count("clusters", clusters.node_count);
 
     phase("building");
     ClusterSquares squares;
     Fault fault;
-    if (!build_cluster_squares(&sites, &clusters, 2 * c, quadtree.order, &squares, &fault))
+    if (!build_cluster_squares(&sites, &clusters, 2 * c, z_order, &squares, &fault))
         reader_refuse(&reader, &fault);
     report_steps();
     cli_finish_stream(&cq_kind, &(CqBody){clusters, squares});

@@ -12,9 +12,7 @@ int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
     Reader reader = cli_reader(KINDS(&qt_kind));
     Sites sites = cli_relay(&reader, &emst_kind, (Params){0});
-    const Tree quadtree = read_quadtree(&reader, &sites);
-    reader_finish(&reader);
-    const Cells cells = checked_cells(&reader, &sites, &quadtree, 1);
+    const Cells cells = read_cells(&reader, &sites);
     sites_drop_points(&sites);
 
     phase("spanning");

@@ -47,9 +47,7 @@ int main(int argc, char **argv) {
                                 : size;
     Reader reader = cli_reader(KINDS(&qt_kind));
     Sites sites = read_sites(&reader, true);
-    const Tree quadtree = read_quadtree(&reader, &sites);
-    reader_finish(&reader);
-    Cells cells = checked_cells(&reader, &sites, &quadtree, 1);
+    Cells cells = read_cells(&reader, &sites);
     review_samples(&sites, k);
     sites_drop_points(&sites);
 

@@ -24,9 +24,7 @@ int main(int argc, char **argv) {
     const bool keeps_rows = check_hierarchy_options();
     Reader reader = cli_reader(KINDS(&qt_kind));
     const Sites sites = read_sites(&reader, keeps_rows);
-    const Tree quadtree = read_quadtree(&reader, &sites);
-    reader_finish(&reader);
-    Cells cells = checked_cells(&reader, &sites, &quadtree, 1);
+    Cells cells = read_cells(&reader, &sites);
 
     phase("merging");
     const Algorithms *in = in_space(sites.space);

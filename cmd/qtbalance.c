@@ -26,9 +26,7 @@ int main(int argc, char **argv) {
         usage_error("the SIDE of --square must be above 0");
     Reader reader = cli_reader(KINDS(&qt_kind));
     const Sites sites = cli_relay(&reader, &bq_kind, (Params){0});
-    const Tree quadtree = read_quadtree(&reader, &sites);
-    reader_finish(&reader);
-    const Cells cells = checked_cells(&reader, &sites, &quadtree, 1);
+    const Cells cells = read_cells(&reader, &sites);
     const Box box = sites.count ? bounding_box(sites.at, sites.count) : (Box){0};
     const Grid grid =
         square ? shifted_grid((Point){base[0], base[1]}, base[2]) : aligned_grid(&box);
@@ -38,7 +36,7 @@ int main(int argc, char **argv) {
                        "point %u is outside --square, which includes only its low sides", row);
 
     phase("balancing");
-    Tree parts = square ? shift_quadtree(&cells, &grid) : quadtree;
+    Tree parts = square ? shift_quadtree(&cells, &grid) : *cells.tree;
     const ClusterSquares squares = balance_quadtree(&sites, &parts, &grid);
     report_count("parts", parts.node_count);
     report_count("splits", squares.split_count);

@@ -54,7 +54,7 @@ static Mapping take_spare(size_t size) {
     return taken;
 }
 
-/* As much as is about to be mapped anew, so that spares never raise the peak. */
+/* As much as is about to be mapped anew, so that spares do not pile up beside new blocks. */
 static void drop_spares(size_t size) {
     for (Mapping spare; size && (spare = take_spare(size)).size; size -= spare.size)
         munmap(spare.start, spare.size);

@@ -37,6 +37,7 @@ typedef struct {
     Index cluster_count;
 } Merges;
 
+/* An atom of one row is no node of the tree. A duplicate row stays one to the end. */
 #define LONE_ROW (NO_INDEX - 1)
 
 static HOT_INLINE RoughKey shortest_at(const AtomSearch *job, Index row) {
@@ -91,7 +92,6 @@ static SharedLink *find_atoms(Index rows, const RoughGraph *graph, LengthKey nea
                       (SharedLink *)new_identity(rows), &gave_up};
     parallel_slices(graph->count, find_shortest, &job);
     parallel_slices(graph->count, join_atoms, &job);
-
     count_steps(graph->count + rows);
     release(job.shortest);
     return job.sets;
@@ -174,7 +174,7 @@ static Index *find_parents(const Merges *merges) {
         }
     }
     for (Index row = 0; row < rows; row++)
-        parent[row] = number[merges->atom[row]] | (number[merges->atom[row]] == LONE_ROW);
+        parent[row] = number[merges->atom[row]] == LONE_ROW ? NO_INDEX : number[merges->atom[row]];
     return parent;
 }
 

@@ -2,7 +2,8 @@
  *
  * Both sides of a pair are smaller than their distance, so only its closest edge can be in the tree
  * (Lemma 4.6), and not even that if shorter edges already join a point of one side to a point of
- * the other. Only the pairs that pass this test are solved. An edge then waits for its own bucket.
+ * the other. A large pair is solved only if it passes this test. An edge then waits for its own
+ * bucket.
  */
 #include "emst/from_pairs.h"
 

@@ -62,25 +62,13 @@ static void place_window(PairSieve *sieve, size_t count) {
     sieve->sets.name[WINDOW] = WINDOW, sieve->sets.name[WINDOW + 1] = WINDOW + 1;
 }
 
-/* Blocks of fixed length, and signed numbers, become vector code. */
-static void find_bucket_range(PairSieve *sieve, const BucketNumber *buckets, size_t count) {
-    enum { STEP = 128 };
-    int16_t lowest = INT16_MAX, highest = 0;
-    size_t i = 0;
-    for (; i + STEP <= count; i += STEP)
-        for (size_t k = 0; k < STEP; k++)
-            lowest = (int16_t)MIN(lowest, (int16_t)buckets[i + k]),
-            highest = (int16_t)MAX(highest, (int16_t)buckets[i + k]);
-    for (; i < count; i++)
-        lowest = (int16_t)MIN(lowest, (int16_t)buckets[i]),
-        highest = (int16_t)MAX(highest, (int16_t)buckets[i]);
-    sieve->lowest = (size_t)lowest, sieve->highest = (size_t)highest;
-}
-
 static void order_by_bucket(PairSieve *sieve, const BucketNumber *buckets, size_t count) {
     const Index *first_leaf = sieve->first_leaf;
     const Pair *pairs = sieve->pairs;
-    const size_t lowest = sieve->lowest, highest = sieve->highest;
+    size_t lowest = BUCKETS, highest = 0;
+    for (size_t i = 0; i < count; i++)
+        lowest = MIN(lowest, buckets[i]), highest = MAX(highest, buckets[i]);
+    sieve->lowest = lowest, sieve->highest = highest;
     for (size_t bucket = lowest; bucket <= highest; bucket++)
         sieve->bucket_end[bucket] = 0, sieve->first_waiting[bucket] = NO_INDEX;
     for (size_t i = 0; i < count; i++)
@@ -162,7 +150,6 @@ KeyedGraph sieve_pairs(const Cells *cells, const Index *first_leaf, const Pair *
     PairSieve *sieve = NEW(PairSieve, 1);
     sieve->cells = cells, sieve->first_leaf = first_leaf, sieve->pairs = pairs;
     place_window(sieve, count);
-    find_bucket_range(sieve, buckets, count);
     order_by_bucket(sieve, buckets, count);
     const KeyedGraph left = run_buckets(sieve);
     count_steps(count);

@@ -53,7 +53,6 @@ static PlacedChunk take_chunk(RowParsing *job, Buffer *keeper) {
 static void note_bad_row(RowParsing *job, PlacedChunk placed, size_t good) {
     if (job->bad.chunk.count && job->bad.number < placed.number)
         return;
-
     job->bad = placed;
     job->bad.row += good;
     job->bad_line.size = 0;

@@ -41,44 +41,43 @@ static bool is_pipe_to_write(int descriptor) {
  * it has been read. It is therefore never written twice. Only a huge page is cheap enough for that,
  * and it shows by being resident throughout after one touch. */
 static bool take_new_page(Splicer *splicer) {
-    if (splicer->page)
-        munmap(splicer->page, SPLICED_PAGE);
-    char *page =
-        mmap(NULL, SPLICED_PAGE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    *splicer = (Splicer){.page = page == MAP_FAILED ? NULL : page};
-    if (!splicer->page || madvise(page, SPLICED_PAGE, MADV_HUGEPAGE) != 0)
+    const size_t size = 2 * (size_t)SPLICED_PAGE; /* so that an aligned page lies in it */
+    if (splicer->mapping)
+        munmap(splicer->mapping, size);
+    char *mapping = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    *splicer = (Splicer){.mapping = mapping == MAP_FAILED ? NULL : mapping};
+    if (!splicer->mapping || madvise(mapping, size, MADV_HUGEPAGE) != 0)
         return false;
     unsigned char resident = 0;
-    page[SPLICED_PAGE - 1] = 0;
-    return mincore(page, 1, &resident) == 0 && resident & 1;
+    splicer->next = mapping + (0 - (uintptr_t)mapping) % SPLICED_PAGE;
+    splicer->room = SPLICED_PAGE;
+    splicer->next[SPLICED_PAGE - 1] = 0;
+    return mincore(splicer->next, 1, &resident) == 0 && resident & 1;
 }
 
-/* Returns how many bytes the pipe took. */
-static size_t splice_all(int descriptor, char *bytes, size_t size) {
-    size_t done = 0;
-    for (ssize_t taken;
-         done < size &&
-         (taken = vmsplice(descriptor, &(struct iovec){bytes + done, size - done}, 1, 0)) > 0;)
-        done += (size_t)taken;
-    return done;
+static bool make_room(Splicer *splicer, int descriptor) {
+    return splicer->room ||
+           ((splicer->mapping || is_pipe_to_write(descriptor)) && take_new_page(splicer));
+}
+
+/* Moves what fits the page from the text into the pipe. False if the pipe did not take it all. */
+static bool splice_part(Splicer *splicer, int descriptor, Text *text) {
+    size_t left = MIN(text->size, splicer->room);
+    memcpy(splicer->next, text->bytes, left);
+    for (ssize_t taken; left; left -= (size_t)taken) {
+        if ((taken = vmsplice(descriptor, &(struct iovec){splicer->next, left}, 1, 0)) <= 0)
+            return false;
+        splicer->next += taken;
+        splicer->room -= (size_t)taken;
+        *text = text_after(*text, (size_t)taken);
+    }
+    return true;
 }
 
 Text splice_text(Splicer *splicer, int descriptor, Text text) {
-    while (text.size >= LEAST_SPLICED && !splicer->is_refused) {
-        const bool has_room = splicer->page
-                                  ? splicer->used < SPLICED_PAGE || take_new_page(splicer)
-                                  : is_pipe_to_write(descriptor) && take_new_page(splicer);
-        const size_t size = MIN(text.size, SPLICED_PAGE - splicer->used),
-                     taken =
-                         has_room
-                             ? splice_all(descriptor,
-                                          memcpy(splicer->page + splicer->used, text.bytes, size),
-                                          size)
-                             : 0;
-        splicer->used += size;
-        splicer->is_refused = taken < size;
-        text = text_after(text, taken);
-    }
+    while (text.size >= LEAST_SPLICED && !splicer->is_refused)
+        if (!make_room(splicer, descriptor) || !splice_part(splicer, descriptor, &text))
+            splicer->is_refused = true;
     return text;
 }
 

@@ -13,12 +13,12 @@ bool can_retry(int descriptor, bool writing);
 
 /* The page that is being filled for a pipe. It starts as {0}. */
 typedef struct {
-    char *page;
-    size_t used;
+    char *mapping, *next;
+    size_t room;
     bool is_refused; /* this way does not work, or does not pay, here */
 } Splicer;
 
-/* Puts long text into a pipe at less than half the cost of write(). Returns the part that it left,
+/* Puts long text into a pipe more cheaply than write() does. Returns the part that it left,
  * for which write() must be called; that also finds out what is wrong, if anything is. */
 Text splice_text(Splicer *splicer, int descriptor, Text text);
 
