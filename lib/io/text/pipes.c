@@ -45,8 +45,11 @@ static bool take_new_page(Splicer *splicer) {
     if (splicer->mapping)
         munmap(splicer->mapping, size);
     char *mapping = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    *splicer = (Splicer){.mapping = mapping == MAP_FAILED ? NULL : mapping};
-    if (!splicer->mapping || madvise(mapping, size, MADV_HUGEPAGE) != 0)
+    *splicer = (Splicer){0};
+    if (mapping == MAP_FAILED)
+        return false;
+    splicer->mapping = mapping;
+    if (madvise(mapping, size, MADV_HUGEPAGE) != 0)
         return false;
     unsigned char resident = 0;
     splicer->next = mapping + (0 - (uintptr_t)mapping) % SPLICED_PAGE;
