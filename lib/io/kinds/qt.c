@@ -19,14 +19,14 @@ Cells checked_cells(const Reader *reader, const Sites *sites, const Tree *quadtr
     return cells;
 }
 
-Cells read_cells(Reader *reader, const Sites *sites) {
-    const Tree *quadtree = COPY(Tree, read_quadtree(reader, sites));
-    reader_finish(reader);
-    return checked_cells(reader, sites, quadtree, 1);
-}
-
 static void *read_body(Reader *reader, const Sites *sites) {
     return COPY(Tree, read_quadtree(reader, sites));
+}
+
+Cells read_cells(Reader *reader, const Sites *sites) {
+    const Tree *quadtree = read_body(reader, sites);
+    reader_finish(reader);
+    return checked_cells(reader, sites, quadtree, 1);
 }
 
 void write_quadtree(Output *output, const void *body) {
