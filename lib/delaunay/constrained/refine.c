@@ -7,13 +7,13 @@
 #include "base/memory.h"
 #include "base/scaled.h"
 #include "base/sites.h"
-#include "base/threads.h"
+#include "delaunay/constrained/bad_faces.h"
+#include "delaunay/constrained/lifting.h"
 #include "delaunay/constrained/patches.h"
 #include "delaunay/constrained/slivers.h"
 #include "delaunay/linear.h"
 #include "delaunay/quality.h"
 #include "exact/lengths.h"
-#include "exact/morton_order.h"
 #include "exact/predicates.h"
 
 #include <float.h>
@@ -25,26 +25,6 @@
 #define SLIVER_RATIO 1e5
 #define POINTS_A_RATIO 50
 
-enum {
-    SIZE_BITS = 16,
-    SIZE_COUNT = 1 << SIZE_BITS,
-    BAND_SIZES = 16,
-    BATCH_FACES = SIZED(512, 4),
-    CROWDED_SHELF = SIZED(512, 2)
-};
-
-/* A face as it was when it was found bad, from its shortest side. */
-typedef struct {
-    HalfEdge edge;
-    Index origin, target, apex;
-    Index size; /* of that side, on a logarithmic scale */
-} BadFace;
-
-typedef struct {
-    BadFace *faces;
-    size_t count;
-} Shelf;
-
 typedef struct {
     SiteMesh *sites;
     Mesh *mesh;
@@ -53,11 +33,7 @@ typedef struct {
     Index first_new, most_rows;
     Edge *homes;               /* for each new vertex the ends of its segment, or NO_INDEX */
     const Material *materials; /* or NULL */
-    Random random;
-    /* Bad faces wait in bands of sizes, where they lie in about the mesh's order. A band is worked
-     * off in batches, which stay in the cache, and only a batch is shelved by size. */
-    Shelf *bands, *shelves;
-    size_t band, lowest;
+    BadQueue bad;
     HalfEdge *front; /* scratch */
 } Refiner;
 
@@ -113,18 +89,6 @@ static bool exceeds_area(const Refiner *job, const FaceShape *shape) {
            ldexp(shape->apex.y * (u.x * u.x + u.y * u.y), 2 * shape->exponent - 1) > limit;
 }
 
-static void shelve(Refiner *job, BadFace bad) {
-    const bool is_due = bad.size / BAND_SIZES < job->band;
-    Shelf *shelf = is_due ? &job->shelves[bad.size] : &job->bands[bad.size / BAND_SIZES];
-    PUSH(shelf->faces, shelf->count, bad);
-    job->lowest = is_due ? MIN(job->lowest, bad.size) : job->lowest;
-}
-
-static bool is_current(const Mesh *mesh, BadFace bad) {
-    return origin_of(mesh, bad.edge) == bad.origin && target_of(mesh, bad.edge) == bad.target &&
-           apex_of(mesh, bad.edge) == bad.apex;
-}
-
 /* A quick test for most faces. The least angle's sine is the cross product over the two longer
  * sides. */
 static HOT_INLINE bool is_plainly_good(const Refiner *job, FaceNumber face) {
@@ -149,8 +113,9 @@ static bool shelve_if_bad(Refiner *job, FaceNumber face) {
     if (!is_too_sharp(job, &shape) && !exceeds_area(job, &shape))
         return false;
     const HalfEdge edge = shape.edge;
-    shelve(job, (BadFace){edge, origin_of(mesh, edge), target_of(mesh, edge), apex_of(mesh, edge),
-                          (Index)(shape.key >> (64 - SIZE_BITS))});
+    bad_queue_add(&job->bad,
+                  (BadFace){edge, origin_of(mesh, edge), target_of(mesh, edge), apex_of(mesh, edge),
+                            (Index)(shape.key >> (64 - SIDE_SIZE_BITS))});
     return true;
 }
 
@@ -363,9 +328,10 @@ static LeftCause cause_to_leave(const Mesh *mesh, BadFace bad) {
                                                                      : LEFT_IN_CORNER;
 }
 
-static void improve(Refiner *job, BadFace bad) {
+static void improve(void *context, BadFace bad) {
+    Refiner *job = context;
     const Mesh *mesh = job->mesh;
-    if (!is_current(mesh, bad))
+    if (job->sites->row_count >= job->most_rows)
         return;
     const FaceShape shape = shape_of(mesh, face_of(bad.edge));
     const bool can_take_off_centre = cause_to_leave(mesh, bad) == LEFT_IN_CORNER;
@@ -393,65 +359,6 @@ static void shelve_all(Refiner *job, Refinement *result) {
         if (!result->left[cause]++)
             result->places[cause] = mesh->at[apex_of(mesh, edge)];
     }
-}
-
-/* The last of a shelf is near the one before, and in the cache. But from a long shelf that would
- * creep along a round border, and flip a whole fan at every step. */
-static BadFace take_from(Refiner *job, Shelf *shelf) {
-    if (shelf->count > CROWDED_SHELF) {
-        const size_t i = (size_t)random_below(&job->random, shelf->count);
-        SWAP(BadFace, shelf->faces[i], shelf->faces[shelf->count - 1]);
-    }
-    return shelf->faces[--shelf->count];
-}
-
-static void clear_shelves(Refiner *job) {
-    while (job->lowest < job->band * BAND_SIZES) {
-        Shelf *shelf = &job->shelves[job->lowest];
-        if (!shelf->count)
-            job->lowest++;
-        else if (job->sites->row_count < job->most_rows)
-            improve(job, take_from(job, shelf));
-        else
-            shelf->count = 0;
-    }
-    job->lowest = SIZE_COUNT;
-}
-
-/* Sorted by their least corners, which are in Z order or were made near each other. */
-static void clear_band(Refiner *job, Shelf band) {
-    Keyed *order = NEW(Keyed, band.count);
-    size_t count = 0;
-    for (size_t i = 0; i < band.count; i++) {
-        const BadFace bad = band.faces[i];
-        PREFETCH(&job->mesh->faces[face_of(band.faces[MIN(i + 16, band.count - 1)].edge)]);
-        order[count] = (Keyed){MIN(MIN(bad.origin, bad.target), bad.apex), (Index)i, 0};
-        count += is_current(job->mesh, bad);
-    }
-    sort_keyed(order, count);
-    for (size_t i = 0; i < count; i++) {
-        const Face *face = &job->mesh->faces[face_of(band.faces[order[i].a].edge)];
-        PREFETCH(&job->mesh->faces[face_of(band.faces[order[MIN(i + 8, count - 1)].a].edge)]);
-        for (int k = 0; k < 3; k++) {
-            PREFETCH(&job->mesh->faces[face_of(face->twins[k])]);
-            PREFETCH(&job->mesh->at[MIN(face->corners[k], job->mesh->vertex_count - 1)]);
-        }
-        shelve(job, band.faces[order[i].a]);
-        if ((i + 1) % BATCH_FACES == 0 || i + 1 == count)
-            clear_shelves(job);
-    }
-    release(order);
-    release(band.faces);
-}
-
-static void clear_bands(Refiner *job) {
-    while (job->band < SIZE_COUNT / BAND_SIZES) {
-        const Shelf band = job->bands[job->band];
-        job->bands[job->band++] = (Shelf){0};
-        if (band.count)
-            clear_band(job, band);
-    }
-    job->band = 0;
 }
 
 /* Four helpers far outside, so that a border is split as any other edge is. */
@@ -522,52 +429,7 @@ static Refiner refiner_new(SiteMesh *sites, const Material *materials, Quality q
                          sites->row_count + MIN(quality.most_points, MAX_POINTS - sites->row_count),
                      .materials = materials,
                      .homes = NEW(Edge, 0),
-                     .bands = NEW_ZEROED(Shelf, SIZE_COUNT / BAND_SIZES),
-                     .shelves = NEW_ZEROED(Shelf, SIZE_COUNT),
-                     .lowest = SIZE_COUNT};
-}
-
-/* The faces as they were given, and the new vertices in Z order. */
-typedef struct {
-    const Refiner *job;
-    Mesh surface;
-    Sequence added;
-    double *heights; /* by vertex */
-} Lifting;
-
-static void lift_slice(void *context, Slice slice) {
-    const Lifting *lifting = context;
-    Location found = {0, IN_FACE};
-    for (size_t i = slice.lo; i < slice.hi; i++) {
-        const Index vertex = lifting->added.number[i];
-        const Point p = lifting->added.at[i];
-        const Edge home = home_of(lifting->job, vertex);
-        if (home.a == NO_INDEX)
-            found = mesh_locate(&lifting->surface, found.edge, p);
-        lifting->heights[vertex] =
-            home.a == NO_INDEX
-                ? height_at(&lifting->surface, lifting->heights, found, p)
-                : height_on_edge(lifting->surface.at, lifting->heights, home.a, home.b, p);
-    }
-}
-
-/* Heights from the refined faces would wear ridges down, so they come from the given ones. */
-static void lift_new_rows(const Refiner *job, Mesh surface, double **heights) {
-    const SiteMesh *sites = job->sites;
-    const Index count = job->mesh->vertex_count, first = job->first_new;
-    Index *vertices = new_identity(count);
-    Lifting lifting = {job, surface, z_sort(job->mesh->at, vertices + first, count - first),
-                       NEW(double, count)};
-    lifting.surface.at = job->mesh->at;
-    for (Index vertex = 0; vertex < first; vertex++)
-        lifting.heights[vertex] =
-            sites->row[vertex] == NO_INDEX ? 0 : (*heights)[sites->row[vertex]];
-    parallel_slices(count - first, lift_slice, &lifting);
-    RESERVE(*heights, sites->row_count);
-    for (Index vertex = first; vertex < count; vertex++)
-        (*heights)[sites->row[vertex]] = lifting.heights[vertex];
-    sequence_release(&lifting.added);
-    RELEASE_ALL(vertices, lifting.heights, surface.faces);
+                     .bad = bad_queue_new(&sites->mesh)};
 }
 
 /* A refined mesh has about 0.75 points for each greatest area. */
@@ -604,9 +466,10 @@ Refinement refine_mesh(SiteMesh *sites, Cdt *cdt, double **heights, Quality qual
     Refiner job = refiner_new(sites, cdt->materials, quality);
     const Index first_row = sites->row_count;
     Refinement result = {.sharp_corners = count_sharp_corners(&job)};
-    for (Index before = NO_INDEX; before != sites->row_count; clear_bands(&job)) {
+    for (Index before = NO_INDEX; before != sites->row_count;) {
         before = sites->row_count;
         shelve_all(&job, &result);
+        bad_queue_work_off(&job.bad, improve, &job);
     }
     for (FaceNumber face = 0; face < mesh->face_count; face++)
         mesh->faces[face].label &= ~IN_SLIVER;
@@ -615,10 +478,9 @@ Refinement refine_mesh(SiteMesh *sites, Cdt *cdt, double **heights, Quality qual
     for (Index row = first_row; row < sites->row_count; row++)
         result.markers[row - first_row] = marker_of(&job, cdt, home_of(&job, sites->vertex[row]));
     if (*heights && mesh->face_count)
-        lift_new_rows(&job, surface, heights);
+        lift_new_rows(sites, surface, job.homes, heights);
     renew_segments(&job, cdt);
-    for (size_t size = 0; size < SIZE_COUNT; size++)
-        release(job.shelves[size].faces);
-    RELEASE_ALL(job.homes, job.shelves, job.bands, job.front);
+    bad_queue_release(&job.bad);
+    RELEASE_ALL(job.homes, job.front);
     return result;
 }
