@@ -1,6 +1,6 @@
 #include "cli/heights.h"
 #include "cli/point_input.h"
-#include "io/stream/columns.h"
+#include "io/stream/column_values.h"
 
 #include <math.h>
 

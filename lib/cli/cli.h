@@ -6,7 +6,7 @@
 #include "cli/messages.h"
 #include "cli/options.h"
 #include "io/kinds/kind.h"
-#include "io/stream/columns.h"
+#include "io/stream/column_values.h"
 
 /* Parses the command line, answers --help and --version, and sets up threads, signals and messages.
  */

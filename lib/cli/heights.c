@@ -1,7 +1,7 @@
 #include "cli/heights.h"
 
 #include "base/memory.h"
-#include "io/stream/columns.h"
+#include "io/stream/column_values.h"
 #include "io/text/decimal.h"
 
 #include <math.h>

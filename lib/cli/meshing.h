@@ -5,7 +5,7 @@
 #include "cli/point_input.h"
 #include "io/kinds/cdt.h"
 #include "io/points/shapes.h"
-#include "io/stream/columns.h"
+#include "io/stream/column_values.h"
 
 typedef struct {
     const char *split, *max_points, *snap, *group;

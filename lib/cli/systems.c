@@ -5,7 +5,7 @@
 #include "base/threads.h"
 #include "cli/messages.h"
 #include "geodesy/sphere.h"
-#include "io/stream/columns.h"
+#include "io/stream/column_values.h"
 #include "io/stream/row_scan.h"
 #include "io/text/decimal.h"
 

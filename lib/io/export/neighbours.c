@@ -4,7 +4,7 @@
 #include "base/memory.h"
 #include "base/sites.h"
 #include "io/export/writers.h"
-#include "io/stream/columns.h"
+#include "io/stream/column_values.h"
 #include "io/text/decimal.h"
 #include "io/text/digits.h"
 #include "io/text/figures.h"

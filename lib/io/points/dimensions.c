@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "io/source/source.h"
-#include "io/stream/columns.h"
+#include "io/stream/column_values.h"
 #include "io/stream/row_scan.h"
 #include "io/table/names.h"
 #include "io/text/numerals.h"

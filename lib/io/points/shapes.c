@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "base/word_map.h"
-#include "io/stream/columns.h"
+#include "io/stream/column_values.h"
 
 enum { MOST_GROUP_GUESSES = 32 };
 

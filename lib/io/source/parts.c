@@ -2,7 +2,7 @@
 #include "base/sites.h"
 #include "geodesy/registry.h"
 #include "io/source/source.h"
-#include "io/stream/columns.h"
+#include "io/stream/column_values.h"
 
 static void drop_impossible_system(Source *source) {
     Rows *rows = &source->set.rows;

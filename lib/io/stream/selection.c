@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "base/threads.h"
-#include "io/stream/columns.h"
+#include "io/stream/column_values.h"
 #include "io/text/decimal.h"
 #include "io/text/digits.h"
 #include "io/text/json_text.h"

@@ -1,4 +1,4 @@
-#include "io/stream/columns.h"
+#include "io/stream/column_values.h"
 
 #include "base/fail.h"
 #include "base/memory.h"

@@ -1,6 +1,6 @@
 /* Whole columns of the rows: reading one as numbers, and making new rows from the old. */
-#ifndef IO_STREAM_COLUMNS_H
-#define IO_STREAM_COLUMNS_H
+#ifndef IO_STREAM_COLUMN_VALUES_H
+#define IO_STREAM_COLUMN_VALUES_H
 
 #include "io/stream/rows.h"
 
