@@ -13,6 +13,14 @@ PER_WIDTH Box bounding_box(const Point *at, size_t count);
 /* A seed that all coordinates enter, so that runs repeat but no fixed arrangement is unlucky. */
 PER_WIDTH uint64_t seed_of_points(const Point *at, size_t count);
 
+#if WIDTH == 2
+/* All coordinates of a row, whatever the space. */
+static inline double *coordinates_of(const Sites *sites, size_t row) {
+    double *all = sites->space.further ? sites->coordinates : (double *)sites->at;
+    return all + row * width_of(sites->space);
+}
+#endif
+
 /* For each row, the first row with its coordinates. */
 Index *first_rows(const Sites *sites);
 
