@@ -79,6 +79,7 @@ int main(int argc, char **argv) {
     report_count("lines", lines.count);
     if (!lines.count)
         warn("no level crosses the ground, so there are no lines");
-    write_first_lines(cli_output(), &contours_kind.schema, (Params){{ground.reader.rows.crs}});
+    write_first_lines(cli_output(), &contours_kind.schema,
+                      (Params){{ground.reader.rows.columns.crs}});
     cli_finish_stream(&contours_kind, &lines);
 }

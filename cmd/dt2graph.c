@@ -33,10 +33,7 @@ int main(int argc, char **argv) {
             ? !greedy_triangulation(&sites, &dt, &graph, &fault)
             : !empty_region_graph(&sites, &dt, (RegionRule)chosen, &graph, &fault))
         reader_refuse(&reader, &fault);
-    if (sites.duplicate_count)
-        warn("%u row%s an earlier point and get%s no edge; the first row there has them",
-             sites.duplicate_count, sites.duplicate_count == 1 ? " repeats" : "s repeat",
-             sites.duplicate_count == 1 ? "s" : "");
+    review_duplicate_edges(&sites);
     report_steps();
     report_count("edges", graph.count);
     cli_finish_stream(&graph_kind, &graph);

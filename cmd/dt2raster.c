@@ -87,7 +87,7 @@ int main(int argc, char **argv) {
     if (ground.cdt.tile.numbers)
         keep_to_tile(&file.frame, &ground);
     check_frame(&file.frame);
-    file.crs = ground.reader.rows.crs;
+    file.crs = ground.reader.rows.columns.crs;
     if (file.crs && (!file.is_tiff || file.crs > MOST_TIFF_CRS))
         warn("this format has no place for EPSG:%u; say so when you open it%s", file.crs,
              file.is_tiff ? "" : ", or use --to tif");

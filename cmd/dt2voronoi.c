@@ -95,7 +95,7 @@ int main(int argc, char **argv) {
         clip_to_polygons(&diagram, &outline, &polygons);
     report_count("corners", diagram.corner_count);
     review_cells(&sites, &diagram, harm);
-    if (!fits_globe(reader.rows.crs, &diagram))
+    if (!fits_globe(reader.rows.columns.crs, &diagram))
         warn("the cells reach beyond a pole or the 180th meridian; keep them on the globe with "
              "--box");
     cli_finish_stream(&voronoi_kind, &diagram);

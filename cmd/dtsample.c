@@ -1,3 +1,4 @@
+#include "cli/added_columns.h"
 #include "cli/heights.h"
 #include "cli/point_input.h"
 #include "io/stream/column_values.h"
@@ -12,6 +13,7 @@ static const Option options[] = {
     {0, "at", "FILE", "the points whose heights are wanted (required)", &at},
     {0, "above", NULL, "add each point's own height over the surface too", &above},
     INTERPOLATION_OPTION(choice),
+    PREFIX_OPTION,
     {0}};
 
 static const Tool tool = {
@@ -26,7 +28,7 @@ static double *own_heights(const Rows *rows, const char *z, const char *name) {
     if (column == NO_INDEX)
         fail("%s: --above needs the points' own heights, in a column named z or as the stream's",
              name);
-    return column_numbers(rows, column, name);
+    return read_number_column(rows, column, name).numbers;
 }
 
 int main(int argc, char **argv) {
@@ -57,9 +59,12 @@ int main(int argc, char **argv) {
     if (outside)
         warn("%u of the %u points are outside the triangles, and get no height", outside,
              queries.sites.count);
-    queries.rows.crs = MAX(queries.rows.crs, ground.reader.rows.crs);
-    const bool named = rows_have_column(&ground.reader.rows, text_of(ground.z));
+    queries.rows.columns.crs = MAX(queries.rows.columns.crs, ground.reader.rows.columns.crs);
+    Buffer name = {0};
+    buffer_add_escaped(
+        &name,
+        text_of(has_column(&ground.reader.rows.columns, text_of(ground.z)) ? ground.z : "z"));
+    buffer_seal(&name);
     cli_finish_points(&queries.rows, &queries.sites,
-                      (AddedColumn[]){{named ? ground.z : "z", heights}, {"above", own}},
-                      own ? 2 : 1);
+                      (AddedColumn[]){{name.bytes, heights}, {"above", own}}, own ? 2 : 1);
 }

@@ -1,4 +1,5 @@
 #include "base/memory.h"
+#include "cli/added_columns.h"
 #include "cli/cli.h"
 #include "cli/where.h"
 #include "delaunay/paper/hereditary.h"
@@ -21,6 +22,7 @@ static const Option options[] = {
     {0, "invert", NULL, "keep the points that are not selected", &invert},
     {0, "rest", "FILE", "also triangulate the other points, into FILE (default: none)", &rest_path},
     {0, "ids", NULL, "add each row's old number, as source_row", &ids},
+    PREFIX_OPTION,
     METHOD_OPTION(method),
     {0}};
 
@@ -84,7 +86,8 @@ static void write_subset(Output *output, const Reader *reader, Whole *whole, con
     report_count("triangles", dt.triangle_count);
 
     phase("writing");
-    Rows rows = kept_rows(&reader->rows, keep, ids != NULL);
+    Rows rows = kept_rows(&reader->rows, keep,
+                          ids ? added_name(&reader->rows.columns, "source_row") : NULL);
     write_rows(output, &dt_kind.schema, (Params){0}, &rows);
     write_duplicates(output, &subset.sites);
     write_triangulation(output, &dt);

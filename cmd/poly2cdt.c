@@ -25,7 +25,7 @@ int main(int argc, char **argv) {
     const char *name = cli_input()->name;
     if (project && shapes.sites.count) {
         require_degrees(&shapes, name);
-        project_points(&shapes, zone_for(shapes.sites.at, shapes.sites.count), false, name);
+        project_points(&shapes, zone_for(shapes.sites.at, shapes.sites.count), NULL, name);
     }
     warn_of_degrees(&shapes, name, "add --project");
     if (choice.group && group_column(&choice, &shapes, name) == NO_INDEX)
@@ -36,8 +36,8 @@ int main(int argc, char **argv) {
     add_shape_file(&meshing, &shapes, name, 0, open_tables ? TABLES_ARE_LINES : TABLES_ARE_RINGS,
                    own_height_column(&shapes.rows, z, NO_INDEX, false, name));
     const Index polygons = meshing.given.polygon_count;
-    const bool with_owners =
-        polygons > 1 || (polygons && !is_plain_table(&shapes) && shapes.rows.attribute_count);
+    const bool with_owners = polygons > 1 || (polygons && !is_plain_table(&shapes) &&
+                                              attribute_count(&shapes.rows.columns));
     if (!polygons && has_closed_line(&shapes))
         warn("%s: a closed line is no polygon, so the whole hull is meshed; for its inside, make "
              "it a POLYGON",

@@ -1,8 +1,10 @@
+#include "base/sites.h"
+#include "cli/added_columns.h"
 #include "cli/point_input.h"
 #include "geodesy/sphere.h"
 #include "io/text/digits.h"
 
-static const char *zone_text, *sphere;
+static const char *zone_text, *sphere, *scale;
 
 static const Option options[] = {
     {0, "zone", "ZONE",
@@ -10,15 +12,18 @@ static const Option options[] = {
      &zone_text},
     {0, "sphere", NULL, "put the points on a sphere instead, for distances all over the Earth",
      &sphere},
+    {0, "scale", "RULE", "scale them instead: standard, unit (default: project them)", &scale},
+    PREFIX_OPTION,
     {0}};
 
 static const Tool tool = {
     .name = "ptsproject",
-    .summary = "Project longitude and latitude to UTM metres, or put them on a sphere.",
+    .summary = "Project longitude and latitude to UTM metres, or a sphere; or scale any points.",
     .example = "echo 11.39 47.27 | ptsproject",
     .options = options,
     MANY_FILES,
-    .shared_options = point_options};
+    .shared_options = point_options,
+    .most_dimensions = MOST_DIMENSIONS};
 
 /* The zone that fits, but for what --zone says. */
 static Zone chosen_zone(Zone zone) {
@@ -37,27 +42,56 @@ static void project_to_zone(PointSet *points, const char *name) {
     const Sites *sites = &points->sites;
     project_points(points,
                    chosen_zone(sites->count ? zone_for(sites->at, sites->count) : (Zone){1, false}),
-                   true, name);
-    report_count("EPSG", points->rows.crs);
+                   added_name, name);
+    report_count("EPSG", points->rows.columns.crs);
+}
+
+static void review_scaling(const PointSet *points, const Scaling *scaling) {
+    const Sites *sites = &points->sites;
+    const Index dimensions = dimensions_of(sites->space);
+    for (Index axis = 0; scaling->rule == SCALE_STANDARD && sites->count && axis < dimensions;
+         axis++)
+        if (scaling->deviations[axis] == 0)
+            warn("%s does not vary, so it is only shifted to 0",
+                 column_title(&points->rows.columns, axis).string);
+    Index at_origin = 0;
+    for (Index row = 0; scaling->rule == SCALE_UNIT && row < sites->count; row++) {
+        Index zeros = 0;
+        for (Index axis = 0; axis < dimensions; axis++)
+            zeros += coordinates_of(sites, row)[axis] == 0;
+        at_origin += zeros == dimensions;
+    }
+    if (at_origin)
+        warn("rows of zeros have no direction, and stay at the origin: %u", at_origin);
 }
 
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
     chosen_zone((Zone){0});
-    if (sphere && zone_text)
-        usage_error("--sphere and --zone exclude each other");
-    Output *output = cli_output();
+    const ScaleRule rule =
+        scale ? (ScaleRule)(SCALE_STANDARD + choice_argument("--scale", scale, "standard, unit"))
+              : NOT_SCALED;
+    if (!!sphere + !!zone_text + !!scale > 1)
+        usage_error("--sphere, --zone and --scale exclude each other");
+    if (!scale)
+        limit_dimensions(2);
+    cli_output();
     PointSet points = cli_raw_points();
     const char *name = cli_input()->name;
-    require_degrees(&points, name);
 
     phase("projecting");
-    if (sphere)
-        put_on_sphere(&points, EARTH_RADIUS);
-    else
-        project_to_zone(&points, name);
+    if (scale) {
+        const Scaling scaling = scaling_for(&points.sites, rule);
+        review_further_coordinates(&points);
+        review_scaling(&points, &scaling);
+        scale_points(&points, &scaling, added_name, name);
+    } else {
+        require_degrees(&points, name);
+        if (sphere)
+            put_on_sphere(&points, EARTH_RADIUS, added_name);
+        else
+            project_to_zone(&points, name);
+    }
     in_space(points.sites.space)->find_duplicates(&points.sites);
-    write_rows(output, &pts_kind.schema, (Params){0}, &points.rows);
-    write_duplicates(output, &points.sites);
-    cli_finish_stream(&pts_kind, NULL);
+    cli_finish_rows(&points.rows, &points.sites);
 }

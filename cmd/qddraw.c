@@ -1,4 +1,5 @@
 #include "cli/meshing.h"
+#include "cli/where.h"
 #include "io/draw/picture.h"
 
 enum { MOST_LAYERS = 64 };
@@ -27,7 +28,7 @@ static const Tool tool = {.name = "qddraw",
 
 /* A picture of two systems shows that they do not fit, so it is drawn all the same. */
 static void review_layer(const Stream *first, const Stream *later) {
-    const Crs a = first->reader->rows.crs, b = later->reader->rows.crs;
+    const Crs a = first->reader->rows.columns.crs, b = later->reader->rows.columns.crs;
     if (a && b && horizontal_system(a) != horizontal_system(b))
         warn("%s: it is in EPSG:%u, but %s is in EPSG:%u", later->reader->input->name, b,
              first->reader->input->name, a);
@@ -46,7 +47,11 @@ static void turn_to_axes(Stream *stream) {
     Text rest = text_of(axes);
     for (int k = 0; k < 2; k++) {
         const Text axis = text_trimmed(text_cut(&rest, ','));
-        const Column column = rows_find_column(&stream->reader->rows, axis, name);
+        review_axis_name(&stream->reader->rows.columns, axis);
+        Column column = find_column(&stream->reader->rows.columns, axis, name);
+        const ColumnFacts *facts = column_facts(&stream->reader->rows.columns, column);
+        if (stream->reader->rows.columns.scaling.rule && facts->role == ROLE_AXIS)
+            column = facts->axis;
         if (column >= dimensions_of(sites->space))
             fail("%s: %s is not one of its %u coordinates", name, quoted(axis).string,
                  dimensions_of(sites->space));
@@ -56,9 +61,19 @@ static void turn_to_axes(Stream *stream) {
     stream->sites.space.radius = 0; /* it is no longer seen as a map */
 }
 
+/* On a sphere, a box from 170 to -170 is the narrow one. */
+static void cross_antimeridian(Box *view) {
+    double given[4] = {0};
+    numbers_argument("--box", box, "X0,Y0,X1,Y1", given);
+    if (given[0] - given[2] > 180 && given[0] - given[2] < 360) {
+        view->low.x = given[0];
+        view->high.x = given[2] + 360;
+    }
+}
+
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
-    const Box view = box ? box_argument("--box", box) : (Box){{0, 0}, {1, 1}};
+    Box view = box ? box_argument("--box", box) : (Box){{0, 0}, {1, 1}};
     if (view.low.x == view.high.x || view.low.y == view.high.y)
         usage_error("--box must have a width and a height");
     if (axes && text_count(text_of(axes), ',') != 1)
@@ -67,6 +82,7 @@ int main(int argc, char **argv) {
                                    size ? (double)whole_argument("--size", size, 16, 20000) : 800,
                                    labels != NULL, color};
 
+    also_carry(color);
     phase("reading");
     static Input inputs[MOST_LAYERS];
     static Layer layers[MOST_LAYERS];
@@ -83,6 +99,8 @@ int main(int argc, char **argv) {
             review_layer(&layers[0].stream, &layers[count].stream);
     } while (cli_operand(++count));
 
+    if (box && layers->stream.sites.space.radius > 0)
+        cross_antimeridian(&view);
     phase("drawing");
     const Omissions omissions = draw_picture(&cli_output()->pending, layers, count, chosen);
     if (omissions.merged)

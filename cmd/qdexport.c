@@ -2,6 +2,7 @@
 #include "cli/meshing.h"
 #include "io/export/export.h"
 #include "io/kinds/cdt.h"
+#include "io/table/names.h"
 
 static const char *to, *part_name, *z, *label, *format_names, *part_names;
 
@@ -43,7 +44,7 @@ static const ExportFormat *chosen_format(void) {
 
 static void review_place(const Stream *stream, const ExportFormat *format) {
     const Reader *reader = stream->reader;
-    if (!strcmp(format->name, "geojson") && !reader->rows.crs &&
+    if (!strcmp(format->name, "geojson") && !reader->rows.columns.crs &&
         (stream->sites.count || kind_of(reader) == &contours_kind) &&
         !system_can_hold(CRS_WGS84, stream->sites.count ? bounds_of_points(stream)
                                                         : kind_of(reader)->look.bounds(stream)))
@@ -53,8 +54,20 @@ static void review_place(const Stream *stream, const ExportFormat *format) {
 
 static void review_height_column(const Stream *stream) {
     const Rows *rows = &stream->reader->rows;
-    if (rows_find_column(rows, text_of(z), cli_input()->name) >= FIRST_ATTRIBUTE)
+    if (find_column(&rows->columns, text_of(z), cli_input()->name) >= FIRST_ATTRIBUTE)
         release(height_column(rows, z, cli_input()->name).numbers);
+}
+
+/* A reader takes z for the third coordinate, and notices an embedding's, but no other. */
+static void review_way_back(const Columns *columns) {
+    const Text third = column_name(columns, FIRST_ATTRIBUTE);
+    if (!columns->space.further || columns->space.radius > 0 || is_among(third, "z") ||
+        (embedding_axis(third) == 3 && !has_attribute(columns, text_of("z"))))
+        return;
+    Buffer places = {0};
+    for (Index axis = 0; axis < dimensions_of(columns->space); axis++)
+        buffer_format(&places, "%s%u", axis ? "," : "", axis + 1);
+    inform("to read these back as the same points, use --columns %s", places.bytes);
 }
 
 int main(int argc, char **argv) {
@@ -62,6 +75,8 @@ int main(int argc, char **argv) {
     const ExportFormat *format = chosen_format();
     if (part_name)
         choice_argument("--part", part_name, part_names);
+    also_carry(z);
+    also_carry(label);
     AnyInput input = open_any_input(cli_input(), !cli_operand(1));
     Buffer message = {0};
     const PartRule *part =
@@ -79,14 +94,19 @@ int main(int argc, char **argv) {
              "same points and triangles",
              cli_input()->name);
     review_place(&stream, format);
+    if (part->content == HOLDS_EDGES)
+        review_duplicate_edges(&stream.sites);
+    if (part->content == HOLDS_POINTS && format->holds & HOLDS_TABLE)
+        review_way_back(&stream.reader->rows.columns);
     if (z && stream.reader->schema->has_points)
         review_height_column(&stream);
     if (!z && !stream.sites.space.further && is_among(text_of(format->name), "obj off ply") &&
-        rows_have_column(&stream.reader->rows, text_of("z")))
+        has_attribute(&stream.reader->rows.columns, text_of("z")))
         warn("the mesh is flat, though the points have a column z; for heights, add --z z");
 
     phase("writing");
-    export_part(cli_output(), &stream, part, format, (ExportColumns){z, label}, &message);
+    export_part(cli_output(), &stream, part, format, (ExportColumns){z, label, fields_argument()},
+                &message);
     warn_of_each(buffer_text(&message));
     cli_finish();
 }

@@ -1,4 +1,5 @@
 #include "base/sites.h"
+#include "cli/added_columns.h"
 #include "cli/clusters.h"
 #include "io/kinds/qt.h"
 
@@ -8,6 +9,7 @@ static const Option options[] = {
     {0, "distance", "D", "points within D are neighbours (required)", &distance},
     {0, "min-samples", "K", "a core point has K of those, itself included (required)",
      &min_samples},
+    PREFIX_OPTION,
     {0}};
 
 static const Tool tool = {
@@ -21,7 +23,7 @@ int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
     if (!distance || !min_samples)
         usage_error("give both --distance and --min-samples");
-    const double reach = distance_argument(distance);
+    const double reach = distance_argument("--distance", distance);
     const Index k = (Index)whole_argument("--min-samples", min_samples, 1, MAX_POINTS);
     Reader reader = cli_reader(KINDS(&qt_kind));
     Sites sites = read_sites(&reader, true);

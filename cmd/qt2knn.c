@@ -1,9 +1,10 @@
 #include "base/memory.h"
+#include "cli/added_columns.h"
 #include "cli/point_input.h"
 #include "io/export/neighbours.h"
 #include "io/kinds/wspd.h"
 
-static const char *count, *at, *distance, *label, *to, *append, *method;
+static const char *count, *at, *distance, *labels[MOST_REPEATS + 1], *to, *append, *method;
 
 #define LISTING_FORMATS "list, csv, graph"
 typedef enum { AS_LIST, AS_CSV, AS_GRAPH } ListingFormat;
@@ -14,10 +15,13 @@ static const Option options[] = {
      "list the neighbours of the points in FILE instead (default: the stream's own)", &at},
     {0, "distance", "D", "list only those within D; without -k, all of those (default: no limit)",
      &distance},
-    {0, "label", "COLUMN", "name the points by this column (default: by number)", &label},
+    {0, "label", "COLUMN...",
+     "name the points by this column; again for more of the neighbour's (default: by number)",
+     labels},
     {0, "to", "FORMAT", LISTING_FORMATS " (default list)", &to},
     {0, "append", NULL, "write the rows, with their Kth and mean distance, as a pts stream",
      &append},
+    PREFIX_OPTION,
     METHOD_OPTION(method),
     {0}};
 
@@ -29,10 +33,20 @@ static const Tool tool = {.name = "qt2knn",
                           .shared_options = point_options,
                           .most_dimensions = MOST_DIMENSIONS};
 
-static Naming naming_of(Stream *stream) {
+/* By the first `most` labels; one that is given again counts once. */
+static Naming naming_of(Stream *stream, size_t most) {
+    Column *columns = NEW(Column, most);
+    Index taken = 0;
+    for (size_t i = 0; i < most && labels[i]; i++) {
+        columns[taken] = find_column(&stream->reader->rows.columns, text_of(labels[i]),
+                                     stream->reader->input->name);
+        Index first = 0;
+        while (columns[first] != columns[taken])
+            first++;
+        taken += first == taken;
+    }
     index_rows(stream);
-    return (Naming){stream, rows_find_column(&stream->reader->rows, text_of(label),
-                                             stream->reader->input->name)};
+    return (Naming){stream, columns, taken};
 }
 
 static Stream *read_queries(NeighbourListing *listing, const Reader *reader, const Sites *sites) {
@@ -41,24 +55,30 @@ static Stream *read_queries(NeighbourListing *listing, const Reader *reader, con
     Stream *queries = points_as_stream(input, &points);
     const Rows *rows = &queries->reader->rows;
     listing->queries = &queries->sites;
-    listing->query_names =
-        label && rows_have_column(rows, text_of(label)) ? naming_of(queries) : (Naming){0};
+    listing->query_names = *labels && has_column(&rows->columns, text_of(*labels))
+                               ? naming_of(queries, 1)
+                               : (Naming){0};
     return queries;
 }
 
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
     const Index k = count ? (Index)whole_argument("-k", count, 1, MAX_POINTS) : 1;
-    const double limit = distance ? distance_argument(distance) : INFINITY;
-    const bool paper = is_paper_method(method), unlimited = distance && !count && !append;
+    const double limit = distance ? distance_argument("--distance", distance) : INFINITY;
+    const bool unlimited = distance && !count;
+    const bool paper = is_paper_method(method) && !(unlimited && append && !at);
     if (paper && (at || unlimited))
         usage_error("--method paper lists K neighbours of the stream's own rows");
     const ListingFormat format =
         to ? (ListingFormat)choice_argument("--to", to, LISTING_FORMATS) : AS_LIST;
-    if (format == AS_GRAPH && (at || label))
+    if (format == AS_GRAPH && (at || *labels))
         usage_error("--to graph joins the stream's own rows, with all their columns");
     if (append && to)
         usage_error("--append writes a stream; pipe it through qdexport for other formats");
+    if (column_prefix && !append)
+        usage_error("--prefix needs --append");
+    if (!append && format == AS_LIST)
+        review_listing_name("add --to csv");
     if (!at)
         refuse_where("the --at file");
     require_one_stdin(at, "the points");
@@ -66,7 +86,8 @@ int main(int argc, char **argv) {
         limit_dimensions(3);
     Reader reader = cli_reader(paper ? KINDS(&wspd_kind) : KINDS(&qt_kind, &wspd_kind));
     Stream stream = {.reader = &reader,
-                     .sites = read_sites(&reader, label || format == AS_GRAPH || (append && !at))};
+                     .sites =
+                         read_sites(&reader, *labels || format == AS_GRAPH || (append && !at))};
     const Sites *sites = &stream.sites;
     const Algorithms *in = in_space(sites->space);
     const Tree quadtree = read_quadtree(&reader, sites);
@@ -77,7 +98,7 @@ int main(int argc, char **argv) {
         (kind_of(&reader) == &qt_kind ? reader_finish : reader_skip_to_end)(&reader);
     if (sites->count && k > sites->count - !at && !distance)
         warn("each row has only %u neighbours", sites->count - !at);
-    const Naming names = label ? naming_of(&stream) : (Naming){0};
+    const Naming names = *labels ? naming_of(&stream, MOST_REPEATS) : (Naming){0};
     NeighbourListing listing = {
         sites, !at,   &cells,          NULL, chord_of_arc(sites->space, limit),
         names, names, format == AS_CSV};
@@ -96,7 +117,7 @@ int main(int argc, char **argv) {
     phase("writing");
     listing.nearest = &nearest;
     if (append) {
-        const Rows rows = rows_with_neighbours(&queries->reader->rows, &listing, k);
+        const Rows rows = rows_with_neighbours(&queries->reader->rows, &listing, k, added_name);
         if (at)
             in_space(queries->sites.space)->find_duplicates(&queries->sites);
         cli_finish_rows(&rows, &queries->sites);

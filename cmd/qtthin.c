@@ -19,7 +19,7 @@ int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
     if (!distance)
         usage_error("give the spacing with --distance");
-    const double spacing = distance_argument(distance);
+    const double spacing = distance_argument("--distance", distance);
     Reader reader = cli_reader(KINDS(&qt_kind));
     Sites sites = read_sites(&reader, true);
     Cells cells = read_cells(&reader, &sites);
@@ -30,7 +30,7 @@ int main(int argc, char **argv) {
     in->cells_find_parents(&cells);
     const bool *keep = in->thin_rows(&sites, &cells, chord_of_arc(sites.space, spacing));
     cells_release(&cells);
-    const Rows kept = kept_rows(&reader.rows, keep, false);
+    const Rows kept = kept_rows(&reader.rows, keep, NULL);
     report_steps();
     report_count("rows kept", kept.count);
     cli_finish_rows(&kept, &(Sites){0});

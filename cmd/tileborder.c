@@ -22,7 +22,7 @@ int main(int argc, char **argv) {
             list_row(&list, lines[row], tile.sites.at[row], tile.mark.numbers[row]);
     report_count("points", tile.sites.count);
     report_count("border", list.count);
-    TileRows border = tile_of_list(&list, &tile.rows, tile.mark);
+    TileRows border = tile_of_list(&list, &tile.rows.columns, tile.mark);
     write_tile_rows(output, &border);
     cli_finish();
 }

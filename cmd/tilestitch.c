@@ -64,8 +64,9 @@ static void write_halos(const TilePlan *plan, const TileRows *all, const Triangu
             const Index row = (Index)item->key;
             list_row(&list, lines[row], all->sites.at[row], all->mark.numbers[row]);
         }
-        TileRows halo = tile_of_list(
-            &list, &all->rows, (TileMark){.job = all->mark.job, .index = i, .box = plan->tiles[i]});
+        TileRows halo =
+            tile_of_list(&list, &all->rows.columns,
+                         (TileMark){.job = all->mark.job, .index = i, .box = plan->tiles[i]});
         write_tile_rows(open_output(tile_path(work, i, "halo")), &halo);
         commit_last_output();
     }

@@ -21,7 +21,7 @@ static const Tool tool = {
 
 static Graph by_buckets(Reader *reader, const Cells *cells) {
     phase("filing pairs");
-    const LowAlgorithms *in = in_low_space(reader->rows.space);
+    const LowAlgorithms *in = in_low_space(reader->rows.columns.space);
     PairFile *file = in->pair_file_new(cells);
     Graph pairs = {0};
     Fault fault;
@@ -69,7 +69,7 @@ int main(int argc, char **argv) {
     if (supergraph && !paper)
         usage_error("--supergraph needs --method paper");
     Reader reader = cli_reader(KINDS(&wspd_kind));
-    if (paper && reader.rows.space.further)
+    if (paper && reader.rows.columns.space.further)
         REFUSE_ROW(&reader, "params", WHOLE_SECTION,
                    "the paper's method works in the plane; leave out --method");
     if (paper && reader.params.of[PARAM_EPSILON] > PAPER_EPSILON)

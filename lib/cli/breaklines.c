@@ -12,7 +12,8 @@ static void add_heights(Meshing *meshing, const PointSet *shapes, Column column,
             warn("%s: its heights are dropped; name a column for them with --z", name);
         return;
     }
-    double *own = column == NO_INDEX ? NULL : column_numbers(&shapes->rows, column, name),
+    double *own =
+               column == NO_INDEX ? NULL : read_number_column(&shapes->rows, column, name).numbers,
            *heights = RESERVE(meshing->heights.numbers, (size_t)first + count) + first;
     Index lacking = 0;
     for (Index i = 0; i < count; i++)

@@ -39,6 +39,7 @@ const ToolEntry catalogue[] = {
     {"qtthin", NEIGHBOURS, false, "fewer points, evenly", "qt", "pts", "", ""},
     {"emst2linkage", NEIGHBOURS, false, "groups with gaps between", "emst",
      "a table of merges or labels", "", ""},
+    {"ptsgroup", NEIGHBOURS, false, "a row for each group", "points", "pts", "", ""},
     {"emst2tour", NETWORKS, false, "a round trip", "emst", "a list of rows", "", ""},
     {"ptsproject", FILES, false, "degrees to metres", "points", "pts", "", ""},
     {"ptsnear", PAPERS, false, "a changing set", "a list of commands", "a line for each question",

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "base/cpus.h"
+#include "cli/added_columns.h"
 #include "cli/routes.h"
 #include "exact/ordinate.h"
 #include "io/export/export.h"
@@ -170,6 +171,12 @@ void review_stream_name(const char *path) {
              path, tool);
 }
 
+void review_listing_name(const char *remedy) {
+    if (format_of_path(cli_output_path()))
+        warn("%s gets a plain list, whatever its name; for the format that it suggests, %s",
+             cli_output_path(), remedy);
+}
+
 void cli_finish_stream(const Kind *kind, const void *body) {
     review_stream_name(cli_output_path());
     phase("writing");
@@ -188,7 +195,7 @@ void cli_finish(void) {
 void cli_finish_points(const Rows *rows, const Sites *sites, const AddedColumn *columns,
                        size_t count) {
     phase("labelling");
-    const Rows wide = rows_with_columns(rows, columns, count);
+    const Rows wide = rows_with_columns(rows, columns, count, added_name);
     cli_finish_rows(&wide, sites);
 }
 
@@ -198,14 +205,37 @@ void cli_finish_rows(const Rows *rows, const Sites *sites) {
     cli_finish_stream(&pts_kind, NULL);
 }
 
-double distance_argument(const char *text) {
-    const double distance = number_argument("--distance", text);
+static size_t significant_digits(Text number) {
+    size_t count = 0;
+    for (size_t i = 0; i < number.size && lower_case(number.bytes[i]) != 'e'; i++)
+        count += is_digit(number.bytes[i]) && (count || number.bytes[i] != '0');
+    return count;
+}
+
+/* A printed distance has about 16 digits, and is a few units off in the last. The advice has 13,
+ * is larger by more than that, and so draws no warning itself. */
+double distance_argument(const char *name, const char *text) {
+    enum { PRINTED_DIGITS = 15 };
+    const double distance = number_argument(name, text), above = distance * (1 + 2e-12);
     if (distance < 0)
-        usage_error("--distance must be 0 or more");
+        usage_error("%s must be 0 or more", name);
+    if (significant_digits(text_of(text)) >= PRINTED_DIGITS && isfinite(above))
+        warn("printed distances are rounded, but %s is exact, so it may miss the pair that it came "
+             "from; to take that in, use %s %.13g",
+             name, name, above);
     return distance;
 }
 
+void review_duplicate_edges(const Sites *sites) {
+    const bool is_one = sites->duplicate_count == 1;
+    if (sites->duplicate_count)
+        warn("%u row%s an earlier point and get%s no edge; the first row there has those of its "
+             "duplicates",
+             sites->duplicate_count, is_one ? " repeats" : "s repeat", is_one ? "s" : "");
+}
+
 void cli_finish_graph(const Rows *rows, const Sites *sites, Graph graph) {
+    review_duplicate_edges(sites);
     write_rows(cli_output(), &graph_kind.schema, (Params){0}, rows);
     write_duplicates(cli_output(), sites);
     cli_finish_stream(&graph_kind, &graph);

@@ -42,13 +42,18 @@ bool is_paper_method(const char *method);
 
 double dilation_argument(const char *text);
 
-/* The value of --distance. */
-double distance_argument(const char *text);
+/* The value of an option such as --distance. Warns if it has the digits of a printed distance. */
+double distance_argument(const char *name, const char *text);
 
 double radius_argument(const char *text);
 
 /* Warns if a stream goes to a file that is named like another format. */
 void review_stream_name(const char *path);
+/* The same for a list of numbers. */
+void review_listing_name(const char *remedy);
+
+/* Warns that duplicates are not among the ends of edges. */
+void review_duplicate_edges(const Sites *sites);
 
 /* Puts the output files in place and exits with status 0. */
 _Noreturn void cli_finish(void);

@@ -38,6 +38,8 @@ static bool is_mark_of_no_data(double height) {
 /* A true depth of -999 has other heights near it, so a mark must stand well apart. */
 void review_heights(NumberColumn z, Index count, const char *name) {
     double low = INFINITY, high = -INFINITY;
+    if (z.has_groups && z.decimal == ',')
+        warn("the file has decimal commas, so a height such as 1.234 is read as 1234");
     for (Index row = 0; row < count; row++) {
         low = z.numbers[row] < low ? z.numbers[row] : low;
         high = z.numbers[row] > high ? z.numbers[row] : high;
@@ -98,10 +100,10 @@ static void merge_duplicates(const Sites *sites, double *heights, DuplicateRule 
 }
 
 static NumberColumn heights_in(const Reader *reader, const Sites *sites, const char *name) {
-    const Column column = rows_find_column(&reader->rows, text_of(name), reader->input->name);
+    const Column column = find_column(&reader->rows.columns, text_of(name), reader->input->name);
     if (column >= FIRST_ATTRIBUTE)
         return read_number_column(&reader->rows, column, reader->input->name);
-    const NumberColumn z = {column, '.', NEW(double, sites->count)};
+    const NumberColumn z = {.column = column, .decimal = '.', .numbers = NEW(double, sites->count)};
     for (Index row = 0; row < sites->count; row++)
         z.numbers[row] = column ? sites->at[row].y : sites->at[row].x;
     return z;
@@ -121,7 +123,7 @@ Ground cli_ground(const HeightChoice *choice) {
                      .interpolation = interpolation_of(choice)};
     Reader *reader = &ground.reader;
     const Sites sites = ground.sites = read_sites(reader, true);
-    if (!choice->z && !rows_have_column(&reader->rows, text_of("z")))
+    if (!choice->z && !has_attribute(&reader->rows.columns, text_of("z")))
         usage_error("name the column of the heights with --z");
     ground.z = choice->z ? choice->z : "z";
     const NumberColumn z = heights_in(reader, &sites, ground.z);
@@ -155,13 +157,12 @@ Terrain terrain_of_ground(Ground *ground) {
 
 Column own_height_column(const Rows *rows, const char *name, Column taken, bool guesses,
                          const char *input_name) {
-    const Text named = text_of(name && rows_have_column(rows, text_of(name)) ? name : "z");
-    const Column end = FIRST_ATTRIBUTE + rows->attribute_count;
-    if (rows_have_column(rows, named))
-        return rows_find_column(rows, named, input_name);
-    Text names = buffer_text(&rows->names);
-    for (Column column = FIRST_ATTRIBUTE; guesses && names.size; column++) {
-        const Text whole = text_cut(&names, '\n'),
+    const Text named = text_of(name && has_attribute(&rows->columns, text_of(name)) ? name : "z");
+    const Column end = FIRST_ATTRIBUTE + attribute_count(&rows->columns);
+    if (has_attribute(&rows->columns, named))
+        return find_column(&rows->columns, named, input_name);
+    for (Column column = FIRST_ATTRIBUTE; guesses && column < end; column++) {
+        const Text whole = column_name(&rows->columns, column),
                    word = {whole.bytes, MIN(strcspn(whole.bytes, " ([\n"), whole.size)};
         if (is_among(
                 word,
@@ -171,9 +172,10 @@ Column own_height_column(const Rows *rows, const char *name, Column taken, bool 
             return column;
         }
     }
-    return rows->names.size || rows->attribute_count != 1U + (taken != NO_INDEX) ? NO_INDEX
-           : taken == FIRST_ATTRIBUTE                                            ? end - 1
-                                                                                 : FIRST_ATTRIBUTE;
+    return rows->columns.are_named || attribute_count(&rows->columns) != 1U + (taken != NO_INDEX)
+               ? NO_INDEX
+           : taken == FIRST_ATTRIBUTE ? end - 1
+                                      : FIRST_ATTRIBUTE;
 }
 
 void review_terrain(const Terrain *terrain) {

@@ -1,9 +1,11 @@
 #include "cli/hierarchies.h"
 
 #include "base/memory.h"
+#include "cli/added_columns.h"
 #include "io/export/listings.h"
 
 static const char *clusters, *distance, *append;
+static double height;
 
 const Option hierarchy_options[] = {
     {0, "clusters", "K", "label each row with one of K clusters instead (default: list the merges)",
@@ -12,6 +14,7 @@ const Option hierarchy_options[] = {
      "label the clusters that merges up to the height D make instead (default: list the merges)",
      &distance},
     {0, "append", NULL, "write the rows with those labels, as a pts stream", &append},
+    PREFIX_OPTION,
     {0}};
 
 static double *as_numbers(const Index *labels, Index count) {
@@ -28,11 +31,16 @@ static Index clusters_argument(void) {
 bool check_hierarchy_options(void) {
     clusters_argument();
     if (distance)
-        distance_argument(distance);
+        height = distance_argument("--distance", distance);
     if (clusters && distance)
         usage_error("--clusters and --distance exclude each other");
     if (append && !clusters && !distance)
         usage_error("--append needs --clusters or --distance");
+    if (column_prefix && !append)
+        usage_error("--prefix needs --append");
+    if (!append)
+        review_listing_name(
+            "add --append with --clusters or --distance, and pipe that through qdexport");
     return append != NULL;
 }
 
@@ -45,9 +53,8 @@ void finish_hierarchy(const Rows *rows, const Sites *sites, Dendrogram dendrogra
         write_linkage(cli_output(), in->linkage_matrix(sites, &dendrogram), dendrogram.tree.count);
         cli_finish();
     }
-    const size_t merges = clusters
-                              ? sites->count - MIN(wanted, vertex_count(sites))
-                              : in->merges_within(sites, &dendrogram, distance_argument(distance));
+    const size_t merges = clusters ? sites->count - MIN(wanted, vertex_count(sites))
+                                   : in->merges_within(sites, &dendrogram, height);
     report_count("clusters", sites->count - merges);
     const Index *labels = flat_labels(sites->count, &dendrogram.tree, merges);
     if (append)

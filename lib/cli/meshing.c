@@ -10,11 +10,11 @@
 #include "io/text/decimal.h"
 
 NumberColumn height_column(const Rows *rows, const char *name, const char *input_name) {
-    if (!name && !rows_have_column(rows, text_of("z")))
+    if (!name && !has_attribute(&rows->columns, text_of("z")))
         return (NumberColumn){0};
     name = name ? name : "z";
-    const NumberColumn z =
-        read_number_column(rows, rows_find_column(rows, text_of(name), input_name), input_name);
+    const NumberColumn z = read_number_column(
+        rows, find_column(&rows->columns, text_of(name), input_name), input_name);
     review_heights(z, rows->count, name);
     return z;
 }
@@ -34,9 +34,9 @@ void check_shape_choice(const ShapeChoice *choice) {
 
 Column group_column(const ShapeChoice *choice, const PointSet *shapes, const char *name) {
     return choice->group && is_plain_table(shapes) &&
-                   (rows_have_column(&shapes->rows, text_of(choice->group)) ||
+                   (has_attribute(&shapes->rows.columns, text_of(choice->group)) ||
                     is_digit(*choice->group))
-               ? rows_find_column(&shapes->rows, text_of(choice->group), name)
+               ? find_column(&shapes->rows.columns, text_of(choice->group), name)
                : NO_INDEX;
 }
 
@@ -44,7 +44,7 @@ static void suggest_grouping(const PointSet *shapes, const char *name, Column he
     const Column column = is_plain_table(shapes) ? likely_group_column(shapes, heights) : NO_INDEX;
     if (column == NO_INDEX)
         return;
-    const Text title = column_name(&shapes->rows, column);
+    const Text title = column_name(&shapes->rows.columns, column);
     Buffer word = {0};
     add_column_word(&word, formatted("%.*s%s", (int)title.size, title.bytes, title.size ? "" : "-"),
                     column);
@@ -94,10 +94,8 @@ void snap_shapes(Meshing *meshing) {
         snap_segments(sites, &meshing->given, positive_argument("--snap", meshing->choice.snap));
     inform("--snap moved %u %s and bent %u segment%s", snapped.moved,
            snapped.moved == 1 ? "vertex" : "vertices", snapped.bent, plural(snapped.bent));
-    const Rows moved =
-        rewritten_rows(meshing->rows, "", print_moved_row, &(Moves){before, sites->at});
-    rows_release(meshing->rows);
-    *meshing->rows = moved;
+    rewrite_rows(meshing->rows, copied_columns(&meshing->rows->columns), print_moved_row,
+                 &(Moves){before, sites->at});
     release(before);
 }
 
@@ -201,9 +199,11 @@ void append_new_rows(Meshing *meshing, double *markers) {
     NumberColumn columns[2] = {meshing->heights, {0}};
     if (columns[0].numbers)
         columns[0].numbers += first;
-    if (rows_have_exact_column(rows, text_of("marker")))
-        columns[1] = (NumberColumn){rows_find_column(rows, text_of("marker"), ""), '.',
-                                    markers ? markers : NEW_ZEROED(double, count)};
+    const Column marker = attribute_named(&rows->columns, text_of("marker"));
+    if (marker != NO_INDEX)
+        columns[1] = (NumberColumn){.column = marker,
+                                    .decimal = '.',
+                                    .numbers = markers ? markers : NEW_ZEROED(double, count)};
     append_rows(rows, at, count, columns, COUNT_OF(columns));
     release(at);
 }

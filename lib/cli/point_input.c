@@ -6,9 +6,11 @@
 #include "io/kinds/any_points.h"
 #include "io/lattice/commands.h"
 #include "io/points/dimensions.h"
+#include "io/table/axes.h"
+#include "io/text/digits.h"
 
 static const char *format, *columns, *dimensions, *delimiter, *decimal, *skip_invalid, *crs,
-    *keep_withheld, *where[MOST_REPEATS + 1];
+    *keep_withheld, *fields, *where[MOST_REPEATS + 1];
 
 const Option point_options[] = {
     {0, "from", "FORMAT",
@@ -26,8 +28,17 @@ const Option point_options[] = {
     {0, "crs", "EPSG:N", "the coordinate system that the points are in (default: the file's own)",
      &crs},
     {0, "keep-withheld", NULL, "keep the points that a LAS file marks as deleted", &keep_withheld},
+    {0, "fields", "A,B",
+     "carry only these attributes, or all (default: all; of LAS, the usual four)", &fields},
     WHERE_OPTION(where),
     {0}};
+
+#define REDUCE_HINT                                                                                \
+    "; reduce the points to 8 dimensions or fewer first, as with PCA or UMAP, or choose the 8 "    \
+    "that matter with --columns"
+
+/* The attributes that the tool itself needs, each with a comma in front. */
+static Buffer needed_fields;
 
 /* A punctuation mark, given as itself or by name. */
 static char mark_argument(const char *name, const char *text, const char *allowed,
@@ -50,12 +61,17 @@ static Index choose_columns(PointOptions *options) {
     for (size_t i = 0; i < MAX(count, 2); i++)
         if (i == MOST_DIMENSIONS ||
             !(options->columns[i] = text_trimmed(text_cut(&rest, ','))).size)
-            usage_error("--columns must be X,Y, or up to 8 such, not %s",
-                        quoted(text_of(columns)).string);
+            usage_error("--columns must be X,Y, or up to 8 such, not %s%s",
+                        quoted(text_of(columns)).string,
+                        count > MOST_DIMENSIONS ? REDUCE_HINT : "");
     return (Index)count;
 }
 
 Index dimensions_argument(void) {
+    uint64_t asked;
+    if (dimensions && parse_unsigned(text_of(dimensions), &asked) && asked > MOST_DIMENSIONS)
+        usage_error("--dimensions must be a whole number from 2 to 8, not %s" REDUCE_HINT,
+                    quoted(text_of(dimensions)).string);
     const Index given = dimensions
                             ? (Index)whole_argument("--dimensions", dimensions, 2, MOST_DIMENSIONS)
                             : 0,
@@ -82,6 +98,7 @@ static PointOptions chosen_options(void) {
         options.decimal = mark_argument("--decimal", decimal, ".,", "'.' or ','");
     if (columns)
         choose_columns(&options);
+    options.fields = fields ? text_of(fields) : (Text){0};
     return options;
 }
 
@@ -96,6 +113,53 @@ void check_point_options(void) {
     chosen_options();
     crs_argument();
     check_tests(where);
+}
+
+const char *fields_argument(void) {
+    return fields;
+}
+
+void also_carry(const char *name) {
+    if (name)
+        buffer_format(&needed_fields, ",%s", name);
+}
+
+static void drop_other_fields(Rows *rows, const char *name) {
+    if (!fields || !strcmp(fields, "all"))
+        return;
+    Buffer list = {0};
+    buffer_add_string(&list, fields);
+    buffer_add(&list, text_after(buffer_text(&needed_fields), !*fields && needed_fields.size));
+    Index count;
+    Column *picks = carried_columns(&rows->columns, buffer_text(&list), name, &count);
+    pick_columns(rows, picks, count);
+    buffer_release(&list);
+    release(picks);
+}
+
+static bool reads_axis_alike(const Columns *first, const Columns *own, Index axis) {
+    const Column column = column_like_axis(first, axis, own);
+    return column != NO_INDEX && column == axis_column(own, axis);
+}
+
+/* A stream whose file began with x, y and a further coordinate does not say whether that was chosen
+ * by hand, but any other than z must have been, or was guessed. */
+static void review_second_reading(const PointSet *points, const Columns *first, const char *name) {
+    const Columns *own = &points->rows.columns;
+    const Index axes = MIN(dimensions_of(own->space), dimensions_of(first->space));
+    const bool chose_further = axes > 2 && first->are_named && !first->of[0].own_name &&
+                               axis_column(first, 2) == 2 && !is_among(column_name(first, 2), "z");
+    const bool had_choice = points->is_table || own->of[0].own_name;
+    for (Index axis = had_choice ? 0 : 2; axis < axes && own->of[0].role != ROLE_DERIVED; axis++) {
+        const Column model = axis_column(first, axis);
+        if (model == NO_INDEX || reads_axis_alike(first, own, axis) ||
+            !(first->file.by_hand || (chose_further && axis >= 2)))
+            continue;
+        warn("%s: it cannot be read as the first input was, so %s stands for the coordinate %s; to "
+             "choose, use --columns",
+             name, column_title(own, axis).string, column_title(first, model).string);
+        return;
+    }
 }
 
 void refuse_where(const char *scope) {
@@ -126,7 +190,7 @@ static PointSet selected(PointSet points) {
 
 /* Coordinates out of the range of degrees are never degrees, whatever their names. */
 static void review_degrees(PointSet *points, const char *name) {
-    const Crs code = points->rows.crs;
+    const Crs code = points->rows.columns.crs;
     points->in_degrees = code ? is_geographic(code) : points->in_degrees;
     if (!points->in_degrees || !points->sites.count)
         return;
@@ -143,18 +207,30 @@ static PointSet reviewed(PointSet points, const PointOptions *options, const cha
     warn_of_each(buffer_text(&points.warnings));
     buffer_release(&points.reading);
     buffer_release(&points.warnings);
-    if (chosen && points.rows.crs && chosen != points.rows.crs)
+    if (chosen && points.rows.columns.crs && chosen != points.rows.columns.crs)
         warn("%s: it says EPSG:%u; --crs only relabels its points as EPSG:%u, and moves none", name,
-             points.rows.crs, chosen);
-    points.rows.crs = chosen ? chosen : points.rows.crs;
+             points.rows.columns.crs, chosen);
+    points.rows.columns.crs = chosen ? chosen : points.rows.columns.crs;
+    const Columns *first = options->first;
+    if (first && first->crs && first->of[0].role == ROLE_DERIVED) /* its columns were degrees */
+        points.in_degrees |= reads_axis_alike(first, &points.rows.columns, 0) &&
+                             reads_axis_alike(first, &points.rows.columns, 1) &&
+                             first->file.by_hand;
     review_degrees(&points, name);
     if (*where && points.rows.count)
         drop_failing_rows(&points, name);
     if (options->dimensions && knows_columns(&points))
-        set_dimensions(&points, options, name, &points.warnings);
+        set_dimensions(&points, options, name);
     warn_of_each(buffer_text(&points.warnings));
     buffer_release(&points.warnings);
-    require_dimensions(name, points.rows.space);
+    release(points.places.of_row);
+    buffer_release(&points.places.bytes);
+    points.places = (RowPlaces){0};
+    require_dimensions(name, points.rows.columns.space);
+    if (first && !columns)
+        review_second_reading(&points, first, name);
+    if (!points.rows.columns.is_open)
+        drop_other_fields(&points.rows, name);
     return points;
 }
 
@@ -169,18 +245,20 @@ static PointSet read_points(Input *input) {
 
 static void require_like_units(const PointSet *all, const PointSet *more, const char *name) {
     const PointSet *metres = all->in_degrees ? more : all;
-    if (all->in_degrees != more->in_degrees && metres->rows.crs &&
-        !all->rows.crs != !more->rows.crs)
+    if (all->in_degrees != more->in_degrees && metres->rows.columns.crs &&
+        !all->rows.columns.crs != !more->rows.columns.crs)
         fail("%s: of it and %s, one is in degrees and one in EPSG:%u; transform them to one system "
              "first, or name their system with --crs",
-             name, cli_input()->name, metres->rows.crs);
+             name, cli_input()->name, metres->rows.columns.crs);
 }
 
 PointSet cli_raw_points(void) {
     PointSet all = read_as(cli_input(), chosen_options());
     for (size_t i = 1; cli_operand(i); i++) {
         Input input = input_open(cli_operand(i));
-        PointSet more = read_as(&input, chosen_options());
+        PointOptions options = chosen_options();
+        options.first = &all.rows.columns;
+        PointSet more = read_as(&input, options);
         input_close(&input);
         require_like_units(&all, &more, input.name);
         append_point_set(&all, &more, cli_input()->name, input.name);
@@ -202,29 +280,60 @@ PointSet cli_points(void) {
     return points;
 }
 
+static void scale_as_stream(PointSet *points, const Scaling *scaling, const char *name) {
+    const Scaling *own = &points->rows.columns.scaling;
+    if (own->rule && !same_scaling(own, scaling))
+        fail("%s: it and the stream are not scaled alike; give its unscaled points, and they get "
+             "the stream's scaling",
+             name);
+    if (scaling->rule && !own->rule && points->sites.count)
+        scale_points(points, scaling, fresh_name, name);
+}
+
+/* Whether a file has its coordinates under the names, or in the places, of the stream's degrees. */
+static bool repeats_degrees(const PointSet *points, const Columns *first) {
+    if (column_facts(first, 0)->role != ROLE_DERIVED || !first->crs || points->rows.columns.crs ||
+        !points->sites.count)
+        return false;
+    const bool are_bare_alike =
+        first->file.bare_width && first->file.bare_width == points->rows.columns.file.bare_width;
+    for (Index axis = 0; axis < 2 && !are_bare_alike; axis++)
+        if (!texts_equal(own_column_name(first, axis_column(first, axis)),
+                         own_column_name(&points->rows.columns, axis)))
+            return false;
+    return could_be_degrees(bounding_box(points->sites.at, points->sites.count));
+}
+
 static PointSet beside_stream(PointSet points, const char *name, const Reader *reader,
                               const Sites *sites, bool keep_degrees) {
-    bring_to_system((Placed){"the stream", reader->rows.crs, sites}, &points, name, keep_degrees);
+    scale_as_stream(&points, &reader->rows.columns.scaling, name);
+    if (repeats_degrees(&points, &reader->rows.columns)) {
+        points.in_degrees = true;
+        points.rows.columns.crs = CRS_WGS84;
+    }
+    bring_to_system((Placed){"the stream", reader->rows.columns.crs, sites}, &points, name,
+                    keep_degrees);
     warn_of_degrees(&points, name, "start the stream with ptsproject");
     return points;
 }
 
 PointSet cli_second_points(Input *input, const Reader *reader, const Sites *sites) {
-    const Space space = reader->rows.space;
+    const Space space = reader->rows.columns.space;
     PointOptions options = chosen_options();
+    options.first = &reader->rows.columns;
     if (space.further && space.radius == 0 && options.dimensions <= 2)
         options.dimensions = dimensions_of(space);
     PointSet points = selected(read_as(input, options));
-    if (space.radius > 0 && !points.rows.space.further) {
+    if (space.radius > 0 && !points.rows.columns.space.further) {
         require_degrees(&points, input->name);
-        put_on_sphere(&points, space.radius);
+        put_on_sphere(&points, space.radius, fresh_name);
     }
-    if (points.sites.count &&
-        (points.rows.space.further != space.further || points.rows.space.radius != space.radius))
+    if (points.sites.count && (points.rows.columns.space.further != space.further ||
+                               points.rows.columns.space.radius != space.radius))
         fail("%s: its points and the stream's are in different spaces; read both with the same "
              "--dimensions",
              input->name);
-    return space.radius > 0 ? points : beside_stream(points, input->name, reader, sites, true);
+    return beside_stream(points, input->name, reader, sites, true);
 }
 
 Stream *points_as_stream(Input *input, const PointSet *points) {
@@ -260,8 +369,9 @@ void cli_points_in_parts(Input *input, PartTaker *take, void *context) {
     relay_part(&relay, &last, input->name);
 }
 
-PointSet cli_shapes_of(Input *input) {
+static PointSet read_shapes(Input *input, const Columns *first) {
     PointOptions options = chosen_options();
+    options.first = first;
     options.with_shapes = true;
     if (peek_kind(input))
         fail_at(input->name, 1,
@@ -270,8 +380,13 @@ PointSet cli_shapes_of(Input *input) {
     return selected(read_as(input, options));
 }
 
+PointSet cli_shapes_of(Input *input) {
+    return read_shapes(input, NULL);
+}
+
 PointSet cli_second_shapes(Input *input, const Reader *reader, const Sites *sites) {
-    return beside_stream(cli_shapes_of(input), input->name, reader, sites, false);
+    return beside_stream(read_shapes(input, &reader->rows.columns), input->name, reader, sites,
+                         false);
 }
 
 static AnyInput input_of_points(Input *input, PointSet points) {
@@ -328,25 +443,22 @@ Sites cli_lattice_points(Input *input) {
     return points.sites;
 }
 
-static void review_further_coordinates(const PointSet *points) {
-    const Column column =
-        dimension_limit() > 2 && !dimensions_argument() ? unused_coordinate(points) : 0;
-    Buffer title = {0};
-    if (!column)
+void review_further_coordinates(const PointSet *points) {
+    const Column column = dimension_limit() > 2 && !dimensions_argument()
+                              ? unused_coordinate(&points->rows)
+                              : NO_INDEX;
+    if (column == NO_INDEX)
         return;
-    add_column_title(&title, &points->rows, column);
-    warn(
-        "%s: only x and y count, though %.*s varies; to use it, add --dimensions 3 or more; to say "
-        "that the plane is meant, --dimensions 2",
-        cli_input()->name, (int)title.size, title.bytes);
-    buffer_release(&title);
+    warn("%s: only x and y count, though %s varies; to use it, add --dimensions 3 or more; to say "
+         "that the plane is meant, --dimensions 2",
+         cli_input()->name, column_title(&points->rows.columns, column).string);
 }
 
 Sequence cli_sorted_points(const Kind *kind, Sequence (*sort)(Sites *sites), Space *space) {
     Output *output = cli_output();
     PointSet points = cli_points();
     review_further_coordinates(&points);
-    *space = points.rows.space;
+    *space = points.rows.columns.space;
     write_rows(output, &kind->schema, (Params){0}, &points.rows);
     rows_release(&points.rows);
 

@@ -16,6 +16,11 @@ void check_point_options(void);
 /* What --dimensions or --columns say, or 0. */
 Index dimensions_argument(void);
 
+/* What --fields says, or NULL. */
+const char *fields_argument(void);
+/* Has a column, unless it is NULL, read even if --fields leaves it out. */
+void also_carry(const char *name);
+
 /* A usage error if --where is given, in a run that reads no `scope`. */
 void refuse_where(const char *scope);
 
@@ -62,6 +67,9 @@ AnyInput open_any_input(Input *input, bool alone);
 /* The same for one input, where a file may have lines and polygons. Then `*shapes` is that file. */
 AnyInput open_any_shapes(Input *input, PointSet *shapes);
 Stream finish_any_stream(AnyInput *any, bool keep_rows);
+
+/* Warns if planar points seem to have a third coordinate that was not asked for. */
+void review_further_coordinates(const PointSet *points);
 
 /* Points of the integer grid, without their rows. An empty input has none. */
 Sites cli_lattice_points(Input *input);

@@ -1,6 +1,7 @@
 #include "cli/systems.h"
 
 #include "base/memory.h"
+#include "base/moments.h"
 #include "base/sites.h"
 #include "base/threads.h"
 #include "cli/messages.h"
@@ -17,7 +18,7 @@
 #define NOTABLE_DISTORTION 0.002
 
 void require_degrees(const PointSet *points, const char *input_name) {
-    const Crs crs = points->rows.crs;
+    const Crs crs = points->rows.columns.crs;
     const Unit unit = crs ? unit_of_system(crs) : DEGREES;
     if (unit != DEGREES)
         fail("%s: the points are in EPSG:%u, %s; %sif that is wrong, use --crs EPSG:4326",
@@ -92,24 +93,21 @@ static void review_distortion(const Sites *metres, Zone zone) {
              zone.number, (percent < 100) + (percent < 10) + (percent < 1), percent);
 }
 
-void project_points(PointSet *points, Zone zone, bool keep_degrees, const char *input_name) {
-    const Projection job = {zone, points->sites.at, keep_degrees};
+void project_points(PointSet *points, Zone zone, Namer *namer, const char *input_name) {
+    const Projection job = {zone, points->sites.at, namer != NULL};
     project_all(&job, points->sites.count, input_name);
     project_all(&(Projection){zone, points->holes, false}, points->hole_count, input_name);
     project_all(&(Projection){zone, points->material_seeds, false}, points->material_count,
                 input_name);
     review_distortion(&points->sites, zone);
-    Buffer names = {0};
-    for (int i = 0; i < 2 && keep_degrees; i++)
-        add_fresh_name(&names, &points->rows, i ? "latitude" : "longitude");
-    Rows rows = rewritten_rows(&points->rows, buffer_text(&names).bytes, print_row, &job);
-    rows.crs = zone_epsg_code(zone);
-    rows_release(&points->rows);
+    Columns columns = copied_columns(&points->rows.columns);
+    for (Column axis = 0; namer && axis < 2; axis++)
+        derive_coordinate(&columns, axis, namer(&columns, axis ? "latitude" : "longitude"));
+    columns.crs = zone_epsg_code(zone);
+    rewrite_rows(&points->rows, columns, print_row, &job);
     release(points->sites.duplicates);
-    points->rows = rows;
-    points->sites = (Sites){.at = job.at, .count = rows.count};
+    points->sites = (Sites){.at = job.at, .count = points->rows.count};
     points->in_degrees = false;
-    buffer_release(&names);
 }
 
 static void print_place(const void *context, Index row, Text line, Buffer *out) {
@@ -127,27 +125,92 @@ static void print_place(const void *context, Index row, Text line, Buffer *out) 
     buffer_add_char(out, '\n');
 }
 
-void put_on_sphere(PointSet *points, double radius) {
-    static const char *const added[] = {"sphere_z", "longitude", "latitude"};
-    Buffer names = {0};
-    for (size_t i = 0; i < COUNT_OF(added); i++)
-        add_fresh_name(&names, &points->rows, added[i]);
-    points->sites.space = (Space){1, radius};
-    Rows rows = rewritten_rows(&points->rows, names.bytes, print_place, &points->sites);
-    buffer_add(&names, (Text){rows.names.bytes, rows.names.size - names.size});
-    SWAP(Buffer, rows.names, names); /* the new columns come first */
-    if (rows.types) {
-        memmove(rows.types + COUNT_OF(added), rows.types, points->rows.attribute_count);
-        memset(rows.types, TYPE_AUTO, COUNT_OF(added));
-    }
-    rows.space = points->sites.space;
-    rows.crs = 0;
-    rows_release(&points->rows);
-    points->rows = rows;
+/* New columns, in which the last `moved` follow x and y. Releases the old. */
+static Columns with_last_first(Columns columns, Index moved) {
+    Column *picks = new_identity(columns.count);
+    for (Column column = FIRST_ATTRIBUTE; column < columns.count; column++)
+        picks[column] = column < FIRST_ATTRIBUTE + moved
+                            ? columns.count - moved + column - FIRST_ATTRIBUTE
+                            : column - moved;
+    const Columns picked = picked_columns(&columns, picks, columns.count);
+    columns_release(&columns);
+    release(picks);
+    return picked;
+}
+
+static void rescan_points(PointSet *points) {
     points->in_degrees = false;
-    if (!scan_all_rows(&rows, &points->sites))
-        fail("internal error: a place on the sphere was not read back");
-    buffer_release(&names);
+    if (!scan_all_rows(&points->rows, &points->sites))
+        fail("internal error: a derived coordinate was not read back");
+}
+
+void put_on_sphere(PointSet *points, double radius, Namer *namer) {
+    Columns columns = copied_columns(&points->rows.columns);
+    add_tool_column(&columns, namer(&columns, "sphere_z"))->role = ROLE_DERIVED;
+    for (Column axis = 0; axis < 2; axis++)
+        derive_coordinate(&columns, axis, namer(&columns, axis ? "latitude" : "longitude"));
+    columns.space = points->sites.space = (Space){1, radius};
+    columns.crs = 0;
+    rewrite_rows(&points->rows, with_last_first(columns, place_attributes(columns.space)),
+                 print_place, &points->sites);
+    rescan_points(points);
+}
+
+/* The scaled coordinates, the other attributes, and then the coordinates as they were. */
+static void print_scaled_row(const void *context, Index row, Text line, Buffer *out) {
+    const Sites *scaled = context;
+    const Index dimensions = dimensions_of(scaled->space);
+    for (Index axis = 0; axis < dimensions; axis++) {
+        if (axis)
+            buffer_add_char(out, axis == 1 ? ' ' : '\t');
+        buffer_add_double(out, coordinates_of(scaled, row)[axis]);
+    }
+    buffer_add(out, text_between(text_end(row_field(line, dimensions - 1)), text_end(line)));
+    FieldCursor cursor = {.row = line};
+    for (Index axis = 0; axis < dimensions; axis++) {
+        buffer_add_char(out, '\t');
+        buffer_add(out, seek_field(&cursor, axis));
+    }
+    buffer_add_char(out, '\n');
+}
+
+/* An original keeps its name, unless that is x or y, so that options go on meaning the user's
+ * values. */
+static Columns scaled_columns(const Columns *plain, Namer *namer) {
+    Columns columns = copied_columns(plain);
+    for (Column axis = 0; axis < dimensions_of(plain->space); axis++) {
+        const Text own = own_column_name(plain, axis);
+        char *wanted = plain->file.bare_width || !own.size
+                           ? formatted("unscaled_%u", axis + 1)
+                           : formatted("%s%s", is_among(own, "x y") ? "unscaled_" : "", own.bytes);
+        char *derived = formatted("scaled_%u", axis + 1);
+        if (axis >= FIRST_ATTRIBUTE) {
+            char *name = namer(&columns, derived);
+            release(columns.of[axis].name);
+            columns.of[axis].name = name;
+            set_own_name(&columns, axis, own);
+        }
+        derive_coordinate(&columns, axis, fresh_name(&columns, wanted));
+        RELEASE_ALL(wanted, derived);
+    }
+    return columns;
+}
+
+void scale_points(PointSet *points, const Scaling *scaling, Namer *namer, const char *input_name) {
+    const Sites *sites = &points->sites;
+    if (points->rows.columns.of[0].role == ROLE_DERIVED)
+        fail("%s: its coordinates were projected or scaled before; scale the original ones, from "
+             "qdexport --part rows",
+             input_name);
+    for (Index row = 0; row < sites->count; row++)
+        if (!scale_point(scaling, coordinates_of(sites, row), dimensions_of(sites->space)))
+            fail("%s: row %u of the points is too large for a double once it is scaled", input_name,
+                 row + 1);
+    Columns columns = scaled_columns(&points->rows.columns, namer);
+    columns.scaling = *scaling;
+    columns.crs = 0;
+    rewrite_rows(&points->rows, columns, print_scaled_row, sites);
+    rescan_points(points);
 }
 
 static double gap_between(Box a, Box b) {
@@ -180,12 +243,29 @@ static void review_places(Placed first, Placed second) {
              : "if they are in degrees, name the others' system with --crs when you read those");
 }
 
+/* The boxes are in space, where no meridian parts neighbours. */
+static void review_places_on_sphere(Placed first, Placed second) {
+    double gap = 0, size = 0;
+    for (Index axis = 0; axis < 3; axis++) {
+        Moments *a = moments_of_groups(axis_series(first.sites, axis), NULL, 1);
+        Moments *b = moments_of_groups(axis_series(second.sites, axis), NULL, 1);
+        gap = MAX(gap, MAX(a->least - b->most, b->least - a->most));
+        size = MAX(size, MAX(a->most - a->least, b->most - b->least));
+        RELEASE_ALL(a, b);
+    }
+    if (gap > 10 * size && size > 0)
+        warn("%s: its points lie far from all those of %s, %.0f km or more; if its latitude comes "
+             "first, use --columns",
+             second.name, first.name, floor(gap / 1000));
+}
+
 void require_one_system(Placed first, Placed second) {
     if (first.crs && second.crs && horizontal_system(first.crs) != horizontal_system(second.crs))
         fail("%s: it is in EPSG:%u, but %s is in EPSG:%u; transform them to one system first",
              second.name, second.crs, first.name, first.crs);
+    const bool on_sphere = first.sites->space.radius > 0 && second.sites->space.radius > 0;
     if (first.sites->count && second.sites->count)
-        review_places(first, second);
+        (on_sphere ? review_places_on_sphere : review_places)(first, second);
 }
 
 /* Without a code, degrees are inferred from names or from the format. That is not believed of
@@ -195,16 +275,16 @@ void bring_to_system(Placed first, PointSet *second, const char *name, bool keep
                                 boxes_meet(bounds_of(first.sites), bounds_of(&second->sites));
     Zone zone;
     if (second->in_degrees && first.crs && !is_geographic(first.crs) &&
-        (second->rows.crs || !is_among_first)) {
+        (second->rows.columns.crs || !is_among_first)) {
         if (!find_utm_zone(first.crs, &zone))
             fail("%s: it is in degrees, but %s is in EPSG:%u; transform it first, as with: ogr2ogr "
                  "-t_srs EPSG:%u",
                  name, first.name, first.crs, first.crs);
         require_degrees(second, name);
-        project_points(second, zone, keep_degrees, name);
-        second->rows.crs = first.crs;
+        project_points(second, zone, keep_degrees ? fresh_name : NULL, name);
+        second->rows.columns.crs = first.crs;
         inform("%s: its degrees are projected to EPSG:%u, the system of %s", name, first.crs,
                first.name);
     }
-    require_one_system(first, (Placed){name, second->rows.crs, &second->sites});
+    require_one_system(first, (Placed){name, second->rows.columns.crs, &second->sites});
 }

@@ -3,17 +3,22 @@
 #define CLI_SYSTEMS_H
 
 #include "geodesy/registry.h"
+#include "geodesy/scaling.h"
 #include "io/points/points.h"
+#include "io/stream/columns.h"
 
 /* Fails unless the points could be degrees from Greenwich. */
 void require_degrees(const PointSet *points, const char *input_name);
 
-/* Projects such points, to a tenth of a millimetre, and warns if lengths suffer. With
- * `keep_degrees` those stay as two more attributes. */
-void project_points(PointSet *points, Zone zone, bool keep_degrees, const char *input_name);
+/* Projects such points, to a tenth of a millimetre, and warns if lengths suffer. Given
+ * a `namer`, the degrees stay as two more attributes. */
+void project_points(PointSet *points, Zone zone, Namer *namer, const char *input_name);
 
 /* Makes such points three-dimensional. The degrees stay as attributes. */
-void put_on_sphere(PointSet *points, double radius);
+void put_on_sphere(PointSet *points, double radius, Namer *namer);
+
+/* Scales the points. The user's coordinates stay as attributes. */
+void scale_points(PointSet *points, const Scaling *scaling, Namer *namer, const char *input_name);
 
 /* Where an input lies: its system, or 0, and its points, of which there may be none. */
 typedef struct {

@@ -19,8 +19,20 @@ void check_tests(const char *const *tests) {
         condition_argument(*tests, NULL);
 }
 
+void review_axis_name(const Columns *columns, Text name) {
+    const Column other = is_among(name, "x");
+    if (is_among(name, "x y") && attribute_named(columns, name) == NO_INDEX &&
+        equal_but_for_case(own_column_name(columns, other), name))
+        warn("%s is the %s coordinate here, though the file has that name for the other; for the "
+             "file's, write %u",
+             quoted(name).string, other ? "first" : "second", other + 1);
+}
+
 void select_by_tests(const char *const *tests, const Rows *rows, const Sites *sites,
                      const char *input_name, bool *keep) {
-    for (; *tests; tests++)
-        select_where(rows, sites, condition_argument(*tests, rows), input_name, keep);
+    for (; *tests; tests++) {
+        const Condition condition = condition_argument(*tests, rows);
+        review_axis_name(&rows->columns, condition.column);
+        select_where(rows, sites, condition, input_name, keep);
+    }
 }

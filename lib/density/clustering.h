@@ -20,6 +20,7 @@ PER_WIDTH Clustering dbscan(const Sites *sites, const Cells *cells, double dista
 typedef struct {
     Index min_cluster_size, min_samples;
     bool leaves, allow_single;
+    double merge_within; /* as a chord: clusters that meet at this height or below are one */
 } Selection;
 
 /* Only the leaves of the cells are left afterwards. */

@@ -13,6 +13,8 @@ typedef struct {
     double stability; /* until it ends, the sum of the densities at which its rows joined */
     double below;     /* the best sum of stabilities under it */
     bool has_children;
+    bool has_low_children; /* they meet within the distance at which clusters are to be one */
+
     Index chosen; /* the selected cluster that it is or is in, or NO_INDEX */
 } Condensed;
 
@@ -38,7 +40,9 @@ typedef struct {
     Index cluster_count;
     MergingSet *parts;
     Index group;
+    bool is_low; /* that group is within that distance */
     Event *events;
+    double low_density; /* of the last such group, or 0 */
     Index *leaf_clusters;
     double *probabilities;
 } Condensing;
@@ -79,6 +83,7 @@ static void end_cluster(Condensing *job, Index child, Index parent, double densi
     ended->parent = parent;
     ended->stability -= ended->size * density;
     above->has_children = true;
+    above->has_low_children = job->is_low;
     above->below += ended->has_children ? MAX(ended->stability, ended->below) : ended->stability;
 }
 
@@ -115,12 +120,14 @@ static void condense_group(Condensing *job, size_t count, double density) {
     }
 }
 
-static void condense(Condensing *job, size_t count) {
+static void condense(Condensing *job, size_t count, size_t low_count) {
     Event *events = job->events;
     for (size_t lo = 0, hi; lo < count; lo = hi) {
         for (hi = lo + 1; hi < count && !events[hi].is_higher;)
             hi++;
         const double density = events[lo].density;
+        job->is_low = lo < low_count;
+        job->low_density = job->is_low ? density : job->low_density;
         PREFETCH(&job->sets[events[MIN(lo + 24, count - 1)].basins.a]);
         PREFETCH(&job->roots[events[MIN(lo + 24, count - 1)].basins.a]);
         condense_group(job, merge_group(job, events + lo, hi - lo), density);
@@ -133,12 +140,14 @@ static void condense(Condensing *job, size_t count) {
     }
 }
 
-/* Parents come after their children, and the last is the root. */
+/* Parents come after their children, and the last is the root. Clusters that meet low are not told
+ * apart, so a cluster with such children is as good as one without any (Malzer and Baum, 2020).
+ * The root must be allowed, and else its children stay apart. */
 static void select_clusters(const Condensing *job, Selection selection) {
     for (Index i = job->cluster_count; i-- > 0;) {
         Condensed *cluster = &job->clusters[i];
-        const bool is_root = cluster->parent == NO_INDEX,
-                   is_best = !cluster->has_children ||
+        const bool is_root = cluster->parent == NO_INDEX;
+        const bool is_best = !cluster->has_children || cluster->has_low_children ||
                              (!selection.leaves && cluster->stability >= cluster->below);
         cluster->chosen = is_root ? NO_INDEX : job->clusters[cluster->parent].chosen;
         if (cluster->chosen == NO_INDEX && is_best && (!is_root || selection.allow_single))
@@ -146,7 +155,8 @@ static void select_clusters(const Condensing *job, Selection selection) {
     }
 }
 
-/* Every row is in the root, so if that is selected, only those that reach its peak count. */
+/* Every row is in the root, so if that is selected, only those count that reach its peak, or are
+ * joined within the distance of merging. */
 static void label_leaf(const Condensing *job, const Event *event) {
     BasinSet entry = {
         .joined = event->outcome.cluster, .into = event->outcome.set, .density = event->density};
@@ -156,7 +166,8 @@ static void label_leaf(const Condensing *job, const Event *event) {
     if (chosen == NO_INDEX)
         return;
     const double peak = job->clusters[chosen].peak;
-    if (chosen == job->cluster_count - 1 && entry.density < peak)
+    if (chosen == job->cluster_count - 1 && entry.density < peak &&
+        !(job->low_density > 0 && entry.density >= job->low_density))
         return;
     job->leaf_clusters[event->leaf] = chosen;
     job->probabilities[event->leaf] = entry.density < peak ? entry.density / peak : 1;
@@ -172,7 +183,9 @@ static void label_leaves(void *context, Slice slice) {
 Clustering hdbscan(const Sites *sites, Cells *cells, Selection selection) {
     const bool has_enough = sites->count >= MAX(selection.min_cluster_size, selection.min_samples);
     const Timeline timeline =
-        has_enough ? reachability_timeline(sites, cells, selection.min_samples) : (Timeline){0};
+        has_enough
+            ? reachability_timeline(sites, cells, selection.min_samples, selection.merge_within)
+            : (Timeline){0};
     Condensing job = {.least_size = selection.min_cluster_size,
                       .sets = sets_new(timeline.basin_count),
                       .roots = NEW(BasinSet, timeline.basin_count),
@@ -182,7 +195,7 @@ Clustering hdbscan(const Sites *sites, Cells *cells, Selection selection) {
                       .probabilities = NEW_ZEROED(double, cells->tree->leaf_count)};
     for (Index basin = 0; basin < timeline.basin_count; basin++)
         job.roots[basin] = (BasinSet){0, NO_INDEX, 0, NO_INDEX, basin, 0};
-    condense(&job, timeline.count);
+    condense(&job, timeline.count, timeline.low_count);
     select_clusters(&job, selection);
     parallel_slices(timeline.count, label_leaves, &job);
     RELEASE_ALL(job.events, job.sets, job.roots, job.clusters, job.parts);

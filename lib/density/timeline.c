@@ -66,7 +66,21 @@ static void describe_events(void *context, Slice slice) {
     }
 }
 
-Timeline reachability_timeline(const Sites *sites, Cells *cells, Index min_samples) {
+static size_t events_within(const Ordering *job, size_t count, double limit) {
+    const Length reach = length_of(limit);
+    size_t lo = 0, hi = count;
+    while (lo < hi) {
+        const size_t middle = lo + (hi - lo) / 2;
+        const KeyedEdge height = job->heights[middle];
+        if (is_within_length(job->ends[height.a], job->ends[height.b], &reach))
+            lo = middle + 1;
+        else
+            hi = middle;
+    }
+    return lo;
+}
+
+Timeline reachability_timeline(const Sites *sites, Cells *cells, Index min_samples, double limit) {
     Ordering job = {
         .cells = cells, .space = sites->space, .before = rows_before(sites, cells->tree)};
     job.basins = find_basins(cells, job.before, min_samples);
@@ -82,6 +96,7 @@ Timeline reachability_timeline(const Sites *sites, Cells *cells, Index min_sampl
     sort_edges(&(Metric){job.ends, NULL, cells->exact_below}, job.heights, count);
     job.events = NEW(Event, count);
     parallel_slices(count, describe_events, &job);
+    const size_t low_count = events_within(&job, count, limit);
     RELEASE_ALL(job.before, job.basins.basin_of, job.tree_edges, job.ends, job.heights);
-    return (Timeline){job.events, count, job.basins.count};
+    return (Timeline){job.events, count, job.basins.count, low_count};
 }

@@ -21,9 +21,11 @@ typedef struct {
     Event *events;
     size_t count;
     Index basin_count;
+    size_t low_count; /* the first so many are no higher than the limit */
 } Timeline;
 
 /* There must be min_samples rows. Only the leaves of the cells are left afterwards. */
-PER_WIDTH Timeline reachability_timeline(const Sites *sites, Cells *cells, Index min_samples);
+PER_WIDTH Timeline reachability_timeline(const Sites *sites, Cells *cells, Index min_samples,
+                                         double limit);
 
 #endif

@@ -11,8 +11,26 @@
  * at a pole or a whole turn apart, give the same coordinates. */
 void place_on_sphere(Point degrees, double radius, double place[3]);
 
-/* The short way between two places, as straight pieces on a map of longitude and latitude. Returns
- * how many ends there are: 2, or 4 if it crosses the map's edge. */
-size_t cut_at_antimeridian(Point from, Point to, Point ends[4]);
+/* The reverse, for a vector of any length. */
+Point degrees_of_direction(const double direction[3]);
+
+#define USUAL_WEST (-180.0)
+
+/* The same meridian on a map from `west` to a whole turn east of it. A longitude that has to move
+ * is rounded to 12 decimals, so that 359.9 gives -0.1. */
+double wrapped_longitude(double longitude, double west);
+
+/* The west edge of a map that keeps these places together: the usual one, unless they leave a
+ * wider gap elsewhere, of a quarter turn or more. */
+double west_edge_for(const Point *degrees, size_t count);
+
+/* The short way between two places, as straight pieces on such a map. */
+typedef struct {
+    Point ends[4];
+    size_t count; /* 2, or 4 if it crosses the map's edge */
+    double share; /* of the way before that edge */
+} MapLine;
+
+MapLine line_on_map(Point from, Point to, double west);
 
 #endif

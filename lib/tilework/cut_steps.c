@@ -30,7 +30,7 @@ Cutting cutting_of_arguments(const char *tile_points, const char *read_command) 
 
 typedef struct {
     Spool spool;
-    Rows columns;
+    Columns columns;
     uint64_t kept, dropped;
     const PointSet *part;
     Turn turn;
@@ -52,9 +52,9 @@ static void spool_row_block(void *context, size_t index) {
 static void spool_part(void *context, PointSet *part, const char *name) {
     Spooling *job = context;
     if (!job->kept && !job->dropped)
-        job->columns = widened_columns(&part->rows, "");
+        job->columns = copied_columns(&part->rows.columns);
     else if (knows_columns(part))
-        unite_columns(&job->columns, &part->rows, name, name);
+        unite_columns(&job->columns, &part->rows.columns, name, name);
     job->part = part;
     job->turn = (Turn){0};
     parallel_for(part->rows.block_count, spool_row_block, job);
@@ -233,7 +233,7 @@ static void write_tile(const Folder *folder, Index index, Text order) {
     SpoolBlock *blocks = TAKE(SpoolBlock, &order, &block_count);
     TileMark mark = {.job = *TAKE(uint64_t, &order, NULL), .index = index};
     mark.box = *TAKE(Box, &order, NULL);
-    Rows columns = take_columns(&order);
+    Columns columns = take_columns(&order);
     for (size_t i = 0; i < block_count; i++)
         count += blocks[i].extent.count, size += blocks[i].size;
     RowList list = {.at = NEW(Point, count), .numbers = NEW(RowNumber, count)};
@@ -244,7 +244,7 @@ static void write_tile(const Folder *folder, Index index, Text order) {
     write_tile_rows(&draft.output, &tile);
     require_free_or_tile(draft.output.name);
     publish_draft(folder, &draft);
-    rows_release(&columns);
+    columns_release(&columns);
     release(blocks);
 }
 

@@ -57,7 +57,7 @@ static void read_files(Cutter *cutter) {
         Buffer bytes = load_answer(cutter, stage.steps[file]);
         Text answer = buffer_text(&bytes);
         const uint64_t dropped = *TAKE(uint64_t, &answer, NULL);
-        Rows columns = take_columns(&answer);
+        Columns columns = take_columns(&answer);
         cutter->first_rows[file] = cutter->total;
         const uint64_t kept = take_blocks(cutter, &answer);
         if (!cutter->total && !all_dropped)

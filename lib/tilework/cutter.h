@@ -19,7 +19,7 @@ typedef void StageRunner(const Cutting *cutting, Stage stage);
 typedef struct {
     const Cutting *cutting;
     StageRunner *run;
-    Rows columns;
+    Columns columns;
     RowNumber *first_rows; /* of each file */
     uint64_t total, fingerprint;
     CutRegion *regions;

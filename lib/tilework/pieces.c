@@ -105,9 +105,10 @@ void list_row(RowList *list, Text line, Point p, RowNumber number) {
     PUSH(list->numbers, list->count, number);
 }
 
-TileRows tile_of_list(RowList *list, const Rows *columns, TileMark mark) {
-    TileRows tile = {
-        widened_columns(columns, ""), {.at = RESERVE(list->at, 1), .count = list->count}, mark};
+TileRows tile_of_list(RowList *list, const Columns *columns, TileMark mark) {
+    TileRows tile = {{.columns = copied_columns(columns)},
+                     {.at = RESERVE(list->at, 1), .count = list->count},
+                     mark};
     rows_add(&tile.rows, list->text, list->count);
     tile.mark.numbers = RESERVE(list->numbers, 1);
     tile.mark.count = list->count;
@@ -136,7 +137,7 @@ TileRows merged_tiles(TileRows *tiles, Index count) {
     RowList list = {.at = NEW(Point, total), .numbers = NEW(RowNumber, total)};
     for (const Keyed *item = order; item < order + total; item++)
         list_row(&list, lines[item->a][item->b], tiles[item->a].sites.at[item->b], item->key);
-    const TileRows merged = tile_of_list(&list, &tiles->rows, tiles->mark);
+    const TileRows merged = tile_of_list(&list, &tiles->rows.columns, tiles->mark);
     for (Index i = 0; i < count; i++) {
         release(lines[i]);
         tile_rows_release(&tiles[i]);

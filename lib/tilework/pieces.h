@@ -59,7 +59,7 @@ void list_row(RowList *list, Text line, Point p, RowNumber number);
 
 /* Takes over the list, and gives it these columns and all of this mark but the rows' own.
  * Duplicates are not yet known. */
-TileRows tile_of_list(RowList *list, const Rows *columns, TileMark mark);
+TileRows tile_of_list(RowList *list, const Columns *columns, TileMark mark);
 
 /* All rows of some tiles, in rising order, under the mark of the first. Releases them. */
 TileRows merged_tiles(TileRows *tiles, Index count);

@@ -1,6 +1,9 @@
 #include "tilework/spool.h"
 
 #include "base/fail.h"
+#include "io/kinds/kind.h"
+#include "io/stream/column_sections.h"
+#include "io/stream/common.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -138,19 +141,26 @@ void *take_array(Text *note, size_t *count, size_t item_size) {
     return items;
 }
 
-void note_columns(Buffer *note, const Rows *rows) {
-    NOTE(note, ((uint32_t[]){rows->crs, rows->attribute_count}), 2);
-    NOTE(note, rows->names.bytes, rows->names.size);
-    NOTE(note, rows->types, rows->types ? rows->attribute_count : 0);
+/* They travel as the head of a stream, with their count, which only its rows may show. */
+void note_columns(Buffer *note, const Columns *columns) {
+    Output head = {.descriptor = IN_MEMORY};
+    write_head(&head, &pts_kind.schema, (Params){0}, &(Rows){.columns = *columns}, 1);
+    NOTE(note, head.pending.bytes, head.pending.size);
+    NOTE(note, &columns->count, 1);
+    buffer_release(&head.pending);
 }
 
-Rows take_columns(Text *note) {
-    size_t size, type_count;
-    uint32_t *head = TAKE(uint32_t, note, NULL);
-    char *names = TAKE(char, note, &size);
-    uint8_t *types = TAKE(uint8_t, note, &type_count);
-    Rows rows = {.crs = head[0], .attribute_count = head[1], .types = type_count ? types : NULL};
-    buffer_add(&rows.names, (Text){names, size});
-    RELEASE_ALL(head, names, type_count ? NULL : types);
-    return rows;
+Columns take_columns(Text *note) {
+    size_t size;
+    char *text = TAKE(char, note, &size);
+    Index *count = TAKE(Index, note, NULL);
+    Buffer head = {0};
+    buffer_add(&head, (Text){text, size});
+    Input input = input_of_buffer("a scratch file", head);
+    Reader reader = reader_open(&input, &pts_kind.schema);
+    if (!reader.knows_width)
+        complete_columns(&reader.rows.columns, *count - FIRST_ATTRIBUTE);
+    input_close(&input);
+    RELEASE_ALL(text, count, reader.places);
+    return reader.rows.columns;
 }

@@ -77,7 +77,7 @@ void *take_array(Text *note, size_t *count, size_t item_size);
 #define TAKE(Type, note, count) ((Type *)take_array(note, count, sizeof(Type)))
 
 /* The same for the columns of some rows. */
-void note_columns(Buffer *note, const Rows *rows);
-Rows take_columns(Text *note);
+void note_columns(Buffer *note, const Columns *columns);
+Columns take_columns(Text *note);
 
 #endif

@@ -1,4 +1,5 @@
 #include "exercise.h"
+#include "io/stream/column_sections.h"
 
 #include "base/memory.h"
 #include "check/check.h"
@@ -78,9 +79,8 @@ static void exercise_points(Text bytes) {
     Input input = input_of(bytes);
     PointSet set = read_point_set(&input, choices[bytes.size % COUNT_OF(choices)]);
     Buffer text = {0};
-    buffer_format(&text, "quadrel graph 1\ncolumns %u\n",
-                  set.rows.names.size ? set.rows.attribute_count : 0);
-    buffer_add(&text, buffer_text(&set.rows.names));
+    buffer_add_string(&text, "quadrel graph 1\n");
+    add_column_sections(&text, &set.rows.columns);
     buffer_format(&text, "points %u\n", set.rows.count);
     for (size_t i = 0; i < set.rows.block_count; i++)
         buffer_add(&text, buffer_text(&set.rows.blocks[i].text));
@@ -89,7 +89,7 @@ static void exercise_points(Text bytes) {
     Input again = input_of(buffer_text(&text));
     const PointSet copy = read_point_set(&again, (PointOptions){0});
     if (memcmp(copy.sites.at, set.sites.at, set.sites.count * sizeof(Point)) != 0 ||
-        copy.rows.attribute_count != set.rows.attribute_count)
+        attribute_count(&copy.rows.columns) != attribute_count(&set.rows.columns))
         fail("the rows do not spell the points");
     if (set.sides.count) {
         again = input_of_buffer("fuzz", mesh_as_stream(&set));
@@ -136,7 +136,7 @@ static void run_dt_filters(const Stream *stream) {
     for (Index row = 0; row < stream->sites.count; row++)
         keep[row] = row % 5 != 1;
     const Subset subset = subset_of(&stream->sites, keep);
-    kept_rows(&stream->reader->rows, keep, true);
+    kept_rows(&stream->reader->rows, keep, formatted("source_row"));
     Tree quadtree;
     if (quadtree_of_triangulation(&stream->sites, stream->body, &quadtree, &fault))
         delaunay_of_pruned(&quadtree, &subset, &(Triangulation){0}, &fault);
@@ -190,7 +190,7 @@ static void run_space_filters(const Stream *stream) {
     in->thin_rows(sites, &cells, 0.5);
     in->agglomerate(sites, &cells, (LinkRule)(sites->count % 2));
     in->dbscan(sites, &cells, 0.5, 2);
-    in->hdbscan(sites, &cells, (Selection){2, 2, false, false});
+    in->hdbscan(sites, &cells, (Selection){.min_cluster_size = 2, .min_samples = 2});
 }
 
 static void run_graph_filters(const Stream *stream) {
@@ -275,7 +275,7 @@ static void exercise_export(Stream *stream, size_t size) {
                                        parts[size / 3 % (part_count + 1)].name, &messages);
     if (part && (part->content != HOLDS_PIXELS || is_small_image(stream->body)))
         export_part(&sink, stream, part, format,
-                    (ExportColumns){NULL, takes_labels(format, part) && size % 2 ? "3" : NULL},
+                    (ExportColumns){.label = takes_labels(format, part) && size % 2 ? "3" : NULL},
                     &messages);
 }
 
@@ -289,7 +289,7 @@ static void exercise_stream(Text bytes) {
     if (reader.certifying)
         return;
     for (size_t i = 0; i < COUNT_OF(filters); i++)
-        if (filters[i].kind == kind && !reader.rows.space.further)
+        if (filters[i].kind == kind && !reader.rows.columns.space.further)
             filters[i].run(&layer.stream);
     if (kind == &qt_kind)
         run_space_filters(&layer.stream);

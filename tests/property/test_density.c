@@ -157,8 +157,9 @@ static void hdbscan_meets_its_definition(uint64_t seed, Random *random) {
     static Heights all;
     Scene *scene = heaps(seed, random), *other = reversed(&scene->sites);
     const Index count = scene->sites.count;
-    const Selection selection = {2 + (Index)random_below(random, 9),
-                                 1 + (Index)random_below(random, 14), seed % 3 == 0, false};
+    const Selection selection = {.min_cluster_size = 2 + (Index)random_below(random, 9),
+                                 .min_samples = 1 + (Index)random_below(random, 14),
+                                 .leaves = seed % 3 == 0};
     Plain job = {&all, selection, new_unset_indices(count), 0, false};
     Index *rows = new_identity(count);
     plain_heights(&scene->sites, selection.min_samples, &all);

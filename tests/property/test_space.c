@@ -177,7 +177,7 @@ static void constant_coordinates_change_nothing(uint64_t seed, Random *random) {
                    : 1;
     CHECK(isinf(distance) || same_clusters(in->dbscan(&raised->sites, &raised->cells, distance, 3),
                                            dbscan(&flat->sites, &flat->cells, distance, 3), count));
-    const Selection selection = {5, 1 + (Index)(seed % 13), false, false};
+    const Selection selection = {.min_cluster_size = 5, .min_samples = 1 + (Index)(seed % 13)};
     CHECK(same_clusters(in->hdbscan(&raised->sites, &raised->cells, selection),
                         hdbscan(&flat->sites, &flat->cells, selection), count));
     RELEASE_ALL(tree.edges, expected.edges, planar.edges);

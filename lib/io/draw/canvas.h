@@ -24,6 +24,7 @@ typedef struct {
     double width, height;
     bool y_down;     /* as in an image */
     Point offset;    /* of the origin in the picture */
+    double west;     /* the longitude at which a map of the sphere starts */
     uint64_t merged; /* marks that were not drawn one by one */
     /* The colours of the rows, or the levels, of the stream that is being drawn; NULL if they have
      * none. */

@@ -1,8 +1,8 @@
 #include "io/draw/colouring.h"
 
 #include "base/memory.h"
+#include "io/stream/column_values.h"
 #include "io/text/digits.h"
-#include "io/text/numerals.h"
 
 #include <math.h>
 
@@ -24,9 +24,7 @@ static const char *const cluster_colours[GROUP_COUNT] = {
 
 /* False unless the column is named as the tools for clusters name theirs, and holds such labels. */
 static bool group_by_cluster(const Stream *stream, Column column, Colouring *colouring) {
-    const Text name =
-        column < FIRST_ATTRIBUTE ? text_of("") : column_name(&stream->reader->rows, column);
-    if (!text_is(name, "cluster") && !text_starts_with(name, "cluster_"))
+    if (!text_has(column_name(&stream->reader->rows.columns, column), "cluster"))
         return false;
     uint64_t most = 0;
     for (Index row = 0; row < stream->sites.count; row++) {
@@ -97,29 +95,17 @@ Colouring colour_numbers(const double *numbers, size_t count) {
 
 /* An empty field, as of a point that a tool has added, gets the colour of the least number. */
 static double *numbers_to_colour(const Stream *stream, Column column) {
-    double *numbers = NEW(double, stream->sites.count), least = INFINITY;
-    Buffer scratch = {0};
-    for (const char *decimal = ".,"; *decimal; decimal++) {
-        Index row = 0;
-        for (; row < stream->sites.count; row++) {
-            const Text field = row_field(stream_row(stream, row), column);
-            numbers[row] = INFINITY;
-            scratch.size = 0;
-            if (field.size &&
-                add_coordinate(&scratch, field, *decimal, &numbers[row], &(bool){false}))
-                break;
-            least = row ? MIN(least, numbers[row]) : numbers[row];
+    double *numbers = scan_number_column(&stream->reader->rows, column).numbers, least = INFINITY;
+    for (Index row = 0; row < stream->sites.count; row++) {
+        if (isnan(numbers[row]) && row_field(stream_row(stream, row), column).size) {
+            release(numbers);
+            return NULL;
         }
-        if (row < stream->sites.count)
-            continue;
-        while (row--)
-            numbers[row] = isinf(numbers[row]) ? least : numbers[row];
-        buffer_release(&scratch);
-        return numbers;
+        least = numbers[row] < least ? numbers[row] : least;
     }
-    buffer_release(&scratch);
-    release(numbers);
-    return NULL;
+    for (Index row = 0; row < stream->sites.count; row++)
+        numbers[row] = isnan(numbers[row]) ? least : numbers[row];
+    return numbers;
 }
 
 Colouring colour_by(Stream *stream, Column column) {

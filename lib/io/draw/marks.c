@@ -25,11 +25,10 @@ static void paint_world_edges(Canvas *canvas, const void *context) {
     const Segments *segments = context;
     for (const Edge *edge = segments->graph->edges;
          edge < segments->graph->edges + segments->graph->count; edge++) {
-        Point ends[4];
-        const size_t count =
-            cut_at_antimeridian(segments->at[edge->a], segments->at[edge->b], ends);
-        for (size_t i = 0; i < count; i += 2)
-            canvas_line(canvas, ends[i], ends[i + 1]);
+        const MapLine line =
+            line_on_map(segments->at[edge->a], segments->at[edge->b], canvas->west);
+        for (size_t i = 0; i < line.count; i += 2)
+            canvas_line(canvas, line.ends[i], line.ends[i + 1]);
     }
 }
 

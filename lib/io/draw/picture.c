@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/sites.h"
+#include "geodesy/sphere.h"
 #include "io/draw/colouring.h"
 
 #include <math.h>
@@ -93,7 +94,7 @@ static Colouring colouring_of(Layer *layer, const char *column) {
     const Reader *reader = layer->stream.reader;
     if (column && !layer->look->levels)
         return colour_by(&layer->stream,
-                         rows_find_column(&reader->rows, text_of(column), reader->input->name));
+                         find_column(&reader->rows.columns, text_of(column), reader->input->name));
     size_t count = 0;
     double *levels = layer->look->levels ? layer->look->levels(&layer->stream, &count) : NULL;
     const Colouring colouring = count ? colour_numbers(levels, count) : (Colouring){0};
@@ -101,9 +102,34 @@ static Colouring colouring_of(Layer *layer, const char *column) {
     return colouring;
 }
 
+/* Moves the longitudes of all layers on a sphere onto one map, and returns its west edge. A layer
+ * in the plane cannot follow, and so keeps the usual one. */
+static double lay_out_map(Layer *layers, size_t count, const Box *view) {
+    Sites all = {0};
+    bool is_all_sphere = true;
+    for (size_t i = 0; i < count; i++) {
+        const Sites *sites = &layers[i].stream.sites;
+        is_all_sphere &= sites->space.radius > 0;
+        if (is_all_sphere && sites->count)
+            append_sites(&all, &(Sites){.at = sites->at, .count = sites->count});
+    }
+    const double west = view            ? box_centre(*view).x - 180
+                        : is_all_sphere ? west_edge_for(all.at, all.count)
+                                        : USUAL_WEST;
+    for (size_t i = 0; i < count; i++) {
+        const Sites *sites = &layers[i].stream.sites;
+        for (Index row = 0; sites->space.radius > 0 && row < sites->count; row++)
+            sites->at[row].x = wrapped_longitude(sites->at[row].x, west);
+    }
+    release(all.at);
+    return west;
+}
+
 Omissions draw_picture(Buffer *out, Layer *layers, size_t count, PictureOptions options) {
+    const double west = lay_out_map(layers, count, options.view);
     Canvas canvas = canvas_new(out, options.view ? *options.view : common_bounds(layers, count),
                                options.size, options.view ? 0 : MIN(20, options.size / 16));
+    canvas.west = west;
     for (size_t i = 0; i < count; i++)
         canvas.y_down |= layers[i].look->y_down;
     Layer *top = &layers[count - 1];

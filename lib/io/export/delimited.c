@@ -1,7 +1,6 @@
 /* CSV and TSV, and WKT as GIS programs take it with properties: in the first column of a CSV. */
 #include "io/export/writers.h"
 #include "io/text/figures.h"
-#include "io/text/numerals.h"
 
 typedef struct {
     const Part *part;
@@ -10,32 +9,6 @@ typedef struct {
     size_t figure_count;
     TextColumns columns;
 } Listing;
-
-/* Spreadsheets run what starts like this, whatever its quotes. A signed number is just that. */
-static bool is_formula(Text text) {
-    const Text trimmed = text_trimmed(text);
-    if (text.size && (*text.bytes == '\t' || *text.bytes == '\r'))
-        return true;
-    return trimmed.size && strchr("=+-@", *trimmed.bytes) && !is_numeral(trimmed);
-}
-
-void add_delimited_text(Buffer *out, Text text, char delimiter) {
-    bool quote = text_trimmed(text).size != text.size;
-    for (size_t i = 0; i < text.size; i++)
-        quote |= text.bytes[i] == delimiter || text.bytes[i] == '"' || text.bytes[i] == ';' ||
-                 (unsigned char)text.bytes[i] < ' ';
-    char *next = buffer_room(out, 2 * text.size + 3);
-    if (quote)
-        *next++ = '"';
-    if (is_formula(text))
-        *next++ = '\'';
-    for (size_t i = 0; i < text.size; i++)
-        if ((*next++ = text.bytes[i]) == '"')
-            *next++ = '"';
-    if (quote)
-        *next++ = '"';
-    buffer_end_at(out, next);
-}
 
 static void add_wkt(Buffer *out, const Part *part, const Item *item) {
     static const char *const words[][3] = {[SHAPE_POINT] = {"\"POINT", " (", ")\""},
@@ -69,13 +42,14 @@ static void add_line(Buffer *out, const Listing *listing, const Item *item, Buff
         add_position(out, part, item->rows[0], listing->delimiter);
         buffer_add_char(out, listing->delimiter);
     }
-    Text rest;
+    FieldCursor cursor;
     for (Index i = 0; i < listing->columns.count; i++) {
         const AttributeType type =
-            column_type(&part->stream->reader->rows, listing->columns.sources[i].column);
+            column_facts(&part->stream->reader->rows.columns, listing->columns.sources[i].column)
+                ->type;
         add_delimited_text(
             out,
-            unescaped(unguarded(next_text_field(part, item, &listing->columns, i, &rest), type),
+            unescaped(unguarded(next_text_field(part, item, &listing->columns, i, &cursor), type),
                       scratch),
             listing->delimiter);
         buffer_add_char(out, listing->delimiter);
@@ -126,17 +100,21 @@ static void write_delimited(Output *output, const Part *part, char delimiter, bo
 }
 
 void write_csv(Output *output, const Part *part, Buffer *warnings) {
-    (void)warnings;
-    write_delimited(output, part, ',', false);
+    if (part->content == HOLDS_TABLE)
+        write_own_table(output, part, ',', warnings);
+    else
+        write_delimited(output, part, ',', false);
 }
 
 void write_tsv(Output *output, const Part *part, Buffer *warnings) {
-    (void)warnings;
-    write_delimited(output, part, '\t', false);
+    if (part->content == HOLDS_TABLE)
+        write_own_table(output, part, '\t', warnings);
+    else
+        write_delimited(output, part, '\t', false);
 }
 
 void write_wkt(Output *output, const Part *part, Buffer *warnings) {
-    const Crs crs = part->stream->reader->rows.crs;
+    const Crs crs = part->stream->reader->rows.columns.crs;
     if (crs)
         buffer_format(warnings,
                       "wkt has no place for the coordinate system; say EPSG:%u when you open it, "

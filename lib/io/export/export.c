@@ -1,6 +1,8 @@
 #include "io/export/export.h"
 
+#include "base/memory.h"
 #include "io/lattice/pbm.h"
+#include "io/stream/selection.h"
 
 enum {
     MESHES = HOLDS_POINTS | HOLDS_EDGES | HOLDS_TRIANGLES,
@@ -14,8 +16,8 @@ static void write_pixels(Output *output, const Part *part, Buffer *warnings) {
 }
 
 const ExportFormat export_formats[] = {
-    {"csv", LISTS, 0, false, write_csv},
-    {"tsv", LISTS, 0, false, write_tsv},
+    {"csv", LISTS | HOLDS_TABLE, 0, false, write_csv},
+    {"tsv", LISTS | HOLDS_TABLE, 0, false, write_tsv},
     {"geojson", LISTS, ON_ROWS | HOLDS_LEVEL_LINES, true, write_geojson},
     {"wkt", LISTS, ON_ROWS | HOLDS_LEVEL_LINES, true, write_wkt},
     {"obj", MESHES, MESHES, false, write_obj},
@@ -58,11 +60,11 @@ static const PartRule *usual_part(const PartRule *parts, const ExportFormat *for
 const PartRule *choose_part(const Reader *reader, const PartRule *parts, const ExportFormat *format,
                             const char *name, Buffer *message) {
     const Schema *schema = reader->schema;
-    parts += reader->rows.space.further && parts->content == HOLDS_SQUARES && !name;
+    parts += reader->rows.columns.space.further && parts->content == HOLDS_SQUARES && !name;
     const PartRule *part = name ? parts : usual_part(parts, format);
     while (name && part->name && strcmp(part->name, name) != 0)
         part++;
-    if (reader->rows.space.further && part->content == HOLDS_SQUARES) {
+    if (reader->rows.columns.space.further && part->content == HOLDS_SQUARES) {
         buffer_format(message, "cells are exported only in the plane; use --part points");
         return NULL;
     }
@@ -90,7 +92,7 @@ const ExportFormat *format_of_path(const char *path) {
 }
 
 bool takes_labels(const ExportFormat *format, const PartRule *rule) {
-    return format->holds == LISTS && rule->content & (HOLDS_EDGES | HOLDS_TRIANGLES);
+    return (format->holds & LISTS) == LISTS && rule->content & (HOLDS_EDGES | HOLDS_TRIANGLES);
 }
 
 void export_part(Output *output, Stream *stream, const PartRule *rule, const ExportFormat *format,
@@ -99,23 +101,32 @@ void export_part(Output *output, Stream *stream, const PartRule *rule, const Exp
     Part part = {.stream = stream,
                  .content = rule->content,
                  .as_shapes = format->has_shapes,
-                 .in_degrees = format->has_shapes && reader->rows.space.radius > 0,
+                 .in_degrees = format->has_shapes && reader->rows.columns.space.radius > 0,
                  .are_level = columns.z && rule->content == HOLDS_LEVEL_LINES,
                  .z = columns.z && reader->schema->has_points ? choose_heights(stream, columns.z)
                                                               : (Heights){NO_INDEX, 0},
-                 .label = columns.label ? rows_find_column(&reader->rows, text_of(columns.label),
-                                                           reader->input->name)
+                 .label = columns.label ? find_column(&reader->rows.columns, text_of(columns.label),
+                                                      reader->input->name)
                                         : NO_INDEX};
-    if (!columns.z && reader->rows.space.further && format->lifts & rule->content &&
+    if (!columns.z && reader->rows.columns.space.further && format->lifts & rule->content &&
         !part.in_degrees)
         part.z = (Heights){FIRST_ATTRIBUTE, '.'};
-    if (reader->rows.space.further > 1 && part.z.column != NO_INDEX &&
+    if (reader->rows.columns.space.further > 1 && part.z.column != NO_INDEX &&
         !(part.are_rows && part.as_shapes))
         buffer_format(warnings, "%s has room for three of the %u coordinates\n", format->name,
-                      dimensions_of(reader->rows.space));
+                      dimensions_of(reader->rows.columns.space));
+    part.has_fields = columns.fields != NULL;
+    part.carried_count = reader->rows.columns.count;
+    Column *carried =
+        columns.fields && strcmp(columns.fields, "all") != 0 && reader->schema->has_points
+            ? carried_columns(&reader->rows.columns, text_of(columns.fields), reader->input->name,
+                              &part.carried_count)
+            : new_identity(part.carried_count);
+    part.carried = carried;
     index_rows(stream);
     rule->open(&part);
     if (part.z.column != NO_INDEX && !part.are_rows)
         review_duplicate_heights(stream, part.z, "", warnings);
     format->write(output, &part, warnings);
+    release(carried);
 }

@@ -29,9 +29,9 @@ const ExportFormat *format_of_path(const char *path);
 /* Whether a format can name the corners of a part by a column. */
 bool takes_labels(const ExportFormat *format, const PartRule *rule);
 
-/* The columns that the user has named for heights and labels; NULL for none. */
+/* The columns that the user has named for heights, labels and to be carried; NULL for none. */
 typedef struct {
-    const char *z, *label;
+    const char *z, *label, *fields;
 } ExportColumns;
 
 void export_part(Output *output, Stream *stream, const PartRule *rule, const ExportFormat *format,

@@ -18,7 +18,7 @@ typedef struct {
 static void find_text(void *context, Slice slice) {
     const Collection *collection = context;
     const Stream *stream = collection->part->stream;
-    const Index count = FIRST_ATTRIBUTE + stream->reader->rows.attribute_count;
+    const Index count = FIRST_ATTRIBUTE + attribute_count(&stream->reader->rows.columns);
     for (size_t row = slice.lo; row < slice.hi; row++) {
         Text rest = stream_row(stream, (Index)row);
         for (Column column = 0; column < count; column++) {
@@ -31,7 +31,7 @@ static void find_text(void *context, Slice slice) {
 
 static void classify_columns(Collection *collection) {
     const Rows *rows = &collection->part->stream->reader->rows;
-    const size_t count = FIRST_ATTRIBUTE + rows->attribute_count,
+    const size_t count = FIRST_ATTRIBUTE + attribute_count(&rows->columns),
                  size = MAX(slice_count(rows->count), 1) * count;
     collection->textual = NEW_ZEROED(bool, size);
     parallel_slices(rows->count, find_text, collection);
@@ -40,7 +40,8 @@ static void classify_columns(Collection *collection) {
 }
 
 static void add_value(Buffer *out, const Collection *collection, Column column, Text field) {
-    const AttributeType type = column_type(&collection->part->stream->reader->rows, column);
+    const AttributeType type =
+        column_facts(&collection->part->stream->reader->rows.columns, column)->type;
     const bool is_text = type == TYPE_TEXT || (type == TYPE_AUTO && collection->textual[column]);
     if (!field.size && !is_text)
         buffer_add_string(out, "null");
@@ -55,7 +56,8 @@ static void add_value(Buffer *out, const Collection *collection, Column column, 
 static void add_properties(Buffer *out, const Collection *collection, const Item *item,
                            Buffer *scratch) {
     const Part *part = collection->part;
-    Text keys = buffer_text(&collection->keys), rest;
+    Text keys = buffer_text(&collection->keys);
+    FieldCursor cursor;
     for (size_t i = 0; keys.size; i++) {
         const Index index = (Index)(i - collection->figure_count);
         buffer_add_string(out, i ? "," : "");
@@ -64,7 +66,7 @@ static void add_properties(Buffer *out, const Collection *collection, const Item
             buffer_add_scaled(out, item->figures[i]);
         else
             add_value(out, collection, collection->columns.sources[index].column,
-                      unescaped(next_text_field(part, item, &collection->columns, index, &rest),
+                      unescaped(next_text_field(part, item, &collection->columns, index, &cursor),
                                 scratch));
     }
 }
@@ -110,11 +112,8 @@ static size_t add_keys(Buffer *keys, Text names, char separator) {
  * repeat, as among the points of one MultiPoint, it needs one. */
 static bool repeats_an_id(const Stream *stream) {
     const Rows *rows = &stream->reader->rows;
-    Column column = FIRST_ATTRIBUTE;
-    for (Text names = buffer_text(&rows->names);
-         names.size && !text_is(text_cut(&names, '\n'), "id");)
-        column++;
-    if (!rows_have_exact_column(rows, text_of("id")))
+    const Column column = attribute_named(&rows->columns, text_of("id"));
+    if (column == NO_INDEX)
         return false;
     Keyed *ids = NEW(Keyed, rows->count);
     size_t count = 0, distinct = 0;
@@ -153,7 +152,8 @@ void write_geojson(Output *output, const Part *part, Buffer *warnings) {
     collection.figure_count = add_keys(&collection.keys, text_of(part->figure_names), ',');
     if (add_keys(&collection.keys, buffer_text(&collection.columns.names), '\0'))
         classify_columns(&collection);
-    add_opening(&output->pending, part->in_degrees ? CRS_WGS84 : part->stream->reader->rows.crs);
+    add_opening(&output->pending,
+                part->in_degrees ? CRS_WGS84 : part->stream->reader->rows.columns.crs);
     output_slices(output, part->count, print_features, &collection);
     buffer_add_string(&output->pending, "]}\n");
     text_columns_release(&collection.columns);

@@ -49,8 +49,11 @@ void write_answers(Output *output, const bool *answers, size_t count) {
 /* The node number of each row, from 1 in the order of rows unless the columns are those that the
  * TSPLIB reader makes of other numbers. */
 static Index *node_numbers(const Rows *rows) {
-    const Text names = buffer_text(&rows->names);
-    bool has_ids = text_is(names, "id\n") || text_is(names, "id\ncolumn4\n");
+    const Columns *columns = &rows->columns;
+    bool has_ids = text_is(column_name(columns, FIRST_ATTRIBUTE), "id") &&
+                   (attribute_count(columns) == 1 ||
+                    (attribute_count(columns) == 2 &&
+                     text_is(column_name(columns, FIRST_ATTRIBUTE + 1), "column4")));
     Index *numbers = NEW(Index, rows->count);
     for (size_t i = 0; i < rows->block_count; i++) {
         Text rest = buffer_text(&rows->blocks[i].text);

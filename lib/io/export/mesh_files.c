@@ -10,7 +10,7 @@ typedef struct {
     const char *prefix, *suffix; /* of a line */
     Index first_number;
     bool counted;         /* a line starts with its own number */
-    const char *decimals; /* for each attribute its mark if it is to be written, or 0 */
+    const char *decimals; /* for each carried column its mark if it is to be written, or 0 */
 } Lines;
 
 static void start_line(Buffer *out, const Lines *lines, size_t index) {
@@ -27,15 +27,13 @@ static void print_vertices(const void *context, Slice slice, Buffer *out) {
     for (size_t row = slice.lo; row < slice.hi; row++) {
         start_line(out, lines, row);
         add_position(out, lines->part, (Index)row, ' ');
-        Text rest = stream_row(stream, (Index)row);
-        text_cut(&rest, '\t');
-        for (Index i = 0; lines->decimals && i < stream->reader->rows.attribute_count; i++) {
-            const Text field = text_cut(&rest, '\t');
+        FieldCursor cursor = {.row = stream_row(stream, (Index)row)};
+        for (Index i = FIRST_ATTRIBUTE; lines->decimals && i < lines->part->carried_count; i++)
             if (lines->decimals[i]) {
                 buffer_add_char(out, ' ');
-                add_plain_field(out, field, lines->decimals[i]);
+                add_plain_field(out, seek_field(&cursor, lines->part->carried[i]),
+                                lines->decimals[i]);
             }
-        }
         buffer_add_string(out, lines->suffix);
     }
 }
@@ -74,8 +72,8 @@ static void write_elements(Output *output, Lines lines) {
 }
 
 static void add_crs_remark(Buffer *out, const char *mark, const Part *part) {
-    if (part->stream->reader->rows.crs)
-        buffer_format(out, "%s crs EPSG:%u\n", mark, part->stream->reader->rows.crs);
+    if (part->stream->reader->rows.columns.crs)
+        buffer_format(out, "%s crs EPSG:%u\n", mark, part->stream->reader->rows.columns.crs);
 }
 
 void write_obj(Output *output, const Part *part, Buffer *warnings) {
@@ -129,22 +127,24 @@ void write_ele(Output *output, const Part *part, Buffer *warnings) {
 /* With `marks`, a last attribute named marker is declared as one. */
 static void write_nodes(Output *output, const Part *part, bool marks, Buffer *warnings) {
     const Rows *rows = &part->stream->reader->rows;
-    char *decimals = NEW(char, rows->attribute_count);
+    char *decimals = NEW(char, part->carried_count);
+    const Index attributes = part->carried_count - FIRST_ATTRIBUTE;
     Index numeric = 0, bad_row;
-    Text names = buffer_text(&rows->names);
+
     bool ends_in_marker = false;
-    for (Index i = 0; i < rows->attribute_count; i++) {
-        decimals[i] = column_decimal(part->stream, FIRST_ATTRIBUTE + i, &bad_row);
+    for (Index i = FIRST_ATTRIBUTE; i < part->carried_count; i++) {
+        decimals[i] = column_decimal(part->stream, part->carried[i], &bad_row);
         numeric += decimals[i] != 0;
-        ends_in_marker = text_is(text_cut(&names, '\n'), "marker") && decimals[i] && marks;
+        ends_in_marker = text_is(column_name(&rows->columns, part->carried[i]), "marker") &&
+                         decimals[i] && marks;
     }
     buffer_format(&output->pending, "%u 2 %u %d\n", rows->count, numeric - ends_in_marker,
                   ends_in_marker);
     output_slices(output, rows->count, print_vertices, &(Lines){part, "", "\n", 1, true, decimals});
     release(decimals);
-    if (numeric < rows->attribute_count)
+    if (numeric < attributes)
         buffer_format(warnings, "%s holds only numbers, so %u of the attributes are left out\n",
-                      marks ? "poly" : "node", rows->attribute_count - numeric);
+                      marks ? "poly" : "node", attributes - numeric);
 }
 
 void write_node(Output *output, const Part *part, Buffer *warnings) {

@@ -2,8 +2,7 @@
 
 #include "base/adjacency.h"
 #include "base/memory.h"
-#include "base/sites.h"
-#include "io/export/writers.h"
+#include "io/export/spelling.h"
 #include "io/stream/column_values.h"
 #include "io/text/decimal.h"
 #include "io/text/digits.h"
@@ -12,29 +11,40 @@
 
 enum { BATCH_LINES = SPELLING_BATCH, LINE_SIZE = UNSIGNED_SIZE + DOUBLE_SIZE };
 
-static void add_name(Buffer *out, Naming naming, Index row, char after) {
-    Buffer scratch = {0};
-    const Text field =
-        naming.stream ? row_field(stream_row(naming.stream, row), naming.column) : (Text){0};
-    if (!naming.stream)
+static void add_label(Buffer *out, Naming naming, Index label, Index row, bool as_csv) {
+    if (!naming.stream) {
         buffer_add_unsigned(out, row);
-    else if (after == ',')
-        add_delimited_text(
-            out,
-            unescaped(unguarded(field, column_type(&naming.stream->reader->rows, naming.column)),
-                      &scratch),
-            after);
+        return;
+    }
+    const Column column = naming.columns[label];
+    const Text field = row_field(stream_row(naming.stream, row), column);
+    const AttributeType type = column_facts(&naming.stream->reader->rows.columns, column)->type;
+    Buffer scratch = {0};
+    if (as_csv)
+        add_delimited_text(out, unescaped(unguarded(field, type), &scratch), ',');
     else
         buffer_add(out, field);
-    buffer_add_char(out, after);
     buffer_release(&scratch);
+}
+
+/* A new string: an escaped name for the column with a neighbour's label. */
+static char *label_title(const char *role, Naming naming, Index label) {
+    const Text name = column_name(&naming.stream->reader->rows.columns, naming.columns[label]);
+    return formatted("%s%s%s", role, name.size ? "_" : "", name.bytes);
 }
 
 static void add_line(Buffer *out, const NeighbourListing *job, Neighbour line) {
     const char separator = (char)(job->as_csv ? ',' : job->names.stream ? '\t' : ' ');
-    add_name(out, job->query_names, line.query, separator);
-    add_name(out, job->names, job->nearest->number[line.entry], separator);
+    const Index neighbour = job->nearest->number[line.entry];
+    add_label(out, job->query_names, 0, line.query, job->as_csv);
+    buffer_add_char(out, separator);
+    add_label(out, job->names, 0, neighbour, job->as_csv);
+    buffer_add_char(out, separator);
     buffer_add_scaled(out, line.distance);
+    for (Index label = 1; label < job->names.count; label++) {
+        buffer_add_char(out, separator);
+        add_label(out, job->names, label, neighbour, job->as_csv);
+    }
     buffer_add_char(out, '\n');
 }
 
@@ -138,10 +148,23 @@ static void print_within(const void *context, Slice slice, Buffer *out) {
     release(found);
 }
 
+static void add_csv_header(Buffer *out, Naming names) {
+    Buffer scratch = {0};
+    buffer_add_string(out, "point,neighbour,distance");
+    for (Index label = 1; label < names.count; label++) {
+        char *title = label_title("neighbour", names, label);
+        buffer_add_char(out, ',');
+        add_delimited_text(out, unescaped(text_of(title), &scratch), ',');
+        release(title);
+    }
+    buffer_add_char(out, '\n');
+    buffer_release(&scratch);
+}
+
 void write_neighbours(Output *output, const NeighbourListing *listing) {
     const size_t rows = listing->queries->count;
     if (listing->as_csv)
-        output_write(output, text_of("point,neighbour,distance\n"));
+        add_csv_header(&output->pending, listing->names);
     if (listing->nearest->lists)
         output_slices(output, rows * (listing->nearest->width - listing->are_own), print_nearest,
                       listing);
@@ -173,53 +196,82 @@ typedef struct {
     Index k;
 } NeighbourColumns;
 
+typedef struct {
+    Index count, nearest; /* the second is a row */
+    Scaled last, sum;
+} NeighbourTally;
+
+static void tally_neighbour(NeighbourTally *tally, const NeighbourListing *listing, Index row,
+                            Index entry) {
+    const Index neighbour = listing->nearest->number[entry];
+    Neighbour one = {.query = row, .entry = entry};
+    if ((listing->are_own && neighbour == row) || !measured(listing, &one, 1))
+        return;
+    if (!tally->count)
+        tally->nearest = neighbour;
+    tally->count++;
+    tally->last = one.distance;
+    tally->sum = scaled_sum(tally->sum, one.distance);
+}
+
+static NeighbourTally tally_of_row(const NeighbourColumns *job, Index row) {
+    const NeighbourListing *listing = job->listing;
+    const Nearest *nearest = listing->nearest;
+    NeighbourTally tally = {0};
+    if (nearest->lists) {
+        prefetch_neighbours(listing, row);
+        for (Index i = 0; i < nearest->width && tally.count < job->k; i++)
+            tally_neighbour(&tally, listing, row, list_of(nearest, row)[i]);
+        return tally;
+    }
+    Keyed *found = NULL;
+    const size_t count = found_within(listing, row, &found);
+    for (size_t i = 0; i < count; i++)
+        tally_neighbour(&tally, listing, row, found[i].b);
+    release(found);
+    return tally;
+}
+
 static void add_neighbour_fields(const void *context, Index row, Text line, Buffer *out) {
     const NeighbourColumns *job = context;
     const NeighbourListing *listing = job->listing;
-    const Nearest *nearest = listing->nearest;
-    const Index *list = list_of(nearest, row);
-    Index count = 0, first = NO_INDEX;
-    Scaled last = plain(0), sum = plain(0);
-    prefetch_neighbours(listing, row);
-    for (const Index *entry = list; entry < list + nearest->width && count < job->k; entry++) {
-        Neighbour one = {.query = row, .entry = *entry};
-        if ((listing->are_own && nearest->number[*entry] == row) || !measured(listing, &one, 1))
-            continue;
-        first = count++ ? first : nearest->number[*entry];
-        sum = scaled_sum(sum, last = one.distance);
-    }
+    const NeighbourTally tally = tally_of_row(job, row);
+    const bool has_distances = listing->nearest->lists ? tally.count == job->k : tally.count > 0;
     buffer_add(out, line);
-    for (int i = 0; i < 2; i++) {
+    buffer_add_char(out, '\t');
+    if (has_distances)
+        buffer_add_scaled(out, tally.last);
+    buffer_add_char(out, '\t');
+    if (has_distances)
+        buffer_add_scaled(out, (Scaled){tally.sum.mantissa / tally.count, tally.sum.exponent});
+    for (Index label = 0; label < listing->names.count; label++) {
         buffer_add_char(out, '\t');
-        if (count == job->k)
-            buffer_add_scaled(out, i ? (Scaled){sum.mantissa / count, sum.exponent} : last);
+        if (tally.count)
+            add_label(out, listing->names, label, tally.nearest, false);
     }
-    if (listing->names.stream)
+    if (!listing->nearest->lists) {
         buffer_add_char(out, '\t');
-    if (listing->names.stream && count)
-        buffer_add(out, row_field(stream_row(listing->names.stream, first), listing->names.column));
+        buffer_add_unsigned(out, tally.count);
+    }
     buffer_add_char(out, '\n');
 }
 
-Rows rows_with_neighbours(const Rows *rows, const NeighbourListing *listing, Index k) {
-    const Naming naming = listing->names;
-    const Rows *named = naming.stream ? &naming.stream->reader->rows : NULL;
-    Buffer names = {0}, label = {0};
-    add_fresh_name(&names, rows, "kth_distance");
-    add_fresh_name(&names, rows, "mean_distance");
-    if (named) {
-        const Text name = naming.column < FIRST_ATTRIBUTE ? (Text){&"xy"[naming.column], 1}
-                                                          : column_name(named, naming.column);
-        buffer_format(&label, "nearest%s%.*s", name.size ? "_" : "", (int)name.size, name.bytes);
-        add_fresh_name(&names, rows, label.bytes);
+Rows rows_with_neighbours(const Rows *rows, const NeighbourListing *listing, Index k,
+                          Namer *namer) {
+    const Naming names = listing->names;
+    Columns wide = copied_columns(&rows->columns);
+    add_tool_column(&wide, namer(&wide, "kth_distance"));
+    add_tool_column(&wide, namer(&wide, "mean_distance"));
+    for (Index label = 0; label < names.count; label++) {
+        const ColumnFacts *source =
+            column_facts(&names.stream->reader->rows.columns, names.columns[label]);
+        char *title = label_title("nearest", names, label);
+        ColumnFacts *copy = add_tool_column(&wide, namer(&wide, title));
+        copy->type = source->type;
+        copy->decimal = source->decimal;
+        release(title);
     }
-    Rows wide =
-        rewritten_rows(rows, names.bytes, add_neighbour_fields, &(NeighbourColumns){listing, k});
-    if (named && column_type(named, naming.column) != TYPE_AUTO) {
-        wide.types = wide.types ? wide.types : NEW_ZEROED(uint8_t, wide.attribute_count);
-        wide.types[wide.attribute_count - 1] = (uint8_t)column_type(named, naming.column);
-    }
-    buffer_release(&names);
-    buffer_release(&label);
-    return wide;
+    if (!listing->nearest->lists)
+        add_tool_column(&wide, namer(&wide, "neighbours"));
+    return rewritten_rows(rows, wide, add_neighbour_fields, &(NeighbourColumns){listing, k});
 }

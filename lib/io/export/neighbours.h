@@ -2,13 +2,15 @@
 #ifndef IO_EXPORT_NEIGHBOURS_H
 #define IO_EXPORT_NEIGHBOURS_H
 
+#include "io/stream/columns.h"
 #include "io/stream/stream.h"
 #include "proximity/nearest.h"
 
-/* Points are named by their numbers or, if `stream` is set, by a column of it. */
+/* Points are named by their numbers or, if `stream` is set, by columns of it. */
 typedef struct {
     const Stream *stream;
-    Column column;
+    const Column *columns;
+    Index count;
 } Naming;
 
 typedef struct {
@@ -21,15 +23,15 @@ typedef struct {
     bool as_csv;
 } NeighbourListing;
 
-/* With names, tabs stand between the fields. */
+/* With names, tabs stand between the fields. The neighbour's further names follow the distance. */
 void write_neighbours(Output *output, const NeighbourListing *listing);
 
 /* The same links as edges between vertices, each once. The queries must be the tree's own rows. */
 Graph neighbour_graph(const NeighbourListing *listing);
 
 /* The queries' rows, with the distance to the last of `k` neighbours, the mean distance to them all
- * and, if the points have names, that of the nearest. A row with fewer neighbours has no distances.
- */
-Rows rows_with_neighbours(const Rows *rows, const NeighbourListing *listing, Index k);
+ * and, if the points have names, those of the nearest. A row with fewer neighbours has no
+ * distances. Without lists, all neighbours within the distance count, and their number is added. */
+Rows rows_with_neighbours(const Rows *rows, const NeighbourListing *listing, Index k, Namer *namer);
 
 #endif

@@ -42,9 +42,13 @@ static void describe_edge(const Part *part, size_t index, Item *item) {
     const Sites *sites = &part->stream->sites;
     set_rows(item, SHAPE_LINE, 2, (Index[]){edge.a, edge.b});
     item->figures[2] = in_space(sites->space)->edge_length(sites, edge);
-    if (part->in_degrees &&
-        cut_at_antimeridian(sites->at[edge.a], sites->at[edge.b], item->own_corners) == 4) {
+    if (!part->in_degrees)
+        return;
+    const MapLine line = line_on_map(sites->at[edge.a], sites->at[edge.b], USUAL_WEST);
+    if (line.count == 4) {
         static const size_t halves[] = {0, 2, 4};
+        memcpy(item->own_corners, line.ends, sizeof line.ends);
+        item->cut_share = line.share;
         item->shape = SHAPE_LINES;
         item->ring_starts = halves;
         item->ring_count = 2;

@@ -5,6 +5,7 @@
 
 #include "base/scaled.h"
 #include "delaunay/constrained/constrained.h"
+#include "io/stream/columns.h"
 #include "io/stream/stream.h"
 #include "quadtree/cell_boxes.h"
 #include "region/region.h"
@@ -30,6 +31,7 @@ typedef struct {
     Scaled figures[MOST_FIGURES];
     Index own_rows[3];
     Point own_corners[4];
+    double cut_share; /* of an edge that is cut in two: how much comes before the cut */
 } Item;
 
 /* What the items of a part are, which decides the formats that can hold it. */
@@ -42,7 +44,8 @@ typedef enum {
     HOLDS_PIXELS = 32,
     HOLDS_DOMAIN = 64,
     HOLDS_LEVEL_LINES = 128, /* whose first figure is a height */
-    HOLDS_SQUARES = 256      /* which exist only in the plane */
+    HOLDS_SQUARES = 256,     /* which exist only in the plane */
+    HOLDS_TABLE = 512        /* the rows as the user had them */
 } Content;
 
 typedef struct Part Part;
@@ -55,8 +58,11 @@ struct Part {
     bool as_shapes;  /* the format has geometries */
     bool in_degrees; /* and those are of points on a sphere */
     Heights z;
-    bool are_level; /* level lines get that as their z */
-    Column label;   /* or NO_INDEX */
+    bool are_level;        /* level lines get that as their z */
+    Column label;          /* or NO_INDEX */
+    const Column *carried; /* the columns to write, from x on */
+    Index carried_count;
+    bool has_fields; /* the user chose those */
     /* What the kind answers. */
     size_t count;
     const char *figure_names; /* with commas between them */

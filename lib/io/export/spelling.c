@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/random.h"
+#include "geodesy/sphere.h"
 #include "io/text/decimal.h"
 #include "io/text/numerals.h"
 
@@ -49,14 +50,31 @@ void add_position(Buffer *out, const Part *part, Index row, char separator) {
     Text rest = line;
     for (Column column = 1; part->in_degrees && column < SPHERE_LONGITUDE; column++)
         text_cut(&rest, '\t');
-    char *next = put_coordinate(buffer_room(out, line.size + 2),
-                                text_cut(&rest, part->in_degrees ? '\t' : ' '));
+    const Text x = text_cut(&rest, part->in_degrees ? '\t' : ' ');
+    char *next = buffer_room(out, line.size + DOUBLE_SIZE);
+    if (part->in_degrees && part->stream->sites.at[row].x > 180)
+        next = put_double(next, wrapped_longitude(part->stream->sites.at[row].x, USUAL_WEST));
+    else
+        next = put_coordinate(next, x);
     *next++ = separator;
     buffer_end_at(out, put_coordinate(next, text_cut(&rest, '\t')));
     if (part->z.column == NO_INDEX)
         return;
     buffer_add_char(out, separator);
     add_plain_field(out, row_field(line, part->z.column), part->z.decimal);
+}
+
+/* Its corners are one end, the cut twice, and the other end. */
+static void add_height_of_cut_edge(Buffer *out, const Part *part, const Item *item, size_t corner) {
+    if (corner == 0 || corner == 3) {
+        add_plain_field(out,
+                        row_field(stream_row(part->stream, item->rows[corner / 2]), part->z.column),
+                        part->z.decimal);
+        return;
+    }
+    const double from = height_of_row(part->stream, part->z, item->rows[0]),
+                 to = height_of_row(part->stream, part->z, item->rows[1]);
+    buffer_add_double(out, from == to ? from : from * (1 - item->cut_share) + to * item->cut_share);
 }
 
 static void add_corner(Buffer *out, const Part *part, const Item *item, size_t place,
@@ -72,9 +90,7 @@ static void add_corner(Buffer *out, const Part *part, const Item *item, size_t p
     buffer_add_double(out, p.y);
     if (item->shape == SHAPE_LINES && item->rows && part->z.column != NO_INDEX) {
         buffer_add_char(out, between);
-        add_plain_field(out,
-                        row_field(stream_row(part->stream, item->rows[place / 2]), part->z.column),
-                        part->z.decimal);
+        add_height_of_cut_edge(out, part, item, place);
     }
     if (part->are_level) {
         buffer_add_char(out, between);
@@ -116,10 +132,9 @@ static bool claim_name(const NameSet *set, Text name) {
 }
 
 static void add_column_name(Buffer *names, Text given, Column column) {
-    const size_t start = names->size;
-    buffer_add_unescaped(names, column < FIRST_ATTRIBUTE ? (Text){column ? "y" : "x", 1} : given);
-    if (names->size == start)
-        add_default_name(names, column);
+    char *unnamed = default_column_name(column);
+    buffer_add_unescaped(names, given.size ? given : text_of(unnamed));
+    release(unnamed);
 }
 
 static void add_text_column(TextColumns *columns, const NameSet *set, TextSource source,
@@ -137,26 +152,25 @@ static void add_text_column(TextColumns *columns, const NameSet *set, TextSource
 
 TextColumns text_columns(const Part *part, const char *taken) {
     const Rows *rows = &part->stream->reader->rows;
-    const Index attributes = part->are_rows || part->are_owned ? rows->attribute_count : 0;
+    const Index carried = part->are_rows || part->are_owned ? part->carried_count : 0;
     const int labels = part->are_rows || part->label == NO_INDEX ? 0
                        : part->content == HOLDS_EDGES            ? 2
                                                                  : 3;
     TextColumns columns = {0};
-    NameSet set = {.size = 2 * (attributes + strlen(taken)) + 7};
+    NameSet set = {.size = 2 * (carried + strlen(taken)) + 7};
     set.slots = NEW_ZEROED(uint64_t, set.size);
     for (Text rest = text_of(taken); rest.size;)
         claim_name(&set, text_cut(&rest, ','));
-    Text given = buffer_text(&rows->names);
-    for (Index i = 0; i < attributes; i++) {
-        const Text name = text_cut(&given, '\n');
-        if (part->in_degrees && i < place_attributes(rows->space))
-            continue;
+    const Index first =
+        FIRST_ATTRIBUTE + (part->in_degrees ? place_attributes(rows->columns.space) : 0);
+    for (Index i = first; i < carried; i++) {
+        const Text name = column_name(&rows->columns, part->carried[i]);
         if (!part->skips_ordinates || !(text_is(name, "z") || text_is(name, "m")))
-            add_text_column(&columns, &set, (TextSource){FIRST_ATTRIBUTE + i, OF_OWNER}, name);
+            add_text_column(&columns, &set, (TextSource){part->carried[i], OF_OWNER}, name);
     }
     for (int corner = 0; corner < labels; corner++)
         add_text_column(&columns, &set, (TextSource){part->label, corner},
-                        column_name(rows, part->label));
+                        column_name(&rows->columns, part->label));
     release(set.slots);
     return columns;
 }
@@ -167,14 +181,37 @@ void text_columns_release(TextColumns *columns) {
 }
 
 Text next_text_field(const Part *part, const Item *item, const TextColumns *columns, Index index,
-                     Text *rest) {
+                     FieldCursor *cursor) {
     const TextSource source = columns->sources[index];
     if (source.corner != OF_OWNER)
         return row_field(stream_row(part->stream, item->rows[source.corner]), source.column);
     if (!index)
-        *rest = stream_row(part->stream, part->are_rows ? item->rows[0] : item->owner);
-    for (Column next = index ? columns->sources[index - 1].column + 1 : 1; next < source.column;
-         next++)
-        text_cut(rest, '\t');
-    return text_cut(rest, '\t');
+        *cursor = (FieldCursor){
+            .row = stream_row(part->stream, part->are_rows ? item->rows[0] : item->owner)};
+    return seek_field(cursor, source.column);
+}
+
+bool is_formula(Text text) {
+    const Text trimmed = text_trimmed(text);
+    if (text.size && (*text.bytes == '\t' || *text.bytes == '\r'))
+        return true;
+    return trimmed.size && strchr("=+-@", *trimmed.bytes) && !is_numeral(trimmed);
+}
+
+void add_delimited_text(Buffer *out, Text text, char delimiter) {
+    bool quote = text_trimmed(text).size != text.size;
+    for (size_t i = 0; i < text.size; i++)
+        quote |= text.bytes[i] == delimiter || text.bytes[i] == '"' || text.bytes[i] == ';' ||
+                 (unsigned char)text.bytes[i] < ' ';
+    char *next = buffer_room(out, 2 * text.size + 3);
+    if (quote)
+        *next++ = '"';
+    if (is_formula(text))
+        *next++ = '\'';
+    for (size_t i = 0; i < text.size; i++)
+        if ((*next++ = text.bytes[i]) == '"')
+            *next++ = '"';
+    if (quote)
+        *next++ = '"';
+    buffer_end_at(out, next);
 }

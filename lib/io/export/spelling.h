@@ -39,8 +39,14 @@ typedef struct {
 TextColumns text_columns(const Part *part, const char *taken);
 void text_columns_release(TextColumns *columns);
 
-/* Gives an item's text columns in turn, still escaped. `rest` is scratch between the calls. */
+/* Gives an item's text columns in turn, still escaped. `cursor` is scratch between the calls. */
 Text next_text_field(const Part *part, const Item *item, const TextColumns *columns, Index index,
-                     Text *rest);
+                     FieldCursor *cursor);
+
+/* Spreadsheets run what starts like this, whatever its quotes. A signed number is just that. */
+bool is_formula(Text text);
+
+/* One field of a CSV or TSV file, quoted if need be, and never a formula. */
+void add_delimited_text(Buffer *out, Text text, char delimiter);
 
 #endif

@@ -67,7 +67,7 @@ static Box bounds(const Stream *stream) {
 
 static const PartRule parts[] = {
     {"cells", HOLDS_NEW_SHAPES, open_cells},
-    POINTS_PART,
+    POINTS_PARTS,
     {0},
 };
 

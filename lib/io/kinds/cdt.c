@@ -7,10 +7,10 @@
 #include "delaunay/divide.h"
 #include "delaunay/quality.h"
 #include "io/draw/marks.h"
-#include "io/export/summary.h"
 #include "io/kinds/dt.h"
 #include "io/stream/tile_sections.h"
 #include "io/stream/vertex_tables.h"
+#include "io/text/figures.h"
 
 static const Table segments_table = {"segments", "A B", 2, 2, TABLE_NUMBERS};
 static const Table owners_table = {"owners", "ROW", 1, 1, TABLE_NUMBERS};
@@ -295,7 +295,7 @@ static const PartRule parts[] = {
     {"outline", HOLDS_ROW_SHAPES, open_outline},
     {"hull", HOLDS_ROW_SHAPES, open_hull},
     {"domain", HOLDS_DOMAIN, open_domain},
-    POINTS_PART,
+    POINTS_PARTS,
     {0},
 };
 

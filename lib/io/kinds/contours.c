@@ -2,16 +2,15 @@
 #include "base/memory.h"
 #include "base/sites.h"
 #include "check/check.h"
-#include "io/draw/marks.h"
-#include "io/export/summary.h"
 #include "io/kinds/kind.h"
 #include "io/stream/index_table.h"
+#include "io/text/figures.h"
 
 #include <math.h>
 
 static void *read_body(Reader *reader, const Sites *sites) {
     (void)sites;
-    reader->rows.crs = (Crs)reader->params.of[0];
+    reader->rows.columns.crs = (Crs)reader->params.of[0];
     Isolines all = {.count = reader_require(reader, "lines")};
     double *rows = read_number_table(reader, "LEVEL COUNT", 2);
     all.lines = NEW(Isoline, all.count);

@@ -71,7 +71,7 @@ static Box bounds(const Stream *stream) {
 static const PartRule parts[] = {
     {"cells", HOLDS_NEW_SHAPES, open_cells},
     {"clusters", HOLDS_ROW_SHAPES, open_clusters},
-    POINTS_PART,
+    POINTS_PARTS,
     {0},
 };
 

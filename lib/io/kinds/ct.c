@@ -103,7 +103,7 @@ static void draw(Canvas *canvas, const Stream *stream, double spacing) {
 
 static const PartRule parts[] = {
     {"clusters", HOLDS_ROW_SHAPES, open_clusters},
-    POINTS_PART,
+    POINTS_PARTS,
     {0},
 };
 

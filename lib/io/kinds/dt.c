@@ -141,7 +141,7 @@ static const PartRule parts[] = {
     {"triangles", HOLDS_TRIANGLES, open_triangles},
     {"edges", HOLDS_EDGES, open_edges},
     {"hull", HOLDS_ROW_SHAPES, open_hull},
-    POINTS_PART,
+    POINTS_PARTS,
     {0},
 };
 

@@ -1,6 +1,5 @@
 /* The Euclidean minimum spanning tree. The body is a Graph that spans the vertices. */
 #include "base/union_find.h"
-#include "check/check.h"
 #include "io/draw/marks.h"
 #include "io/export/summary.h"
 #include "io/kinds/graph.h"
@@ -44,7 +43,7 @@ static void draw(Canvas *canvas, const Stream *stream, double spacing) {
 
 static const PartRule parts[] = {
     {"edges", HOLDS_EDGES, open_graph_edges},
-    POINTS_PART,
+    POINTS_PARTS,
     {0},
 };
 

@@ -3,11 +3,9 @@
 #include "base/adjacency.h"
 #include "base/memory.h"
 #include "base/sites.h"
-#include "check/check.h"
 #include "exact/morton_order.h"
 #include "io/draw/marks.h"
 #include "io/export/summary.h"
-#include "io/kinds/dt.h"
 #include "io/stream/vertex_tables.h"
 
 static const Table edges_table = {"edges", "A B", 2, 2, TABLE_NUMBERS};
@@ -74,7 +72,7 @@ static void draw(Canvas *canvas, const Stream *stream, double spacing) {
 
 static const PartRule parts[] = {
     {"edges", HOLDS_EDGES, open_graph_edges},
-    POINTS_PART,
+    POINTS_PARTS,
     {0},
 };
 

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "check/check.h"
 #include "io/draw/marks.h"
+#include "io/stream/column_values.h"
 #include "io/stream/index_table.h"
 #include "io/text/numerals.h"
 
@@ -11,9 +12,8 @@ static const Table starts_table = {"starts", "SW SE NW NE", 4, 4, TABLE_NUMBERS}
 static const Table ranks_table = {"ranks", "SW SE NW NE", 4, 4, TABLE_NUMBERS};
 
 static Column radius_column(const Rows *rows) {
-    Column column = FIRST_ATTRIBUTE;
-    for (Text names = buffer_text(&rows->names); names.size; column++) {
-        Text name = text_cut(&names, '\n');
+    for (Column column = FIRST_ATTRIBUTE; column < rows->columns.count; column++) {
+        Text name = column_name(&rows->columns, column);
         if (is_among(text_next_word(&name), "r radius"))
             return column;
     }
@@ -21,10 +21,11 @@ static Column radius_column(const Rows *rows) {
 }
 
 double *radii_of_rows(const Rows *rows, const char *input_name) {
-    if (rows->count && !rows->attribute_count)
+    if (rows->count && !attribute_count(&rows->columns))
         fail("%s: expected discs, as rows of 'x y r', but there is no third column", input_name);
     const Column column = radius_column(rows);
-    double *radii = NEW(double, rows->count);
+    const NumberColumn read = scan_number_column(rows, column);
+    double *radii = read.numbers;
     Buffer scratch = {0};
     for (size_t i = 0; i < rows->block_count; i++) {
         Text rest = buffer_text(&rows->blocks[i].text);
@@ -32,8 +33,9 @@ double *radii_of_rows(const Rows *rows, const char *input_name) {
             const Text field = row_field(text_cut(&rest, '\n'), column);
             bool grouped = false;
             scratch.size = 0;
-            if (add_coordinate(&scratch, field, text_count(field, ',') ? ',' : '.', &radii[row],
-                               &grouped) ||
+            if (add_coordinate(&scratch, field,
+                               read.decimal == ',' || text_count(field, ',') ? ',' : '.',
+                               &radii[row], &grouped) ||
                 radii[row] < 0)
                 fail("%s: disc %u: the radius %s is not a number of 0 or more", input_name, row,
                      quoted(field).string);
@@ -122,7 +124,7 @@ static Box bounds(const Stream *stream) {
 
 static const PartRule parts[] = {
     {"cells", HOLDS_NEW_SHAPES, open_quadtree_cells},
-    POINTS_PART,
+    POINTS_PARTS,
     {0},
 };
 

@@ -1,6 +1,5 @@
 #include "io/kinds/kind.h"
 
-#include "check/check.h"
 #include "io/export/summary.h"
 
 #define ADDRESS_OF_KIND(name) &name##_kind,
@@ -39,11 +38,11 @@ bool certify_stream(const Stream *stream, Fault *fault) {
 void summarize_stream(Buffer *out, const Stream *stream) {
     const Reader *reader = stream->reader;
     buffer_format(out, "kind %s\n", reader->schema->name);
-    add_params(out, reader->schema, with_space(reader->params, reader->rows.space));
-    if (reader->rows.crs)
-        buffer_format(out, "crs EPSG:%u\n", reader->rows.crs);
+    add_params(out, reader->schema, with_space(reader->params, reader->rows.columns.space));
+    if (reader->rows.columns.crs)
+        buffer_format(out, "crs EPSG:%u\n", reader->rows.columns.crs);
     if (reader->schema->has_points)
-        summarize_points(out, &stream->sites, reader->rows.attribute_count);
+        summarize_points(out, &stream->sites, attribute_count(&reader->rows.columns));
     kind_of(reader)->summarize(out, stream);
 }
 

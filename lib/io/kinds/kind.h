@@ -35,9 +35,11 @@ EACH_KIND(DECLARE_KIND)
 #define KINDS(...) ((const Kind *const[]){__VA_ARGS__, NULL})
 extern const Kind *const all_kinds[];
 
-/* The part that every kind with points has. */
-#define POINTS_PART                                                                                \
-    { "points", HOLDS_POINTS, list_points }
+/* The parts that every kind with points has. */
+#define POINTS_PARTS                                                                               \
+    {"points", HOLDS_POINTS, list_points}, {                                                       \
+        "rows", HOLDS_TABLE, list_points                                                           \
+    }
 
 /* For kinds whose own sections have no geometry to certify or to draw. */
 bool certify_form_only(const Stream *stream, Fault *fault);

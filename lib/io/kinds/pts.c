@@ -19,7 +19,7 @@ static void summarize(Buffer *out, const Stream *stream) {
 }
 
 static const PartRule parts[] = {
-    POINTS_PART,
+    POINTS_PARTS,
     {0},
 };
 

@@ -1,7 +1,6 @@
 #include "io/kinds/qt.h"
 
 #include "base/memory.h"
-#include "check/check.h"
 #include "io/draw/marks.h"
 #include "io/export/summary.h"
 #include "io/stream/vertex_tables.h"
@@ -62,7 +61,7 @@ Box quadtree_bounds(const Stream *stream) {
 
 static const PartRule parts[] = {
     {"cells", HOLDS_SQUARES, open_quadtree_cells},
-    POINTS_PART,
+    POINTS_PARTS,
     {0},
 };
 

@@ -119,7 +119,7 @@ static const PartRule parts[] = {
     {"cells", HOLDS_NEW_SHAPES, open_cells},
     {"threads", HOLDS_NEW_SHAPES, open_threads},
     {"neighbors", HOLDS_NEW_SHAPES, open_neighbors},
-    POINTS_PART,
+    POINTS_PARTS,
     {0},
 };
 

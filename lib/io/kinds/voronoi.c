@@ -4,10 +4,10 @@
 #include "base/sites.h"
 #include "check/check.h"
 #include "io/draw/marks.h"
-#include "io/export/summary.h"
 #include "io/kinds/kind.h"
 #include "io/stream/index_table.h"
 #include "io/text/digits.h"
+#include "io/text/figures.h"
 
 static Point *read_places(Reader *reader, const char *name, Index *count) {
     const uint64_t given = reader_require(reader, name);
@@ -213,7 +213,7 @@ static Box bounds(const Stream *stream) {
 
 static const PartRule parts[] = {
     {"cells", HOLDS_NEW_SHAPES, open_cells},
-    POINTS_PART,
+    POINTS_PARTS,
     {0},
 };
 

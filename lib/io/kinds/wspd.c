@@ -1,11 +1,10 @@
 #include "io/kinds/wspd.h"
 
 #include "base/memory.h"
-#include "check/check.h"
 #include "io/draw/marks.h"
-#include "io/export/summary.h"
 #include "io/stream/index_table.h"
 #include "io/stream/row_chunks.h"
+#include "io/text/figures.h"
 #include "io/text/number_names.h"
 #include "wspd/coverage.h"
 
@@ -47,7 +46,7 @@ Graph read_covering_pairs(Reader *reader, const Cells *cells) {
     const Graph pairs = read_all_pairs(reader, cells->tree);
     reader_finish(reader);
     Fault fault;
-    if (!in_low_space(reader->rows.space)->check_coverage(cells, &pairs, &fault))
+    if (!in_low_space(reader->rows.columns.space)->check_coverage(cells, &pairs, &fault))
         reader_refuse(reader, &fault);
     return pairs;
 }
@@ -176,7 +175,7 @@ static void draw(Canvas *canvas, const Stream *stream, double spacing) {
 static const PartRule parts[] = {
     {"pairs", HOLDS_NEW_SHAPES, open_pairs},
     {"cells", HOLDS_SQUARES, open_quadtree_cells},
-    POINTS_PART,
+    POINTS_PARTS,
     {0},
 };
 

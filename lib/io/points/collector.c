@@ -1,6 +1,7 @@
 #include "io/points/collector.h"
 
 #include "base/memory.h"
+#include "io/table/axes.h"
 #include "io/text/json_text.h"
 #include "io/text/numerals.h"
 
@@ -14,19 +15,15 @@ static Text text_in(const Buffer *buffer, Span span) {
     return (Text){buffer_text(buffer).bytes + span.start, span.size};
 }
 
-static Span add_escaped(Buffer *buffer, Text text) {
-    const size_t start = buffer->size;
-    buffer_add_escaped(buffer, text);
-    return (Span){start, buffer->size - start};
+static Text name_of(const Collector *collector, Index attribute) {
+    return column_name(&collector->source->set.rows.columns, FIRST_ATTRIBUTE + attribute);
 }
 
 static Index *slot_of(const Collector *collector, Text name, bool is_ordinate) {
     for (size_t place = (size_t)text_hash(name);; place++) {
         Index *slot = &collector->slots[place & (collector->slot_count - 1)];
         if (*slot == NO_INDEX || (collector->attributes[*slot].is_ordinate == is_ordinate &&
-                                  texts_equal(text_in(&collector->source->set.rows.names,
-                                                      collector->attributes[*slot].name),
-                                              name)))
+                                  texts_equal(name_of(collector, *slot), name)))
             return slot;
     }
 }
@@ -36,33 +33,32 @@ static void grow_slots(Collector *collector) {
     collector->slot_count = MAX(4 * collector->slot_count, 16);
     collector->slots = new_unset_indices(collector->slot_count);
     for (Index i = 0; i < collector->attribute_count; i++)
-        *slot_of(collector,
-                 text_in(&collector->source->set.rows.names, collector->attributes[i].name),
-                 collector->attributes[i].is_ordinate) = i;
+        *slot_of(collector, name_of(collector, i), collector->attributes[i].is_ordinate) = i;
 }
 
-static Attribute *attribute_named(Collector *collector, const char *place, Text name,
+static Attribute *known_attribute(Collector *collector, const char *place, Text name,
                                   bool is_ordinate) {
-    Buffer *names = &collector->source->set.rows.names;
+
     if (2 * (size_t)collector->attribute_count >= collector->slot_count)
         grow_slots(collector);
     if (name.size > MAX_ROW_SIZE)
         source_fail(collector->source, place, "a name is longer than the limit of %zu MiB",
                     MAX_ROW_SIZE >> 20);
-    const Span span = add_escaped(names, name);
-    Index *slot = slot_of(collector, text_in(names, span), is_ordinate);
-    if (*slot != NO_INDEX) {
-        names->size = span.start;
-    } else if (collector->attribute_count == MAX_COLUMNS) {
+    collector->name.size = 0;
+    buffer_add_escaped(&collector->name, name);
+    Index *slot = slot_of(collector, buffer_text(&collector->name), is_ordinate);
+    if (*slot != NO_INDEX)
+        return &collector->attributes[*slot];
+    if (collector->attribute_count == MAX_COLUMNS)
         source_fail(collector->source, place, "there are more columns than the limit of %d",
                     MAX_COLUMNS);
-    } else {
-        buffer_add_char(names, '\n');
-        *slot = collector->attribute_count;
-        PUSH(collector->attributes, collector->attribute_count,
-             (Attribute){span, {0, 0}, FORM_NULL, collector->count ? FORM_NULL : 0, is_ordinate});
-        collector->unfinished |= collector->count != 0;
-    }
+    add_attribute_column(&collector->source->set.rows.columns, buffer_text(&collector->name));
+    *slot = collector->attribute_count;
+    PUSH(collector->attributes, collector->attribute_count,
+         (Attribute){.form = FORM_NULL,
+                     .forms = collector->count ? FORM_NULL : 0,
+                     .is_ordinate = is_ordinate});
+    collector->unfinished |= collector->count != 0;
     return &collector->attributes[*slot];
 }
 
@@ -85,7 +81,7 @@ static void set_value(Collector *collector, Attribute *attribute, Text value, Fo
 }
 
 void collector_set(Collector *collector, const char *place, Text name, Text value, bool is_string) {
-    set_value(collector, attribute_named(collector, place, name, false), value,
+    set_value(collector, known_attribute(collector, place, name, false), value,
               form_of(value, is_string),
               is_string && (!value.size || *value.bytes == '"' || is_json_value(value)));
 }
@@ -148,7 +144,7 @@ void collector_add(Collector *collector, const char *place, const Position *posi
     for (size_t i = ORDINATE_Z; i < ORDINATES; i++)
         if (position->ordinates[i].size)
             set_value(collector,
-                      attribute_named(collector, place, text_of(i == ORDINATE_Z ? "z" : "m"), true),
+                      known_attribute(collector, place, text_of(i == ORDINATE_Z ? "z" : "m"), true),
                       position->ordinates[i], FORM_PLAIN_NUMBER, false);
     for (Index i = 0; i < collector->attribute_count; i++) {
         Attribute *attribute = &collector->attributes[i];
@@ -159,6 +155,9 @@ void collector_add(Collector *collector, const char *place, const Position *posi
             clear_value(attribute);
     }
     buffer_add_char(rows, '\n');
+    if (has_further_axes(&collector->source->options))
+        RESERVE(collector->source->set.places.of_row, collector->count + 1U)
+    [collector->count] = place;
     PUSH(collector->source->set.sites.at, collector->count, (Point){values[0], values[1]});
     check_limits(collector, place, rows->size - start);
 }
@@ -193,16 +192,6 @@ static AttributeType type_of(unsigned forms) {
     return strings && !(forms & FORM_OTHER_STRING) ? TYPE_TEXT : TYPE_AUTO;
 }
 
-static void set_types(const Collector *collector, Rows *rows) {
-    for (Index i = 0; i < collector->attribute_count; i++) {
-        const AttributeType type = type_of(collector->attributes[i].forms);
-        if (type != TYPE_AUTO && !rows->types)
-            rows->types = NEW_ZEROED(uint8_t, collector->attribute_count);
-        if (type != TYPE_AUTO)
-            rows->types[i] = (uint8_t)type;
-    }
-}
-
 /* Gives every row all attributes, and turns each mark into quotes or into nothing. */
 static Buffer finished_rows(const Collector *collector, const Rows *rows) {
     Buffer finished = {0};
@@ -213,7 +202,9 @@ static Buffer finished_rows(const Collector *collector, const Rows *rows) {
             const Text field = text_cut(&row, '\t');
             const bool marked = text_starts_with(field, STRING_MARK);
             const char *quote =
-                marked && column_type(rows, FIRST_ATTRIBUTE + i) == TYPE_JSON ? "\"" : "";
+                marked && column_facts(&rows->columns, FIRST_ATTRIBUTE + i)->type == TYPE_JSON
+                    ? "\""
+                    : "";
             buffer_add_char(&finished, '\t');
             buffer_add_string(&finished, quote);
             buffer_add(&finished, text_after(field, marked));
@@ -223,16 +214,29 @@ static Buffer finished_rows(const Collector *collector, const Rows *rows) {
     return finished;
 }
 
+/* A geometry's own z is its third coordinate, also beside a property of that name. */
+static void prefer_ordinate(const Collector *collector, Columns *columns) {
+    const PointOptions *options = &collector->source->options;
+    const Column named = attribute_among(columns, "z");
+    if (!has_further_axes(options) || options->columns[2].size || named == NO_INDEX)
+        return;
+    const Index ordinate = *slot_of(collector, text_of("z"), true);
+    if (ordinate != NO_INDEX && FIRST_ATTRIBUTE + ordinate != named)
+        mark_axis(columns, FIRST_ATTRIBUTE + ordinate, 2);
+}
+
 void collector_finish(Collector *collector) {
     Rows *rows = &collector->source->set.rows;
     check_limits(collector, text_end(collector->source->text), 0);
-    rows->attribute_count = collector->attribute_count;
-    set_types(collector, rows);
+    for (Index i = 0; i < collector->attribute_count; i++)
+        rows->columns.of[FIRST_ATTRIBUTE + i].type = type_of(collector->attributes[i].forms);
+    prefer_ordinate(collector, &rows->columns);
     rows_add(rows, collector->unfinished ? finished_rows(collector, rows) : collector->rows,
              collector->count);
     if (collector->unfinished)
         buffer_release(&collector->rows);
     buffer_release(&collector->values);
+    buffer_release(&collector->name);
     release(collector->attributes);
     release(collector->slots);
 }

@@ -21,7 +21,7 @@ typedef enum {
 } Form;
 
 typedef struct {
-    Span name, value;
+    Span value;
     unsigned form;    /* of the present value */
     unsigned forms;   /* of all that points have had */
     bool is_ordinate; /* z or m, which a property of the same name must not overwrite */
@@ -30,7 +30,7 @@ typedef struct {
 /* Starts as {source}. */
 typedef struct {
     Source *source;
-    Buffer rows, values;
+    Buffer rows, values, name; /* the last is scratch */
     Index count;
     Attribute *attributes; /* in the order in which they first came */
     Index attribute_count;

@@ -78,15 +78,14 @@ static void read_counted(Source *source, Text body, RowShape shape, const char *
     layout.ignored = shape.has_id && consecutive ? 0 : NO_INDEX;
     convert_counted(source, layout, count_place, count,
                     "; if the file is a plain table, use --from table");
-    Rows *rows = &source->set.rows;
-    for (Index i = 0; (shape.has_marker || !consecutive) && i < rows->attribute_count; i++) {
-        if (i == 0 && !consecutive)
-            buffer_add_string(&rows->names, "id");
-        else if (shape.has_marker && i + 1 == rows->attribute_count)
-            buffer_add_string(&rows->names, "marker");
-        else
-            add_default_name(&rows->names, FIRST_ATTRIBUTE + i);
-        buffer_add_char(&rows->names, '\n');
+    Columns *columns = &source->set.rows.columns;
+    for (Column column = FIRST_ATTRIBUTE;
+         (shape.has_marker || !consecutive) && column < columns->count; column++) {
+        const bool is_id = column == FIRST_ATTRIBUTE && !consecutive,
+                   is_marker = shape.has_marker && column + 1 == columns->count;
+        columns->of[column].name = is_id || is_marker ? formatted("%s", is_id ? "id" : "marker")
+                                                      : default_column_name(column);
+        columns->are_named = true;
     }
 }
 

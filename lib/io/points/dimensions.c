@@ -1,56 +1,16 @@
 #include "io/points/dimensions.h"
 
 #include "base/memory.h"
-#include "io/source/source.h"
 #include "io/stream/column_values.h"
 #include "io/stream/row_scan.h"
+#include "io/table/axes.h"
 #include "io/table/names.h"
-#include "io/text/numerals.h"
-
-#include <math.h>
-
-#define HEIGHT_NAMES "elevation elev ele height altitude alt depth"
-enum { SAMPLED_ROWS = 100 };
-
-typedef struct {
-    Column columns[MOST_FURTHER];
-    char decimals[MOST_FURTHER];
-    Index count;
-} FurtherColumns;
-
-void add_column_title(Buffer *out, const Rows *rows, Column column) {
-    const Text name = column_name(rows, column);
-    if (name.size)
-        buffer_add_string(out, quoted(name).string);
-    else
-        buffer_format(out, "column %u", column + 1);
-}
 
 static Text first_rows_of(const Rows *rows) {
     const RowBlock *block = rows->blocks;
     while (!block->count)
         block++;
     return buffer_text(&block->text);
-}
-
-/* There must be rows. */
-static bool holds_numbers(const Rows *rows, Column column) {
-    Text rest = first_rows_of(rows);
-    int balance = 0;
-    for (int i = 0; i < SAMPLED_ROWS && rest.size; i++) {
-        const Text field = row_field(text_cut(&rest, '\n'), column);
-        balance += is_numeral(field) ? 1 : is_missing_value(field) ? 0 : -1;
-    }
-    return balance > 0;
-}
-
-/* The first attribute with one of some names, or 0. */
-static Column named_column(const Rows *rows, const char *names) {
-    Column column = FIRST_ATTRIBUTE;
-    for (Text rest = buffer_text(&rows->names); rest.size; column++)
-        if (is_among(text_cut(&rest, '\n'), names))
-            return column;
-    return 0;
 }
 
 static bool varies(const Rows *rows, Column column) {
@@ -63,170 +23,206 @@ static bool varies(const Rows *rows, Column column) {
     return false;
 }
 
-Column unused_coordinate(const PointSet *set) {
-    const Rows *rows = &set->rows;
-    if (!rows->count || !rows->attribute_count || rows->space.further)
-        return 0;
-    const Column column = *set->further      ? *set->further
-                          : rows->names.size ? named_column(rows, "z")
-                                             : FIRST_ATTRIBUTE;
-    return column && holds_numbers(rows, column) && varies(rows, column) ? column : 0;
-}
-
-static bool is_chosen(const FurtherColumns *chosen, Column column) {
-    for (Index i = 0; i < chosen->count; i++)
-        if (chosen->columns[i] == column)
-            return true;
-    return false;
-}
-
-/* A height first, and then columns of numbers in their order, other than ids and errors. */
-static void add_likely_columns(FurtherColumns *chosen, const Rows *rows, Index wanted) {
-    const Column height = chosen->count || !rows->count ? 0 : named_column(rows, HEIGHT_NAMES);
-    if (height && holds_numbers(rows, height))
-        chosen->columns[chosen->count++] = height;
-    Text names = buffer_text(&rows->names);
-    for (Index i = 0; i < rows->attribute_count && chosen->count < wanted; i++) {
-        const Text name = text_cut(&names, '\n');
-        const Column column = FIRST_ATTRIBUTE + i;
-        if (!is_chosen(chosen, column) &&
-            (name.size ? !is_never_coordinate(name) : !rows->names.size) &&
-            (!rows->count || holds_numbers(rows, column)))
-            chosen->columns[chosen->count++] = column;
+/* Without rows nothing speaks against any column. */
+static int *votes_of_columns(const Rows *rows) {
+    int *votes = NEW(int, rows->columns.count);
+    for (Column column = 0; column < rows->columns.count; column++)
+        votes[column] = !rows->count;
+    Text rest = rows->count ? first_rows_of(rows) : text_of("");
+    for (int i = 0; i < VOTING_ROWS && rest.size; i++) {
+        FieldCursor cursor = {.row = text_cut(&rest, '\n')};
+        for (Column column = 0; column < rows->columns.count; column++)
+            votes[column] += vote_for_numbers(seek_field(&cursor, column));
     }
+    return votes;
 }
 
-/* Those that the reader, the option, a stream or the name z settle. */
-static FurtherColumns known_columns(const PointSet *set, const PointOptions *options,
-                                    const char *name) {
-    FurtherColumns chosen = {0};
-    for (Index i = 0; i + 2 < options->dimensions; i++) {
-        const Text wanted = options->columns[i + 2];
-        const Column column = set->further[i] ? set->further[i]
-                              : wanted.size   ? rows_find_column(&set->rows, wanted, name)
-                              : i < set->rows.space.further ? FIRST_ATTRIBUTE + i
-                              : i                           ? 0
-                                                            : named_column(&set->rows, "z");
-        if (wanted.size && (column < FIRST_ATTRIBUTE || is_chosen(&chosen, column)))
-            fail("%s: --columns names a column twice", name);
-        if (!column)
-            break;
-        chosen.columns[chosen.count++] = column;
-    }
-    return chosen;
+/* An embedding's third axis counts beside its first two, also if an export has named those x and y.
+ */
+static Column likely_third_axis(const Columns *columns) {
+    if (!columns->are_named || embedding_axis(column_name(columns, FIRST_ATTRIBUTE)) == 3)
+        return FIRST_ATTRIBUTE;
+    for (Column column = FIRST_ATTRIBUTE;
+         embedding_axis(own_column_name(columns, 1)) && column < columns->count; column++)
+        if (embedding_axis(column_name(columns, column)) ==
+            embedding_axis(own_column_name(columns, 1)) + 1)
+            return column;
+    return attribute_among(columns, "z");
 }
 
-static FurtherColumns choose_further(const PointSet *set, const PointOptions *options,
-                                     const char *name, Buffer *notes) {
-    const Rows *rows = &set->rows;
-    const Index wanted = options->dimensions - 2;
-    FurtherColumns chosen = known_columns(set, options, name);
-    if (chosen.count == wanted)
-        return chosen;
-    add_likely_columns(&chosen, rows, wanted);
-    if (chosen.count < wanted)
-        fail("%s: it has %u columns that could be coordinates, not %u; lower --dimensions, or name "
-             "them all with --columns",
-             name, chosen.count + 2, wanted + 2);
-    if (!rows->names.size && rows->attribute_count == wanted)
-        return chosen;
-    buffer_format(notes, "%s: after x and y the coordinates are ", name);
-    for (Index i = 0; i < wanted; i++) {
-        add_column_title(notes, rows, chosen.columns[i]);
-        buffer_add_string(notes, ", ");
-    }
-    buffer_add_string(notes, "unless --columns names them all\n");
-    return chosen;
+Column unused_coordinate(const Rows *rows) {
+    if (!rows->count || !attribute_count(&rows->columns) || rows->columns.space.further)
+        return NO_INDEX;
+    const Column column = likely_third_axis(&rows->columns);
+    if (column == NO_INDEX)
+        return NO_INDEX;
+    int *votes = votes_of_columns(rows);
+    const bool has_numbers = votes[column] > 0;
+    release(votes);
+    return has_numbers && varies(rows, column) ? column : NO_INDEX;
 }
 
-/* Also learns the decimal mark of each column. */
-static void drop_invalid_rows(PointSet *set, FurtherColumns *chosen, bool may_skip,
-                              const char *name) {
-    const Index count = set->rows.count;
-    bool *keep = memset(NEW(bool, count), true, count);
+typedef struct {
+    const PointSet *set;
+    const char *name;
+    Index dimensions;
+    Column *picks; /* the columns in their new order */
+    char decimals[MOST_DIMENSIONS];
+    bool *is_valid, *is_grouped; /* for each row */
+} AxisReading;
+
+static Column *order_with_axes_first(const Columns *columns, const FurtherAxes *chosen) {
+    Column *picks = new_identity(columns->count);
+    bool *is_axis = NEW_ZEROED(bool, columns->count);
+    Index count = FIRST_ATTRIBUTE;
     for (Index i = 0; i < chosen->count; i++) {
-        const NumberColumn read = read_number_column(&set->rows, chosen->columns[i], name);
-        chosen->decimals[i] = read.decimal;
-        for (Index row = 0; row < count; row++)
-            if (!(keep[row] &= !isnan(read.numbers[row])) && !may_skip) {
-                Buffer title = {0};
-                add_column_title(&title, &set->rows, read.column);
-                fail("%s: row %u of the points has no finite number in %.*s" SKIP_HINT, name,
-                     row + 1, (int)title.size, title.bytes);
-            }
-        release(read.numbers);
+        picks[count++] = chosen->columns[i];
+        is_axis[chosen->columns[i]] = true;
     }
-    if (memchr(keep, false, count)) {
-        keep_points(set, keep);
-        set->dropped -= count - set->rows.count;
-        if (!set->rows.count)
-            fail("%s: every row is invalid", name);
-        buffer_format(&set->warnings, "%s: rows skipped for lack of a further coordinate: %u\n",
-                      name, count - set->rows.count);
-    }
-    release(keep);
+    for (Column column = FIRST_ATTRIBUTE; column < columns->count; column++)
+        if (!is_axis[column])
+            picks[count++] = column;
+    release(is_axis);
+    return picks;
 }
 
-static void print_moved_row(const void *context, Index row, Text line, Buffer *out) {
-    const FurtherColumns *chosen = context;
-    Text rest = line;
-    (void)row;
-    buffer_add(out, text_cut(&rest, '\t'));
-    for (Index i = 0; i < chosen->count; i++) {
+/* A new string for a message: the file, and the line if it is known. */
+static char *place_of_row(const AxisReading *job, Index row) {
+    const RowPlaces *places = &job->set->places;
+    if (!places->of_row)
+        return formatted("%s: row %u of the points", job->name, row + 1);
+    const uint64_t above = text_count(text_between(places->text.bytes, places->of_row[row]), '\n');
+    return formatted("%s:%llu", job->name, (unsigned long long)(places->lines_before + above + 1));
+}
+
+static _Noreturn void refuse_row(const AxisReading *job, Index row) {
+    const Rows *rows = &job->set->rows;
+    const RowBlock *block = rows->blocks;
+    while (row >= block->first + block->count)
+        block++;
+    const Text line = text_line(buffer_text(&block->text), row - block->first);
+    for (Index axis = FIRST_ATTRIBUTE;; axis++) {
+        const Column column = job->picks[axis];
+        const Text field = row_field(line, column);
+        const char *cause =
+            add_coordinate(&(Buffer){0}, field, job->decimals[axis], &(double){0}, &(bool){false});
+        if (cause)
+            fail("%s: %s%s", place_of_row(job, row),
+                 describe_bad_field(rows->columns.of[column].place,
+                                    column_name(&rows->columns, column), field, cause)
+                     .string,
+                 lacks_number(field) ? SKIP_HINT : "");
+    }
+}
+
+static void print_row_with_axes(const void *context, Index row, Text line, Buffer *out) {
+    const AxisReading *job = context;
+    FieldCursor cursor = {.row = line};
+    buffer_add(out, text_between(line.bytes, text_end(seek_field(&cursor, 1))));
+    job->is_valid[row] = true;
+    for (Index i = FIRST_ATTRIBUTE; i < job->set->rows.columns.count; i++) {
+        const Text field = seek_field(&cursor, job->picks[i]);
         buffer_add_char(out, '\t');
-        add_coordinate(out, row_field(line, chosen->columns[i]), chosen->decimals[i], &(double){0},
-                       &(bool){false});
-    }
-    const size_t attributes = text_count(line, '\t');
-    for (Column column = FIRST_ATTRIBUTE; column < FIRST_ATTRIBUTE + attributes; column++) {
-        const Text field = text_cut(&rest, '\t');
-        if (!is_chosen(chosen, column)) {
-            buffer_add_char(out, '\t');
+        if (i >= job->dimensions)
             buffer_add(out, field);
-        }
+        else if (add_coordinate(out, field, job->decimals[i], &(double){0}, &job->is_grouped[row]))
+            job->is_valid[row] = false;
     }
     buffer_add_char(out, '\n');
 }
 
-static void move_columns(Rows *rows, const FurtherColumns *chosen) {
-    Rows moved = rewritten_rows(rows, "", print_moved_row, chosen);
-    Text names = buffer_text(&rows->names);
-    moved.names.size = 0;
-    for (Index i = 0, place = 0; names.size && i < chosen->count + rows->attribute_count; i++) {
-        const bool is_coordinate = i < chosen->count;
-        const Column column =
-            is_coordinate ? chosen->columns[i] : FIRST_ATTRIBUTE + i - chosen->count;
-        const Text name = is_coordinate ? column_name(rows, column) : text_cut(&names, '\n');
-        if (!is_coordinate && is_chosen(chosen, column))
-            continue;
-        buffer_add(&moved.names, name);
-        buffer_add_char(&moved.names, '\n');
-        if (moved.types)
-            moved.types[place++] = is_coordinate ? TYPE_AUTO : (uint8_t)column_type(rows, column);
-    }
-    rows_release(rows);
-    *rows = moved;
+/* A table has one mark for all coordinates. Elsewhere a column must show its own. */
+static char mark_of_axis(const AxisReading *job, Column column) {
+    const Rows *rows = &job->set->rows;
+    if (rows->columns.file.decimal && job->set->is_table)
+        return rows->columns.file.decimal;
+    const NumberColumn read = read_number_column(rows, column, job->name);
+    release(read.numbers);
+    return read.decimal;
 }
 
-void set_dimensions(PointSet *set, const PointOptions *options, const char *name, Buffer *notes) {
-    Rows *rows = &set->rows;
+/* Spells the further coordinates as streams do, and puts them after x and y. */
+static void respell_axes(PointSet *set, AxisReading *job, const PointOptions *options) {
+    const Index count = set->rows.count;
+    for (Index axis = FIRST_ATTRIBUTE; axis < job->dimensions; axis++)
+        job->decimals[axis] = mark_of_axis(job, job->picks[axis]);
+    job->is_valid = NEW(bool, count);
+    job->is_grouped = NEW_ZEROED(bool, count);
+    const Rows moved = rewritten_rows(
+        &set->rows, picked_columns(&set->rows.columns, job->picks, set->rows.columns.count),
+        print_row_with_axes, job);
+    const bool *invalid = memchr(job->is_valid, false, count),
+               *grouped = memchr(job->is_grouped, true, count);
+    if (invalid && !options->skip_invalid)
+        refuse_row(job, (Index)(invalid - job->is_valid));
+    if (grouped && !options->decimal)
+        buffer_format(&set->warnings, "%s: " GROUPED_WARNING "\n",
+                      place_of_row(job, (Index)(grouped - job->is_grouped)));
+    rows_release(&set->rows);
+    set->rows = moved;
+    if (invalid) {
+        const char *place = place_of_row(job, (Index)(invalid - job->is_valid));
+        keep_points(set, job->is_valid);
+        const Index skipped = count - set->rows.count;
+        set->dropped -= skipped;
+        if (!set->rows.count)
+            fail("%s: every row is invalid", job->name);
+        buffer_format(&set->warnings, "%s: skipped %u row%s for lack of a further coordinate\n",
+                      place, skipped, skipped == 1 ? "" : "s, the first here,");
+    }
+    RELEASE_ALL(job->is_valid, job->is_grouped);
+}
+
+/* Those that were further coordinates are attributes again. Their numbers have points. */
+static void unmark_axes(Columns *columns, Index from) {
+    for (ColumnFacts *facts = columns->of; facts < columns->of + columns->count; facts++)
+        if (facts->role == ROLE_AXIS && facts->axis >= from) {
+            facts->role = ROLE_ATTRIBUTE;
+            facts->axis = 0;
+            facts->decimal = columns->file.decimal == ',' ? '.' : 0;
+        }
+}
+
+/* Degrees that a projection has kept stay the user's first two coordinates. */
+static void settle_axes(Columns *columns, Index dimensions) {
+    for (Column column = FIRST_ATTRIBUTE; column < dimensions; column++) {
+        if (columns->of[column].role == ROLE_ATTRIBUTE)
+            mark_axis(columns, column, column);
+        columns->of[column].decimal = '.';
+        columns->of[column].type = TYPE_AUTO;
+    }
+}
+
+void set_dimensions(PointSet *set, const PointOptions *options, const char *name) {
+    Columns *columns = &set->rows.columns;
     const Space space = {options->dimensions - 2, 0};
-    if (rows->space.further == space.further && !options->columns[2].size)
+    if (columns->space.further == space.further && !options->columns[2].size)
         return;
-    if (rows->space.radius > 0)
+    if (columns->space.radius > 0)
         fail("%s: these points are on a sphere; qdexport --to geojson gives their degrees back",
              name);
-    FurtherColumns chosen = choose_further(set, options, name, notes);
-    bool are_first = true;
-    for (Index i = 0; i < chosen.count; i++)
-        are_first &= chosen.columns[i] == FIRST_ATTRIBUTE + i;
+    if (columns->scaling.rule)
+        fail("%s: these points were scaled in %u dimensions; choose the coordinates in ptsproject",
+             name, dimensions_of(columns->space));
+    if (columns->space.further) /* of a stream */
+        unmark_axes(columns, options->columns[2].size ? FIRST_ATTRIBUTE : options->dimensions);
+    int *votes = votes_of_columns(&set->rows);
+    const FurtherAxes chosen = choose_further_axes(columns, votes, options, name, &set->warnings);
+    AxisReading job = {.set = set,
+                       .name = name,
+                       .dimensions = options->dimensions,
+                       .picks = order_with_axes_first(columns, &chosen)};
+    bool is_ready = true; /* the rows are as a stream in this space has them */
+    for (Column column = FIRST_ATTRIBUTE; column < options->dimensions; column++)
+        is_ready &= job.picks[column] == column && columns->of[column].decimal != ',';
     release(set->sites.coordinates);
     set->sites.coordinates = NULL;
-    rows->space = space;
-    if (are_first && scan_all_rows(rows, &set->sites))
-        return;
-    drop_invalid_rows(set, &chosen, options->skip_invalid, name);
-    move_columns(rows, &chosen);
-    if (!scan_all_rows(rows, &set->sites))
-        fail("%s: internal error: a coordinate was not read back", name);
+    columns->space = space;
+    if (!is_ready || !scan_all_rows(&set->rows, &set->sites)) {
+        respell_axes(set, &job, options);
+        if (!scan_all_rows(&set->rows, &set->sites))
+            fail("%s: internal error: a coordinate was not read back", name);
+    }
+    settle_axes(&set->rows.columns, options->dimensions);
+    RELEASE_ALL(votes, job.picks);
 }

@@ -220,17 +220,49 @@ static bool take_keys(JsonWalk *walk, Text record) {
     return changed || count != walk->key_count;
 }
 
+static NamedPair pair_named(const JsonWalk *walk, Text x, Text y) {
+    NamedPair pair = {.x = find_name(walk->keys, walk->key_count, x),
+                      .y = find_name(walk->keys, walk->key_count, y)};
+    pair.found = pair.x != NO_INDEX && pair.y != NO_INDEX;
+    return pair;
+}
+
+static void follow_first_input(JsonWalk *walk, const Columns *first) {
+    const Column x = axis_column(first, 0), y = axis_column(first, 1);
+    if (x == NO_INDEX || y == NO_INDEX)
+        return;
+    NamedPair same = pair_named(walk, own_column_name(first, x), own_column_name(first, y));
+    if (!same.found)
+        return;
+    same.geographic =
+        find_named_pair((Field[]){walk->keys[same.x], walk->keys[same.y]}, 2).geographic;
+    walk->pair = same;
+}
+
+/* The first record gives the coordinates their names and places. */
+static void name_coordinates(JsonWalk *walk, NamedPair pair) {
+    Columns *columns = &walk->collector.source->set.rows.columns;
+    for (Column axis = 0; axis < FIRST_ATTRIBUTE; axis++) {
+        const Column place = axis ? pair.y : pair.x;
+        Buffer name = {0};
+        buffer_add_escaped(&name, walk->keys[place].text);
+        set_own_name(columns, axis, buffer_text(&name));
+        columns->of[axis].place = place;
+        buffer_release(&name);
+    }
+}
+
 static NamedPair coordinate_keys(JsonWalk *walk, Text record) {
     const Text *wanted = walk->collector.source->options.columns;
+    const Columns *first = walk->collector.source->options.first;
     if (!take_keys(walk, record))
         return walk->pair;
     NamedPair *pair = &walk->pair;
     *pair = find_named_pair(walk->keys, walk->key_count);
-    if (wanted[0].size) {
-        *pair = (NamedPair){.x = find_name(walk->keys, walk->key_count, wanted[0]),
-                            .y = find_name(walk->keys, walk->key_count, wanted[1])};
-        pair->found = pair->x != NO_INDEX && pair->y != NO_INDEX;
-    }
+    if (wanted[0].size)
+        *pair = pair_named(walk, wanted[0], wanted[1]);
+    else if (first && !first->file.bare_width)
+        follow_first_input(walk, first);
     return *pair;
 }
 
@@ -242,6 +274,7 @@ static void read_record_object(JsonWalk *walk, Text record, NamedPair pair) {
     if (!walk->collector.count && !source->skipped) {
         const Quoted x = quoted(walk->keys[pair.x].text), y = quoted(walk->keys[pair.y].text);
         buffer_format(&source->set.reading, ", x from %s, y from %s", x.string, y.string);
+        name_coordinates(walk, pair);
         if (pair.rivalled)
             source_warn(source, record.bytes, RIVAL_WARNING, x.string, y.string);
     }
@@ -370,10 +403,12 @@ void read_json(Source *source) {
     }
     review_lone_record(&walk, value);
     /* GeoJSON that names no system is in degrees, unless its numbers show that it cannot be. */
-    if (walk.is_geojson && !source->set.rows.crs && walk.collector.count)
+    if (walk.is_geojson && !source->set.rows.columns.crs && walk.collector.count)
         source->set.in_degrees =
             could_be_degrees(bounding_box(source->set.sites.at, walk.collector.count));
     collector_finish(&walk.collector);
+    Columns *columns = &source->set.rows.columns;
+    place_columns(columns, columns->of[0].place, columns->of[1].place);
     buffer_release(&walk.name);
     buffer_release(&walk.value);
     release(walk.keys);

@@ -240,9 +240,8 @@ static void review_omissions(const Las *las) {
 
 void read_las(Input *input, Source *source) {
     Las las = {.input = input, .source = source};
-    Rows *rows = &source->set.rows;
-    buffer_add_string(&rows->names, "z\nclassification\nintensity\nreturn_number\n");
-    rows->attribute_count = 4;
+    for (Text names = text_of("z classification intensity return_number"); names.size;)
+        add_attribute_column(&source->set.rows.columns, text_next_word(&names));
     read_header(&las);
     read_file_records(&las, las.head_records, 2);
     skip_to(&las, las.points_start, "the points");

@@ -135,7 +135,7 @@ void choose_las_system(Source *source, SystemRecord keys, SystemRecord wkt, bool
     const SystemRecord chosen = takes_wkt ? wkt : keys, other = takes_wkt ? keys : wkt;
     const char *unit = unit_name(unit_of_length(chosen.unit_metres));
     Buffer *warnings = &source->set.warnings;
-    source->set.rows.crs = is_consistent(chosen) ? chosen.code : 0;
+    source->set.rows.columns.crs = is_consistent(chosen) ? chosen.code : 0;
     if (chosen.is_present && !chosen.code)
         buffer_format(
             warnings,

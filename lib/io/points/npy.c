@@ -1,6 +1,7 @@
 /* NumPy's .npy: a header in the form of a Python dictionary, and then the numbers of one array. */
 #include "io/points/binary.h"
 #include "io/points/formats.h"
+#include "io/table/axes.h"
 #include "io/text/decimal.h"
 #include "io/text/digits.h"
 
@@ -106,22 +107,53 @@ static void read_shape(NumberArray *array, Text entry, const char *name) {
              name, MAX_POINTS, MAX_COLUMNS, "array.T");
 }
 
-static void choose_columns(NumberArray *array, Source *source) {
+static Column place_by_option(const NumberArray *array, const Source *source, Text wanted) {
+    uint64_t number;
+    if (!parse_unsigned(wanted, &number) || number < 1 || number > array->columns)
+        fail("%s: there is no column %s; the array's are 1 to %u", source->name,
+             quoted(wanted).string, (unsigned)array->columns);
+    return (Column)(number - 1);
+}
+
+/* Sets the places of the coordinates, and returns how many are known. */
+static Index choose_places(const NumberArray *array, const Source *source, Column *places) {
     const Text *wanted = source->options.columns;
-    array->y = 1;
-    for (Index axis = 0; axis < MOST_DIMENSIONS && wanted[axis].size; axis++) {
-        uint64_t number;
-        if (!parse_unsigned(wanted[axis], &number) || number < 1 || number > array->columns)
-            fail("%s: there is no column %s; the array's are 1 to %u", source->name,
-                 quoted(wanted[axis]).string, (unsigned)array->columns);
-        const Column column = (Column)(number - 1);
-        if (axis && (column == array->x || (axis > 1 && column == array->y)))
-            fail("%s: --columns names column %u twice", source->name, column + 1);
-        if (axis < 2)
-            *(axis ? &array->y : &array->x) = column;
-        else
-            source->set.further[axis - 2] = column_in_rows(column, array->x, array->y);
+    const Columns *first = source->options.first, *own = &source->set.rows.columns;
+    Index count = 0;
+    for (; count < MOST_DIMENSIONS && wanted[count].size; count++) {
+        places[count] = place_by_option(array, source, wanted[count]);
+        for (Index earlier = 0; earlier < count; earlier++)
+            if (places[earlier] == places[count])
+                fail("%s: --columns names column %u twice", source->name, places[count] + 1);
     }
+    if (count)
+        return count;
+    places[0] = first ? column_like_axis(first, 0, own) : NO_INDEX;
+    places[1] = first ? column_like_axis(first, 1, own) : NO_INDEX;
+    if (places[0] == NO_INDEX || places[1] == NO_INDEX || places[0] == places[1]) {
+        places[0] = 0;
+        places[1] = 1;
+    }
+    return 2;
+}
+
+static void choose_columns(NumberArray *array, Source *source) {
+    Columns *columns = &source->set.rows.columns;
+    Column places[MOST_DIMENSIONS] = {0};
+    extend_columns(columns, (Index)array->columns);
+    columns->file.bare_width = columns->count;
+    const Index count = choose_places(array, source, places);
+    array->x = places[0];
+    array->y = places[1];
+    place_columns(columns, array->x, array->y);
+    for (Index axis = 2; axis < count; axis++)
+        mark_axis(columns, column_in_rows(places[axis], array->x, array->y), axis);
+    source->set.is_table = true;
+    if (array->rows <= MOST_DIMENSIONS && array->columns > 2 * MOST_DIMENSIONS)
+        buffer_format(&source->set.warnings,
+                      "%s: the array has %u rows and %u columns, and each row is read as a point; "
+                      "if its points are columns" RESAVE "\n",
+                      source->name, (unsigned)array->rows, (unsigned)array->columns, "array.T");
 }
 
 void read_npy(Input *input, Source *source) {
@@ -143,7 +175,7 @@ void read_npy(Input *input, Source *source) {
              "short, or holds several arrays",
              source->name, (unsigned long long)size, (unsigned long long)(file.size - end));
     const size_t step = (size_t)(array.item_size * (array.by_columns ? 1 : array.columns));
-    source->set.rows.attribute_count = (Index)array.columns - 2;
+
     add_records(source, (Text){file.bytes + end, (size_t)array.rows * step}, step, end,
                 print_array_row, &array);
     buffer_release(&bytes);

@@ -5,7 +5,6 @@
 #include "io/points/formats.h"
 #include "io/table/table.h"
 #include "io/text/decimal.h"
-#include "io/text/digits.h"
 
 #include <math.h>
 
@@ -127,12 +126,12 @@ static void find_vertices(Ply *ply) {
     ply->vertex = &ply->elements[place];
 }
 
-static Buffer vertex_names(const Ply *ply, bool with_coordinates) {
+static Buffer vertex_names(const Ply *ply) {
     Buffer names = {0};
     for (const Property *p = ply->properties + ply->vertex->first;
          p < ply->properties + ply->vertex->end; p++)
-        if (with_coordinates || (p != ply->x && p != ply->y))
-            buffer_format(&names, "%.*s\n", (int)p->name.size, p->name.bytes);
+
+        buffer_format(&names, "%.*s\n", (int)p->name.size, p->name.bytes);
     return names;
 }
 
@@ -150,7 +149,7 @@ static void read_text_element(Ply *ply, const Element *element) {
             refuse_cut(ply, element, i);
     if (element != ply->vertex)
         return;
-    Buffer names = vertex_names(ply, true);
+    Buffer names = vertex_names(ply);
     read_named_rows(ply->source, text_between(start, ply->rest.bytes), buffer_text(&names),
                     element->name.bytes, element->count);
     buffer_release(&names);
@@ -216,8 +215,10 @@ static void read_binary_element(Ply *ply, const Element *element) {
     if (element != ply->vertex)
         return;
     Source *source = ply->source;
-    source->set.rows.names = vertex_names(ply, false);
-    source->set.rows.attribute_count = (Index)(element->end - element->first - 2);
+    for (const Property *p = ply->properties + element->first; p < ply->properties + element->end;
+         p++)
+        if (p != ply->x && p != ply->y)
+            add_attribute_column(&source->set.rows.columns, p->name);
     add_records(source, records, element->size, (uint64_t)(records.bytes - source->text.bytes),
                 print_vertex, ply);
 }

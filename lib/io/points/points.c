@@ -99,13 +99,23 @@ static Buffer read_source(Input *input, Source *source) {
 }
 
 PointSet read_point_file(Input *input, PointOptions options) {
-    Source source = {.name = input->name, .text = text_of(""), .options = options};
+    Source source = {.name = input->name,
+                     .text = text_of(""),
+                     .options = options,
+                     .set.rows.columns = plain_columns()};
     Buffer bytes = read_source(input, &source);
     if (!source.set.rows.count && !source.rows_before)
         source_fail(&source, source.text.bytes,
                     source.skipped ? "every row is invalid" : "there are no points in the input");
     close_part(&source);
-    buffer_release(&source.part);
-    buffer_release(&bytes);
+
+    if (source.part.bytes) {
+        buffer_release(&bytes);
+        bytes = source.part;
+    }
+    if (source.set.places.of_row)
+        source.set.places.bytes = bytes;
+    else
+        buffer_release(&bytes);
     return source.set;
 }

@@ -2,7 +2,6 @@
 
 #include "base/memory.h"
 #include "base/word_map.h"
-#include "io/stream/column_values.h"
 
 enum { MOST_GROUP_GUESSES = 32 };
 
@@ -112,7 +111,8 @@ static bool has_groups(const Rows *rows, Column column) {
 }
 
 Column likely_group_column(const PointSet *set, Column heights) {
-    const Column end = FIRST_ATTRIBUTE + MIN(set->rows.attribute_count, MOST_GROUP_GUESSES);
+    const Column end =
+        FIRST_ATTRIBUTE + MIN(attribute_count(&set->rows.columns), MOST_GROUP_GUESSES);
     for (Column column = FIRST_ATTRIBUTE; column < end && !set->run_count; column++)
         if (column != heights && has_groups(&set->rows, column))
             return column;

@@ -108,6 +108,11 @@ void refuse_foreign_text(const char *name, Text text) {
 }
 
 void refuse_foreign(const char *name, Text start) {
+    enum { FIRST_NAME_IN_ZIP = 30 };
+    if (text_starts_with(start, "PK\3\4") && start.size > FIRST_NAME_IN_ZIP &&
+        text_has(text_after(start, FIRST_NAME_IN_ZIP), ".npy"))
+        refuse(name, "an .npz archive of NumPy arrays",
+               "unzip -p FILE NAME.npy (unzip -l FILE lists the names)");
     for (size_t i = 0; i < COUNT_OF(foreign); i++)
         if (start.size >= foreign[i].magic.size &&
             texts_equal((Text){start.bytes, foreign[i].magic.size}, foreign[i].magic))

@@ -2,21 +2,24 @@
 #include "base/sites.h"
 #include "geodesy/registry.h"
 #include "io/source/source.h"
-#include "io/stream/column_values.h"
 
 static void drop_impossible_system(Source *source) {
     Rows *rows = &source->set.rows;
-    if (!rows->count || !is_geographic(rows->crs) ||
-        system_can_hold(rows->crs, bounding_box(source->set.sites.at, rows->count)))
+    if (!rows->count || !is_geographic(rows->columns.crs) ||
+        system_can_hold(rows->columns.crs, bounding_box(source->set.sites.at, rows->count)))
         return;
     buffer_format(&source->set.warnings,
                   "%s: it names EPSG:%u, but its coordinates cannot be degrees, so no system is "
                   "carried; name the right one with --crs\n",
-                  source->name, rows->crs);
-    rows->crs = 0;
+                  source->name, rows->columns.crs);
+    rows->columns.crs = 0;
 }
 
 void close_part(Source *source) {
+    Columns *columns = &source->set.rows.columns;
+    if (!columns->are_named && attribute_count(columns))
+        columns->file.bare_width = columns->count;
+    columns->file.by_hand = source->options.columns[0].size;
     drop_impossible_system(source);
     if (source->skipped)
         source_warn(source, source->first_skipped, "skipped %llu invalid row%s",
@@ -25,6 +28,8 @@ void close_part(Source *source) {
     source->skipped = 0;
     source->first_skipped = NULL;
     source->set.sites.count = source->set.rows.count;
+    source->set.places.text = source->text;
+    source->set.places.lines_before = source->lines_before;
 }
 
 void source_hand_over(Source *source) {
@@ -33,7 +38,8 @@ void source_hand_over(Source *source) {
     close_part(source);
     source->rows_before += source->set.rows.count;
     PointSet part = source->set;
-    source->set = (PointSet){.rows = widened_columns(&part.rows, "")};
+    source->set =
+        (PointSet){.rows.columns = copied_columns(&part.rows.columns), .is_table = part.is_table};
     source->options.take_part(source->options.context, &part, source->name);
 }
 
@@ -64,7 +70,7 @@ bool source_next_part(Source *source) {
         return false;
     source_hand_over(source);
     rows_release(&source->set.rows);
-    source->set.rows = (Rows){0};
+    source->set.rows = (Rows){.columns = plain_columns()};
     source->lines_before += text_count(source->text, '\n');
     buffer_release(&source->part);
     source->part = decoded_part(source, input_take(source->rest, size));

@@ -24,6 +24,8 @@ void keep_points(PointSet *set, const bool *keep) {
     double *coordinates = set->sites.coordinates;
     for (Index row = 0; row < set->sites.count; count += keep[row++]) {
         set->sites.at[new_rows[row] = count] = set->sites.at[row];
+        if (set->places.of_row)
+            set->places.of_row[count] = set->places.of_row[row];
         if (coordinates)
             memmove(coordinates + count * width, coordinates + row * width, width * sizeof(double));
     }
@@ -31,49 +33,70 @@ void keep_points(PointSet *set, const bool *keep) {
     for (size_t i = 0; i < set->run_count; i++)
         set->runs[i].start = new_rows[set->runs[i].start];
     keep_sides(set, keep, new_rows);
-    const Rows rows = kept_rows(&set->rows, keep, false);
+    const Rows rows = kept_rows(&set->rows, keep, NULL);
     set->dropped += set->sites.count - count;
     rows_release(&set->rows);
     RELEASE_ALL(new_rows, set->sites.duplicates);
     set->rows = rows;
-    set->sites = (Sites){
-        .at = set->sites.at, .coordinates = coordinates, .count = count, .space = rows.space};
+    set->sites = (Sites){.at = set->sites.at,
+                         .coordinates = coordinates,
+                         .count = count,
+                         .space = rows.columns.space};
 }
 
-static void require_same_columns(const Rows *all, const Rows *more, const char *first_name,
+static bool has_swapped_axes(const Columns *all, const Columns *more) {
+    return !all->file.by_hand && !all->file.bare_width && !more->file.bare_width &&
+           !equal_but_for_case(own_column_name(all, 0), own_column_name(more, 0)) &&
+           equal_but_for_case(own_column_name(all, 0), own_column_name(more, 1)) &&
+           equal_but_for_case(own_column_name(all, 1), own_column_name(more, 0));
+}
+
+static void require_same_columns(const Columns *all, const Columns *more, const char *first_name,
                                  const char *name) {
     if (all->space.further != more->space.further || all->space.radius != more->space.radius)
         fail("%s: its points and those of %s are in different spaces; choose with --dimensions",
              name, first_name);
-    if (all->attribute_count != more->attribute_count)
+    if (!same_scaling(&all->scaling, &more->scaling))
+        fail("%s: it and %s are not scaled alike; give both files to one ptsproject", name,
+             first_name);
+    if (all->count != more->count)
         fail("%s: its points have %u attributes, but those of %s have %u; files that are read "
              "together need the same columns",
-             name, more->attribute_count, first_name, all->attribute_count);
-    for (Text a = buffer_text(&all->names), b = buffer_text(&more->names); a.size && b.size;) {
-        const Text expected = text_cut(&a, '\n'), got = text_cut(&b, '\n');
+             name, attribute_count(more), first_name, attribute_count(all));
+    for (Column column = FIRST_ATTRIBUTE; all->are_named && more->are_named && column < all->count;
+         column++) {
+        const Text expected = column_name(all, column), got = column_name(more, column);
         if (!equal_but_for_case(expected, got))
             fail("%s: it has the column %s where %s has %s; files that are read together need the "
                  "same columns",
                  name, quoted(got).string, first_name, quoted(expected).string);
     }
+    if (has_swapped_axes(all, more))
+        fail("%s: it has the coordinates of %s in the other order; name them with --columns", name,
+             first_name);
     if (all->crs && more->crs && horizontal_system(all->crs) != horizontal_system(more->crs))
         fail("%s: it is in EPSG:%u, but %s is in EPSG:%u; transform them to one system first", name,
              more->crs, first_name, all->crs);
 }
 
 /* The types are in the order of what they can hold. */
-static void unite_types(Rows *all, const Rows *more) {
-    if (more->types && !all->types)
-        all->types = NEW_ZEROED(uint8_t, all->attribute_count);
-    for (Index i = 0; more->types && i < all->attribute_count; i++)
-        all->types[i] = MAX(all->types[i], more->types[i]);
+static void unite_facts(ColumnFacts *all, const ColumnFacts *more) {
+    all->type = MAX(all->type, more->type);
+    if (more->decimal == MIXED_MARKS || (all->decimal == ',') != (more->decimal == ','))
+        all->decimal = MIXED_MARKS;
 }
 
-void unite_columns(Rows *all, Rows *more, const char *first_name, const char *name) {
+void unite_columns(Columns *all, const Columns *more, const char *first_name, const char *name) {
     require_same_columns(all, more, first_name, name);
-    if (!all->names.size)
-        SWAP(Buffer, all->names, more->names);
-    unite_types(all, more);
+    for (Column column = FIRST_ATTRIBUTE; column < all->count; column++) {
+        if (!all->are_named && more->are_named)
+            all->of[column].name = formatted("%s", column_name(more, column).bytes);
+        unite_facts(&all->of[column], &more->of[column]);
+    }
+    if (!all->are_named && more->are_named) {
+        all->are_named = true;
+        all->file.bare_width = more->file.bare_width;
+    }
     all->crs = MAX(all->crs, more->crs);
 }
 
@@ -85,7 +108,7 @@ void append_point_set(PointSet *all, PointSet *more, const char *first_name, con
         *all = *more;
         return;
     }
-    unite_columns(rows, &more->rows, first_name, name);
+    unite_columns(&rows->columns, &more->rows.columns, first_name, name);
     if (more->rows.count > MAX_POINTS - rows->count)
         fail("%s: with this file there are more points than the limit of %u", name, MAX_POINTS);
     append_sites(&all->sites, &more->sites);

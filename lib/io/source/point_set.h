@@ -4,6 +4,7 @@
 
 #include "delaunay/constrained/constrained.h"
 #include "io/source/geometry.h"
+#include "io/stream/columns.h"
 #include "io/text/input.h"
 
 #define FORMAT_NAMES                                                                               \
@@ -46,6 +47,9 @@ typedef struct {
     bool skip_invalid, keep_withheld;
     bool with_shapes;       /* lines and polygons are read too: each position is a row */
     bool tables_are_points; /* even so, unless they have a column of geometries */
+    Text fields; /* the names of the attributes to carry, or `all`; empty for the usual ones */
+    const Columns *first; /* of an earlier input, whose way of reading is tried before detection */
+
     /* If set, large tables and LAS files are read in parts, and only the last is returned. */
     PartTaker *take_part;
     void *context;
@@ -56,6 +60,11 @@ static inline bool chooses_x_and_y(const PointOptions *options) {
     return options->columns[0].size &&
            !(options->columns[2].size && is_among(options->columns[0], "x 1") &&
              is_among(options->columns[1], "y 2"));
+}
+
+/* Whether rows should keep their places. */
+static inline bool has_further_axes(const PointOptions *options) {
+    return options->dimensions > 2;
 }
 
 /* Where a column of a file stands in its rows, once two others have become x and y. */
@@ -72,6 +81,14 @@ typedef struct {
     Index feature; /* from 1 */
     uint64_t line; /* where that starts */
 } Run;
+
+/* Where each row stands in its file, so that a further coordinate can be refused by its line. */
+typedef struct {
+    const char **of_row; /* NULL if that is not known */
+    Text text;
+    uint64_t lines_before;
+    Buffer bytes; /* the text, once the reader has let go of it */
+} RowPlaces;
 
 /* Duplicates are not yet known. */
 struct PointSet {
@@ -90,8 +107,9 @@ struct PointSet {
     Material *materials;   /* the regions of a .poly file, */
     Point *material_seeds; /* and a point in each */
     Index material_count;
-    Column further[MOST_FURTHER]; /* where the reader knows the next coordinates to be; else 0 */
-    uint64_t dropped;             /* rows that were read, but not kept */
+    bool is_table; /* whose coordinates had to be found, and have its decimal mark */
+    RowPlaces places;
+    uint64_t dropped; /* rows that were read, but not kept */
 };
 
 /* Drops the other rows, and the sides that end at one. */
@@ -103,7 +121,7 @@ static inline bool knows_columns(const PointSet *set) {
 }
 
 /* Fails unless the columns of a later input agree, and lets `all` have what that knows more. */
-void unite_columns(Rows *all, Rows *more, const char *first_name, const char *name);
+void unite_columns(Columns *all, const Columns *more, const char *first_name, const char *name);
 
 /* Adds the rows of a later input, and releases them. Fails if the columns do not agree. */
 void append_point_set(PointSet *all, PointSet *more, const char *first_name, const char *name);

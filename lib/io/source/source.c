@@ -5,6 +5,7 @@
 
 #include "base/memory.h"
 #include "io/text/digits.h"
+#include "io/text/numerals.h"
 
 enum { CAUSE_SIZE = 900 };
 
@@ -31,6 +32,21 @@ void source_warn(Source *source, const char *place, const char *format, ...) {
         *line_end = ' ';
     buffer_format(&source->set.warnings, "%s:%llu: %s\n", source->name,
                   (unsigned long long)source_line(source, place), cause);
+}
+
+FieldFault describe_bad_field(Index place, Text name, Text field, const char *cause) {
+    FieldFault fault;
+    snprintf(fault.string, sizeof fault.string, "column %u%s%s%s: %s %s", place + 1,
+             name.size ? " (" : "", name.size ? quoted(name).string : "", name.size ? ")" : "",
+             field.size ? quoted(field).string : "the coordinate", cause);
+    return fault;
+}
+
+bool lacks_number(Text field) {
+    for (size_t i = 0; i < field.size; i++)
+        if (is_digit(field.bytes[i]))
+            return is_missing_value(field);
+    return true;
 }
 
 void source_count_skipped(Source *source, const char *first, uint64_t count) {
@@ -65,7 +81,7 @@ Index count_words(Text line) {
 }
 
 void source_set_crs(Source *source, const char *place, Crs crs) {
-    Crs *known = &source->set.rows.crs;
+    Crs *known = &source->set.rows.columns.crs;
     if (crs && *known && crs != *known)
         source_fail(source, place,
                     "this is in EPSG:%u, but earlier points are in EPSG:%u; transform them to one "

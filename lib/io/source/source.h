@@ -2,6 +2,7 @@
 #ifndef IO_SOURCE_SOURCE_H
 #define IO_SOURCE_SOURCE_H
 
+#include "density/clustering.h"
 #include "io/source/point_set.h"
 
 /* The longest row. Escaped, it still fits a line of a stream. */
@@ -14,6 +15,10 @@ enum { MOST_GROWTH = 200 };
 #define NOT_A_SHAPE "is not made of points, straight lines or polygons"
 #define RIVAL_WARNING "using %s and %s; choose the other coordinates with --columns X,Y"
 #define SKIP_HINT "; correct it, or drop such rows with --skip-invalid"
+
+#define GROUPED_WARNING                                                                            \
+    "a mark before three digits is read as grouping thousands, since other numbers have the "      \
+    "other decimal mark; see --decimal"
 
 typedef struct {
     const char *name;
@@ -49,6 +54,15 @@ uint64_t source_line(const Source *source, const char *place);
 PRINTF_LIKE(3, 4)
 _Noreturn void source_fail(const Source *source, const char *place, const char *format, ...);
 PRINTF_LIKE(3, 4) void source_warn(Source *source, const char *place, const char *format, ...);
+
+/* Says which column of a row, by its place and any name, has a text that is no coordinate, and why.
+ */
+typedef struct {
+    char string[400];
+} FieldFault;
+FieldFault describe_bad_field(Index place, Text name, Text field, const char *cause);
+/* Whether skipping the row would lose no coordinate, and so may be advised. */
+bool lacks_number(Text field);
 
 void source_count_skipped(Source *source, const char *first, uint64_t count);
 

@@ -14,7 +14,9 @@ typedef struct {
     Column column;
     char decimal;
     double *numbers;
-    atomic_bool needs_comma, needs_point, has_groups;
+    atomic_bool has_point, has_comma;     /* some number has that mark in it, */
+    atomic_bool needs_point, needs_comma; /* and can be read with no other */
+    atomic_bool has_groups;
 } ColumnReading;
 
 typedef struct {
@@ -24,20 +26,32 @@ typedef struct {
     RowBlock *blocks;
 } Rewriting;
 
+static void weigh_marks(ColumnReading *job, Text field) {
+    const bool by_point = read_numeral(field, '.', NULL), by_comma = read_numeral(field, ',', NULL);
+    if (!by_point && !by_comma)
+        return;
+    if (!job->has_point && memchr(field.bytes, '.', field.size))
+        job->has_point = true;
+    if (!job->has_comma && memchr(field.bytes, ',', field.size))
+        job->has_comma = true;
+    if (!job->needs_point && !by_comma)
+        job->needs_point = true;
+    if (!job->needs_comma && !by_point)
+        job->needs_comma = true;
+}
+
+/* A plain number needs no closer look if it is whole, or once a point has been seen. */
 static double number_in(ColumnReading *job, Text field, Buffer *scratch) {
     double value;
-    bool grouped = false;
-    if (job->decimal == '.' && job->needs_point && field.size &&
-        scan_double(field.bytes, &value) == text_end(field))
+    if (field.size && scan_double(field.bytes, &value) == text_end(field) &&
+        ((job->decimal == '.' && job->has_point) || !memchr(field.bytes, '.', field.size)))
         return isfinite(value) ? value : NAN;
+    weigh_marks(job, field);
+    bool grouped = false;
     scratch->size = 0;
     const bool valid = !add_coordinate(scratch, field, job->decimal, &value, &grouped);
     if (grouped)
         job->has_groups = true;
-    if (!valid && read_numeral(field, ',', NULL) && !read_numeral(field, '.', NULL))
-        job->needs_comma = true;
-    if (valid && !job->needs_point && memchr(field.bytes, '.', field.size))
-        job->needs_point = true;
     return valid ? value : NAN;
 }
 
@@ -51,23 +65,47 @@ static void read_block(void *context, size_t index) {
     buffer_release(&scratch);
 }
 
-NumberColumn read_number_column(const Rows *rows, Column column, const char *input_name) {
-    ColumnReading job = {
-        .rows = rows, .column = column, .decimal = '.', .numbers = NEW(double, rows->count)};
-    parallel_for(rows->block_count, read_block, &job);
-    if (job.needs_comma ? job.needs_point : job.has_groups && !job.needs_point)
-        fail("%s: it is ambiguous whether the commas in column %u mark decimals; save its numbers "
-             "with decimal points",
-             input_name, column + 1);
-    if (job.needs_comma) {
-        job.decimal = ',';
-        parallel_for(rows->block_count, read_block, &job);
-    }
-    return (NumberColumn){column, job.decimal, job.numbers};
+/* 0 if the evidence leaves it open. `known` is what the columns say. */
+static char mark_by_evidence(const ColumnReading *job, char known) {
+    if (job->needs_point && job->needs_comma)
+        return 0;
+    if (known == MIXED_MARKS)
+        return (char)(!job->has_comma ? '.' : job->has_point ? 0 : ',');
+    if (known == ',')
+        return job->needs_point ? '.' : ',';
+    if (job->needs_comma)
+        return (char)(job->has_point ? 0 : ',');
+    return (char)(known || job->has_point || !job->has_comma ? '.' : 0);
 }
 
-double *column_numbers(const Rows *rows, Column column, const char *input_name) {
-    return read_number_column(rows, column, input_name).numbers;
+NumberColumn scan_number_column(const Rows *rows, Column column) {
+    const char known = column_facts(&rows->columns, column)->decimal;
+    ColumnReading job = {.rows = rows,
+                         .column = column,
+                         .decimal = known == ',' ? ',' : '.',
+                         .numbers = NEW(double, rows->count)};
+    parallel_for(rows->block_count, read_block, &job);
+    const char decimal = mark_by_evidence(&job, known);
+    if (decimal && decimal != job.decimal) {
+        job.decimal = decimal;
+        job.has_groups = false;
+        parallel_for(rows->block_count, read_block, &job);
+    }
+    return (NumberColumn){
+        .column = column, .decimal = decimal, .has_groups = job.has_groups, .numbers = job.numbers};
+}
+
+void refuse_decimal_marks(const Columns *columns, Column column, const char *input_name) {
+    fail("%s: it is ambiguous whether the commas in %s mark decimals; say with --decimal where the "
+         "points are read or, if marks are mixed, save its numbers with decimal points",
+         input_name, column_title(columns, column).string);
+}
+
+NumberColumn read_number_column(const Rows *rows, Column column, const char *input_name) {
+    const NumberColumn read = scan_number_column(rows, column);
+    if (!read.decimal)
+        refuse_decimal_marks(&rows->columns, column, input_name);
+    return read;
 }
 
 typedef struct {
@@ -78,12 +116,17 @@ typedef struct {
     RowBlock *blocks;
 } Appending;
 
-static void add_field_number(Buffer *out, double value, char decimal) {
+void respell_decimals(Buffer *text, size_t start, char decimal) {
+    for (size_t i = start; decimal == ',' && i < text->size; i++)
+        if (text->bytes[i] == '.')
+            text->bytes[i] = decimal;
+}
+
+void add_field_number(Buffer *out, double value, char decimal) {
     const size_t start = out->size;
     if (isfinite(value))
         buffer_add_double(out, value + 0.0);
-    for (size_t i = start; decimal == ',' && i < out->size; i++)
-        out->bytes[i] = (char)(out->bytes[i] == '.' ? decimal : out->bytes[i]);
+    respell_decimals(out, start, decimal);
 }
 
 static void print_new_rows(void *context, Slice slice) {
@@ -108,29 +151,12 @@ static void print_new_rows(void *context, Slice slice) {
 
 void append_rows(Rows *rows, const Point *at, Index count, const NumberColumn *columns,
                  size_t column_count) {
-    Appending job = {at, rows->attribute_count, columns, column_count,
+    Appending job = {at, attribute_count(&rows->columns), columns, column_count,
                      NEW(RowBlock, slice_count(count))};
     parallel_slices(count, print_new_rows, &job);
     for (size_t i = 0; i < slice_count(count); i++)
         rows_add(rows, job.blocks[i].text, job.blocks[i].count);
     release(job.blocks);
-}
-
-Rows widened_columns(const Rows *rows, const char *added) {
-    Rows wide = {.crs = rows->crs,
-                 .space = rows->space,
-                 .attribute_count =
-                     rows->attribute_count + (Index)text_count(text_of(added), '\n')};
-    buffer_add(&wide.names, buffer_text(&rows->names));
-    for (Index i = 0; *added && !rows->names.size && i < rows->attribute_count; i++) {
-        add_default_name(&wide.names, FIRST_ATTRIBUTE + i);
-        buffer_add_char(&wide.names, '\n');
-    }
-    buffer_add_string(&wide.names, added);
-    if (rows->types)
-        wide.types =
-            memcpy(NEW_ZEROED(uint8_t, wide.attribute_count), rows->types, rows->attribute_count);
-    return wide;
 }
 
 static void rewrite_block(void *context, size_t index) {
@@ -147,10 +173,9 @@ static void rewrite_block(void *context, size_t index) {
     job->blocks[index] = made;
 }
 
-Rows rewritten_rows(const Rows *rows, const char *added, RowRewriter *rewrite,
-                    const void *context) {
+Rows rewritten_rows(const Rows *rows, Columns columns, RowRewriter *rewrite, const void *context) {
     INVARIANT(!rows->count || rows->blocks->text.bytes);
-    Rows made = widened_columns(rows, added);
+    Rows made = {.columns = columns};
     Rewriting job = {rows, rewrite, context, NEW(RowBlock, rows->block_count)};
     parallel_for(rows->block_count, rewrite_block, &job);
     for (size_t i = 0; i < rows->block_count; i++)
@@ -159,15 +184,35 @@ Rows rewritten_rows(const Rows *rows, const char *added, RowRewriter *rewrite,
     return made;
 }
 
-void add_fresh_name(Buffer *names, const Rows *rows, const char *name) {
-    const size_t start = names->size;
-    buffer_add_string(names, name);
-    for (unsigned number = 2; rows_have_exact_column(rows, text_after(buffer_text(names), start));
-         number++) {
-        names->size = start;
-        buffer_format(names, "%s_%u", name, number);
+void rewrite_rows(Rows *rows, Columns columns, RowRewriter *rewrite, const void *context) {
+    const Rows made = rewritten_rows(rows, columns, rewrite, context);
+    rows_release(rows);
+    *rows = made;
+}
+
+typedef struct {
+    const Column *picks;
+    Index count;
+} Picking;
+
+static void print_picks(const void *context, Index row, Text line, Buffer *out) {
+    const Picking *job = context;
+    FieldCursor cursor = {.row = line};
+    (void)row;
+    for (Index i = 0; i < job->count; i++) {
+        buffer_add(out, seek_field(&cursor, job->picks[i]));
+        buffer_add_char(out, (char)(i + 1 == job->count ? '\n' : i ? '\t' : ' '));
     }
-    buffer_format(names, "\n");
+}
+
+void pick_columns(Rows *rows, const Column *picks, Index count) {
+    Index unmoved = 0;
+    while (unmoved < count && picks[unmoved] == unmoved)
+        unmoved++;
+    INVARIANT(unmoved >= FIRST_ATTRIBUTE);
+    if (unmoved < rows->columns.count)
+        rewrite_rows(rows, picked_columns(&rows->columns, picks, count), print_picks,
+                     &(Picking){picks, count});
 }
 
 typedef struct {
@@ -185,17 +230,9 @@ static void add_numbers(const void *context, Index row, Text line, Buffer *out) 
     buffer_add_char(out, '\n');
 }
 
-Rows rows_with_columns(const Rows *rows, const AddedColumn *columns, size_t count) {
-    Buffer names = {0}, escaped = {0};
-    for (size_t i = 0; i < count; i++) {
-        escaped.size = 0;
-        buffer_add_escaped(&escaped, text_of(columns[i].name));
-        buffer_add_char(&escaped, '\0');
-        add_fresh_name(&names, rows, escaped.bytes);
-    }
-    const Rows wide =
-        rewritten_rows(rows, buffer_text(&names).bytes, add_numbers, &(Addition){columns, count});
-    buffer_release(&names);
-    buffer_release(&escaped);
-    return wide;
+Rows rows_with_columns(const Rows *rows, const AddedColumn *added, size_t count, Namer *namer) {
+    Columns wide = copied_columns(&rows->columns);
+    for (size_t i = 0; i < count; i++)
+        add_tool_column(&wide, namer(&wide, added[i].name));
+    return rewritten_rows(rows, wide, add_numbers, &(Addition){added, count});
 }

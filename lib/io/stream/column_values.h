@@ -2,20 +2,27 @@
 #ifndef IO_STREAM_COLUMN_VALUES_H
 #define IO_STREAM_COLUMN_VALUES_H
 
+#include "io/stream/columns.h"
 #include "io/stream/rows.h"
 
-/* The number in an attribute of each row, under the decimal mark that the column uses; NaN where
- * there is none. Fails on a number that could be read in two ways. */
-double *column_numbers(const Rows *rows, Column column, const char *input_name);
-
-/* The same, with what it takes to add to the column. */
+/* A column as numbers. */
 typedef struct {
     Column column;
-    char decimal;
-    double *numbers; /* NULL if there is no such column */
+    char decimal;    /* the mark that it uses; 0 if that is ambiguous */
+    bool has_groups; /* some number, as 1.234 with decimal commas, was read as thousands */
+    double *numbers; /* for each row, NaN where there is none; NULL if there is no such column */
 } NumberColumn;
 
+/* The mark is the one that the column's numbers demand, or else the file's. */
+NumberColumn scan_number_column(const Rows *rows, Column column);
+/* The same, but it fails if the mark is ambiguous. */
 NumberColumn read_number_column(const Rows *rows, Column column, const char *input_name);
+_Noreturn void refuse_decimal_marks(const Columns *columns, Column column, const char *input_name);
+
+/* Adds a number with this decimal mark, unless it is not finite. */
+void add_field_number(Buffer *out, double value, char decimal);
+/* Gives the numbers from `start` on this mark in place of their points. */
+void respell_decimals(Buffer *text, size_t start, char decimal);
 
 /* Adds a row for each point. Its attributes are empty, but for the numbers of some columns, which
  * are counted from the first new row. */
@@ -25,21 +32,20 @@ void append_rows(Rows *rows, const Point *at, Index count, const NumberColumn *c
 /* Adds one new row, with its LF, or nothing. `line` is the old row without its LF. */
 typedef void RowRewriter(const void *context, Index row, Text line, Buffer *out);
 
-/* New rows, in parallel. `added` has a name and an LF for each attribute that they have more. */
-Rows rewritten_rows(const Rows *rows, const char *added, RowRewriter *rewrite, const void *context);
+/* New rows, made in parallel, which take over the new columns. */
+Rows rewritten_rows(const Rows *rows, Columns columns, RowRewriter *rewrite, const void *context);
+/* The same in place of the old. */
+void rewrite_rows(Rows *rows, Columns columns, RowRewriter *rewrite, const void *context);
+
+/* Keeps some columns, in a new order that starts with x and y. */
+void pick_columns(Rows *rows, const Column *picks, Index count);
 
 typedef struct {
-    const char *name;
+    const char *name;      /* escaped */
     const double *numbers; /* for each row; NaN leaves its field empty */
 } AddedColumn;
 
-/* The rows with more attributes, whose names are made fresh. */
-Rows rows_with_columns(const Rows *rows, const AddedColumn *columns, size_t count);
-
-/* The columns of such rows, without any row yet. */
-Rows widened_columns(const Rows *rows, const char *added);
-
-/* Adds a name and an LF, with a number after the name if the rows have such a column already. */
-void add_fresh_name(Buffer *names, const Rows *rows, const char *name);
+/* The rows with more attributes. */
+Rows rows_with_columns(const Rows *rows, const AddedColumn *added, size_t count, Namer *namer);
 
 #endif

@@ -1,6 +1,7 @@
 #include "io/stream/common.h"
 
 #include "base/memory.h"
+#include "io/stream/column_sections.h"
 #include "io/stream/index_table.h"
 #include "io/stream/row_chunks.h"
 #include "io/stream/row_scan.h"
@@ -22,15 +23,16 @@ typedef struct {
 
 static size_t parse_chunk(void *context, Chunk chunk, size_t first) {
     const PointParsing *job = context;
-    return scan_rows(chunk.text, job->rows->attribute_count, &job->sites, job->done + first);
+    return scan_rows(chunk.text, attribute_count(&job->rows->columns), &job->sites,
+                     job->done + first);
 }
 
 static _Noreturn void refuse_point(void *context, const Reader *reader, uint64_t row, Text line) {
     (void)context;
-    if (reader->rows.attribute_count > MAX_COLUMNS)
+    if (attribute_count(&reader->rows.columns) > MAX_COLUMNS)
         reader_refuse_row(reader, 0, text_of(""), "there are more columns than the limit of %d",
                           MAX_COLUMNS);
-    for (Column column = 0; column < FIRST_ATTRIBUTE + place_attributes(reader->rows.space);
+    for (Column column = 0; column < FIRST_ATTRIBUTE + place_attributes(reader->rows.columns.space);
          column++) {
         const Text field = row_field(line, column);
         double value;
@@ -46,14 +48,14 @@ static _Noreturn void refuse_point(void *context, const Reader *reader, uint64_t
     if (cause)
         reader_refuse_row(reader, row, line, "an attribute %s", cause);
     reader_refuse_row(reader, row, line, "expected %u attributes but got %zu",
-                      reader->rows.attribute_count, text_count(line, '\t'));
+                      attribute_count(&reader->rows.columns), text_count(line, '\t'));
 }
 
 /* Where the attributes have no names, the first row says how many there are. */
 static size_t parse_first_row(void *context, Chunk chunk, size_t first) {
     const PointParsing *job = context;
     const size_t tabs = text_count(chunk.text, '\t');
-    job->rows->attribute_count = (Index)MIN(tabs, MAX_COLUMNS + 1);
+    complete_columns(&job->rows->columns, (Index)MIN(tabs, MAX_COLUMNS + 1));
     return tabs > MAX_COLUMNS ? 0 : parse_chunk(context, chunk, first);
 }
 
@@ -79,10 +81,10 @@ static void keep_chunk(void *context, Chunk chunk) {
 
 static Sites read_points(Reader *reader, bool keep_rows, Output *relay) {
     PointParsing job = {
-        &reader->rows, {.count = reader->row_count, .space = reader->rows.space}, 0, relay};
+        &reader->rows, {.count = reader->row_count, .space = reader->rows.columns.space}, 0, relay};
     reserve_points(&job.sites, 0);
     while (job.done < reader->row_count) {
-        const bool counts_columns = !job.done && !reader->rows.names.size;
+        const bool counts_columns = !job.done && !reader->knows_width;
         const size_t more = counts_columns ? 1 : plausible_rows(reader, reader->rows_left);
         reserve_points(&job.sites, job.done + more);
         job.done += (Index)parse_rows(reader, more,
@@ -152,28 +154,11 @@ void write_first_lines(Output *output, const Schema *schema, Params params) {
     buffer_release(&rows);
 }
 
-static void add_types(Buffer *out, const Rows *rows) {
-    buffer_format(out, "types %u\n", rows->attribute_count);
-    for (Index i = 0; i < rows->attribute_count; i++) {
-        Text names = text_of(TYPE_NAMES);
-        for (uint8_t type = 0; type < rows->types[i]; type++)
-            text_cut(&names, ' ');
-        buffer_add(out, text_cut(&names, ' '));
-        buffer_add_char(out, '\n');
-    }
-}
-
 void write_head(Output *output, const Schema *schema, Params params, const Rows *rows,
                 uint64_t count) {
-    INVARIANT(!rows->space.further || leaves_plane(schema));
-    write_first_lines(output, schema, with_space(params, rows->space));
-    if (rows->crs)
-        buffer_format(&output->pending, "crs 1\nEPSG:%u\n", rows->crs);
-    if (rows->names.size)
-        buffer_format(&output->pending, "columns %u\n", rows->attribute_count);
-    buffer_add(&output->pending, buffer_text(&rows->names));
-    if (rows->types)
-        add_types(&output->pending, rows);
+    INVARIANT(!rows->columns.space.further || leaves_plane(schema));
+    write_first_lines(output, schema, with_space(params, rows->columns.space));
+    add_column_sections(&output->pending, &rows->columns);
     buffer_format(&output->pending, "points %llu\n", (unsigned long long)count);
 }
 

@@ -1,15 +1,14 @@
 #include "io/stream/reader.h"
 
 #include "base/memory.h"
+#include "io/kinds/kind.h"
+#include "io/stream/column_sections.h"
 #include "io/text/decimal.h"
 #include "io/text/digits.h"
 
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
-
-#define REFUSE(reader, ...)                                                                        \
-    fail_at((reader)->input->name, MAX((reader)->input->line, 1), __VA_ARGS__)
 
 enum { LONGEST_FIRST_LINE = 48 };
 
@@ -34,8 +33,9 @@ static bool parse_header(Text line, Text *name, uint64_t *count) {
 }
 
 void reader_cut_short(const Reader *reader) {
-    REFUSE(reader,
-           "the stream stops before its 'end' line; it was cut short, or an earlier stage failed");
+    REFUSE_LINE(
+        reader,
+        "the stream stops before its 'end' line; it was cut short, or an earlier stage failed");
 }
 
 /* Returns how many are missing. */
@@ -55,13 +55,15 @@ static _Noreturn void refuse_header(const Reader *reader, Text line) {
         line.bytes[line.size] != '\n')
         reader_cut_short(reader);
     if (!reader->place_count)
-        REFUSE(reader, "expected a section header 'NAME COUNT' but got %s", quoted(line).string);
+        REFUSE_LINE(reader, "expected a section header 'NAME COUNT' but got %s",
+                    quoted(line).string);
     const SectionPlace *last = &reader->places[reader->place_count - 1];
-    REFUSE(reader,
-           "expected a section header or 'end' but got %s; is the count of '%s %llu' on line %llu "
-           "too low?",
-           quoted(line).string, last->name, (unsigned long long)last->count,
-           (unsigned long long)last->line);
+    REFUSE_LINE(
+        reader,
+        "expected a section header or 'end' but got %s; is the count of '%s %llu' on line %llu "
+        "too low?",
+        quoted(line).string, last->name, (unsigned long long)last->count,
+        (unsigned long long)last->line);
 }
 
 /* Reads on to the next header that this kind knows, unless one is waiting. */
@@ -99,7 +101,7 @@ bool reader_take(Reader *reader, const char *name, uint64_t *count) {
 uint64_t reader_require(Reader *reader, const char *name) {
     uint64_t count;
     if (!reader_take(reader, name, &count))
-        REFUSE(reader, "expected the %s section but got '%s'", name, reader->next_name);
+        REFUSE_LINE(reader, "expected the %s section but got '%s'", name, reader->next_name);
     return count;
 }
 
@@ -163,10 +165,10 @@ void reader_refuse(const Reader *reader, const Fault *fault) {
 void reader_finish(Reader *reader) {
     look_ahead(reader);
     if (strcmp(reader->next_name, "end") != 0)
-        REFUSE(reader, "the %s section is repeated or out of place", reader->next_name);
+        REFUSE_LINE(reader, "the %s section is repeated or out of place", reader->next_name);
     for (Text line; input_line(reader->input, &line);)
         if (text_trimmed(line).size)
-            REFUSE(reader, "there is more after 'end'; a file holds one stream");
+            REFUSE_LINE(reader, "there is more after 'end'; a file holds one stream");
 }
 
 bool reader_skip_to(Reader *reader, const char *name) {
@@ -192,7 +194,7 @@ bool ends_without_section(Input *input, const char *name) {
     return text_is(line, "end");
 }
 
-static Text next_row(Reader *reader) {
+Text reader_row(Reader *reader) {
     Text line;
     if (!input_line(reader->input, &line))
         reader_cut_short(reader);
@@ -201,7 +203,7 @@ static Text next_row(Reader *reader) {
 
 /* `seen` has a bit for each rule. */
 static void read_param(Reader *reader, uint64_t row, uint32_t *seen) {
-    const Text line = next_row(reader);
+    const Text line = reader_row(reader);
     Text value = line;
     const Text name = text_cut(&value, ' ');
     if (schema_has_section(reader->schema, name) || !value.size)
@@ -213,14 +215,14 @@ static void read_param(Reader *reader, uint64_t row, uint32_t *seen) {
     if (!rule->name)
         return;
     if (*seen >> (rule - rules) & 1)
-        REFUSE(reader, "the parameter %s is repeated", quoted(name).string);
+        REFUSE_LINE(reader, "the parameter %s is repeated", quoted(name).string);
     *seen |= 1U << (rule - rules);
     double *param = &reader->params.of[rule - rules];
     const bool whole = rule->flags & PARAM_WHOLE;
     if (!parse_double(value, param) || *param < rule->least || *param > rule->most ||
         (whole && *param != floor(*param)))
-        REFUSE(reader, "%s must be a %snumber %s, not %s", quoted(name).string,
-               whole ? "whole " : "", rule->demand, quoted(value).string);
+        REFUSE_LINE(reader, "%s must be a %snumber %s, not %s", quoted(name).string,
+                    whole ? "whole " : "", rule->demand, quoted(value).string);
 }
 
 static void read_params(Reader *reader) {
@@ -232,50 +234,11 @@ static void read_params(Reader *reader) {
         read_param(reader, row, &seen);
     for (size_t i = 0; rules[i].name; i++, seen >>= 1) {
         if (rules[i].flags & PARAM_REQUIRED && !(seen & 1))
-            REFUSE(reader, "the parameter '%s' is missing", rules[i].name);
+            REFUSE_LINE(reader, "the parameter '%s' is missing", rules[i].name);
         if (i && seen & 1 && rules[i].flags & PARAM_NOT_BELOW_PREVIOUS &&
             reader->params.of[i] < reader->params.of[i - 1])
-            REFUSE(reader, "the parameter '%s' must be at least '%s'", rules[i].name,
-                   rules[i - 1].name);
-    }
-}
-
-static void read_columns(Reader *reader) {
-    uint64_t count = 0;
-    if (reader_take(reader, "columns", &count) && count > MAX_COLUMNS)
-        REFUSE(reader, "there are more columns than the limit of %d", MAX_COLUMNS);
-    for (uint64_t row = 0; row < count; row++) {
-        const Text name = next_row(reader);
-        const char *cause = text_count(name, '\t') ? "holds a raw tab" : escaped_text_fault(name);
-        if (cause)
-            REFUSE(reader, "the column name %s %s", quoted(name).string, cause);
-        buffer_add(&reader->rows.names, name);
-        buffer_add_char(&reader->rows.names, '\n');
-    }
-    reader->rows.attribute_count = (Index)count;
-}
-
-static void read_crs(Reader *reader) {
-    uint64_t count = 0;
-    if (reader_take(reader, "crs", &count) &&
-        (count != 1 || !parse_crs(next_row(reader), &reader->rows.crs)))
-        REFUSE(reader, "the crs section must have one row, 'EPSG:N'");
-}
-
-/* A type that a later release adds is dropped, as an unknown section is. */
-static void read_types(Reader *reader) {
-    uint64_t count;
-    if (!reader_take(reader, "types", &count))
-        return;
-    if (!count || count != reader->rows.attribute_count)
-        REFUSE(reader, "the types section must have a row for each of the columns");
-    reader->rows.types = NEW_ZEROED(uint8_t, (size_t)count);
-    for (uint64_t row = 0; row < count; row++) {
-        const Text name = next_row(reader);
-        Text names = text_of(TYPE_NAMES);
-        for (uint8_t type = 0; names.size; type++)
-            if (texts_equal(text_cut(&names, ' '), name))
-                reader->rows.types[row] = type;
+            REFUSE_LINE(reader, "the parameter '%s' must be at least '%s'", rules[i].name,
+                        rules[i - 1].name);
     }
 }
 
@@ -287,7 +250,7 @@ static _Noreturn void refuse_version(const Reader *reader, uint64_t version) {
 }
 
 static uint64_t read_version(Reader *reader) {
-    Text line = next_row(reader);
+    Text line = reader_row(reader);
     uint64_t version = 0;
     text_cut(&line, ' ');
     text_cut(&line, ' ');
@@ -325,18 +288,18 @@ static void read_space(Reader *reader) {
     const double *params = reader->params.of;
     const Space space = {(Index)MAX(params[PARAM_DIMENSIONS], 2) - 2, params[PARAM_SPHERE]};
     if (space.radius > 0 && space.further != 1)
-        REFUSE(reader, "a sphere needs the parameter 'dimensions 3'");
-    reader->rows.space = space;
+        REFUSE_LINE(reader, "a sphere needs the parameter 'dimensions 3'");
+    reader->rows.columns.space = space;
 }
 
 Reader reader_open(Input *input, const Schema *schema) {
     const Reader reader = reader_open_any(input, schema);
-    require_dimensions(input->name, reader.rows.space);
+    require_dimensions(input->name, reader.rows.columns.space);
     return reader;
 }
 
 Reader reader_open_any(Input *input, const Schema *schema) {
-    Reader reader = {.input = input, .schema = schema};
+    Reader reader = {.input = input, .schema = schema, .rows.columns = plain_columns()};
     const uint64_t version = read_version(&reader);
     read_params(&reader);
     if (version != (uint64_t)stream_version(schema, reader.params))
@@ -345,12 +308,11 @@ Reader reader_open_any(Input *input, const Schema *schema) {
         return reader;
     if (leaves_plane(schema))
         read_space(&reader);
-    read_crs(&reader);
-    read_columns(&reader);
-    read_types(&reader);
+    reader.knows_width = read_column_sections(&reader);
     const uint64_t count = reader_require(&reader, "points");
     if (count > MAX_POINTS)
-        REFUSE(&reader, "there are more points than the limit of %u", MAX_POINTS);
+        REFUSE_LINE(&reader, "there are more points than the limit of %u", MAX_POINTS);
     reader.row_count = (Index)count;
+    reader.rows.columns.is_open = !count && !reader.knows_width;
     return reader;
 }

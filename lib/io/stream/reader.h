@@ -15,8 +15,9 @@ typedef struct {
 typedef struct {
     Input *input;
     Params params;
-    Rows rows;     /* the names of the attributes, and the rows if they are kept */
-    bool *repeats; /* for each row, whether it is a duplicate; NULL if none is */
+    Rows rows;        /* the columns, and the rows if they are kept */
+    bool knows_width; /* else the first row shows how many attributes there are */
+    bool *repeats;    /* for each row, whether it is a duplicate; NULL if none is */
     Index row_count;
     const Schema *schema;
     bool certifying; /* leave to qdcheck the tests of which it has sharper ones */
@@ -59,6 +60,9 @@ uint64_t reader_require(Reader *reader, const char *name);
  * comes is left alone, and is no failure yet. */
 bool reader_take_again(Reader *reader);
 
+/* The next row of the section just taken. */
+Text reader_row(Reader *reader);
+
 /* Hands over each row of the section just taken. An LF follows its text. */
 typedef void RowTaker(const Reader *reader, void *context, uint64_t row, Text line);
 void reader_each_row(Reader *reader, RowTaker *take, void *context);
@@ -67,6 +71,10 @@ void reader_each_row(Reader *reader, RowTaker *take, void *context);
 PRINTF_LIKE(4, 5)
 _Noreturn void reader_refuse_row(const Reader *reader, uint64_t row, Text text, const char *format,
                                  ...);
+
+/* Fails with the line that was read last: takes a format and its values. */
+#define REFUSE_LINE(reader, ...)                                                                   \
+    fail_at((reader)->input->name, MAX((reader)->input->line, 1), __VA_ARGS__)
 
 /* Fails because the input has ended. */
 _Noreturn void reader_cut_short(const Reader *reader);

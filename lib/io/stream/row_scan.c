@@ -1,7 +1,6 @@
 #include "io/stream/row_scan.h"
 
 #include "base/memory.h"
-#include "base/sites.h"
 #include "base/threads.h"
 #include "io/text/decimal.h"
 
@@ -89,7 +88,7 @@ static void scan_block(void *context, size_t index) {
     const RowScanning *job = context;
     const RowBlock *block = &job->rows->blocks[index];
     job->is_sound[index] =
-        !block->count || scan_rows(buffer_text(&block->text), job->rows->attribute_count,
+        !block->count || scan_rows(buffer_text(&block->text), attribute_count(&job->rows->columns),
                                    job->sites, block->first) == block->count;
 }
 
@@ -98,7 +97,7 @@ bool scan_all_rows(const Rows *rows, Sites *sites) {
     *sites = (Sites){.at = sites->at,
                      .coordinates = sites->coordinates,
                      .count = rows->count,
-                     .space = rows->space};
+                     .space = rows->columns.space};
     reserve_points(sites, rows->count);
     RowScanning job = {rows, sites, NEW(bool, rows->block_count)};
     parallel_for(rows->block_count, scan_block, &job);

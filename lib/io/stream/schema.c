@@ -10,7 +10,7 @@ static bool lists(const char *words, Text name) {
 }
 
 bool schema_has_section(const Schema *schema, Text name) {
-    return lists(schema->has_points ? "params crs columns types points duplicates" : "params",
+    return lists(schema->has_points ? "params " COLUMN_SECTIONS " points duplicates" : "params",
                  name) ||
            lists(schema->sections, name);
 }

@@ -90,7 +90,7 @@ static Condition cut_condition(Text text, size_t place) {
 bool parse_condition(const char *text, const Rows *rows, Condition *condition) {
     const size_t equals = strcspn(text, "=");
     size_t place = strcspn(text, "<>=");
-    if (rows && text[equals] && rows_have_column(rows, (Text){text, equals}))
+    if (rows && text[equals] && has_column(&rows->columns, (Text){text, equals}))
         place = equals; /* the name itself has such a sign */
     else if (text[place] == '=' && place && text[place - 1] == '!')
         place--;
@@ -121,24 +121,34 @@ static bool accepts_number(const Accepted *accepted, double value) {
     return false;
 }
 
-static bool accepts_field(const Accepted *accepted, Text field) {
+/* A field with a decimal comma is as good as with a point. */
+static bool accepts_field(const Accepted *accepted, Text field, char decimal) {
+    char respelled[2 * DOUBLE_SIZE];
     double value;
-    return texts_equal(field, accepted->text) ||
-           (accepted->count && parse_plain_number(field, &value) &&
-            accepts_number(accepted, value));
+    if (texts_equal(field, accepted->text))
+        return true;
+    const char *comma = decimal == ',' && field.size <= sizeof respelled
+                            ? memchr(field.bytes, ',', field.size)
+                            : NULL;
+    if (comma) {
+        memcpy(respelled, field.bytes, field.size);
+        respelled[comma - field.bytes] = '.';
+        field.bytes = respelled;
+    }
+    return accepted->count && parse_plain_number(field, &value) && accepts_number(accepted, value);
 }
 
 /* A class comes in long runs, so the verdict on one field often serves the next. */
 static void match_block(void *context, size_t index) {
     const Matching *job = context;
     const RowBlock *block = &job->rows->blocks[index];
-    const AttributeType type = column_type(job->rows, job->column);
+    const ColumnFacts *facts = column_facts(&job->rows->columns, job->column);
     Text rest = buffer_text(&block->text), judged = job->accepted.text;
     bool is_equal = true;
     for (Index row = block->first; rest.size; row++) {
-        const Text field = unguarded(row_field(text_cut(&rest, '\n'), job->column), type);
+        const Text field = unguarded(row_field(text_cut(&rest, '\n'), job->column), facts->type);
         if (!texts_equal(field, judged))
-            is_equal = accepts_field(&job->accepted, judged = field);
+            is_equal = accepts_field(&job->accepted, judged = field, facts->decimal);
         job->keep[row] &= is_equal == job->wanted;
     }
 }
@@ -168,12 +178,13 @@ static bool passes(Condition condition, double value) {
 
 void select_where(const Rows *rows, const Sites *sites, Condition condition, const char *input_name,
                   bool *keep) {
-    const Column column = rows_find_column(rows, condition.column, input_name);
+    const Column column = find_column(&rows->columns, condition.column, input_name);
     if (isnan(condition.number) || (column >= FIRST_ATTRIBUTE && condition.passes == IF_EQUAL)) {
         select_by_equality(rows, sites, column, condition, keep);
         return;
     }
-    double *numbers = column < FIRST_ATTRIBUTE ? NULL : column_numbers(rows, column, input_name);
+    double *numbers =
+        column < FIRST_ATTRIBUTE ? NULL : read_number_column(rows, column, input_name).numbers;
     for (Index row = 0; row < sites->count; row++)
         keep[row] &= passes(condition, numbers  ? numbers[row]
                                        : column ? sites->at[row].y
@@ -193,7 +204,29 @@ static void copy_row(const void *context, Index row, Text line, Buffer *out) {
     buffer_add_char(out, '\n');
 }
 
-Rows kept_rows(const Rows *rows, const bool *keep, bool with_numbers) {
-    return rewritten_rows(rows, with_numbers ? "source_row\n" : "", copy_row,
-                          &(Copying){keep, with_numbers});
+Rows kept_rows(const Rows *rows, const bool *keep, char *name_of_numbers) {
+    Columns columns = copied_columns(&rows->columns);
+    if (name_of_numbers)
+        add_tool_column(&columns, name_of_numbers);
+    return rewritten_rows(rows, columns, copy_row, &(Copying){keep, name_of_numbers != NULL});
+}
+
+Column *carried_columns(const Columns *columns, Text fields, const char *input_name, Index *count) {
+    *count = FIRST_ATTRIBUTE + place_attributes(columns->space);
+    Column *picks = new_identity(*count);
+    bool *is_picked = NEW_ZEROED(bool, columns->count);
+    memset(is_picked, true, *count);
+    while (fields.size) {
+        const Column column =
+            find_column(columns, text_trimmed(text_cut(&fields, ',')), input_name);
+        if (column < columns->count && !is_picked[column]) {
+            PUSH(picks, *count, column);
+            is_picked[column] = true;
+        }
+    }
+    for (Column column = 0; column < columns->count; column++)
+        if (!is_picked[column] && columns->of[column].role == ROLE_AXIS)
+            PUSH(picks, *count, column);
+    release(is_picked);
+    return picks;
 }

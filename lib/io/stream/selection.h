@@ -32,7 +32,10 @@ static inline bool needs_number(Condition condition) {
 void select_where(const Rows *rows, const Sites *sites, Condition condition, const char *input_name,
                   bool *keep);
 
-/* The kept rows, with their old numbers as one more attribute if `with_numbers` is set. */
-Rows kept_rows(const Rows *rows, const bool *keep, bool with_numbers);
+/* The kept rows. Given a name, which it takes over, their old numbers are one more attribute. */
+Rows kept_rows(const Rows *rows, const bool *keep, char *name_of_numbers);
+
+/* A new array of the columns that --fields leaves: the coordinates, and those that it lists. */
+Column *carried_columns(const Columns *columns, Text fields, const char *input_name, Index *count);
 
 #endif

@@ -17,7 +17,8 @@ void index_rows(Stream *stream);
 /* Without its LF. */
 Text stream_row(const Stream *stream, Index row);
 
-/* The decimal mark under which a column is all numbers, or 0; then `*bad_row` shows why. */
+/* The decimal mark under which a column is all numbers, or 0; then `*bad_row` is the first row
+ * without a number, or the count if the mark is ambiguous. */
 char column_decimal(const Stream *stream, Column column, Index *bad_row);
 
 typedef struct {
@@ -27,6 +28,8 @@ typedef struct {
 
 /* The column with a name or number. Fails if it is not all numbers. */
 Heights choose_heights(Stream *stream, const char *name);
+
+double height_of_row(const Stream *stream, Heights z, Index row);
 
 /* Fails on a row without a height, with the remedy. The rows must have been indexed. */
 _Noreturn void refuse_height(const Stream *stream, const char *name, Column column, Index row);

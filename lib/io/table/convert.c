@@ -8,8 +8,7 @@
 enum { STRETCH_SIZE = (2 << 20) - (64 << 10) };
 
 static const char *const note_texts[NOTE_COUNT] = {
-    [GROUPED] = "a mark before three digits is read as grouping thousands, since other numbers "
-                "have the other decimal mark; see --decimal",
+    [GROUPED] = GROUPED_WARNING,
     [SHORT_ROW] = "this row has fewer fields than the header; the last attributes of such rows are "
                   "left empty",
     [MARKED_ROW] = "this line starts like a comment, but is a whole row and is read as one; to "
@@ -83,19 +82,50 @@ static bool convert_stretches(Conversion *job) {
     return true;
 }
 
-static void set_columns(Rows *rows, const Layout *layout) {
-    for (unsigned k = ORDINATE_Z; k < ORDINATES; k++) {
-        rows->attribute_count += layout->ordinates >> k & 1;
-        if (layout->names && layout->ordinates >> k & 1)
-            buffer_add_string(&rows->names, k == ORDINATE_Z ? "z\n" : "m\n");
-    }
-    for (Column column = 0; column < layout->width; column++) {
-        rows->attribute_count += is_attribute(layout, column);
-        if (layout->names && is_attribute(layout, column)) {
-            add_field(&rows->names, layout->names[column], layout->delimiter);
-            buffer_add_char(&rows->names, '\n');
+static void add_column(Columns *columns, const Layout *layout, Text name) {
+    if (layout->names)
+        add_attribute_column(columns, name);
+    else
+        extend_columns(columns, columns->count + 1);
+}
+
+static Text escaped_name(const Layout *layout, Column column, Buffer *room) {
+    room->size = 0;
+    if (layout->names && column < layout->spare_width)
+        add_field(room, layout->names[column], layout->delimiter);
+    return buffer_text(room);
+}
+
+Columns columns_of_layout(const Layout *layout) {
+    Columns columns = plain_columns();
+    Buffer room = {0};
+    for (unsigned k = ORDINATE_Z; k < ORDINATES; k++)
+        if (layout->ordinates >> k & 1)
+            add_column(&columns, layout, text_of(k == ORDINATE_Z ? "z" : "m"));
+    for (Column column = 0; column < layout->width; column++)
+        if (is_attribute(layout, column)) {
+            add_column(&columns, layout, escaped_name(layout, column, &room));
+            columns.of[columns.count - 1].decimal = layout->attribute_mark;
         }
+    if (layout->is_users_own && layout->x != layout->y) {
+        place_columns(&columns, layout->x, layout->y);
+        for (Column axis = 0; layout->names && axis < FIRST_ATTRIBUTE; axis++)
+            set_own_name(&columns, axis, escaped_name(layout, axis ? layout->y : layout->x, &room));
+        for (Index i = 0; i < layout->further.count; i++)
+            mark_axis(&columns, column_in_rows(layout->further.columns[i], layout->x, layout->y),
+                      FIRST_ATTRIBUTE + i);
+        columns.file = (FileReading){.bare_width = layout->names ? 0 : columns.count,
+                                     .decimal = layout->decimal};
     }
+    buffer_release(&room);
+    return columns;
+}
+
+static void set_columns(Rows *rows, const Layout *layout) {
+    const Crs crs = rows->columns.crs;
+    columns_release(&rows->columns);
+    rows->columns = columns_of_layout(layout);
+    rows->columns.crs = crs;
 }
 
 static void gather(Source *source, Conversion *job, Stretch *stretch) {
@@ -109,6 +139,11 @@ static void gather(Source *source, Conversion *job, Stretch *stretch) {
         memmove(job->at + rows->count, stretch->own_points ? stretch->own_points : stretch->at,
                 stretch->count * sizeof(Point));
     release(stretch->own_points);
+    if (stretch->places && stretch->count)
+        memcpy(RESERVE(source->set.places.of_row, (size_t)rows->count + stretch->count) +
+                   rows->count,
+               stretch->places, stretch->count * sizeof *stretch->places);
+    release(stretch->places);
     for (size_t i = 0; i < stretch->run_count; i++)
         source_start_run(source, stretch->runs[i].place, stretch->runs[i].type,
                          rows->count + stretch->runs[i].start);
@@ -122,6 +157,7 @@ void convert_rows(Source *source, Layout layout) {
     Conversion job = {.source = source, .layout = layout, .stretches = NEW(Stretch, 0)};
     job.layout.with_shapes =
         source->options.with_shapes && (layout.x == layout.y || !source->options.tables_are_points);
+    job.layout.keeps_places = has_further_axes(&source->options);
     cut_into_stretches(&job);
     while (!convert_stretches(&job))
         continue;

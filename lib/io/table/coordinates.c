@@ -1,4 +1,5 @@
 /* Which columns of a table are the coordinates. Where names do not settle it, the user is told. */
+#include "base/memory.h"
 #include "io/table/names.h"
 #include "io/table/table.h"
 #include "io/text/digits.h"
@@ -61,7 +62,7 @@ static Profile profile_of(const Survey *survey, Column column) {
 }
 
 /* "column 2", or its name in quotes. */
-static Quoted column_title(const Layout *layout, Column column) {
+static Quoted title_in_file(const Layout *layout, Column column) {
     if (layout->names && column < layout->spare_width && layout->names[column].text.size)
         return quoted(layout->names[column].text);
     Quoted title = {"column "};
@@ -75,10 +76,30 @@ static const char *header_place(const Survey *survey) {
                                                         : survey->layout.body.bytes;
 }
 
+static bool is_place(const Layout *layout, Text wanted) {
+    uint64_t number;
+    return parse_unsigned(wanted, &number) && number >= 1 && number <= layout->width;
+}
+
+/* The numbers in --columns are places, unless one cannot be and the header has them all as names.
+ */
+static bool numbers_are_names(const Survey *survey) {
+    const Layout *layout = &survey->layout;
+    const Text *wanted = survey->source->options.columns;
+    bool are_places = true, are_names = layout->names != NULL;
+    for (Index axis = 0; axis < MOST_DIMENSIONS && wanted[axis].size; axis++)
+        if (parse_unsigned(wanted[axis], &(uint64_t){0})) {
+            are_places &= is_place(layout, wanted[axis]);
+            are_names =
+                are_names && find_name(layout->names, layout->width, wanted[axis]) != NO_INDEX;
+        }
+    return are_names && !are_places;
+}
+
 static Column chosen_column(const Survey *survey, Text wanted) {
     const Layout *layout = &survey->layout;
     uint64_t number;
-    if (parse_unsigned(wanted, &number) && number >= 1 && number <= layout->width)
+    if (is_place(layout, wanted) && !numbers_are_names(survey) && parse_unsigned(wanted, &number))
         return (Column)(number - 1);
     const Column named = layout->names ? find_name(layout->names, layout->width, wanted) : NO_INDEX;
     if (named == NO_INDEX)
@@ -87,6 +108,23 @@ static Column chosen_column(const Survey *survey, Text wanted) {
                     layout->width, layout->names ? "the header " : "no header",
                     layout->names ? quoted(layout->header).string : "");
     return named;
+}
+
+static void review_numeric_names(const Survey *survey) {
+    const Layout *layout = &survey->layout;
+    const Text *wanted = survey->source->options.columns;
+    for (Index axis = 0; layout->names && axis < MOST_DIMENSIONS && wanted[axis].size; axis++) {
+        const Column named = find_name(layout->names, layout->width, wanted[axis]),
+                     taken = chosen_column(survey, wanted[axis]);
+        if (named == NO_INDEX || named == taken)
+            continue;
+        source_warn(survey->source, layout->header.bytes,
+                    "the numbers in --columns count places from 1, so %s is the column named %s; "
+                    "the one named %s is at place %u",
+                    quoted(wanted[axis]).string, title_in_file(layout, taken).string,
+                    quoted(wanted[axis]).string, named + 1);
+        return;
+    }
 }
 
 static Column geometry_column(const Survey *survey) {
@@ -102,7 +140,7 @@ static bool choose_by_name(Survey *survey) {
         layout->names ? find_named_pair(layout->names, layout->width) : (NamedPair){0};
     if (!pair.found)
         return false;
-    const Quoted x = column_title(layout, pair.x), y = column_title(layout, pair.y);
+    const Quoted x = title_in_file(layout, pair.x), y = title_in_file(layout, pair.y);
     const Column geometry = geometry_column(survey);
     if (pair.ambiguous)
         source_fail(survey->source, layout->header.bytes,
@@ -112,7 +150,7 @@ static bool choose_by_name(Survey *survey) {
     if (geometry != NO_INDEX)
         source_warn(survey->source, layout->header.bytes,
                     "using %s and %s; for the geometry in %s instead, use --columns %u,%u",
-                    x.string, y.string, column_title(layout, geometry).string, geometry + 1,
+                    x.string, y.string, title_in_file(layout, geometry).string, geometry + 1,
                     geometry + 1);
     else if (pair.rivalled)
         source_warn(survey->source, layout->header.bytes, RIVAL_WARNING, x.string, y.string);
@@ -129,11 +167,12 @@ static bool choose_embedding(Survey *survey) {
         return false;
     layout->x = axes.columns[0];
     layout->y = axes.columns[1];
-    for (Index i = 2; i < MIN(axes.count, MOST_DIMENSIONS); i++)
-        survey->source->set.further[i - 2] = column_in_rows(axes.columns[i], layout->x, layout->y);
+    for (Index i = 2; i < MIN(axes.count, survey->source->options.dimensions); i++)
+        layout->further.columns[layout->further.count++] = axes.columns[i];
     if (axes.rivalled || (axes.count > 2 && !survey->source->options.dimensions))
         source_warn(survey->source, layout->header.bytes, RIVAL_WARNING,
-                    column_title(layout, layout->x).string, column_title(layout, layout->y).string);
+                    title_in_file(layout, layout->x).string,
+                    title_in_file(layout, layout->y).string);
     return true;
 }
 
@@ -146,18 +185,88 @@ static bool wants_embedding(const Survey *survey) {
            (dimensions > 3 || find_name(layout->names, layout->width, text_of("z")) == NO_INDEX);
 }
 
-static void choose_further(Survey *survey, const Text *wanted) {
-    const Layout *layout = &survey->layout;
+static void choose_by_option(Survey *survey) {
+    Layout *layout = &survey->layout;
+    const Text *wanted = survey->source->options.columns;
+    Column chosen[MOST_DIMENSIONS];
+    layout->x = chosen[0] = chosen_column(survey, wanted[0]);
+    layout->y = chosen[1] = chosen_column(survey, wanted[1]);
     if (wanted[2].size && layout->x == layout->y)
         source_fail(survey->source, header_place(survey),
                     "--columns names a column twice; for the z of a geometry, use --dimensions 3");
     for (Index axis = 2; axis < MOST_DIMENSIONS && wanted[axis].size; axis++) {
-        const Column column =
-            column_in_rows(chosen_column(survey, wanted[axis]), layout->x, layout->y);
-        if (column < FIRST_ATTRIBUTE)
-            source_fail(survey->source, header_place(survey), "--columns names a column twice");
-        survey->source->set.further[axis - 2] = column;
+        chosen[axis] = chosen_column(survey, wanted[axis]);
+        for (Index earlier = 0; earlier < axis; earlier++)
+            if (chosen[earlier] == chosen[axis])
+                source_fail(survey->source, header_place(survey), "--columns names a column twice");
+        layout->further.columns[layout->further.count++] = chosen[axis];
     }
+    review_numeric_names(survey);
+}
+
+static bool holds_numbers(const Survey *survey, Column column) {
+    return column < survey->usual_count && survey->numbers[column] == 1;
+}
+
+/* The first two places of a table without a header are also what detection tries, and that says
+ * when they look like ids. */
+static bool choose_as_first(Survey *survey) {
+    const Columns *first = survey->source->options.first;
+    Layout *layout = &survey->layout;
+    if (!first || layout->width < 2)
+        return false;
+    Layout as_it_stands = *layout;
+    as_it_stands.x = 0;
+    as_it_stands.y = 1;
+    Columns own = columns_of_layout(&as_it_stands);
+    const Column x = column_like_axis(first, 0, &own), y = column_like_axis(first, 1, &own);
+    columns_release(&own);
+    if (x == y || !holds_numbers(survey, x) || !holds_numbers(survey, y) ||
+        (!layout->names && x == 0 && y == 1 && !first->file.by_hand))
+        return false;
+    layout->x = x;
+    layout->y = y;
+    return true;
+}
+
+/* The points of a sphere, as qdexport lists them, start with three derived coordinates, and two of
+ * those alone would put the north on the south. */
+static bool choose_degrees_of_sphere(Survey *survey) {
+    static const char *const words[] = {"x", "y", "sphere_z", "longitude", "latitude"};
+    Layout *layout = &survey->layout;
+    if (!layout->names || layout->width < COUNT_OF(words) ||
+        survey->source->options.dimensions == 3)
+        return false;
+    for (Column column = 0; column < COUNT_OF(words); column++)
+        if (!text_has(layout->names[column].text, words[column]))
+            return false;
+    layout->x = SPHERE_LONGITUDE;
+    layout->y = SPHERE_LATITUDE;
+    source_warn(survey->source, layout->header.bytes,
+                "these points were on a sphere, so their degrees are used; qdexport --part rows "
+                "leaves the other coordinates out");
+    return true;
+}
+
+void choose_further_coordinates(Survey *survey) {
+    Source *source = survey->source;
+    Layout *layout = &survey->layout;
+    if (!has_further_axes(&source->options) || layout->x == layout->y)
+        return;
+    Columns columns = columns_of_layout(layout);
+    int *votes = NEW_ZEROED(int, columns.count);
+    const Record *end =
+        survey->sample->records + MIN(survey->first_data + VOTING_ROWS, survey->sample->count);
+    for (const Record *record = first_record(survey); record < end; record++)
+        for (Column column = 0; column < columns.count; column++)
+            votes[column] += vote_for_numbers(field_text(record, columns.of[column].place));
+    const FurtherAxes chosen =
+        choose_further_axes(&columns, votes, &source->options, source->name, &source->set.warnings);
+    for (Index i = 0; i < chosen.count; i++)
+        layout->further.columns[i] = columns.of[chosen.columns[i]].place;
+    layout->further.count = chosen.count;
+    columns_release(&columns);
+    release(votes);
 }
 
 enum { CANDIDATES = 8 };
@@ -257,8 +366,8 @@ static void review_named(Survey *survey, const Candidates *found) {
     source_warn(
         survey->source, layout->header.bytes,
         "the header names %s; using %s as x and %s as y, unless --columns X,Y says otherwise",
-        one ? "only one coordinate" : "no coordinates", column_title(layout, layout->x).string,
-        column_title(layout, layout->y).string);
+        one ? "only one coordinate" : "no coordinates", title_in_file(layout, layout->x).string,
+        title_in_file(layout, layout->y).string);
     layout->doubt = "; if this is the wrong column, choose the coordinates with --columns X,Y";
 }
 
@@ -278,26 +387,27 @@ static void choose_by_content(Survey *survey) {
         (layout->names ? review_named : review_unnamed)(survey, &found);
 }
 
+static void detect_coordinates(Survey *survey) {
+    if (wants_embedding(survey))
+        choose_embedding(survey);
+    else if (!choose_degrees_of_sphere(survey) && !choose_by_name(survey))
+        choose_by_content(survey);
+}
+
 static void describe_reading(const Survey *survey) {
     const Layout *layout = &survey->layout;
     buffer_format(
         &survey->source->set.reading, "format table, delimiter %s, %s, x from %s, y from %s",
         delimiter_name(layout->delimiter).string, layout->names ? "with a header" : "no header",
-        column_title(layout, layout->x).string, column_title(layout, layout->y).string);
+        title_in_file(layout, layout->x).string, title_in_file(layout, layout->y).string);
 }
 
 void choose_coordinates(Survey *survey) {
     Layout *layout = &survey->layout;
-    const Text *wanted = survey->source->options.columns;
-    if (wanted[0].size) {
-        layout->x = chosen_column(survey, wanted[0]);
-        layout->y = chosen_column(survey, wanted[1]);
-        choose_further(survey, wanted);
-    } else if (wants_embedding(survey)) {
-        choose_embedding(survey);
-    } else if (!choose_by_name(survey)) {
-        choose_by_content(survey);
-    }
+    if (survey->source->options.columns[0].size)
+        choose_by_option(survey);
+    else if (!choose_as_first(survey))
+        detect_coordinates(survey);
     const Column last = MAX(layout->x, layout->y);
     layout->may_skip = !layout->doubt && last < survey->usual_count && survey->numbers[layout->x] &&
                        survey->numbers[layout->y];

@@ -14,20 +14,31 @@ typedef struct {
 
 typedef struct {
     Votes coordinates, attributes;
-    Text doubtful; /* the first coordinate that can be read in both */
+    Text doubtful;           /* the first coordinate that can be read in both */
+    Text doubtful_attribute; /* the first with a comma that can */
 } Evidence;
 
-static void weigh(Evidence *evidence, Text field, bool is_coordinate) {
+static void weigh(Evidence *evidence, Text field, bool of_coordinate) {
     const Numeral by_point = read_numeral(field, '.', NULL),
                   by_comma = read_numeral(field, ',', NULL);
-    Votes *votes = is_coordinate ? &evidence->coordinates : &evidence->attributes;
+    Votes *votes = of_coordinate ? &evidence->coordinates : &evidence->attributes;
     votes->for_point += by_point && !by_comma;
     votes->for_comma += by_comma && !by_point;
-    if (is_coordinate && by_point && by_comma && by_point != by_comma &&
+    if (!of_coordinate && by_point == GROUPED_NUMERAL && by_comma &&
+        !evidence->doubtful_attribute.size)
+        evidence->doubtful_attribute = field;
+    if (of_coordinate && by_point && by_comma && by_point != by_comma &&
         (!evidence->doubtful.size || by_point == GROUPED_NUMERAL))
         evidence->doubtful = memchr(evidence->doubtful.bytes, ',', evidence->doubtful.size)
                                  ? evidence->doubtful
                                  : field;
+}
+
+static bool is_coordinate(const Layout *layout, Column column) {
+    for (Index i = 0; i < layout->further.count; i++)
+        if (layout->further.columns[i] == column)
+            return true;
+    return column == layout->x || column == layout->y;
 }
 
 /* Reads on past the first records only while they leave the matter open. */
@@ -45,9 +56,8 @@ static Evidence gather_evidence(const Layout *layout) {
         }
         read_record(&rest, layout->delimiter, &record);
         for (Column column = 0; column < record.count; column++)
-            if (seen < ENOUGH_RECORDS || column == layout->x || column == layout->y)
-                weigh(&evidence, record.fields[column].text,
-                      column == layout->x || column == layout->y);
+            if (seen < ENOUGH_RECORDS || is_coordinate(layout, column))
+                weigh(&evidence, record.fields[column].text, is_coordinate(layout, column));
     }
     release(record.fields);
     return evidence;
@@ -75,30 +85,45 @@ static bool has_byte(Text text, char byte) {
     return search.found;
 }
 
-char decimal_mark(Source *source, const Layout *layout) {
-    const Text body = layout->body;
-    if (source->options.decimal)
-        return source->options.decimal;
-    if (layout->x == layout->y ||
-        (layout->delimiter != ';' && !has_byte(body, layout->delimiter == ',' ? '"' : ',')))
-        return '.';
-    const Evidence evidence = gather_evidence(layout);
-    const bool settled = evidence.coordinates.for_point + evidence.coordinates.for_comma != 0;
-    const Votes votes = settled ? evidence.coordinates : evidence.attributes;
-    if (settled || !evidence.doubtful.size)
-        return settled && votes.for_comma > votes.for_point ? ',' : '.';
-    if (!votes.for_point != !votes.for_comma)
-        return votes.for_comma ? ',' : '.';
-    const Quoted example = quoted(evidence.doubtful);
-    const bool has_comma = memchr(evidence.doubtful.bytes, ',', evidence.doubtful.size) != NULL;
+/* Nothing in the file settles what its doubtful number means. */
+static char guess_mark(Source *source, const Layout *layout, Text doubtful) {
+    const Columns *first = source->options.first;
+    const bool has_comma = memchr(doubtful.bytes, ',', doubtful.size) != NULL;
+    if (first && first->file.decimal == ',' && (has_comma || layout->delimiter == ';'))
+        return ',';
     if (has_comma && layout->delimiter != ';')
-        source_fail(source, evidence.doubtful.bytes,
+        source_fail(source, doubtful.bytes,
                     "it is ambiguous whether the comma in %s marks decimals or thousands; use "
                     "--decimal , or --decimal .",
-                    example.string);
+                    quoted(doubtful).string);
     if (layout->delimiter == ';')
-        source_warn(source, evidence.doubtful.bytes,
+        source_warn(source, doubtful.bytes,
                     "%s is read as having decimals; if it groups thousands, use --decimal %c",
-                    example.string, has_comma ? '.' : ',');
+                    quoted(doubtful).string, has_comma ? '.' : ',');
     return has_comma ? ',' : '.';
+}
+
+/* Whole coordinates say nothing, and then only between semicolons do the attributes decide. */
+static char mark_by_votes(Source *source, const Layout *layout, const Evidence *evidence) {
+    const Votes own = evidence->coordinates, others = evidence->attributes;
+    if (own.for_point + own.for_comma)
+        return own.for_comma > own.for_point ? ',' : '.';
+    if (!evidence->doubtful.size && (layout->delimiter != ';' || others.for_point))
+        return '.';
+    if (!others.for_point != !others.for_comma)
+        return others.for_comma ? ',' : '.';
+    const Text doubtful =
+        evidence->doubtful.size ? evidence->doubtful : evidence->doubtful_attribute;
+    return (char)(doubtful.size ? guess_mark(source, layout, doubtful) : '.');
+}
+
+void choose_decimal_marks(Source *source, Layout *layout) {
+    const char given = source->options.decimal;
+    const bool may_have_commas =
+        given != ',' && layout->x != layout->y &&
+        (layout->delimiter == ';' || has_byte(layout->body, layout->delimiter == ',' ? '"' : ','));
+    const Evidence evidence = may_have_commas ? gather_evidence(layout) : (Evidence){0};
+    layout->decimal = (char)(given ? given : mark_by_votes(source, layout, &evidence));
+    if (layout->decimal == ',' || (given && evidence.doubtful_attribute.size))
+        layout->attribute_mark = layout->decimal;
 }

@@ -57,6 +57,27 @@ static bool is_numbered_header(const Record *record) {
     return record->count > 2 && !field_text(record, 0).size;
 }
 
+/* No column has the place 0, so whoever asks for it means a name. */
+static bool wants_name_zero(const PointOptions *options) {
+    for (Index axis = 0; axis < MOST_DIMENSIONS; axis++) {
+        const Column model = options->first && !options->first->file.bare_width
+                                 ? axis_column(options->first, axis)
+                                 : NO_INDEX;
+        if ((options->columns[axis].size && text_is(options->columns[axis], "0")) ||
+            (model != NO_INDEX && text_is(own_column_name(options->first, model), "0")))
+            return true;
+    }
+    return false;
+}
+
+static bool counts_from_zero(const Record *record) {
+    uint64_t number;
+    for (Column column = 0; column < record->count; column++)
+        if (!parse_unsigned(field_text(record, column), &number) || number != column)
+            return false;
+    return record->count >= 2;
+}
+
 /* Without that index its 0, 1, ... would do as a row. They are names if a word beside them stands
  * over numbers, or if all numbers below them have a point, as pandas writes them. */
 static bool is_bare_numbered_header(const Survey *survey) {
@@ -80,7 +101,8 @@ static bool is_bare_numbered_header(const Survey *survey) {
                               memchr(below.bytes, 'e', below.size);
         }
     }
-    return expected >= 2 && (names_numbers || over_fractions);
+    return expected >= 2 &&
+           (names_numbers || over_fractions || wants_name_zero(&survey->source->options));
 }
 
 static void find_first_data(Survey *survey) {
@@ -366,10 +388,31 @@ static Text body_from(const Survey *survey, Index start) {
     return text_between(first + (first != text.bytes && *first == '\n'), text_end(text));
 }
 
+/* Over whole numbers that header is read as a point. Of two columns, 0,1 is too ordinary a point
+ * to doubt, unless the others keep away from it. */
+static void review_counting_row(const Survey *survey) {
+    const Sample *sample = survey->sample;
+    if (survey->header.count || sample->delimiter == ' ' || sample->count < 2 ||
+        !counts_from_zero(sample->records))
+        return;
+    for (Index i = 1; sample->records->count == 2 && i < sample->count; i++)
+        if (sample->count < 4 || is_among(field_text(&sample->records[i], 0), "0 1 2"))
+            return;
+    Buffer names = {0};
+    for (Index axis = 0; axis < MAX(survey->source->options.dimensions, 2); axis++)
+        buffer_format(&names, "%s%u", axis ? "," : "", axis);
+    source_warn(
+        survey->source, sample->records->text.bytes,
+        "%s is read as a point; if it is a header, as pandas numbers its columns, use --columns %s",
+        quoted(sample->records->text).string, names.bytes);
+    buffer_release(&names);
+}
+
 Layout table_layout(Source *source, const Sample *sample) {
-    Survey survey = {.source = source,
-                     .sample = sample,
-                     .layout = {.delimiter = sample->delimiter, .ignored = NO_INDEX}};
+    Survey survey = {
+        .source = source,
+        .sample = sample,
+        .layout = {.delimiter = sample->delimiter, .ignored = NO_INDEX, .is_users_own = true}};
     const Record *records = sample->records;
     measure_widths(&survey);
     classify_columns(&survey);
@@ -390,12 +433,14 @@ Layout table_layout(Source *source, const Sample *sample) {
                         "%s is taken for a header, as pandas numbers its columns; if it is a "
                         "point, put a header above it",
                         quoted(records->text).string);
+        review_counting_row(&survey);
         review_titles(&survey, start);
     }
     survey.layout.body = body_from(&survey, start);
     set_widths(&survey);
     choose_coordinates(&survey);
     fit_widths_to_coordinates(&survey.layout);
+    choose_further_coordinates(&survey);
     release(survey.numbers);
     release(survey.header.fields);
     return survey.layout;

@@ -222,6 +222,11 @@ static NumberedAxes axes_with_stem(const AxisName *axes, Index count, uint64_t s
     return found;
 }
 
+Index embedding_axis(Text name) {
+    const AxisName axis = axis_name_of(name);
+    return axis.rank ? axis.number : 0;
+}
+
 NumberedAxes find_numbered_axes(const Field *names, Index count) {
     AxisName *axes = NEW(AxisName, count);
     for (Column column = 0; column < count; column++)

@@ -25,6 +25,9 @@ typedef struct {
 
 NumberedAxes find_numbered_axes(const Field *names, Index count);
 
+/* The number in such a name; 0 for any other name. */
+Index embedding_axis(Text name);
+
 /* Whether the name of x is that of a y, or the reverse. */
 bool names_other_axis(Text x, Text y);
 

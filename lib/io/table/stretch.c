@@ -49,6 +49,9 @@ static const char *copy_plain_rows(Stretch *stretch, const char *start, const La
         Index good = 0;
         while (good < count && has_plain_fields(ends[good], layout))
             good++;
+        if (layout->keeps_places)
+            memcpy(RESERVE(stretch->places, (size_t)stretch->count + good) + stretch->count, starts,
+                   good * sizeof *starts);
         stretch->count += good;
         next = starts[good];
         if (good < size)
@@ -63,21 +66,17 @@ static const char *copy_plain_rows(Stretch *stretch, const char *start, const La
 
 /* Skipping is advised only where the row has no coordinates to lose. */
 static const char *advice_on(const Layout *layout, Text text) {
-    bool has_digit = false;
-    for (size_t i = 0; i < text.size; i++)
-        has_digit |= is_digit(text.bytes[i]);
-    if (layout->may_skip && (!has_digit || is_missing_value(text)))
+    if (layout->may_skip && lacks_number(text))
         return SKIP_HINT;
     return layout->doubt ? layout->doubt : "";
 }
 
 static bool refuse_field(Stretch *stretch, const Layout *layout, Column column, Text text,
                          const char *cause, const char *advice) {
-    const bool named =
-        layout->names && column < layout->spare_width && layout->names[column].text.size;
-    snprintf(stretch->fault, sizeof stretch->fault, "column %u%s%s%s: %s %s%s", column + 1,
-             named ? " (" : "", named ? quoted(layout->names[column].text).string : "",
-             named ? ")" : "", text.size ? quoted(text).string : "the coordinate", cause, advice);
+    const Text name =
+        layout->names && column < layout->spare_width ? layout->names[column].text : text_of("");
+    snprintf(stretch->fault, sizeof stretch->fault, "%s%s",
+             describe_bad_field(column, name, text, cause).string, advice);
     return false;
 }
 
@@ -133,6 +132,8 @@ static bool check_width(Stretch *stretch, const Layout *layout, const Record *re
 static void end_row(Stretch *stretch, const Layout *layout, const Record *record) {
     add_attributes(&stretch->rows, layout, record);
     buffer_add_char(&stretch->rows, '\n');
+    if (layout->keeps_places)
+        RESERVE(stretch->places, stretch->count + 1U)[stretch->count] = record->text.bytes;
     stretch->count++;
 }
 
@@ -290,6 +291,7 @@ void convert_stretch(Stretch *old, const Layout *layout, bool skip_invalid) {
                        .at = old->at,
                        .own_points = old->own_points,
                        .runs = old->runs,
+                       .places = old->places,
                        .rows = {old->rows.bytes, 0, old->rows.room}};
     Record record = {0};
     Text rest = text_between(stretch.start, text_end(layout->body));

@@ -29,6 +29,7 @@ typedef struct {
     const char *stop;        /* where the last of them ended */
     Point *at;               /* its room: one point a line */
     Point *own_points;       /* instead, for geometries, of which a line may have many */
+    const char **places;     /* of each row, if the layout keeps them */
     TableRun *runs;          /* with shapes */
     size_t run_count;
     Buffer rows;

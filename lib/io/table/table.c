@@ -1,6 +1,7 @@
 #include "io/table/table.h"
 
 #include "base/memory.h"
+#include "io/text/digits.h"
 #include "io/text/numerals.h"
 
 #include <math.h>
@@ -93,17 +94,30 @@ static void drop_total(Source *source, Point sum) {
     rows->count--;
 }
 
+/* One whole number to a line is what the tools for hierarchies print for each row. */
+static void refuse_labels(const Source *source, const Sample *sample) {
+    for (Index i = 0; i < sample->count; i++)
+        if (!parse_unsigned(text_trimmed(sample->records[i].text), &(uint64_t){0}))
+            return;
+    if (sample->count > 1)
+        source_fail(source, source->text.bytes,
+                    "there is only one column, so these are no points; if they are labels from "
+                    "qt2linkage or emst2linkage, give that tool --append");
+}
+
 void read_table_points(Source *source) {
     Sample sample = sample_table(source);
     if (!sample.count)
         return;
+    refuse_labels(source, &sample);
     Layout layout = table_layout(source, &sample);
     if (!layout.names && !source->options.delimiter && layout.delimiter == '\t')
         refuse_double_duty_spaces(source, &sample, &layout);
     if (!layout.names && !source->options.decimal && layout.delimiter == ',')
         refuse_double_duty_commas(source, &sample, &layout);
     sample_release(&sample);
-    layout.decimal = decimal_mark(source, &layout);
+    choose_decimal_marks(source, &layout);
+    source->set.is_table = true;
     for (Point sum = {0, 0};; layout.body = source->text) {
         convert_rows(source, layout);
         const Point with_part =

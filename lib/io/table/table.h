@@ -2,6 +2,7 @@
 #ifndef IO_TABLE_TABLE_H
 #define IO_TABLE_TABLE_H
 
+#include "io/table/axes.h"
 #include "io/table/records.h"
 
 typedef struct {
@@ -23,10 +24,13 @@ typedef struct {
     bool may_skip;  /* the coordinates are surely the right columns, so a row without them is to
                        blame */
     const char *doubt; /* why they may be the wrong ones, or NULL */
-    bool with_shapes;
-    bool open_ended; /* the last attribute takes all further words */
-    Field *names;    /* `spare_width` of them, or NULL */
-    Text header;     /* skipped if it comes again */
+    bool with_shapes, keeps_places;
+    bool is_users_own;   /* its names and order are the user's, not those of a format */
+    char attribute_mark; /* 0 leaves it to each column */
+    FurtherAxes further; /* by their places */
+    bool open_ended;     /* the last attribute takes all further words */
+    Field *names;        /* `spare_width` of them, or NULL */
+    Text header;         /* skipped if it comes again */
     Text body;
 } Layout;
 
@@ -58,11 +62,16 @@ bool is_rising(const Survey *survey, Column column, bool by_one);
 
 /* Sets the layout's x and y, and says which they are if there is any doubt. */
 void choose_coordinates(Survey *survey);
+/* After that and the widths: sets those that follow x and y. */
+void choose_further_coordinates(Survey *survey);
 
 Layout table_layout(Source *source, const Sample *sample);
 
-/* The decimal mark that the coordinates use. */
-char decimal_mark(Source *source, const Layout *layout);
+/* Sets the decimal marks of the coordinates and the attributes. */
+void choose_decimal_marks(Source *source, Layout *layout);
+
+/* The columns that the rows get, if x and y are as the layout says. */
+Columns columns_of_layout(const Layout *layout);
 
 /* Rows of fields between blanks, whose names have an LF after each. x and y must be among them.
  * Fails unless there are `count`, as the line at `count_place` says. */

@@ -195,6 +195,12 @@ bool equal_but_for_case(Text a, Text b) {
     return i == a.size && i == b.size;
 }
 
+bool text_has(Text text, const char *part) {
+    while (text.size && !text_starts_with(text, part))
+        text = text_after(text, 1);
+    return text_starts_with(text, part);
+}
+
 bool is_among(Text word, const char *words) {
     for (Text rest = text_of(words); rest.size;)
         if (equal_but_for_case(word, text_cut(&rest, ' ')))

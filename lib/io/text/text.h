@@ -145,6 +145,7 @@ size_t text_count(Text text, char byte);
 
 uint64_t text_hash(Text text);
 
+bool text_has(Text text, const char *part);
 bool equal_but_for_case(Text a, Text b);
 
 /* Whether a word, in any case, is one of some with spaces between them. */
