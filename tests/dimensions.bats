@@ -34,7 +34,7 @@ rows() { section points | tr '\t|' '~ '; }
 
 @test "a row without its third coordinate is refused, or skipped" {
     printf 'x,y,z\n0,0,1\n1,1,\n2,2,3\n' > table
-    refuses "row 2 of the points has no finite number in 'z'" pts2qt --dimensions 3 table
+    refuses "table:3: column 3 ('z'): the coordinate is missing" pts2qt --dimensions 3 table
     equal "$(pts2qt --dimensions 3 --skip-invalid table | rows)" '0 0~1 2 2~3'
     equal "$(pts2qt --dimensions 3 --where 'z>2' table table | rows)" '2 2~3 2 2~3'
 }
@@ -89,7 +89,7 @@ rows() { section points | tr '\t|' '~ '; }
     printf 'x,y,name\n0,0,a\n3,0,b\n0,4,c\n' | pts2qt > qt
     equal "$(qt2knn -k 2 --append --label name qt | qdexport --to csv | paste -sd ' ' -)" \
         'x,y,name,kth_distance,mean_distance,nearest_name 0,0,a,4,3.5,b 3,0,b,5,4,a 0,4,c,5,4.5,a'
-    equal "$(printf '0 5\n9 9\n0 5\n' | qt2knn --at - --distance 2 --append --label name qt | qdcheck --pass | rows)" '0 5~1~1~c 9 9~~~ 0 5~1~1~c'
+    equal "$(printf '0 5\n9 9\n0 5\n' | qt2knn --at - --distance 2 --append --label name qt | qdcheck --pass | rows)" '0 5~1~1~c~1 9 9~~~~0 0 5~1~1~c~1'
 }
 
 @test "saved streams of version 2 open" {

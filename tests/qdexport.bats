@@ -21,7 +21,10 @@ exported() { qdexport "$@" | lines; }
 
 @test "points come back from csv, tsv, geojson, wkt and node" {
     pts2dt "$ROOT/tests/points/quoted.csv" > first.dt
-    for format in csv tsv geojson; do qdexport --to "$format" --part points first.dt | pts2dt | cmp - first.dt; done
+    for format in csv tsv geojson; do
+        qdexport --to "$format" --part points first.dt | pts2dt > again.dt
+        for name in columns points triangles; do equal "$(section "$name" < again.dt)" "$(section "$name" < first.dt)"; done
+    done
     for format in wkt node; do
         equal "$(qdexport -q --to "$format" --part points first.dt | pts2dt | section triangles)" "$(section triangles < first.dt)"
     done

@@ -36,3 +36,11 @@ load helpers
     qt2hdbscan --min-cluster-size 3 a.qt 2> warnings > /dev/null && warned 'in 1 place 3 or more rows coincide'
     equal "$(qt2hdbscan --min-cluster-size 4 --allow-single a.qt 2>&1 > /dev/null)" ''
 }
+
+@test "clusters that meet within a distance are one, exactly" {
+    labels() { printf '%s 3\n' 0 1 2 5 6 7 40 41 42 | pts2qt | qt2hdbscan --min-cluster-size 3 --min-samples 2 "$@" | column 3; }
+    equal "$(labels --merge-within 2.999)" '1 1 1 2 2 2 3 3 3'
+    equal "$(labels --merge-within 3)" '1 1 1 1 1 1 2 2 2'
+    equal "$(labels --merge-within 33 --leaves)" '1 1 1 1 1 1 2 2 2'
+    equal "$(labels --merge-within 33 --allow-single)" '1 1 1 1 1 1 1 1 1'
+}

@@ -75,3 +75,9 @@ load helpers
     rqdilate -r 0 --grid "$ROOT/tests/saved/version1.rq" | cmp - "$ROOT/tests/saved/version1.rq"
     equal "$(printf '5 3\n6 3\n' | rqlocate "$ROOT/tests/saved/version1.sq" | paste -sd ' ' -)" '1 0'
 }
+
+@test "a saved stream gives its user's table back, and reads a second file as it did the first" {
+    printf '%s\n' 'Name;Alter;Lohn' 'a;21,5;900' 'b;50;1100,25' 'c;33;4000' > staff.csv
+    qdexport --part rows --to csv "$ROOT/tests/saved/version1-with-origins.qt" | cmp - staff.csv
+    equal "$(lines_of qt2knn --at staff.csv "$ROOT/tests/saved/version1-with-origins.qt")" '0 0 0|1 1 0|2 2 0|'
+}
