@@ -12,6 +12,7 @@ const ToolEntry catalogue[] = {
     {"qt2cq", PAPERS, true, "back to clusters", "qt", "cq", "", ""},
     {"pts2dt", TRIANGLES, true, "triangulate points", "points", "dt", "", ""},
     {"pts2qt", NEIGHBOURS, true, "index points to search", "points", "qt", "", ""},
+    {"qt2dt", PAPERS, false, "straight back", "qt", "dt", "", ""},
     {"qt2emst", NETWORKS, true, "the same, in space too", "qt", "emst", "", ""},
     {"discs2guide", PAPERS, true, "imprecise points", "points", "guide", "", ""},
     {"dt2tq", PAPERS, true, "threaded quadtree", "dt", "tq", "", ""},

@@ -104,3 +104,28 @@ Scaled *pair_distances(const Sites *sites, const Tree *tree, const Graph *pairs)
     release(boxes);
     return distances;
 }
+
+#if WIDTH == 2
+typedef struct {
+    Index leaf_count;
+    Graph pairs;
+    Turn turn;
+} LeafPairs;
+
+static void keep_leaf_pairs(void *context, PairBlock block) {
+    LeafPairs *kept = context;
+    turn_await(&kept->turn, block.task);
+    RESERVE(kept->pairs.edges, kept->pairs.count + block.count);
+    for (size_t i = 0; i < block.count; i++)
+        if (MIN(block.pairs[i].a, block.pairs[i].b) < kept->leaf_count)
+            kept->pairs.edges[kept->pairs.count++] = block.pairs[i];
+    if (block.ends_task)
+        turn_end(&kept->turn);
+}
+
+Graph pairs_with_a_leaf(const Cells *cells) {
+    LeafPairs kept = {.leaf_count = cells->tree->leaf_count};
+    decompose(cells, keep_leaf_pairs, &kept);
+    return kept.pairs;
+}
+#endif

@@ -21,4 +21,9 @@ PER_WIDTH Scaled *pair_distances(const Sites *sites, const Tree *tree, const Gra
 /* Hands every pair to the sink, holding at most one block a thread. */
 PER_WIDTH void decompose(const Cells *cells, PairSink *sink, void *context);
 
+#if WIDTH == 2
+/* The pairs that have a leaf as a side: all that one nearest neighbour for each point needs. */
+Graph pairs_with_a_leaf(const Cells *cells);
+#endif
+
 #endif
