@@ -5,11 +5,13 @@
 #include "emst/paper/supergraph.h"
 #include "io/kinds/wspd.h"
 
-static const char *method, *supergraph;
+static const char *method, *supergraph, *direction;
 
 static const Option options[] = {
     METHOD_OPTION(method),
     {0, "supergraph", NULL, "write the paper's graph H instead of the tree", &supergraph},
+    {0, "direction", "K", "of that graph, just what cone K adds, from 0 to 15 (default: all)",
+     &direction},
     {0}};
 
 static const Tool tool = {
@@ -41,14 +43,15 @@ static Graph by_buckets(Reader *reader, const Cells *cells) {
     return tree;
 }
 
-static Graph by_paper(Reader *reader, Cells *cells) {
+static Graph by_paper(Reader *reader, Cells *cells, unsigned cone) {
     const Graph pairs = read_covering_pairs(reader, cells);
 
     phase("building the supergraph");
     const Metric metric = {cells->leaves, cells->tree->order, cells->exact_below};
     SupergraphCounts counts = {0};
     cells_find_parents(cells);
-    KeyedGraph graph = build_supergraph(cells, &pairs, &counts);
+    KeyedGraph graph = build_supergraph(cells, &pairs, cone, &counts);
+    release(pairs.edges);
     report_count("pairs", pairs.count);
     report_count("pairs kept", counts.kept_pairs);
     report_count("k", counts.k);
@@ -68,18 +71,22 @@ int main(int argc, char **argv) {
     const bool paper = is_paper_method(method);
     if (supergraph && !paper)
         usage_error("--supergraph needs --method paper");
+    if (direction && !supergraph)
+        usage_error("--direction needs --method paper --supergraph");
+    const unsigned cone =
+        direction ? (unsigned)whole_argument("--direction", direction, 0, CONES - 1) : ALL_CONES;
     Reader reader = cli_reader(KINDS(&wspd_kind));
     if (paper && reader.rows.columns.space.further)
         REFUSE_ROW(&reader, "params", WHOLE_SECTION,
                    "the paper's method works in the plane; leave out --method");
     if (paper && reader.params.of[PARAM_EPSILON] > PAPER_EPSILON)
         REFUSE_ROW(&reader, "params", WHOLE_SECTION,
-                   "the paper's method needs an epsilon of at most 0.06; use qt2wspd -e 0.06");
+                   "the paper's method needs an epsilon of at most 0.25; use qt2wspd -e 0.25");
     const Kind *kind = supergraph ? &graph_kind : &emst_kind;
     Sites sites = cli_relay(&reader, kind, (Params){0});
     const Tree quadtree = read_quadtree(&reader, &sites);
     Cells cells = checked_cells(&reader, &sites, &quadtree, reader.params.of[PARAM_EPSILON]);
     sites_release(&sites);
-    const Graph graph = paper ? by_paper(&reader, &cells) : by_buckets(&reader, &cells);
+    const Graph graph = paper ? by_paper(&reader, &cells, cone) : by_buckets(&reader, &cells);
     cli_finish_stream(kind, &graph);
 }

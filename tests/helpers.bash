@@ -90,7 +90,7 @@ make_sample_inputs() {
     qdtiles -q --work tiles --tile-points $((count / 2)) --to emst points.csv > /dev/null
     qdgen uniform "$count" > degrees
     { qdgen coast $((count / 4 + 3)) && echo '>' && qdgen uniform 6; } > ring
-    qdgen rings $((count / 20 + 2)) | pts2qt | qt2wspd -e 0.06 > fine.wspd
+    qdgen rings $((count / 20 + 2)) | pts2qt | qt2wspd -e 0.25 > fine.wspd
     qdgen grid "$count" | tee lattice | sed 's/$/ 0.5/' | tee discs | discs2guide > guide
     awk 'NR <= 50 { print "near", $0; print "del", $0; print "closest" }' lattice > commands
     awk -v n="$count" 'BEGIN { srand(1); side = int(2 * sqrt(n)); print "P1", side, side

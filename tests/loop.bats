@@ -83,7 +83,7 @@ load helpers
 }
 
 @test "each says what it needs" {
-    six_points | to_wspd | refuses 'use qt2wspd -e 0.06' wspd2emst --method paper
+    six_points | to_wspd | refuses 'use qt2wspd -e 0.25' wspd2emst --method paper
     six_points | to_ct | refuses 'use dt2ct --with-dt' ct2cq --method paper
     misused 'needs --method paper' wspd2emst --supergraph
     misused 'one of fast, paper' ct2cq --method slow

@@ -4,9 +4,8 @@
 #include "base/steps.h"
 #include "emst/staircase.h"
 
-/* The extended cone reaches 56 degrees to each side: beyond 45 plus the 3.5 by which a pair's
- * points can stray from its centres, and so far short of 90 that Γ has no cycle (Claim 4.8). */
-enum { CONE_SECTORS = 5 };
+/* The extended cone reaches 67.5 degrees to each side; supergraph.h says why. */
+enum { CONE_SECTORS = 6 };
 
 /* Vertex 2r is start(r), and 2r + 1 is end(r). Only the wspd-edges are stored. */
 typedef struct {

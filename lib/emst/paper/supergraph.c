@@ -1,10 +1,15 @@
-/* A pair has the direction, of eight, nearest to that between its centres. Seen from any point of
- * one side, the other then lies in a cone of 52 degrees. If that cone is known to hold a nearer
- * point, the pair has no tree edge there (Claim 4.3). Steps 1 and 2 prune by this rule alone. */
+/* In: well-separated pairs. Out: a graph H with O(n) edges that holds the minimum spanning tree
+ * (Theorem 4.15 of Löffler and Mulzer).
+ *
+ * A tree edge is the closest pair of the two sides that part its ends, but solving every pair takes
+ * too long. So each pair is given to the cone that has the direction between its centres. If a
+ * point is known to have a nearer point in that cone, the pair has no tree edge there (Claim 4.3).
+ * Steps 1 and 2 prune by this rule alone, and step 3 solves what is left. */
 #include "emst/paper/supergraph.h"
 
 #include "base/memory.h"
 #include "base/steps.h"
+#include "base/threads.h"
 #include "emst/paper/gamma.h"
 #include "emst/staircase.h"
 #include "wspd/coverage.h"
@@ -34,32 +39,40 @@ typedef struct {
     SupergraphCounts *counts;
 } Direction;
 
-static Ref end_of(Pair pair, int side) {
-    return side ? pair.b : pair.a;
-}
-
 /* No two points of the pair are further apart. */
 static LengthKey span_of(const Cells *cells, Pair pair) {
     const Box both = box_union(cells->cells[pair.a].box, cells->cells[pair.b].box);
     return length_key(both.low, both.high);
 }
 
-static void survey_side(Direction *direction, int side) {
-    const Cells *cells = direction->cells;
+/* Gives each Ref its nearest ancestor with a pair. Nodes go first, since they are in preorder. */
+static void link_full_ancestors(const Cells *cells, DirectedPairs *of) {
     const Index leaves = cells->tree->leaf_count, refs = leaves + cells->tree->node_count;
-    DirectedPairs *of = direction->sides[side].of = NEW(DirectedPairs, refs);
-    for (Ref ref = 0; ref < refs; ref++)
-        of[ref] = (DirectedPairs){.known = UNBOUNDED, .least = UNBOUNDED, .above = NO_INDEX};
-    for (size_t i = 0; i < direction->pairs.count; i++) {
-        DirectedPairs *outlook = &of[end_of(direction->pairs.edges[i], side)];
-        const LengthKey span = span_of(cells, direction->pairs.edges[i]);
-        outlook->known = MIN(outlook->known, span);
-    }
-    for (Ref turn = leaves + 1; turn < refs + leaves; turn++) { /* nodes in preorder, then leaves */
+    for (Ref turn = leaves + 1; turn < refs + leaves; turn++) {
         const Ref ref = turn < refs ? turn : turn - refs, parent = cells->parent[ref];
         of[ref].above = of[parent].known != UNBOUNDED ? parent : of[parent].above;
     }
-    count_steps(refs + direction->pairs.count);
+    count_steps(refs);
+}
+
+static void survey_sides(Direction *direction) {
+    const Cells *cells = direction->cells;
+    const Index refs = cells->tree->leaf_count + cells->tree->node_count;
+    DirectedPairs *tails = NEW(DirectedPairs, refs), *heads = NEW(DirectedPairs, refs);
+    const DirectedPairs none = {.known = UNBOUNDED, .least = UNBOUNDED, .above = NO_INDEX};
+    for (Ref ref = 0; ref < refs; ref++)
+        tails[ref] = heads[ref] = none;
+    for (size_t i = 0; i < direction->pairs.count; i++) {
+        const Pair pair = direction->pairs.edges[i];
+        const LengthKey span = span_of(cells, pair);
+        tails[pair.a].known = MIN(tails[pair.a].known, span);
+        heads[pair.b].known = MIN(heads[pair.b].known, span);
+    }
+    count_steps(direction->pairs.count);
+    link_full_ancestors(cells, tails);
+    link_full_ancestors(cells, heads);
+    direction->sides[0].of = tails;
+    direction->sides[1].of = heads;
 }
 
 /* Step 2: keeps the pairs that neither side rules out. */
@@ -79,7 +92,8 @@ static void find_pruned_pairs(Direction *direction) {
         direction->pairs.edges[kept++] = pair;
     }
     count_steps(direction->pairs.count);
-    direction->counts->kept_pairs += direction->pairs.count = kept;
+    direction->pairs.count = kept;
+    direction->counts->kept_pairs += kept;
 }
 
 /* Climbs T' from a point, and enters it in each Z_u whose pairs are not yet outdone. A node's pairs
@@ -148,44 +162,91 @@ static void find_closest_pairs(const Direction *direction, KeyedGraph *supergrap
 }
 
 /* The pairs whose direction is `octant` or its opposite, turned to point along the former. */
-static Graph pairs_along(const Graph *pairs, const uint8_t *sectors, unsigned octant) {
+enum { SECTORS_A_CONE = SECTORS / CONES, HEADINGS = 4 };
+
+/* The pairs of a cone and of its opposite, turned to point along the former. */
+static Graph pairs_along(const Graph *pairs, const uint8_t *sectors, unsigned cone) {
     Graph chosen = {0};
     for (size_t i = 0; i < pairs->count; i++) {
         const Pair pair = pairs->edges[i];
-        if (octant_of(sectors[i]) % 4 == octant)
-            PUSH(chosen.edges, chosen.count,
-                 octant_of(sectors[i]) == octant ? pair : (Pair){pair.b, pair.a});
+        const unsigned own = sectors[i] / SECTORS_A_CONE;
+        if (own % (CONES / 2) == cone % (CONES / 2))
+            PUSH(chosen.edges, chosen.count, own == cone ? pair : (Pair){pair.b, pair.a});
     }
     return chosen;
 }
 
-KeyedGraph build_supergraph(const Cells *cells, const Graph *pairs, SupergraphCounts *counts) {
-    KeyedGraph supergraph = {NEW(KeyedEdge, 0), 0};
-    uint8_t *sectors = NEW(uint8_t, pairs->count);
-    for (size_t i = 0; i < pairs->count; i++)
-        sectors[i] = (uint8_t)sector_between(&cells->cells[pairs->edges[i].a].box,
-                                             &cells->cells[pairs->edges[i].b].box);
-    for (unsigned octant = 0; octant < 4 && pairs->count; octant++) {
-        Direction direction = {.cells = cells,
-                               .heading = heading_of(octant),
-                               .pairs = pairs_along(pairs, sectors, octant),
-                               .counts = counts};
-        Index *order = gamma_order(cells, pairs, sectors, (octant + 6) % 8 * (SECTORS / 8));
-        survey_side(&direction, 0);
-        survey_side(&direction, 1);
-        find_pruned_pairs(&direction);
-        for (int side = 0; side < 2; side++) {
-            find_z_sets(&direction, &direction.sides[side], order);
-            find_chains(&direction, side);
-        }
-        find_closest_pairs(&direction, &supergraph);
-        for (int side = 0; side < 2; side++) {
-            release(direction.sides[side].of);
-            release(direction.sides[side].members);
-        }
-        release(direction.pairs.edges);
-        release(order);
+/* What the two cones beside one heading find. */
+typedef struct {
+    KeyedGraph edges;
+    SupergraphCounts counts;
+} HeadingResult;
+
+typedef struct {
+    const Cells *cells;
+    const Graph *pairs;
+    uint8_t *sectors; /* of each pair */
+    unsigned wanted;  /* a cone, or ALL_CONES */
+    HeadingResult results[HEADINGS];
+} SupergraphJob;
+
+static void find_sectors(void *context, Slice slice) {
+    const SupergraphJob *job = context;
+    const Cell *cells = job->cells->cells;
+    for (size_t i = slice.lo; i < slice.hi; i++) {
+        const Pair pair = job->pairs->edges[i];
+        job->sectors[i] = (uint8_t)sector_between(&cells[pair.a].box, &cells[pair.b].box);
     }
-    release(sectors);
+}
+
+static void run_cone(const SupergraphJob *job, unsigned cone, const Index *order,
+                     HeadingResult *result) {
+    Direction direction = {.cells = job->cells,
+                           .heading = heading_of(octant_of(cone * SECTORS_A_CONE)),
+                           .pairs = pairs_along(job->pairs, job->sectors, cone),
+                           .counts = &result->counts};
+    survey_sides(&direction);
+    find_pruned_pairs(&direction);
+    for (int side = 0; side < 2; side++) {
+        find_z_sets(&direction, &direction.sides[side], order);
+        find_chains(&direction, side);
+    }
+    find_closest_pairs(&direction, &result->edges);
+    for (int side = 0; side < 2; side++)
+        RELEASE_ALL(direction.sides[side].of, direction.sides[side].members);
+    release(direction.pairs.edges);
+}
+
+/* The cones on both sides of a heading share its order from Γ, which runs at a right angle to it.
+ */
+static void run_heading(void *context, size_t octant) {
+    SupergraphJob *job = context;
+    const unsigned rightward = ((unsigned)octant + 6) % 8 * (SECTORS / 8);
+    Index *order = gamma_order(job->cells, job->pairs, job->sectors, rightward);
+    HeadingResult result = {0};
+    for (unsigned side = 0; side < 2; side++) {
+        const unsigned cone = (2 * (unsigned)octant + side + CONES - 1) % CONES;
+        if (job->wanted == ALL_CONES || job->wanted % (CONES / 2) == cone % (CONES / 2))
+            run_cone(job, cone, order, &result);
+    }
+    job->results[octant] = result;
+    release(order);
+}
+
+KeyedGraph build_supergraph(const Cells *cells, const Graph *pairs, unsigned cone,
+                            SupergraphCounts *counts) {
+    SupergraphJob job = {
+        .cells = cells, .pairs = pairs, .sectors = NEW(uint8_t, pairs->count), .wanted = cone};
+    parallel_slices(pairs->count, find_sectors, &job);
+    parallel_for(pairs->count ? HEADINGS : 0, run_heading, &job);
+    release(job.sectors);
+    KeyedGraph supergraph = {NEW(KeyedEdge, 0), 0};
+    for (const HeadingResult *result = job.results; result < job.results + HEADINGS; result++) {
+        for (size_t i = 0; i < result->edges.count; i++)
+            PUSH(supergraph.edges, supergraph.count, result->edges.edges[i]);
+        counts->kept_pairs += result->counts.kept_pairs;
+        counts->k = MAX(counts->k, result->counts.k);
+        release(result->edges.edges);
+    }
     return supergraph;
 }
