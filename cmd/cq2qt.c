@@ -21,5 +21,6 @@ int main(int argc, char **argv) {
     if (!join_cluster_squares(&sites, &cq.tree, &cq.squares, &quadtree, &fault))
         reader_refuse(&reader, &fault);
     report_count("nodes", quadtree.node_count);
+    report_steps();
     cli_finish_stream(&qt_kind, &quadtree);
 }

@@ -38,5 +38,6 @@ int main(int argc, char **argv) {
         reader_refuse(&reader, &fault);
     }
     report_count("clusters", clusters.node_count);
+    report_steps();
     cli_finish_stream(&ct_kind, &(CtBody){clusters, dt});
 }

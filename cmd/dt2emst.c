@@ -21,5 +21,6 @@ int main(int argc, char **argv) {
         reader_refuse(&reader, &fault);
     sort_graph(&tree);
     report_count("edges", tree.count);
+    report_steps();
     cli_finish_stream(&emst_kind, &tree);
 }

@@ -37,7 +37,6 @@ static Sequence sort_with_guide(Sites *samples) {
     if (first_out_of_order(&sorted) < sorted.count)
         REFUSE_ROW(&reader, guide->discs.ranks ? "ranks" : "order", WHOLE_SECTION,
                    "this is not the Z order");
-    report_steps();
     return sorted;
 }
 
@@ -52,5 +51,6 @@ int main(int argc, char **argv) {
     phase("building");
     const Tree quadtree = in_space(space)->quadtree_of_sorted(&vertices);
     report_count("nodes", quadtree.node_count);
+    report_steps();
     cli_finish_stream(&qt_kind, &quadtree);
 }

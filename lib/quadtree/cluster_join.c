@@ -9,6 +9,7 @@
 #include "base/memory.h"
 #include "base/sites.h"
 #include "base/sort.h"
+#include "base/steps.h"
 #include "base/threads.h"
 #include "exact/squares.h"
 #include "quadtree/cluster_walk.h"
@@ -107,6 +108,7 @@ static Index place_after(const Joiner *joiner, const Stretch *placed, Index lo, 
                          Index leaf) {
     while (lo < hi) {
         const Index middle = lo + (hi - lo) / 2;
+        count_steps(1);
         if (compare_z(joiner->leaves[leaf_of_stretch(joiner, placed[middle])],
                       joiner->leaves[leaf]) < 0)
             lo = middle + 1;
@@ -183,6 +185,7 @@ static void join_cluster(void *context, Index cluster) {
         release(lineup.strays);
     }
     set_pieces(joiner, cluster, &lineup);
+    count_steps(lineup.start[4]);
 }
 
 /* A cluster has at most four stretches for each child, and one for each point. */
@@ -243,6 +246,7 @@ static Index *unfold(const Joiner *joiner) {
                 continue;
             }
             const Stretch stretch = *piece.stretches++;
+            count_steps(1);
             piece.count--;
             if (stretch < leaves) {
                 order[count++] = stretch;
@@ -282,6 +286,7 @@ bool join_cluster_squares(const Sites *sites, const Tree *clusters, const Cluste
     }
     RELEASE_ALL(joiner.leaves, joiner.pieces, joiner.stretches);
     const bool joined = sorted.at && check_order(&sorted, fault);
+    count_steps(squares->split_count);
     if (joined)
         *quadtree = quadtree_of_sorted(&sorted);
     sequence_release(&sorted);
