@@ -119,6 +119,32 @@ static HOT_INLINE int side_of_flat_circle(const Point *a, const Point *b, const 
     return 0;
 }
 
+/* On a lattice the four vectors are small whole numbers, once they are scaled by a power of two.
+ * With 12 bits each, the determinant has at most 52, and doubles give it exactly. */
+static bool side_on_lattice(Point a, Point b, Point c, Point d, int *side) {
+    const Point ends[4][2] = {{c, a}, {c, b}, {d, a}, {d, b}};
+    Point vectors[4];
+    double longest = 0;
+    for (int i = 0; i < 4; i++) {
+        vectors[i] = vector_between(ends[i][0], ends[i][1]);
+        if (!is_moderate_vector(vectors[i]) || !subtracts_exactly(ends[i][1], ends[i][0]))
+            return false;
+        longest = MAX(longest, longer_side(vectors[i]));
+    }
+    if (longest == 0)
+        return false;
+    const double scale = scale_to_unit(longest) * 0x1p10;
+    for (int i = 0; i < 4; i++) {
+        vectors[i] = scaled(vectors[i], scale);
+        if (vectors[i].x != (int)vectors[i].x || vectors[i].y != (int)vectors[i].y)
+            return false;
+    }
+    const double determinant =
+        circle_determinant(view_along(vectors[0], vectors[1]), view_along(vectors[2], vectors[3]));
+    *side = SIGN_OF_DIFFERENCE(determinant, 0);
+    return true;
+}
+
 int circle_side_unfiltered(const Point *a, const Point *b, const Point *c, const Point *d) {
     int side = side_of_flat_circle(a, b, c, d);
     if (side || (side = side_of_flat_circle(b, a, d, c)) != 0 ||
@@ -128,6 +154,8 @@ int circle_side_unfiltered(const Point *a, const Point *b, const Point *c, const
     if (are_diagonals(*a, *b, *c, *d) || are_diagonals(*a, *c, *b, *d) ||
         are_diagonals(*a, *d, *b, *c))
         return 0;
+    if (side_on_lattice(*a, *b, *c, *d, &side))
+        return side;
     side = circle_side_by_closest_pair((const Point[]){*a, *b, *c, *d});
     return side ? side : exact_circle_side(*a, *b, *c, *d);
 }
