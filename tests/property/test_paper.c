@@ -13,8 +13,9 @@ static void supergraph_holds_the_tree_of_prim(uint64_t seed, Random *random) {
     const Graph pairs = all_pairs(&scene->cells), expected = plain_spanning_tree(&scene->sites);
     const Metric metric = {scene->cells.leaves, scene->quadtree.order, scene->cells.exact_below};
     SupergraphCounts counts = {0};
-    const KeyedGraph keyed = extract_tree(&metric, scene->quadtree.leaf_count,
-                                          build_supergraph(&scene->cells, &pairs, &counts));
+    const KeyedGraph keyed =
+        extract_tree(&metric, scene->quadtree.leaf_count,
+                     build_supergraph(&scene->cells, &pairs, ALL_CONES, &counts));
     const Graph tree = numbered_graph(&metric, keyed.edges, keyed.count);
     CHECK(same_graph(tree, expected));
     release(tree.edges);

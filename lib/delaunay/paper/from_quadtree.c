@@ -46,25 +46,35 @@ typedef struct {
     Index *arrows; /* for each, the place of its nearest among them */
 } Sample;
 
-static Nearest nearest_by_pairs(const Sites *sites, const Cells *cells) {
-    const Graph pairs = pairs_with_a_leaf(cells);
-    const Nearest nearest = nearest_from_pairs(sites, cells, &pairs, 1);
+/* Each list starts with the leaf itself. */
+static void take_arrows(void *arrows, Slice slice, const Index *lists) {
+    for (size_t leaf = slice.lo; leaf < slice.hi; leaf++)
+        ((Index *)arrows)[leaf] = lists[2 * (leaf - slice.lo) + 1];
+}
+
+static void find_arrows_by_pairs(Cells cells, Index *places, Index *arrows) {
+    Tree placed = *cells.tree;
+    placed.order = places;
+    cells.tree = &placed;
+    const Sites sites = {.at = cells.leaves, .count = placed.leaf_count};
+    const Graph pairs = pairs_with_a_leaf(&cells);
+    Nearest nearest = nearest_from_pairs(&sites, &cells, &pairs, 1);
+    take_arrows(arrows, (Slice){.hi = sites.count}, nearest.lists);
+    nearest_release(&nearest);
     release(pairs.edges);
-    return nearest;
 }
 
 /* The leaves are numbered by their places, which leaves out duplicates and settles ties. */
-static Index *find_arrows(Cells cells, bool by_pairs) {
-    Tree placed = *cells.tree;
-    placed.order = new_identity(placed.leaf_count);
-    cells.tree = &placed;
-    const Sites sites = {.at = cells.leaves, .count = placed.leaf_count};
-    Nearest nearest = by_pairs ? nearest_by_pairs(&sites, &cells) : find_nearest(&sites, &cells, 1);
-    Index *arrows = NEW(Index, sites.count);
-    for (size_t leaf = 0; leaf < sites.count; leaf++)
-        arrows[leaf] = nearest.lists[2 * leaf + 1]; /* each list starts with the leaf itself */
-    nearest_release(&nearest);
-    release(placed.order);
+static Index *find_arrows(const Cells *cells, bool by_pairs) {
+    const Index count = cells->tree->leaf_count;
+    Index *places = new_identity(count + 1), *arrows = NEW(Index, count);
+    const Nearest entries = {
+        .at = cells->leaves, .number = places, .first_entry = places, .width = 2};
+    if (by_pairs)
+        find_arrows_by_pairs(*cells, places, arrows);
+    else
+        visit_nearest(cells, &entries, take_arrows, arrows);
+    release(places);
     return arrows;
 }
 
@@ -80,7 +90,7 @@ static Index *arrows_of_sample(const Growth *growth, const Sample *sample) {
         cells_of_quadtree(&(Sites){.at = growth->mesh.at, .count = growth->mesh.vertex_count},
                           &tree, 1, &cells, &(Fault){0});
     assert(is_quadtree);
-    Index *arrows = find_arrows(cells, growth->by_pairs);
+    Index *arrows = find_arrows(&cells, growth->by_pairs);
     cells_release(&cells);
     tree_release(&tree);
     return arrows;
@@ -145,7 +155,7 @@ static void grow_mesh(Growth *growth, const Cells *cells) {
     size_t count = 0;
     while (last.count > SMALLEST_SAMPLE) {
         last.arrows =
-            count ? arrows_of_sample(growth, &last) : find_arrows(*cells, growth->by_pairs);
+            count ? arrows_of_sample(growth, &last) : find_arrows(cells, growth->by_pairs);
         PUSH(samples, count, last);
         last = draw_sample(growth, &last);
     }
