@@ -200,6 +200,13 @@ static void review_degrees(PointSet *points, const char *name) {
         warn("%s: EPSG:%u is in degrees, but these coordinates cannot be", name, code);
 }
 
+/* Whether a file without a system has its coordinates where the first had degrees, which were
+ * chosen by hand and projected. */
+static bool repeats_degrees(const Columns *own, const Columns *first) {
+    return !own->crs && first->crs && first->of[0].role == ROLE_DERIVED && first->file.by_hand &&
+           reads_axis_alike(first, own, 0) && reads_axis_alike(first, own, 1);
+}
+
 static PointSet reviewed(PointSet points, const PointOptions *options, const char *name) {
     const Crs chosen = crs_argument();
     if (points.reading.size)
@@ -212,11 +219,11 @@ static PointSet reviewed(PointSet points, const PointOptions *options, const cha
              points.rows.columns.crs, chosen);
     points.rows.columns.crs = chosen ? chosen : points.rows.columns.crs;
     const Columns *first = options->first;
-    if (first && first->crs && first->of[0].role == ROLE_DERIVED) /* its columns were degrees */
-        points.in_degrees |= reads_axis_alike(first, &points.rows.columns, 0) &&
-                             reads_axis_alike(first, &points.rows.columns, 1) &&
-                             first->file.by_hand;
+    const bool is_like_degrees = first && repeats_degrees(&points.rows.columns, first);
+    points.in_degrees |= is_like_degrees;
     review_degrees(&points, name);
+    if (is_like_degrees && points.in_degrees)
+        points.rows.columns.crs = CRS_WGS84;
     if (*where && points.rows.count)
         drop_failing_rows(&points, name);
     if (options->dimensions && knows_columns(&points))
@@ -290,27 +297,10 @@ static void scale_as_stream(PointSet *points, const Scaling *scaling, const char
         scale_points(points, scaling, fresh_name, name);
 }
 
-/* Whether a file has its coordinates under the names, or in the places, of the stream's degrees. */
-static bool repeats_degrees(const PointSet *points, const Columns *first) {
-    if (column_facts(first, 0)->role != ROLE_DERIVED || !first->crs || points->rows.columns.crs ||
-        !points->sites.count)
-        return false;
-    const bool are_bare_alike =
-        first->file.bare_width && first->file.bare_width == points->rows.columns.file.bare_width;
-    for (Index axis = 0; axis < 2 && !are_bare_alike; axis++)
-        if (!texts_equal(own_column_name(first, axis_column(first, axis)),
-                         own_column_name(&points->rows.columns, axis)))
-            return false;
-    return could_be_degrees(bounding_box(points->sites.at, points->sites.count));
-}
-
 static PointSet beside_stream(PointSet points, const char *name, const Reader *reader,
                               const Sites *sites, bool keep_degrees) {
     scale_as_stream(&points, &reader->rows.columns.scaling, name);
-    if (repeats_degrees(&points, &reader->rows.columns)) {
-        points.in_degrees = true;
-        points.rows.columns.crs = CRS_WGS84;
-    }
+
     bring_to_system((Placed){"the stream", reader->rows.columns.crs, sites}, &points, name,
                     keep_degrees);
     warn_of_degrees(&points, name, "start the stream with ptsproject");
