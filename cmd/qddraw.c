@@ -1,15 +1,17 @@
 #include "cli/meshing.h"
 #include "cli/where.h"
 #include "io/draw/picture.h"
+#include "io/kinds/wspd.h"
 
 enum { MOST_LAYERS = 64 };
 
-static const char *box, *size, *labels, *color, *axes;
+static const char *box, *size, *labels, *color, *axes, *pair;
 
 static const Option options[] = {
     {0, "box", "X0,Y0,X1,Y1", "show just this box (default: all)", &box},
     {0, "size", "PIXELS", "the longer side of the picture (default 800)", &size},
-    {0, "labels", NULL, "write each point's number", &labels},
+    {0, "labels", NULL, "write each point's number, and in small sets each node's", &labels},
+    {0, "pair", "N", "of well-separated pairs, show just this one, from 0 (default: all)", &pair},
     {0, "color", "COLUMN", "colour points, cells and polygons by this column (default: none)",
      &color},
     {0, "axes", "A,B", "beyond the plane, the coordinates to show, by name or number (default 1,2)",
@@ -71,6 +73,19 @@ static void cross_antimeridian(Box *view) {
     }
 }
 
+static void keep_one_pair(Layer *layers, size_t count, uint64_t number) {
+    while (count && layers[count - 1].look != &wspd_kind.look)
+        count--;
+    if (!count)
+        fail("--pair needs a wspd stream, as from: pts2qt | qt2wspd");
+    const Stream *stream = &layers[count - 1].stream;
+    Graph *pairs = &((WspdBody *)stream->body)->pairs;
+    if (number >= pairs->count)
+        fail("%s: it has %zu pairs, which count from 0, so there is no pair %s",
+             stream->reader->input->name, pairs->count, pair);
+    *pairs = (Graph){pairs->edges + number, 1};
+}
+
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
     Box view = box ? box_argument("--box", box) : (Box){{0, 0}, {1, 1}};
@@ -82,6 +97,7 @@ int main(int argc, char **argv) {
                                    size ? (double)whole_argument("--size", size, 16, 20000) : 800,
                                    labels != NULL, color};
 
+    const uint64_t pair_number = pair ? whole_argument("--pair", pair, 0, SIZE_MAX) : 0;
     also_carry(color);
     phase("reading");
     static Input inputs[MOST_LAYERS];
@@ -101,6 +117,8 @@ int main(int argc, char **argv) {
 
     if (box && layers->stream.sites.space.radius > 0)
         cross_antimeridian(&view);
+    if (pair)
+        keep_one_pair(layers, count, pair_number);
     phase("drawing");
     const Omissions omissions = draw_picture(&cli_output()->pending, layers, count, chosen);
     if (omissions.merged)

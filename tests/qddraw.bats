@@ -61,3 +61,19 @@ group() { sed -n "/<g class=\"$1\"/,/^<\/g>/p"; }
     [ "$(qddraw lines | grep 'class="contours"' | grep -o 'stroke="#[0-9a-f]*' | sort -u | wc -l)" -ge 2 ]
     contains "$(qdexport --to wkt --z level lines)" 'LINESTRING Z (1 10 2,'
 }
+
+@test "labels name the nodes too, and keep clear of each other" {
+    printf '%s\n' '1 2' '1.01 2' '1.02 2.01' '1 2.015' '9 5' | pts2qt | tee qt | qddraw --labels > got
+    equal "$(sed -n 's/.*class="node".*>\(.*\)<.*/\1/p' got | xargs)" "$(seq 5 $((4 + $(figure nodes < qt))) | xargs)"
+    awk -F '"' '/^<text/ { for (i = 0; i < n; i++) if ((x[i] - $2) ^ 2 < 49 && (y[i] - $4) ^ 2 < 81) exit 1; x[n] = $2; y[n++] = $4 }' n=0 got
+}
+
+@test "--pair shows one pair, and no bell is cut off" {
+    pts2qt "$ROOT/examples/fourteen.txt" | qt2wspd > wspd
+    equal "$(qddraw --pair 1 wspd | grep -c '<circle')" 2
+    equal "$(qddraw --pair 0 --labels wspd | sed -n 's/.*class="node".*>\(.*\)<.*/\1/p' | xargs)" '16 18'
+    qddraw wspd | awk -F '"' '/^<svg width/ { width = $2; height = $4 }
+        /^<circle/ && ($2 < $6 || $4 < $6 || $2 + $6 > width || $4 + $6 > height) { exit 1 }'
+    refuses 'it has 41 pairs' qddraw --pair 41 wspd
+    six_points | refuses 'needs a wspd stream' qddraw --pair 0
+}

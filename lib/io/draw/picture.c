@@ -4,6 +4,7 @@
 #include "base/sites.h"
 #include "geodesy/sphere.h"
 #include "io/draw/colouring.h"
+#include "io/draw/labels.h"
 
 #include <math.h>
 
@@ -55,23 +56,40 @@ static void draw_points(Canvas *canvas, const Sites *sites, const Colouring *col
                   &(Dots){sites, colouring ? colouring->group : NULL});
 }
 
+/* Nodes are labelled as streams refer to them: their numbers follow those of the leaves. */
+static void add_node_labels(const Canvas *canvas, const Layer *layer, Label **labels,
+                            size_t *count) {
+    Index node_count = 0;
+    Point *places = layer->look->node_places(&layer->stream, &node_count);
+    for (Index node = 0; node < node_count; node++) {
+        if (isnan(places[node].x))
+            continue;
+        const Label label = {canvas_pixel(canvas, places[node]),
+                             vertex_count(&layer->stream.sites) + node, true};
+        if (canvas_shows(canvas, label.pixel))
+            PUSH(*labels, *count, label);
+    }
+    release(places);
+}
+
 /* Returns how many points in sight got no label. */
-static Index draw_labels(const Canvas *canvas, const Stream *layer) {
-    const Sites *sites = &layer->sites;
+static Index label_layer(const Canvas *canvas, const Layer *layer) {
+    const Sites *sites = &layer->stream.sites;
+    const Reader *reader = layer->stream.reader;
     const Index shown = count_shown(canvas, sites);
     if (shown > MOST_LABELS)
         return shown;
-    buffer_add_string(canvas->out, "<g class=\"labels\" font-size=\"11\" fill=\"#1f2933\">\n");
+    Label *labels = NULL;
+    size_t count = 0;
     for (Index row = 0; row < sites->count; row++) {
-        const Point p = canvas_pixel(canvas, sites->at[row]);
-        if (!canvas_shows(canvas, p) || (layer->reader->repeats && layer->reader->repeats[row]))
-            continue;
-        const bool near_edge = p.x > canvas->width - 40;
-        buffer_format(canvas->out, "<text x=\"%d\" y=\"%d\"%s>%u</text>\n",
-                      (int)p.x + (near_edge ? -5 : 5), (int)p.y + (p.y < 15 ? 14 : -4),
-                      near_edge ? " text-anchor=\"end\"" : "", row);
+        const Label label = {canvas_pixel(canvas, sites->at[row]), row, false};
+        if (canvas_shows(canvas, label.pixel) && !(reader->repeats && reader->repeats[row]))
+            PUSH(labels, count, label);
     }
-    buffer_add_string(canvas->out, "</g>\n");
+    if (layer->look->node_places && !sites->space.further && shown <= MOST_WITH_NODE_LABELS)
+        add_node_labels(canvas, layer, &labels, &count);
+    draw_labels(canvas, labels, count);
+    release(labels);
     return 0;
 }
 
@@ -149,7 +167,7 @@ Omissions draw_picture(Buffer *out, Layer *layers, size_t count, PictureOptions 
             draw_points(&canvas, &layer->stream.sites,
                         layer == top && colouring.group ? &colouring : NULL);
     if (options.labels)
-        omissions.unlabelled = draw_labels(&canvas, &top->stream);
+        omissions.unlabelled = label_layer(&canvas, top);
     buffer_add_string(out, "</svg>\n");
     if (colouring.group)
         add_legend(out, &colouring, canvas.width);

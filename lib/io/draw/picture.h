@@ -5,7 +5,7 @@
 #include "io/draw/canvas.h"
 #include "io/stream/stream.h"
 
-enum { MOST_LABELS = 2000 };
+enum { MOST_LABELS = 2000, MOST_WITH_NODE_LABELS = 200 };
 
 typedef struct {
     const Box *view; /* NULL to show everything */
@@ -29,6 +29,8 @@ typedef struct {
     bool hides_points;
     /* If it is coloured by numbers of its own: a new array of them. */
     double *(*levels)(const Stream *stream, size_t *count);
+    /* If it has a tree: a new array with the place for each node's label, or NaN for none. */
+    Point *(*node_places)(const Stream *stream, Index *count);
 } Look;
 
 typedef struct {

@@ -64,6 +64,10 @@ static void draw(Canvas *canvas, const Stream *stream, double spacing) {
     draw_clusters(canvas, &stream->sites, &((const CqBody *)stream->body)->tree, spacing, 0.04);
 }
 
+static Point *node_places(const Stream *stream, Index *count) {
+    return cluster_corners(&stream->sites, &((const CqBody *)stream->body)->tree, count);
+}
+
 static Box bounds(const Stream *stream) {
     return bounds_with_cells(&stream->sites, cells_of(stream));
 }
@@ -83,5 +87,5 @@ const Kind cq_kind = {
     .certify = certify,
     .summarize = summarize,
     .parts = parts,
-    .look = {.draw = draw, .bounds = bounds},
+    .look = {.draw = draw, .bounds = bounds, .node_places = node_places},
 };

@@ -97,6 +97,22 @@ void draw_clusters(Canvas *canvas, const Sites *sites, const Tree *clusters, dou
     release(frames.boxes);
 }
 
+Point *cluster_corners(const Sites *sites, const Tree *clusters, Index *count) {
+    Box *boxes = ref_boxes(sites, clusters);
+    Point *corners = NEW(Point, clusters->node_count);
+    for (Index i = 0; i < clusters->node_count; i++) {
+        const Box box = boxes[clusters->leaf_count + i];
+        corners[i] = (Point){box.low.x, box.high.y};
+    }
+    *count = clusters->node_count;
+    release(boxes);
+    return corners;
+}
+
+static Point *node_places(const Stream *stream, Index *count) {
+    return cluster_corners(&stream->sites, &((const CtBody *)stream->body)->clusters, count);
+}
+
 static void draw(Canvas *canvas, const Stream *stream, double spacing) {
     draw_clusters(canvas, &stream->sites, &((const CtBody *)stream->body)->clusters, spacing, 0.1);
 }
@@ -115,5 +131,5 @@ const Kind ct_kind = {
     .certify = certify,
     .summarize = summarize,
     .parts = parts,
-    .look = {.draw = draw, .bounds = bounds_of_points},
+    .look = {.draw = draw, .bounds = bounds_of_points, .node_places = node_places},
 };

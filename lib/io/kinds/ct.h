@@ -28,4 +28,7 @@ void list_clusters(Part *part, const Tree *clusters);
 void draw_clusters(Canvas *canvas, const Sites *sites, const Tree *clusters, double spacing,
                    double fill_opacity);
 
+/* A new array with the upper left corner of each cluster's frame. */
+Point *cluster_corners(const Sites *sites, const Tree *clusters, Index *count);
+
 #endif

@@ -54,6 +54,17 @@ void draw_quadtree(Canvas *canvas, const Stream *stream, double spacing) {
         draw_cells(canvas, cells_of(stream), 0.8 * thin_line(spacing));
 }
 
+/* Where the node's square is split. */
+static Point *node_places(const Stream *stream, Index *count) {
+    const CellBoxes cells = cells_of(stream);
+    Point *places = NEW(Point, cells.count);
+    for (size_t i = 0; i < cells.count; i++)
+        places[i] = box_centre(cells.items[i].box);
+    *count = (Index)cells.count;
+    release(cells.items);
+    return places;
+}
+
 Box quadtree_bounds(const Stream *stream) {
     return stream->sites.space.further ? bounds_of_points(stream)
                                        : bounds_with_cells(&stream->sites, cells_of(stream));
@@ -73,5 +84,5 @@ const Kind qt_kind = {
     .certify = certify,
     .summarize = summarize_quadtree,
     .parts = parts,
-    .look = {.draw = draw_quadtree, .bounds = quadtree_bounds},
+    .look = {.draw = draw_quadtree, .bounds = quadtree_bounds, .node_places = node_places},
 };

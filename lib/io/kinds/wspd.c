@@ -144,31 +144,75 @@ static void paint_bars(Canvas *canvas, const void *context) {
                     box_centre(drawing->boxes[pairs->edges[i].b]));
 }
 
-/* A disc around each node that is a side of some pair. */
+/* For each Ref, whether it has a bell. Among many pairs the leaves have none. */
+static bool *find_bells(const WspdBody *wspd) {
+    const Tree *tree = &wspd->quadtree;
+    bool *has_bell = NEW_ZEROED(bool, tree->leaf_count + tree->node_count);
+    for (size_t i = 0; i < wspd->pairs.count; i++)
+        has_bell[wspd->pairs.edges[i].a] = has_bell[wspd->pairs.edges[i].b] = true;
+    if (wspd->pairs.count > 1)
+        memset(has_bell, false, tree->leaf_count);
+    return has_bell;
+}
+
 static void paint_bells(Canvas *canvas, const void *context) {
     const Dumbbells *drawing = context;
-    const WspdBody *wspd = drawing->wspd;
-    const Ref refs = wspd->quadtree.leaf_count + wspd->quadtree.node_count;
-    bool *used = NEW_ZEROED(bool, refs);
-    for (size_t i = 0; i < wspd->pairs.count; i++)
-        used[wspd->pairs.edges[i].a] = used[wspd->pairs.edges[i].b] = true;
-    for (Ref ref = wspd->quadtree.leaf_count; ref < refs; ref++)
-        if (used[ref])
-            canvas_ring(canvas, box_centre(drawing->boxes[ref]),
-                        canvas_length(canvas, drawing->boxes[ref].low, drawing->boxes[ref].high) /
-                                2 +
-                            MIN(drawing->spacing / 10, 4));
-    release(used);
+    const Tree *tree = &drawing->wspd->quadtree;
+    bool *has_bell = find_bells(drawing->wspd);
+    for (Ref ref = 0; ref < tree->leaf_count + tree->node_count; ref++) {
+        const Box box = drawing->boxes[ref];
+        if (has_bell[ref])
+            canvas_ring(canvas, box_centre(box),
+                        canvas_length(canvas, box.low, box.high) / 2 +
+                            MIN(drawing->spacing / 10, 6));
+    }
+    release(has_bell);
+}
+
+/* The points, and the bells around them. */
+static Box bounds(const Stream *stream) {
+    const WspdBody *wspd = stream->body;
+    const Tree *tree = &wspd->quadtree;
+    Box all = bounds_of_points(stream), *boxes = ref_boxes(&stream->sites, tree);
+    bool *has_bell = find_bells(wspd);
+    for (Ref ref = tree->leaf_count; ref < tree->leaf_count + tree->node_count; ref++) {
+        const Box box = boxes[ref];
+        const Point centre = box_centre(box);
+        const double radius = hypot(box.high.x - centre.x, box.high.y - centre.y);
+        const Box bell = {{centre.x - radius, centre.y - radius},
+                          {centre.x + radius, centre.y + radius}};
+        if (has_bell[ref] && isfinite(bell.high.x - bell.low.x) &&
+            isfinite(bell.high.y - bell.low.y))
+            all = box_union(all, bell);
+    }
+    RELEASE_ALL(boxes, has_bell);
+    return all;
+}
+
+static Point *node_places(const Stream *stream, Index *count) {
+    const WspdBody *wspd = stream->body;
+    const Tree *tree = &wspd->quadtree;
+    Box *boxes = ref_boxes(&stream->sites, tree);
+    bool *has_bell = find_bells(wspd);
+    Point *places = NEW(Point, tree->node_count);
+    for (Index i = 0; i < tree->node_count; i++) {
+        const Ref ref = tree->leaf_count + i;
+        places[i] = has_bell[ref] ? box_centre(boxes[ref]) : (Point){NAN, NAN};
+    }
+    *count = tree->node_count;
+    RELEASE_ALL(boxes, has_bell);
+    return places;
 }
 
 static void draw(Canvas *canvas, const Stream *stream, double spacing) {
     const WspdBody *wspd = stream->body;
     const Dumbbells drawing = {wspd, ref_boxes(&stream->sites, &wspd->quadtree), spacing};
-    const double thin = thin_line(spacing);
+    const bool is_alone = wspd->pairs.count == 1;
+    const double thin = is_alone ? 2 : thin_line(spacing);
     canvas_stroke(canvas, "sides", (Pen){"#8455c4", 0.8 * thin, 0.7, 0.08, NULL}, paint_bells,
                   &drawing);
-    canvas_stroke(canvas, "pairs", (Pen){"#8455c4", 0.7 * thin, 0.4, 0, NULL}, paint_bars,
-                  &drawing);
+    canvas_stroke(canvas, "pairs", (Pen){"#8455c4", 0.7 * thin, is_alone ? 0.9 : 0.3, 0, NULL},
+                  paint_bars, &drawing);
     release(drawing.boxes);
 }
 
@@ -192,5 +236,5 @@ const Kind wspd_kind = {
     .certify = certify,
     .summarize = summarize,
     .parts = parts,
-    .look = {.draw = draw, .bounds = bounds_of_points},
+    .look = {.draw = draw, .bounds = bounds, .node_places = node_places},
 };
