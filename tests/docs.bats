@@ -18,8 +18,8 @@ in_scratch() {
     (cd "$folder" && shift && "$@")
 }
 
-@test "the examples in the README and in formats/ are true" {
-    for page in "$ROOT/README.md" "$ROOT"/formats/*.md; do
+@test "the examples in the README, the walk-through and formats/ are true" {
+    for page in "$ROOT/README.md" "$ROOT/examples/README.md" "$ROOT"/formats/*.md; do
         awk '/^```/ { inside = /console/; next } inside' "$page" > shown
         [ -s shown ]
         in_scratch "$(basename "$page")" replay < shown

@@ -58,7 +58,7 @@ load helpers
 }
 
 @test "no example replaces a file of the user's" {
-    for example in cables hotspots job-files margin pictures plate service-areas split-scan terrain villages; do
+    for example in cables hotspots job-files margin pictures plate service-areas split-scan terrain villages walk-through; do
         mkdir "$example" "$example/first" && (cd "$example/first" && "$ROOT/examples/$example.sh" > /dev/null)
         [ "$example" != pictures ] || rm "$example"/first/{terrain,plate,depots,contours,areas,ditch}.* "$example/first/survey.csv"
         for made in "$example"/first/*; do
@@ -74,4 +74,10 @@ load helpers
     equal "$("$ROOT/examples/scan-objects.sh")" '6 objects'
     equal "$("$ROOT/examples/topics.sh")" '4 topics'
     equal "$("$ROOT/examples/airports.sh")" '3000 towns have their airport'
+}
+
+@test "walk-through.sh draws the pictures of the walk-through" {
+    "$ROOT/examples/walk-through.sh"
+    equal "$(grep -o 'walk-[a-z]*\.svg' "$ROOT/examples/README.md" | sort)" "$(ls walk-*.svg)"
+    for picture in walk-*.svg; do cmp "$picture" "$ROOT/examples/walk-through/$picture"; done
 }

@@ -1,0 +1,26 @@
+#!/bin/sh
+# Makes the streams and pictures of the walk-through in README.md, beside this script.
+set -eu
+. "$(dirname "$0")/claim.sh"
+claim a.dt a.ct a.cq a.qt a.wspd fine.wspd cone.graph h.graph a.emst
+for name in dt ct cq qt pair cone h emst; do claim "walk-$name.svg"; done
+
+pts2dt "$(dirname "$0")/fourteen.txt" -o a.dt
+dt2ct -c 2 a.dt -o a.ct
+ct2cq a.ct -o a.cq
+cq2qt a.cq -o a.qt
+qt2wspd a.qt -o a.wspd
+qt2wspd -e 0.25 a.qt -o fine.wspd
+wspd2emst --method paper --supergraph --direction 1 fine.wspd -o cone.graph
+wspd2emst --method paper --supergraph fine.wspd -o h.graph
+wspd2emst --method paper fine.wspd -o a.emst
+
+draw() {
+    name=$1
+    shift
+    qddraw --box -1,-1,17,17 --size 420 --labels "$@" -o "walk-$name.svg"
+}
+for kind in dt ct cq qt emst; do draw "$kind" "a.$kind"; done
+draw pair --pair 0 a.wspd
+draw cone cone.graph
+draw h h.graph
