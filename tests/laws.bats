@@ -6,6 +6,7 @@ load helpers
 plane_jobs() {
     cat << 'JOBS'
 pts2dt READ | dt2ct | ct2cq | cq2qt | qt2wspd | wspd2emst | emst2dt | qdexport --to csv
+pts2qt READ | qt2dt | qdexport --to csv
 pts2dt READ | dt2raster --z HAG --cell 9
 pts2dt READ | dt2contours --z HAG --interval 40 | qdexport --to wkt
 pts2dt READ | dtsample --z HAG --at AGAIN --above --prefix dt_ | values dt_above
