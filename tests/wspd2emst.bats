@@ -11,7 +11,8 @@ load helpers
 
 @test "the paper's method finds the tree of every family at the greatest epsilon" {
     for family in $FAMILIES; do
-        qdgen "$family" 900 | tee points | pts2qt | qt2wspd -e 0.25 | wspd2emst --method paper | cmp - <(pts2dt points | dt2emst)
+        qdgen "$family" 900 > points
+        pts2qt points | qt2wspd -e 0.25 | wspd2emst --method paper | cmp - <(pts2dt points | dt2emst)
     done
     pts2qt points | qt2wspd -e 0.26 | refuses 'at most 0.25' wspd2emst --method paper
 }
