@@ -11,7 +11,7 @@ if [ $# = 0 ]; then
     set -- scan0.las.gz scan1.las.gz scan2.las.gz
 fi
 
-qdtiles --work ground --tile-points 1500 --read 'gzip -dc' --where classification=2 \
+qdtiles --work ground --tile-points 1500 --where classification=2 \
     --each 'dt2raster -q --z z --cell 1 --duplicates min --to tif' --suffix tif "$@"
 
 # QGIS opens the rasters as they are. GDAL, if it is there, makes them one layer.

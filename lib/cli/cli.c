@@ -11,6 +11,7 @@
 #include "io/export/export.h"
 #include "io/kinds/graph.h"
 #include "io/stream/tile_sections.h"
+#include "io/text/packed.h"
 
 #define VERSION "1.0.0"
 
@@ -35,12 +36,19 @@ static _Noreturn void answer(const Buffer *text) {
     _Exit(EXIT_SUCCESS);
 }
 
+static void report_decoder(const char *name, const char *program) {
+    char text[64];
+    snprintf(text, sizeof text, "unpacked by %s", program);
+    report_text(name, text_of(text));
+}
+
 void cli_start(const Tool *tool, int argc, char **argv) {
     fesetenv(FE_DFL_ENV); /* linking with -ffast-math would have subnormals flushed to zero */
     reserve_standard_descriptors();
     tool_name = tool->name;
     messages_start(tool->name, discard_outputs);
     guard_outputs();
+    announce_decoder = report_decoder;
     limit_dimensions(MAX(tool->most_dimensions, 2));
     if (tool->prepare)
         tool->prepare();
@@ -112,6 +120,7 @@ Reader open_stream(Input *input, const Kind *const *expected) {
         reader_open(input, &kind->schema); /* no route helps with too many dimensions */
     else
         refuse_utf16(input->name, input_peek(input, 2));
+    refuse_packed(input->name, input_peek(input, 1));
     if (!kind && !input_peek(input, 1).size)
         refuse_empty(input);
     Buffer message = {0};
@@ -187,6 +196,7 @@ void cli_finish_stream(const Kind *kind, const void *body) {
 
 void cli_finish(void) {
     cli_output();
+    await_all_decoders();
     commit_outputs();
     phase(NULL);
     _Exit(EXIT_SUCCESS);

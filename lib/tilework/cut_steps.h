@@ -10,7 +10,7 @@
 #define READ_OPTION(value)                                                                         \
     {                                                                                              \
         0, "read", "COMMAND",                                                                      \
-            "pipe each file through COMMAND first, as 'gzip -dc' (default: none)", &(value)        \
+            "pipe each file through COMMAND first, as 'unzip -p $FILE' (default: none)", &(value)  \
     }
 
 enum { MOST_PARTS = 200 };

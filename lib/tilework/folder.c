@@ -159,7 +159,7 @@ bool starts_as(const char *path, const char *start) {
 }
 
 Buffer load_file(const char *path) {
-    Input input = input_open(path);
+    Input input = input_open_plain(path);
     const Buffer bytes = input_rest(&input);
     input_close(&input);
     return bytes;
@@ -207,7 +207,7 @@ void require_free_or_tile(const char *path) {
     if (!is_taken_name(path))
         return;
     require_free_or_stream(path, "pts");
-    Input input = input_open(path);
+    Input input = input_open_plain(path);
     if (ends_without_section(&input, "tile"))
         refuse_taken_name(path);
     input_close(&input);

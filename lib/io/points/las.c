@@ -5,6 +5,7 @@
 #include "io/points/las_system.h"
 #include "io/text/digits.h"
 #include "io/text/fixed_point.h"
+#include "io/text/packed.h"
 
 #include <math.h>
 
@@ -65,10 +66,7 @@ bool is_las(Input *input) {
 static const size_t least_sizes[POINT_FORMATS] = {20, 28, 26, 34, 57, 63, 30, 36, 38, 59, 67};
 
 static void check_format(const Las *las, Text header) {
-    if (las->point_format >= 64)
-        fail("%s: this is a compressed LAZ point cloud, which is not read; convert it with: pdal "
-             "translate FILE points.las (or laszip -i FILE -o points.las)",
-             las->source->name);
+    refuse_packed(las->source->name, header);
     if (field_at(header, 24, 1) != 1 || las->minor_version > 4)
         REFUSE(las, 24, "this is LAS %u.%u, and only 1.0 to 1.4 are read",
                (unsigned)field_at(header, 24, 1), las->minor_version);

@@ -1,5 +1,6 @@
 /* Files that are not read, by their first bytes, and a command that makes each readable. */
 #include "io/source/source.h"
+#include "io/text/packed.h"
 
 #define MAGIC(bytes)                                                                               \
     { bytes, sizeof(bytes) - 1 }
@@ -13,11 +14,7 @@ static const struct {
     Text magic;
     const char *what, *command;
 } foreign[] = {
-    {MAGIC("\x1f\x8b"), "gzip data", "gzip -dc FILE"},
-    {MAGIC("\xfd"
-           "7zXZ"),
-     "xz data", "xz -dc FILE"},
-    {MAGIC("\x28\xb5\x2f\xfd"), "zstd data", "zstd -dc FILE"},
+
     {MAGIC("PK\3\4"), "an xlsx or ods spreadsheet, or another zip archive",
      "soffice --headless --convert-to csv FILE (or unzip -p FILE)"},
     {MAGIC("\xd0\xcf\x11\xe0"), "an xls spreadsheet", "soffice --headless --convert-to csv FILE"},
@@ -29,7 +26,7 @@ static const struct {
     {MAGIC("II+\0"), "a TIFF raster", WITH_GDAL},
     {MAGIC("II*\0"), "a TIFF raster", WITH_GDAL},
     {MAGIC("MM\0*"), "a TIFF raster", WITH_GDAL},
-    {MAGIC("ASTM-E57"), "an E57 scan", "pdal translate FILE points.csv --writers.text.precision=6"},
+    {MAGIC("ASTM-E57"), "an E57 scan", "pdal translate FILE points.csv --writers.text.precision=9"},
 };
 
 /* Texts that are full of numbers, but not of points: by how they start, and a mark further on. */
@@ -99,7 +96,7 @@ static bool is_dbf(Text start) {
 void refuse_foreign_text(const char *name, Text text) {
     text = text_trimmed(text);
     if (is_ptx(text))
-        refuse(name, "a PTX scan", "pdal translate FILE points.csv --writers.text.precision=6");
+        refuse(name, "a PTX scan", "pdal translate FILE points.csv --writers.text.precision=9");
     if (is_gsi(text))
         refuse(name, "a Leica GSI field book", WITH_OFFICE);
     for (size_t i = 0; i < COUNT_OF(foreign_texts); i++)
@@ -117,9 +114,7 @@ void refuse_foreign(const char *name, Text start) {
         if (start.size >= foreign[i].magic.size &&
             texts_equal((Text){start.bytes, foreign[i].magic.size}, foreign[i].magic))
             refuse(name, foreign[i].what, foreign[i].command);
-    if (start.size > 10 && text_starts_with(start, "BZh") &&
-        text_starts_with(text_after(start, 4), "1AY&SY"))
-        refuse(name, "bzip2 data", "bzip2 -dc FILE");
+    refuse_packed(name, start);
     if (is_dbf(start))
         refuse(name, "a DBF table", "ogr2ogr -f CSV /vsistdout/ FILE -lco GEOMETRY=AS_WKT");
     const Text first = next_line(&(Text){start.bytes, start.size});

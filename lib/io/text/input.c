@@ -1,6 +1,7 @@
 #include "io/text/input.h"
 
 #include "base/threads.h"
+#include "io/text/packed.h"
 #include "io/text/pipes.h"
 
 #include <errno.h>
@@ -29,16 +30,29 @@ Input input_of_descriptor(const char *name, int descriptor) {
     return input;
 }
 
-Input input_open(const char *path) {
-    if (!path || !strcmp(path, "-"))
-        return input_of_descriptor("stdin", STDIN_FILENO);
+static int open_to_read(const char *path) {
     const int descriptor = open(path, O_RDONLY);
     if (descriptor < 0)
         fail("%s: cannot open: %s", path, strerror(errno));
-    return input_of_descriptor(path, descriptor);
+    return descriptor;
+}
+
+Input input_open_plain(const char *path) {
+    return input_of_descriptor(path, open_to_read(path));
+}
+
+Input input_open(const char *path) {
+    if (!path || !strcmp(path, "-"))
+        return input_of_descriptor("stdin", STDIN_FILENO);
+    const int file = open_to_read(path);
+    Input input = input_of_descriptor(path, decoded_descriptor(path, file));
+    input.is_decoded = input.descriptor != file;
+    return input;
 }
 
 void input_close(Input *input) {
+    if (input->is_decoded)
+        dismiss_decoder(input->descriptor);
     if (input->descriptor > STDERR_FILENO)
         close(input->descriptor);
     buffer_release(&input->window);
@@ -68,6 +82,8 @@ static bool read_more(Input *input) {
         input->window.size += (size_t)got;
         input->total += (uint64_t)got;
         input->ended = got == 0;
+        if (input->ended && input->is_decoded)
+            await_decoder(input->descriptor);
         buffer_seal(&input->window);
         break;
     }
@@ -246,7 +262,8 @@ void refuse_utf16(const char *name, Text start) {
 
 void refuse_empty(const Input *input) {
     struct stat status;
-    const bool piped = !input->total && fstat(input->descriptor, &status) == 0 &&
+    const bool piped = !input->total && !input->is_decoded &&
+                       fstat(input->descriptor, &status) == 0 &&
                        (S_ISFIFO(status.st_mode) || S_ISSOCK(status.st_mode));
     if (piped)
         fail("%s: the stage before this one gave nothing; if it failed, the first message says why",

@@ -17,6 +17,7 @@ typedef struct {
     Buffer *copy;     /* if set, gets every byte that arrives */
     int descriptor;
     bool ended;
+    bool is_decoded; /* the descriptor is a pipe from a decoder */
 } Input;
 
 /* Whole lines, each ending in LF alone. */
@@ -25,8 +26,11 @@ typedef struct {
     size_t count;
 } Chunk;
 
-/* NULL or "-" is standard input. */
+/* NULL or "-" is standard input. A packed file is decoded. */
 Input input_open(const char *path);
+
+/* For our own files, whose first bytes may be anything. */
+Input input_open_plain(const char *path);
 Input input_of_descriptor(const char *name, int descriptor);
 void input_close(Input *input);
 
