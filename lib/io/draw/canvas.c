@@ -163,8 +163,10 @@ void canvas_dot(Canvas *canvas, Point p, int group) {
     const Point pixel = canvas_pixel(canvas, p);
     const Fate fate =
         box_holds(frame_of(canvas, stroke->pen.width), pixel) ? fate_of(canvas, 0) : COUNTED;
-    if (fate == MERGED)
-        shading_dot(&stroke->shading, pixel, stroke->pen.group_colours ? group : -1);
+    if (fate == MERGED && stroke->pen.group_colours)
+        shading_disc(&stroke->shading, pixel, stroke->pen.width, group);
+    else if (fate == MERGED)
+        shading_dot(&stroke->shading, pixel);
     if (fate != DRAWN)
         return;
     add_command(&stroke->dots[group], 'M', pixel);
@@ -185,9 +187,8 @@ static bool takes_outline(Canvas *canvas, Box bounds, double size, bool filled) 
     if (fate == MERGED && filled)
         shading_fill(&canvas->stroke->shading, bounds);
     else if (fate == MERGED)
-        shading_dot(&canvas->stroke->shading,
-                    (Point){(bounds.low.x + bounds.high.x) / 2, (bounds.low.y + bounds.high.y) / 2},
-                    -1);
+        shading_dot(&canvas->stroke->shading, (Point){(bounds.low.x + bounds.high.x) / 2,
+                                                      (bounds.low.y + bounds.high.y) / 2});
     if (fate == DRAWN)
         end_path(canvas);
     return fate == DRAWN;

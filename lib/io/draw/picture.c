@@ -49,8 +49,11 @@ static void paint_dots(Canvas *canvas, const void *context) {
 }
 
 static void draw_points(Canvas *canvas, const Sites *sites, const Colouring *colouring) {
+    /* Coloured dots that are crowded must cover the paper, or its white would wash them out. */
+    const double spacing = spacing_of(canvas, sites);
     const double radius =
-        MAX(MIN(spacing_of(canvas, sites) / (colouring ? 6 : 12), colouring ? 4.5 : 2.8), 0.5);
+        MAX(colouring ? MIN(MAX(spacing / 6, MIN(spacing * 0.8, 2)), 4.5) : MIN(spacing / 12, 2.8),
+            0.5);
     const Pen pen = {"#1f2933", radius, 1, 1, colouring ? colouring->colours : NULL};
     canvas_stroke(canvas, "points", pen, paint_dots,
                   &(Dots){sites, colouring ? colouring->group : NULL});

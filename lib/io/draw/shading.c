@@ -50,10 +50,21 @@ void shading_fill(Shading *shading, Box box) {
         }
 }
 
-void shading_dot(Shading *shading, Point p, int group) {
+void shading_dot(Shading *shading, Point p) {
     float *ink = ink_at(shading, p.x / shading->pixel, p.y / shading->pixel);
     if (ink)
-        *ink = group < 0 ? *ink + 0.25F : (float)(-1 - group);
+        *ink += 0.25F;
+}
+
+void shading_disc(Shading *shading, Point p, double radius, int group) {
+    const double reach = radius / shading->pixel;
+    for (int down = -(int)reach; down <= (int)reach; down++)
+        for (int across = -(int)reach; across <= (int)reach; across++) {
+            float *ink =
+                ink_at(shading, p.x / shading->pixel + across, p.y / shading->pixel + down);
+            if (ink && across * across + down * down <= reach * reach)
+                *ink = (float)(-1 - group);
+        }
 }
 
 /* 0 for no ink, then the shades, each for twice the ink of the one before, then the groups. */

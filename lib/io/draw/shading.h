@@ -15,8 +15,10 @@ void shading_line(Shading *shading, Point from, Point to, double weight);
 
 void shading_fill(Shading *shading, Box box);
 
-/* A group of -1 has the pen's own colour. */
-void shading_dot(Shading *shading, Point p, int group);
+void shading_dot(Shading *shading, Point p);
+
+/* Paints over what was there, in the colour of a group. */
+void shading_disc(Shading *shading, Point p, double radius, int group);
 
 /* Writes paths, and releases the shading. */
 void shading_finish(Shading *shading, Buffer *out, const char *const *group_colours);
