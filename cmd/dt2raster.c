@@ -1,6 +1,7 @@
 #include "base/sites.h"
 #include "cli/heights.h"
 #include "io/export/raster_files.h"
+#include "io/points/geo_keys.h"
 
 #include <math.h>
 
@@ -88,7 +89,8 @@ int main(int argc, char **argv) {
         keep_to_tile(&file.frame, &ground);
     check_frame(&file.frame);
     file.crs = ground.reader.rows.columns.crs;
-    if (file.crs && (!file.is_tiff || file.crs > MOST_TIFF_CRS))
+    file.vertical = ground.vertical;
+    if (file.crs && (!file.is_tiff || file.crs > MOST_KEY_CODE))
         warn("this format has no place for EPSG:%u; say so when you open it%s", file.crs,
              file.is_tiff ? "" : ", or use --to tif");
     const bool linear = ground.interpolation == BY_LINEAR;

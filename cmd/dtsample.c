@@ -44,6 +44,9 @@ int main(int argc, char **argv) {
     if (ground.cdt.tile.numbers)
         warn("this is a tile, and its frame is dropped: points beyond it may get a height here and "
              "in a neighbour too");
+    if (above && (ground.vertical.has_unit || ground.vertical.datum))
+        require_like_heights(&ground.reader.rows.columns, &queries.rows.columns, "the stream",
+                             input.name);
     double *own = above ? own_heights(&queries.rows, ground.z, input.name) : NULL;
     const Terrain terrain = terrain_of_ground(&ground);
 

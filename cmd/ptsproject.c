@@ -4,7 +4,7 @@
 #include "geodesy/sphere.h"
 #include "io/text/digits.h"
 
-static const char *zone_text, *sphere, *scale;
+static const char *zone_text, *sphere, *scale, *heights;
 
 static const Option options[] = {
     {0, "zone", "ZONE",
@@ -13,6 +13,8 @@ static const Option options[] = {
     {0, "sphere", NULL, "put the points on a sphere instead, for distances all over the Earth",
      &sphere},
     {0, "scale", "RULE", "scale them instead: standard, unit (default: project them)", &scale},
+    {0, "heights", "UNIT",
+     "convert z to " HEIGHT_UNIT_NAMES "; alone it projects nothing (default: keep it)", &heights},
     PREFIX_OPTION,
     {0}};
 
@@ -73,19 +75,24 @@ int main(int argc, char **argv) {
               : NOT_SCALED;
     if (!!sphere + !!zone_text + !!scale > 1)
         usage_error("--sphere, --zone and --scale exclude each other");
-    if (!scale)
+    const Unit unit =
+        heights ? (Unit)choice_argument("--heights", heights, HEIGHT_UNIT_NAMES) : METRES;
+    const bool takes_degrees = sphere || zone_text || (!scale && !heights);
+    if (takes_degrees)
         limit_dimensions(2);
     cli_output();
     PointSet points = cli_raw_points();
     const char *name = cli_input()->name;
 
     phase("projecting");
+    if (heights)
+        convert_heights(&points, unit, name);
     if (scale) {
         const Scaling scaling = scaling_for(&points.sites, rule);
         review_further_coordinates(&points);
         review_scaling(&points, &scaling);
         scale_points(&points, &scaling, added_name, name);
-    } else {
+    } else if (takes_degrees) {
         require_degrees(&points, name);
         if (sphere)
             put_on_sphere(&points, EARTH_RADIUS, added_name);

@@ -134,6 +134,7 @@ Ground cli_ground(const HeightChoice *choice) {
     if (!has_gaps && !may_differ)
         rows_drop_text(&reader->rows);
     ground.heights = z.numbers;
+    ground.vertical = vertical_of_column(&reader->rows.columns, z.column);
     ground.cdt = read_any_triangles(reader, &ground.sites);
     Stream stream = {.reader = reader, .sites = sites};
     if (has_gaps)

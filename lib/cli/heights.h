@@ -3,6 +3,7 @@
 #define CLI_HEIGHTS_H
 
 #include "cli/cli.h"
+#include "geodesy/registry.h"
 #include "io/kinds/cdt.h"
 #include "surface/terrain.h"
 
@@ -27,6 +28,7 @@ typedef struct {
     Cdt cdt;
     double *heights;
     const char *z; /* their name or number */
+    Vertical vertical;
     Interpolation interpolation;
 } Ground;
 

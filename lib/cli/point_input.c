@@ -85,6 +85,21 @@ Index dimensions_argument(void) {
     return MAX(given, named);
 }
 
+/* The options' lists of names last until the next call. */
+static void choose_fields(PointOptions *options) {
+    static Buffer wanted, tested;
+    wanted.size = tested.size = 0;
+    options->all_fields = fields && !strcmp(fields, "all");
+    if (fields && !options->all_fields)
+        buffer_add_string(&wanted, fields);
+    buffer_add(&wanted, buffer_text(&needed_fields));
+    if (columns)
+        buffer_format(&wanted, ",%s", columns);
+    add_tested_names(&tested, where);
+    options->wanted_fields = buffer_text(&wanted);
+    options->tested_fields = buffer_text(&tested);
+}
+
 static PointOptions chosen_options(void) {
     PointOptions options = {.dimensions = dimensions_argument(),
                             .skip_invalid = skip_invalid != NULL,
@@ -98,7 +113,8 @@ static PointOptions chosen_options(void) {
         options.decimal = mark_argument("--decimal", decimal, ".,", "'.' or ','");
     if (columns)
         choose_columns(&options);
-    options.fields = fields ? text_of(fields) : (Text){0};
+    options.may_be_empty = cli_operand(1) != NULL;
+    choose_fields(&options);
     return options;
 }
 
@@ -176,6 +192,16 @@ static void drop_failing_rows(PointSet *points, const char *name) {
     release(keep);
 }
 
+static void drop_tested_columns(PointSet *points) {
+    if (!points->tested_columns)
+        return;
+    const Index count = points->rows.columns.count - points->tested_columns;
+    Column *picks = new_identity(count);
+    pick_columns(&points->rows, picks, count);
+    points->tested_columns = 0;
+    release(picks);
+}
+
 void review_selection(uint64_t kept, uint64_t dropped) {
     if (*where)
         report_count("rows left out", dropped);
@@ -226,6 +252,7 @@ static PointSet reviewed(PointSet points, const PointOptions *options, const cha
         points.rows.columns.crs = CRS_WGS84;
     if (*where && points.rows.count)
         drop_failing_rows(&points, name);
+    drop_tested_columns(&points);
     if (options->dimensions && knows_columns(&points))
         set_dimensions(&points, options, name);
     warn_of_each(buffer_text(&points.warnings));
@@ -268,6 +295,9 @@ PointSet cli_raw_points(void) {
         PointSet more = read_as(&input, options);
         input_close(&input);
         require_like_units(&all, &more, input.name);
+        if (knows_columns(&all) && knows_columns(&more))
+            require_like_heights(&all.rows.columns, &more.rows.columns, cli_input()->name,
+                                 input.name);
         append_point_set(&all, &more, cli_input()->name, input.name);
     }
     return selected(all);
@@ -284,6 +314,7 @@ void warn_of_degrees(const PointSet *points, const char *name, const char *remed
 PointSet cli_points(void) {
     const PointSet points = cli_raw_points();
     warn_of_degrees(&points, cli_input()->name, PROJECT_FIRST);
+    review_height_unit(&points.rows.columns, cli_input()->name);
     return points;
 }
 
@@ -323,6 +354,9 @@ PointSet cli_second_points(Input *input, const Reader *reader, const Sites *site
         fail("%s: its points and the stream's are in different spaces; read both with the same "
              "--dimensions",
              input->name);
+    if (space.further && space.radius == 0)
+        require_like_heights(&reader->rows.columns, &points.rows.columns, "the stream",
+                             input->name);
     return beside_stream(points, input->name, reader, sites, true);
 }
 

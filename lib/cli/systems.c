@@ -288,3 +288,67 @@ void bring_to_system(Placed first, PointSet *second, const char *name, bool keep
     }
     require_one_system(first, (Placed){name, second->rows.columns.crs, &second->sites});
 }
+
+void require_like_heights(const Columns *first, const Columns *later, const char *first_name,
+                          const char *name) {
+    const Vertical a = first->vertical, b = later->vertical;
+    if (!has_attribute(first, text_of("z")) || !has_attribute(later, text_of("z")))
+        return;
+    if (a.has_unit && b.has_unit && a.unit != b.unit)
+        fail("%s: its heights are in %s, but those of %s in %s; convert it with: ptsproject "
+             "--heights %s",
+             name, unit_name(b.unit), first_name, unit_name(a.unit), unit_word(a.unit));
+    if (a.datum && b.datum && a.datum != b.datum)
+        warn("%s: its heights have the datum EPSG:%u, but those of %s EPSG:%u; they are taken as "
+             "they are, and may be metres apart",
+             name, b.datum, first_name, a.datum);
+}
+
+void review_height_unit(const Columns *columns, const char *name) {
+    const Vertical vertical = vertical_of_column(columns, FIRST_ATTRIBUTE);
+    const Unit across = unit_of_system(columns->crs);
+    if (columns->space.further && columns->crs && !columns->scaling.rule && vertical.has_unit &&
+        across <= US_FEET && across != vertical.unit)
+        warn("%s: its heights are in %s, but x and y in %s, so distances mix the two; pipe it "
+             "through: ptsproject --heights %s",
+             name, unit_name(vertical.unit), unit_name(across), unit_word(across));
+}
+
+typedef struct {
+    NumberColumn z;
+    double factor;
+} Conversion;
+
+static void print_converted(const void *context, Index row, Text line, Buffer *out) {
+    const Conversion *job = context;
+    const Text old = row_field(line, job->z.column);
+    const double height = job->z.numbers[row] * job->factor;
+    buffer_add(out, text_between(line.bytes, old.bytes));
+    if (isfinite(height))
+        add_field_number(out, fabs(height) < 1e11 ? round(height * 1e4) / 1e4 + 0.0 : height,
+                         job->z.decimal);
+    else
+        buffer_add(out, old);
+    buffer_add(out, text_between(text_end(old), text_end(line)));
+    buffer_add_char(out, '\n');
+}
+
+void convert_heights(PointSet *points, Unit unit, const char *input_name) {
+    Rows *rows = &points->rows;
+    const Unit old = rows->columns.vertical.unit;
+    if (!rows->columns.vertical.has_unit)
+        fail("%s: it does not say what unit its heights are in, so they cannot be converted",
+             input_name);
+    if (old == unit)
+        return;
+    const Column z = find_column(&rows->columns, text_of("z"), input_name);
+    const Conversion job = {read_number_column(rows, z, input_name),
+                            unit_in_metres(old) / unit_in_metres(unit)};
+    rewrite_rows(rows, copied_columns(&rows->columns), print_converted, &job);
+    rows->columns.vertical.unit = unit;
+    release(job.z.numbers);
+    const bool in_degrees = points->in_degrees;
+    if (rows->columns.space.further)
+        rescan_points(points);
+    points->in_degrees = in_degrees;
+}

@@ -35,4 +35,14 @@ void require_one_system(Placed first, Placed second);
  * input in UTM. */
 void bring_to_system(Placed first, PointSet *second, const char *name, bool keep_degrees);
 
+/* Fails if two inputs have heights in different known units, and warns of different datums. */
+void require_like_heights(const Columns *first, const Columns *later, const char *first_name,
+                          const char *name);
+
+/* Warns if z is a coordinate in another unit than x and y. */
+void review_height_unit(const Columns *columns, const char *name);
+
+/* Converts z, to four decimals. Fails unless its unit is known. */
+void convert_heights(PointSet *points, Unit unit, const char *input_name);
+
 #endif

@@ -36,3 +36,10 @@ void select_by_tests(const char *const *tests, const Rows *rows, const Sites *si
         select_where(rows, sites, condition, input_name, keep);
     }
 }
+
+void add_tested_names(Buffer *out, const char *const *tests) {
+    for (; *tests; tests++) {
+        buffer_add_char(out, ',');
+        buffer_add(out, condition_argument(*tests, NULL).column);
+    }
+}

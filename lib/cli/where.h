@@ -21,4 +21,7 @@ void select_by_tests(const char *const *tests, const Rows *rows, const Sites *si
 /* Warns if an option says x or y of a file whose x and y were taken in the other order. */
 void review_axis_name(const Columns *columns, Text name);
 
+/* Adds a comma and the name of each test's column. */
+void add_tested_names(Buffer *out, const char *const *tests);
+
 #endif

@@ -37,3 +37,42 @@ bool find_utm_zone(uint32_t code, Zone *zone) {
     *zone = (Zone){(int)(on_wgs84 % 100), on_wgs84 > zone_epsg_code((Zone){0, true})};
     return run != NULL;
 }
+
+const char *unit_word(Unit unit) {
+    static const char *const words[] = {"metre", "foot", "us-foot"};
+    return words[unit];
+}
+
+double unit_in_metres(Unit unit) {
+    static const double lengths[] = {1, 0.3048, 1200.0 / 3937};
+    return lengths[unit];
+}
+
+const char *unit_name(Unit unit) {
+    static const char *const names[] = {"metres", "feet", "US survey feet", "another unit"};
+    return unit <= OTHER_LENGTH ? names[unit] : "degrees";
+}
+
+Vertical vertical_of_system(uint32_t code) {
+    const CodeRun *datum = find_run(vertical_datums, COUNT_OF(vertical_datums), code),
+                  *unit = find_run(vertical_units, COUNT_OF(vertical_units), code);
+    if (!datum)
+        return (Vertical){.datum = code};
+    return (Vertical){.has_unit = true,
+                      .unit = unit ? (Unit)unit->value : METRES,
+                      .datum = datum->value + (code - datum->first)};
+}
+
+uint32_t system_of_vertical(Vertical vertical) {
+    uint32_t nearest = 0;
+    for (const CodeRun *run = vertical_datums; run < vertical_datums + COUNT_OF(vertical_datums);
+         run++) {
+        const uint32_t code = run->first + (vertical.datum - run->value);
+        if (vertical.datum < run->value || code > run->last)
+            continue;
+        if (same_vertical(vertical_of_system(code), vertical))
+            return code;
+        nearest = nearest ? nearest : code;
+    }
+    return nearest ? nearest : vertical.datum;
+}

@@ -8,6 +8,34 @@
  * counted from Greenwich. */
 typedef enum { METRES, FEET, US_FEET, OTHER_LENGTH, DEGREES, OTHER_MERIDIAN, OTHER_ANGLES } Unit;
 
+/* The first three are those that heights may have. */
+#define HEIGHT_UNIT_NAMES "metre, foot, us-foot"
+
+/* Of those three: the name in options and streams, and the length. */
+const char *unit_word(Unit unit);
+double unit_in_metres(Unit unit);
+
+/* For a message, in the plural. */
+const char *unit_name(Unit unit);
+
+/* What heights are measured in, and from. {0} if neither is known. */
+typedef struct {
+    bool has_unit;
+    Unit unit;      /* at most US_FEET */
+    uint32_t datum; /* its EPSG code, or 0 */
+} Vertical;
+
+/* Of a system of heights. A code that is not listed is taken for that of a datum, as early GeoTIFF
+ * has them. */
+Vertical vertical_of_system(uint32_t code);
+
+/* The reverse, or 0: the system with this datum and unit, or else some code for the datum. */
+uint32_t system_of_vertical(Vertical vertical);
+
+static inline bool same_vertical(Vertical a, Vertical b) {
+    return a.has_unit == b.has_unit && a.unit == b.unit && a.datum == b.datum;
+}
+
 Unit unit_of_system(uint32_t code);
 
 static inline bool is_geographic(uint32_t code) {

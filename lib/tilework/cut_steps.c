@@ -53,7 +53,7 @@ static void spool_part(void *context, PointSet *part, const char *name) {
     Spooling *job = context;
     if (!job->kept && !job->dropped)
         job->columns = copied_columns(&part->rows.columns);
-    else if (knows_columns(part))
+    else if (knows_columns(part) || part->rows.columns.las)
         unite_columns(&job->columns, &part->rows.columns, name, name);
     job->part = part;
     job->turn = (Turn){0};

@@ -47,6 +47,12 @@ static uint64_t take_blocks(Cutter *cutter, Text *answer) {
     return rows;
 }
 
+static void unite_file(Cutter *cutter, const Columns *columns, const char *first_name,
+                       const char *name) {
+    require_like_heights(&cutter->columns, columns, first_name, name);
+    unite_columns(&cutter->columns, columns, first_name, name);
+}
+
 static void read_files(Cutter *cutter) {
     const Cutting *cutting = cutter->cutting;
     const Stage stage = whole_stage(STEP_READ, cutting->file_count);
@@ -63,7 +69,7 @@ static void read_files(Cutter *cutter) {
         if (!cutter->total && !all_dropped)
             cutter->columns = columns, first_name = cutting->paths[file];
         else if (kept || dropped)
-            unite_columns(&cutter->columns, &columns, first_name, cutting->paths[file]);
+            unite_file(cutter, &columns, first_name, cutting->paths[file]);
         cutter->total += kept;
         all_dropped += dropped;
         buffer_release(&bytes);

@@ -2,6 +2,8 @@
 #include "io/export/raster_files.h"
 
 #include "geodesy/registry.h"
+#include "io/points/binary.h"
+#include "io/points/geo_keys.h"
 #include "io/text/decimal.h"
 
 #include <float.h>
@@ -17,35 +19,30 @@ typedef struct {
     uint64_t extras_start;
 } Tiff;
 
-static void add_bytes(Buffer *out, uint64_t value, size_t count) {
-    for (size_t i = 0; i < count; i++)
-        buffer_add_char(out, (char)(value >> 8 * i));
-}
-
 /* Makes a tag of the values that have been gathered. */
 static void end_tag(Tiff *tiff, unsigned tag, unsigned type, size_t count) {
-    add_bytes(tiff->directory, tag, 2);
-    add_bytes(tiff->directory, type, 2);
-    add_bytes(tiff->directory, count, tiff->word);
+    add_little_endian(tiff->directory, tag, 2);
+    add_little_endian(tiff->directory, type, 2);
+    add_little_endian(tiff->directory, count, tiff->word);
     if (tiff->values.size <= tiff->word) {
-        add_bytes(&tiff->values, 0, tiff->word - tiff->values.size);
+        add_little_endian(&tiff->values, 0, tiff->word - tiff->values.size);
         buffer_add(tiff->directory, buffer_text(&tiff->values));
     } else {
-        add_bytes(tiff->directory, tiff->extras_start + tiff->extras.size, tiff->word);
-        add_bytes(&tiff->values, 0, tiff->values.size % 2);
+        add_little_endian(tiff->directory, tiff->extras_start + tiff->extras.size, tiff->word);
+        add_little_endian(&tiff->values, 0, tiff->values.size % 2);
         buffer_add(&tiff->extras, buffer_text(&tiff->values));
     }
     tiff->values.size = 0;
 }
 
 static void add_tag(Tiff *tiff, unsigned tag, unsigned type, uint64_t value) {
-    add_bytes(&tiff->values, value, type == TIFF_SHORT ? 2 : 4);
+    add_little_endian(&tiff->values, value, type == TIFF_SHORT ? 2 : 4);
     end_tag(tiff, tag, type, 1);
 }
 
 static void add_doubles_tag(Tiff *tiff, unsigned tag, const double *values, size_t count) {
     for (size_t i = 0; i < count; i++)
-        add_bytes(&tiff->values, bits_of(values[i]), 8);
+        add_little_endian(&tiff->values, bits_of(values[i]), 8);
     end_tag(tiff, tag, TIFF_DOUBLE, count);
 }
 
@@ -57,24 +54,16 @@ static float nearest_float(double value) {
 }
 
 static void add_geo_tags(Tiff *tiff, const RasterFile *file) {
-    enum { PIXEL_SCALE = 33550, TIE_POINT = 33922, GEO_KEYS = 34735, GDAL_NODATA = 42113 };
-    enum { MODEL_KEY = 1024, RASTER_KEY = 1025, GEOGRAPHIC_KEY = 2048, PROJECTED_KEY = 3072 };
+    enum { PIXEL_SCALE = 33550, TIE_POINT = 33922, KEY_DIRECTORY = 34735, GDAL_NODATA = 42113 };
+
     const RasterFrame *frame = &file->frame;
     add_doubles_tag(tiff, PIXEL_SCALE, (double[]){frame->cell, frame->cell, 0}, 3);
     add_doubles_tag(tiff, TIE_POINT,
                     (double[]){0, 0, 0, frame->west * frame->cell + frame->origin.x,
                                (frame->south + frame->rows) * frame->cell + frame->origin.y, 0},
                     6);
-    const bool degrees = is_geographic(file->crs), named = file->crs && file->crs <= MOST_TIFF_CRS;
-    const unsigned keys[][4] = {
-        {1, 1, 0, named ? 3 : 0},
-        {MODEL_KEY, 0, 1, degrees ? 2 : 1},
-        {RASTER_KEY, 0, 1, 1},
-        {degrees ? GEOGRAPHIC_KEY : PROJECTED_KEY, 0, 1, horizontal_system(file->crs)}};
-    const size_t count = named ? 16 : 4;
-    for (size_t i = 0; i < count; i++)
-        add_bytes(&tiff->values, keys[i / 4][i % 4], 2);
-    end_tag(tiff, GEO_KEYS, TIFF_SHORT, count);
+    add_geo_keys(&tiff->values, text_of(""), file->crs, file->vertical, false);
+    end_tag(tiff, KEY_DIRECTORY, TIFF_SHORT, tiff->values.size / 2);
     if (isinf(nearest_float(file->nodata)))
         buffer_add_string(&tiff->values, file->nodata < 0 ? "-inf" : "inf");
     else
@@ -96,12 +85,12 @@ static void add_image_tags(Tiff *tiff, const RasterFrame *frame, uint64_t data_s
     add_tag(tiff, COMPRESSION, TIFF_SHORT, 1);
     add_tag(tiff, PHOTOMETRIC, TIFF_SHORT, 1);
     for (uint64_t row = 0; row < rows; row += strip_rows)
-        add_bytes(&tiff->values, data_start + row * row_size, tiff->word);
+        add_little_endian(&tiff->values, data_start + row * row_size, tiff->word);
     end_tag(tiff, STRIP_PLACES, place_type, strips);
     add_tag(tiff, SAMPLES, TIFF_SHORT, 1);
     add_tag(tiff, STRIP_ROWS, TIFF_LONG, strip_rows);
     for (uint64_t row = 0; row < rows; row += strip_rows)
-        add_bytes(&tiff->values, MIN(strip_rows, rows - row) * row_size, tiff->word);
+        add_little_endian(&tiff->values, MIN(strip_rows, rows - row) * row_size, tiff->word);
     end_tag(tiff, STRIP_SIZES, place_type, strips);
     add_tag(tiff, PLANES, TIFF_SHORT, 1);
     add_tag(tiff, SAMPLE_FORMAT, TIFF_SHORT, FLOATS);
@@ -112,12 +101,12 @@ static void add_tiff_head(Buffer *out, const RasterFile *file, uint64_t data_sta
     const bool big = 4 * file->frame.rows * file->frame.columns > 4.2e9;
     Tiff tiff = {.word = big ? 8 : 4, .directory = out};
     buffer_add(out, big ? (Text){"II+\0\10\0\0\0", 8} : (Text){"II*\0", 4});
-    add_bytes(out, 2 * tiff.word, tiff.word);
-    add_bytes(out, TIFF_TAGS, big ? 8 : 2);
+    add_little_endian(out, 2 * tiff.word, tiff.word);
+    add_little_endian(out, TIFF_TAGS, big ? 8 : 2);
     tiff.extras_start = out->size + TIFF_TAGS * (4 + 2 * tiff.word) + tiff.word;
     add_image_tags(&tiff, &file->frame, data_start);
     add_geo_tags(&tiff, file);
-    add_bytes(out, 0, tiff.word);
+    add_little_endian(out, 0, tiff.word);
     buffer_add(out, buffer_text(&tiff.extras));
     buffer_release(&tiff.values);
     buffer_release(&tiff.extras);

@@ -2,18 +2,17 @@
 #ifndef IO_EXPORT_RASTER_FILES_H
 #define IO_EXPORT_RASTER_FILES_H
 
+#include "geodesy/registry.h"
 #include "io/stream/rows.h"
 #include "io/text/output.h"
 #include "surface/raster.h"
-
-/* GeoTIFF has 16 bits for the code of a coordinate system. */
-enum { MOST_TIFF_CRS = 32766 };
 
 typedef struct {
     Output *output;
     RasterFrame frame;
     double nodata;
     Crs crs;
+    Vertical vertical;
     bool is_tiff;
 } RasterFile;
 

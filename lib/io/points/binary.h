@@ -12,6 +12,11 @@ static inline uint64_t unsigned_at(const char *bytes, size_t size, bool big_endi
     return value;
 }
 
+static inline void add_little_endian(Buffer *out, uint64_t value, size_t size) {
+    for (size_t i = 0; i < size; i++)
+        buffer_add_char(out, (char)(value >> 8 * i));
+}
+
 /* The value of a word of `size` bytes in two's complement, up to 4. */
 static inline int64_t signed_value(uint64_t word, size_t size) {
     const uint64_t sign = (uint64_t)1 << (8 * size - 1);

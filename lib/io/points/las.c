@@ -1,7 +1,9 @@
-/* The ASPRS's LAS, versions 1.0 to 1.4: a header, records about the file, the points, and in 1.3
- * and 1.4 perhaps more such records. All is read in order, so a pipe will do. */
+/* The ASPRS's LAS, versions 1.0 to 1.5: a header, records about the file, the points, and from 1.3
+ * on perhaps more such records. All is read in order, so a pipe will do. */
+#include "base/memory.h"
 #include "io/points/binary.h"
 #include "io/points/formats.h"
+#include "io/points/las_fields.h"
 #include "io/points/las_system.h"
 #include "io/text/digits.h"
 #include "io/text/fixed_point.h"
@@ -9,28 +11,20 @@
 
 #include <math.h>
 
-enum {
-    SHORTEST_HEADER = 227,
-    LONGEST_HEADER = 375,
-    POINT_FORMATS = 11,
-    FIRST_WIDE_FORMAT = 6,
-    GEOKEY_RECORD = 34735,
-    WKT_RECORD = 2112,
-    WKT_BIT = 16,
-    BATCH_BYTES = 4 << 20
-};
+enum { BATCH_BYTES = 4 << 20, TAIL_RECORD_HEAD = 60 };
 
 typedef struct {
     Input *input;
     Source *source;
     uint64_t offset; /* of the next byte */
-    unsigned minor_version, point_format;
+    LasLayout layout;
     size_t record_size;
     uint64_t point_count, points_start, points_end; /* the end is 0 unless more follows */
     uint64_t head_records, tail_records, tail_start;
-    FixedPoint axes[3];
-    SystemRecord keys, wkt;
-    bool wkt_bit;
+    bool has_two_counts;
+    Buffer descriptors; /* of the extra bytes */
+    LasColumn axes[3], *columns;
+    size_t column_count;
     uint64_t withheld;
 } Las;
 
@@ -63,26 +57,40 @@ bool is_las(Input *input) {
            memchr(start.bytes, 0, MIN(start.size, SHORTEST_HEADER));
 }
 
-static const size_t least_sizes[POINT_FORMATS] = {20, 28, 26, 34, 57, 63, 30, 36, 38, 59, 67};
-
 static void check_format(const Las *las, Text header) {
     refuse_packed(las->source->name, header);
-    if (field_at(header, 24, 1) != 1 || las->minor_version > 4)
-        REFUSE(las, 24, "this is LAS %u.%u, and only 1.0 to 1.4 are read",
-               (unsigned)field_at(header, 24, 1), las->minor_version);
-    if (las->point_format >= POINT_FORMATS || las->record_size < least_sizes[las->point_format])
-        REFUSE(las, 104, "LAS has no point format %u with records of %zu bytes", las->point_format,
-               las->record_size);
+    if (field_at(header, 24, 1) != 1 || las->layout.minor_version > 5)
+        REFUSE(las, 24, "this is LAS %u.%u, and only 1.0 to 1.5 are read",
+               (unsigned)field_at(header, 24, 1), las->layout.minor_version);
+    if (las->layout.point_format >= LAS_FORMATS ||
+        las->record_size < standard_size(las->layout.point_format))
+        REFUSE(las, 104, "LAS has no point format %u with records of %zu bytes",
+               las->layout.point_format, las->record_size);
 }
 
 /* An offset with too many digits has a writer's rounding noise in them, far below the scale. */
-static bool set_axis(double scale, double offset, FixedPoint *axis) {
-    if (fixed_point_of(scale, offset, axis))
-        return true;
-    double steps = 1e6;
-    while (steps * fabs(scale) < 1e6 && steps < 1e22)
-        steps *= 10;
-    return fixed_point_of(scale, round(offset * steps) / steps, axis);
+static void read_axes(Las *las, Text header) {
+    for (size_t axis = 0; axis < 3; axis++) {
+        LasField *field = &las->layout.axes[axis];
+        *field = axis_field(axis, double_of(field_at(header, 131 + 8 * axis, 8)),
+                            double_of(field_at(header, 155 + 8 * axis, 8)));
+        if (field->scale == 0 || !make_las_column(field, &las->axes[axis]))
+            REFUSE(las, 131 + 8 * axis,
+                   "the scale of %c is 0, or with its offset spans over 33 digits", "xyz"[axis]);
+    }
+}
+
+/* The specification prefers the older count, as readers of older versions must. */
+static void choose_count(Las *las, uint64_t newer) {
+    las->has_two_counts = las->point_count && newer && las->point_count != newer;
+    if (las->has_two_counts)
+        buffer_format(&las->source->set.warnings,
+                      "%s: its header counts both %llu and %llu points; as LAS prescribes, the "
+                      "first, legacy count is taken\n",
+                      las->source->name, (unsigned long long)las->point_count,
+                      (unsigned long long)newer);
+    if (!las->point_count)
+        las->point_count = newer;
 }
 
 static void read_header(Las *las) {
@@ -90,66 +98,81 @@ static void read_header(Las *las) {
         REFUSE(las, 0, "a LAS file starts with %s", "LASF");
     const size_t size = (size_t)field_at(input_peek(las->input, SHORTEST_HEADER), 94, 2);
     const Text header = take(las, MAX(size, SHORTEST_HEADER), "its header");
-    las->minor_version = (unsigned)field_at(header, 25, 1);
-    las->wkt_bit = field_at(header, 6, 2) & WKT_BIT;
+    las->layout.minor_version = (unsigned)field_at(header, 25, 1);
+    las->layout.source_id = (unsigned)field_at(header, 4, 2);
+    las->layout.encoding = (unsigned)field_at(header, 6, 2) &
+                           (STANDARD_TIME_BIT | SYNTHETIC_RETURNS_BIT | WKT_BIT | TIME_OFFSET_BIT);
     las->points_start = field_at(header, 96, 4);
     las->head_records = field_at(header, 100, 4);
-    las->point_format = (unsigned)field_at(header, 104, 1);
+    las->layout.point_format = (unsigned)field_at(header, 104, 1);
     las->record_size = (size_t)field_at(header, 105, 2);
     las->point_count = field_at(header, 107, 4);
     check_format(las, header);
-    for (size_t axis = 0; axis < 3; axis++)
-        if (!set_axis(double_of(field_at(header, 131 + 8 * axis, 8)),
-                      double_of(field_at(header, 155 + 8 * axis, 8)), &las->axes[axis]))
-            REFUSE(las, 131 + 8 * axis,
-                   "the scale of %c is 0, or with its offset spans over 33 digits", "xyz"[axis]);
-    if (las->minor_version >= 3)
+    read_axes(las, header);
+    if (las->layout.minor_version >= 3)
         las->points_end = field_at(header, 227, 8); /* the start of any waveforms */
-    if (las->minor_version < 4 || size < LONGEST_HEADER)
+    if (las->layout.minor_version < 4 || size < HEADER_1_4)
         return;
     las->tail_start = field_at(header, 235, 8);
     las->tail_records = field_at(header, 243, 4);
-    las->point_count = field_at(header, 247, 8) ? field_at(header, 247, 8) : las->point_count;
+    choose_count(las, field_at(header, 247, 8));
+    las->layout.time_offset =
+        las->layout.minor_version >= 5 ? (unsigned)field_at(header, 391, 2) : 0;
     if (las->tail_records && (!las->points_end || las->tail_start < las->points_end))
         las->points_end = las->tail_start;
+}
+
+/* Where a record with this head is kept, or NULL. Of several that name a system, the first counts.
+ */
+static Buffer *keeper_of(Las *las, Text head) {
+    const Text user = text_after(head, 2);
+    const uint64_t id = field_at(head, 18, 2);
+    if (text_starts_with(user, "LASF_Spec") && id == EXTRA_BYTES_RECORD)
+        return &las->descriptors;
+    if (!text_starts_with(user, "LASF_Projection") && !text_starts_with(user, "liblas"))
+        return NULL;
+    for (SystemRecordKind kind = GEO_KEYS; kind < SYSTEM_RECORDS; kind++)
+        if (id == system_record_ids[kind] &&
+            !names_system(kind, buffer_text(&las->layout.system[kind])))
+            return &las->layout.system[kind];
+    return NULL;
 }
 
 /* `length_size` is the width of the field that gives a record's length. */
 static void read_file_records(Las *las, uint64_t count, size_t length_size) {
     for (; count; count--) {
         const Text head = take(las, 52 + length_size, "a record about it");
-        const uint64_t id = field_at(head, 18, 2), length = field_at(head, 20, length_size);
-        const Text user = text_after(head, 2);
-        if (!(text_starts_with(user, "LASF_Projection") || text_starts_with(user, "liblas")) ||
-            (id != GEOKEY_RECORD && id != WKT_RECORD) || length > BATCH_BYTES) {
+        const uint64_t length = field_at(head, 20, length_size);
+        Buffer *keeper = keeper_of(las, head);
+        if (!keeper || length > BATCH_BYTES) {
             skip_to(las, las->offset + length, "a record about it");
             continue;
         }
-        const Text data = take(las, (size_t)length, "a record about it");
-        SystemRecord *record = id == WKT_RECORD ? &las->wkt : &las->keys;
-        if (!record->code && length > 8)
-            *record = id == WKT_RECORD ? read_system_wkt(data) : read_geokeys(data);
+        Text data = take(las, (size_t)length, "a record about it");
+        if (keeper == &las->layout.system[SYSTEM_WKT])
+            data.size = strnlen(data.bytes, data.size);
+        if (length > 8 || !keeper->size) {
+            keeper->size = 0;
+            buffer_add(keeper, data);
+        }
     }
 }
 
 static bool print_point(const void *format, const char *record, Point *point, Buffer *buffer) {
     const Las *las = format;
-    const unsigned char *bytes = (const unsigned char *)record;
     double *values[] = {&point->x, &point->y, NULL};
-    char *out = buffer_room(buffer, 4 * FIXED_SIZE);
+    char *out = buffer_room(buffer, (3 + las->column_count) * (FIXED_SIZE + 1));
     for (size_t axis = 0; axis < 3; axis++) {
         const int32_t count = (int32_t)signed_value(load_word(record + 4 * axis) & UINT32_MAX, 4);
-        out = put_fixed_point(out, &las->axes[axis], count, values[axis]);
+        out = put_fixed_point(out, &las->axes[axis].fixed, count, values[axis]);
         *out++ = axis ? '\t' : ' ';
     }
-    const bool wide = las->point_format >= FIRST_WIDE_FORMAT;
-    out = put_unsigned(out, wide ? bytes[16] : las->minor_version ? bytes[15] & 31U : bytes[15]);
-    *out = '\t';
-    out = put_unsigned(out + 1, unsigned_at(record + 12, 2, false));
-    *out = '\t';
-    out = put_unsigned(out + 1, bytes[14] & (wide ? 15U : 7U));
-    *out = '\n';
-    buffer_end_at(buffer, out + 1);
+    for (size_t i = 0; i < las->column_count; i++) {
+        out = put_las_field(out, &las->columns[i], record);
+        *out++ = '\t';
+    }
+    out[-1] = '\n';
+    buffer_end_at(buffer, out);
     return true;
 }
 
@@ -159,7 +182,8 @@ static _Noreturn void refuse_count(const Las *las, const char *truth) {
 }
 
 static bool is_withheld(const Las *las, const char *record) {
-    return las->minor_version && record[15] & (las->point_format >= FIRST_WIDE_FORMAT ? 4 : 128);
+    return las->layout.minor_version &&
+           record[15] & (las->layout.point_format >= FIRST_WIDE_FORMAT ? 4 : 128);
 }
 
 /* The records that are not withheld, which may be copied to `room`. */
@@ -187,18 +211,41 @@ static void skip_padding(Las *las) {
          (bytes = input_take(las->input, (size_t)MIN(end - las->offset, BATCH_BYTES))).size;) {
         las->offset += bytes.size;
         is_zero &= text_count(bytes, '\0') == bytes.size;
-        if (!is_zero && las->offset - start >= las->record_size) {
+        if (!is_zero && las->offset - start >= las->record_size && !las->has_two_counts) {
             las->offset = start;
             refuse_count(las, "more follow here");
         }
     }
 }
 
+/* Whether the head of a record comes next: two reserved bytes, a name that NULs pad, a modest
+ * length. */
+static bool is_at_tail_record(Las *las) {
+    const Text head = input_peek(las->input, TAIL_RECORD_HEAD);
+    if (head.size < TAIL_RECORD_HEAD)
+        return false;
+    const Text user = {head.bytes + 2, 16};
+    size_t length = 0;
+    while (length < user.size && user.bytes[length] >= ' ' && user.bytes[length] <= '~')
+        length++;
+    return length >= 3 && text_count(user, '\0') == user.size - length && !field_at(head, 26, 2);
+}
+
+/* A decoder that writes into a pipe cannot go back to the header, which then still says where the
+ * records after the points were in the packed file. They follow the points at once. */
+static void find_tail(Las *las) {
+    if (las->tail_records && is_at_tail_record(las)) {
+        las->tail_start = las->offset;
+        return;
+    }
+    if (las->points_end > las->points_start && las->points_end < las->offset)
+        refuse_count(las, "there is room for another number");
+    skip_padding(las);
+}
+
 static void read_points(Las *las) {
     Buffer room = {0};
-    if (las->points_end > las->offset &&
-        (las->points_end - las->offset) / las->record_size < las->point_count)
-        refuse_count(las, "there is room for another number");
+
     for (uint64_t left = las->point_count; left;) {
         const size_t count = (size_t)MIN(left, BATCH_BYTES / las->record_size);
         const Text records = input_take(las->input, count * las->record_size);
@@ -214,12 +261,12 @@ static void read_points(Las *las) {
             source_hand_over(las->source);
     }
     buffer_release(&room);
-    skip_padding(las);
+    find_tail(las);
 }
 
 static void review_omissions(const Las *las) {
     Source *source = las->source;
-    const size_t extra = las->record_size - least_sizes[las->point_format];
+    const size_t extra = las->record_size - standard_size(las->layout.point_format);
     if (las->withheld && las->withheld == las->point_count)
         fail("%s: every point is withheld; to read them all the same, use --keep-withheld",
              source->name);
@@ -228,20 +275,32 @@ static void review_omissions(const Las *las) {
                       "%s: left out %llu withheld point%s; to keep such, use --keep-withheld\n",
                       source->name, (unsigned long long)las->withheld,
                       las->withheld == 1 ? "" : "s");
-    if (extra)
-        buffer_format(
-            &source->set.warnings,
-            "%s: the %zu extra bytes of each point are dropped; to have them as columns, "
-            "convert it with: pdal translate FILE points.csv --writers.text.precision=9\n",
-            source->name, extra);
+    if (extra && !source->options.all_fields && !source->options.wanted_fields.size)
+        buffer_format(&source->set.warnings,
+                      "%s: the %zu extra bytes of each point are dropped; to have them as columns, "
+                      "use --fields all\n",
+                      source->name, extra);
+    if (has_wave_packets(las->layout.point_format) && source->options.all_fields)
+        buffer_format(&source->set.warnings, "%s: its wave packets are dropped\n", source->name);
+    if (!las->point_count && source->options.may_be_empty)
+        buffer_format(&source->set.warnings, "%s: it has no points, and is passed over\n",
+                      source->name);
+}
+
+static void note_layout(Las *las) {
+    PointSet *set = &las->source->set;
+    const LasSystem system = choose_las_system(&las->layout, las->source->name, &set->warnings);
+    set->rows.columns.crs = system.crs;
+    set->rows.columns.vertical = system.vertical;
+    set->rows.columns.las = las_section_of(&las->layout);
 }
 
 void read_las(Input *input, Source *source) {
     Las las = {.input = input, .source = source};
-    for (Text names = text_of("z classification intensity return_number"); names.size;)
-        add_attribute_column(&source->set.rows.columns, text_next_word(&names));
     read_header(&las);
     read_file_records(&las, las.head_records, 2);
+    describe_extra_bytes(&las.layout, buffer_text(&las.descriptors), las.record_size);
+    las.columns = choose_las_columns(&las.layout, source, &las.column_count);
     skip_to(&las, las.points_start, "the points");
     read_points(&las);
     if (las.tail_records)
@@ -249,6 +308,9 @@ void read_las(Input *input, Source *source) {
     read_file_records(&las, las.tail_records, 8);
     while (input_take(input, BATCH_BYTES).size) /* a writer into the pipe must not be cut off */
         continue;
-    choose_las_system(source, las.keys, las.wkt, las.wkt_bit);
+    note_layout(&las);
     review_omissions(&las);
+    las_layout_release(&las.layout);
+    buffer_release(&las.descriptors);
+    release(las.columns);
 }

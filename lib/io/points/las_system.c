@@ -2,35 +2,59 @@
 
 #include "geodesy/registry.h"
 #include "io/points/binary.h"
+#include "io/points/geo_keys.h"
 #include "io/text/decimal.h"
 #include "io/text/digits.h"
 
 #include <math.h>
 
-enum { MODEL_KEY = 1024, GEOGRAPHIC_KEY = 2048, PROJECTED_KEY = 3072, LENGTH_KEY = 3076 };
-enum { PROJECTED_MODEL = 1, METRE_CODE = 9001, USER_DEFINED = 32767, MOST_NESTING = 8 };
+enum { MOST_NESTING = 8 };
 
-/* By Unit, which is the order of their EPSG codes. */
-static const double unit_lengths[] = {1, 0.3048, 1200.0 / 3937};
+/* What one record says. */
+typedef struct {
+    bool is_present;
+    Crs code;           /* or 0 */
+    double unit_metres; /* the length of the coordinates' unit, or 0; -1 for an odd one */
+    Vertical vertical;
+} SystemRecord;
 
-static uint64_t key_value(Text keys, uint64_t key) {
-    for (const char *entry = keys.bytes + 8; entry + 8 <= text_end(keys); entry += 8)
-        if (unsigned_at(entry, 2, false) == key && !unsigned_at(entry + 2, 2, false))
-            return unsigned_at(entry + 6, 2, false);
-    return 0;
+static Unit unit_of_length(double metres) {
+    Unit unit = METRES;
+    while (unit < OTHER_LENGTH && fabs(metres / unit_in_metres(unit) - 1) > 5e-7)
+        unit++;
+    return unit;
+}
+
+/* 0 if the key is not there, and -1 for an odd unit. */
+static double length_of_key(Text keys, GeoKey key) {
+    const uint32_t code = geo_key_value(keys, key);
+    if (code - METRE_CODE <= US_FEET)
+        return unit_in_metres((Unit)(code - METRE_CODE));
+    return code > METRE_CODE && code < 9100 ? -1 : 0;
+}
+
+/* A stated unit counts before that of the system. */
+static Vertical vertical_from(uint32_t system, double unit_metres) {
+    Vertical vertical = vertical_of_system(system);
+    if (unit_metres != 0) {
+        const Unit unit = unit_of_length(unit_metres);
+        vertical.has_unit = unit != OTHER_LENGTH;
+        vertical.unit = vertical.has_unit ? unit : METRES;
+    }
+    return vertical;
 }
 
 /* A projected system has a geographic one under it, whose code must not be taken for it. */
-SystemRecord read_geokeys(Text keys) {
+static SystemRecord read_geokeys(Text keys) {
     const bool is_projected =
-        key_value(keys, PROJECTED_KEY) || key_value(keys, MODEL_KEY) == PROJECTED_MODEL;
-    const uint64_t code = key_value(keys, is_projected ? PROJECTED_KEY : GEOGRAPHIC_KEY),
-                   unit = is_projected ? key_value(keys, LENGTH_KEY) : 0;
-    return (SystemRecord){keys.size > 8, code < USER_DEFINED ? (Crs)code : 0,
-                          unit - METRE_CODE < COUNT_OF(unit_lengths)
-                              ? unit_lengths[unit - METRE_CODE]
-                          : unit > METRE_CODE && unit < 9100 ? -1
-                                                             : 0};
+        geo_key_value(keys, PROJECTED_KEY) || geo_key_value(keys, MODEL_KEY) == PROJECTED_MODEL;
+    const uint32_t code = geo_key_value(keys, is_projected ? PROJECTED_KEY : GEOGRAPHIC_KEY),
+                   heights = geo_key_value(keys, VERTICAL_KEY);
+    return (SystemRecord){.is_present = keys.size > 8,
+                          .code = code <= MOST_KEY_CODE ? code : 0,
+                          .unit_metres = is_projected ? length_of_key(keys, LENGTH_KEY) : 0,
+                          .vertical = vertical_from(heights <= MOST_KEY_CODE ? heights : 0,
+                                                    length_of_key(keys, HEIGHT_UNIT_KEY))};
 }
 
 /* WKT is KEYWORD[ITEM, ITEM, ...], in brackets of either shape. */
@@ -91,33 +115,96 @@ static double length_unit_of(Text system) {
 }
 
 /* The horizontal system may be wrapped in a compound or a bound one. */
-SystemRecord read_system_wkt(Text wkt) {
-    Crs outer = 0;
+static bool is_compound(Text node) {
+    return is_among(keyword_of(node), "COMPD_CS COMPOUNDCRS");
+}
+
+/* A bound system wraps its source. */
+static Text unbound(Text node) {
+    const Text source = child_of(node, "SOURCECRS");
+    return is_among(keyword_of(node), "BOUNDCRS") ? item_of(source, 0) : node;
+}
+
+/* Some writers put it inside the horizontal system, or after it. */
+static Text vertical_node(Text wkt) {
+    static const char keywords[] = "VERT_CS VERTCS VERTCRS VERTICALCRS";
+    const Text inside = child_of(unbound(wkt), keywords),
+               bound = unbound(child_of(wkt, "BOUNDCRS"));
+    if (inside.size || is_among(keyword_of(bound), keywords))
+        return inside.size ? inside : bound;
+    for (size_t i = 0; i < wkt.size; i++)
+        if (text_starts_with(text_after(wkt, i), "VERTCS["))
+            return text_after(wkt, i);
+    return text_of("");
+}
+
+static Text datum_node(Text vertical) {
+    return child_of(vertical, "VERT_DATUM VDATUM VRF VERTICALDATUM");
+}
+
+static Vertical read_vertical_wkt(Text wkt) {
+    const Text node = vertical_node(wkt);
+    Vertical vertical = vertical_from(code_of(node), length_unit_of(node));
+    vertical.datum = code_of(datum_node(node)) ? code_of(datum_node(node)) : vertical.datum;
+    return vertical;
+}
+
+/* The horizontal system may be wrapped in a compound or a bound one. */
+static SystemRecord read_system_wkt(Text wkt) {
     wkt = text_trimmed((Text){wkt.bytes, strnlen(wkt.bytes, wkt.size)});
-    const bool is_present = item_of(wkt, 0).size;
+    SystemRecord record = {.is_present = item_of(wkt, 0).size, .vertical = read_vertical_wkt(wkt)};
+    Crs outer = 0;
     for (int depth = 0; depth < MOST_NESTING; depth++) {
         const Text keyword = keyword_of(wkt);
         const bool is_projected = is_among(keyword, "PROJCS PROJCRS PROJECTEDCRS");
-        if (is_projected || is_among(keyword, "GEOGCS GEOGCRS GEOGRAPHICCRS GEODCRS GEODETICCRS"))
-            return (SystemRecord){true, code_of(wkt) ? code_of(wkt) : outer,
-                                  is_projected ? length_unit_of(wkt) : 0};
-        const bool is_compound = is_among(keyword, "COMPD_CS COMPOUNDCRS");
-        outer = is_compound ? horizontal_system(code_of(wkt)) : outer;
-        wkt = item_of(wkt, is_compound);
+        if (is_projected || is_among(keyword, "GEOGCS GEOGCRS GEOGRAPHICCRS GEODCRS GEODETICCRS")) {
+            record.code = code_of(wkt) ? code_of(wkt) : outer;
+            record.unit_metres = is_projected ? length_unit_of(wkt) : 0;
+            break;
+        }
+        outer = is_compound(wkt) ? horizontal_system(code_of(wkt)) : outer;
+        wkt = item_of(wkt, is_compound(wkt));
     }
-    return (SystemRecord){.is_present = is_present};
+    return record;
 }
 
-static Unit unit_of_length(double metres) {
-    Unit unit = METRES;
-    while (unit < OTHER_LENGTH && fabs(metres / unit_lengths[unit] - 1) > 5e-7)
-        unit++;
-    return unit;
+bool names_system(SystemRecordKind kind, Text record) {
+    return (kind == SYSTEM_WKT && read_system_wkt(record).code) ||
+           (kind == GEO_KEYS && read_geokeys(record).code);
 }
 
-static const char *unit_name(Unit unit) {
-    static const char *const names[] = {"metres", "feet", "US survey feet", "another unit"};
-    return unit <= OTHER_LENGTH ? names[unit] : "degrees";
+/* The unit's name and length, as the items of a node. */
+static void add_unit_items(Buffer *out, Unit unit) {
+    static const char *const names[] = {"metre", "foot", "US survey foot"};
+    buffer_format(out, "\"%s\",", names[unit]);
+    buffer_add_double(out, unit_in_metres(unit));
+}
+
+void add_wkt_with_vertical(Buffer *out, Text wkt, Vertical vertical) {
+    const Text horizontal = is_compound(wkt) ? item_of(wkt, 1) : wkt,
+               datum = datum_node(vertical_node(wkt));
+    const bool is_first_version = is_among(keyword_of(horizontal), "PROJCS GEOGCS");
+    if (!vertical.has_unit || (!is_compound(wkt) && vertical_node(wkt).size)) {
+        buffer_add(out, is_compound(wkt) || !vertical_node(wkt).size ? horizontal : text_of(""));
+        return;
+    }
+    const uint32_t system = system_of_vertical(vertical);
+    buffer_format(out, "%s[\"with heights\",%.*s,%s[\"height\",",
+                  is_first_version ? "COMPD_CS" : "COMPOUNDCRS", (int)horizontal.size,
+                  horizontal.bytes, is_first_version ? "VERT_CS" : "VERTCRS");
+    if (vertical.datum && datum.size)
+        buffer_add(out, datum);
+    else
+        buffer_add_string(out, is_first_version ? "VERT_DATUM[\"unknown\",2005]"
+                                                : "VDATUM[\"unknown\"]");
+    buffer_add_string(out,
+                      is_first_version ? ",UNIT[" : ",CS[vertical,1],AXIS[\"up\",up],LENGTHUNIT[");
+    add_unit_items(out, vertical.unit);
+    buffer_add_string(out, is_first_version ? "],AXIS[\"Up\",UP]" : "]");
+    if (same_vertical(vertical_of_system(system), vertical))
+        buffer_format(out, is_first_version ? ",AUTHORITY[\"EPSG\",\"%u\"]" : ",ID[\"EPSG\",%u]",
+                      system);
+    buffer_add_string(out, "]]");
 }
 
 static bool is_consistent(SystemRecord record) {
@@ -127,29 +214,34 @@ static bool is_consistent(SystemRecord record) {
 
 /* Keys beside the WKT bit may be stale. Without it, WKT serves where the keys have no usable code,
  * if its unit is theirs. */
-void choose_las_system(Source *source, SystemRecord keys, SystemRecord wkt, bool wkt_bit) {
+LasSystem choose_las_system(const LasLayout *layout, const char *name, Buffer *warnings) {
+    const SystemRecord keys = read_geokeys(buffer_text(&layout->system[GEO_KEYS])),
+                       wkt = read_system_wkt(buffer_text(&layout->system[SYSTEM_WKT]));
+    const bool wkt_bit = layout->encoding & WKT_BIT;
     const bool wkt_serves =
-        is_consistent(wkt) && is_consistent((SystemRecord){true, wkt.code, keys.unit_metres});
+        is_consistent(wkt) &&
+        is_consistent((SystemRecord){.code = wkt.code, .unit_metres = keys.unit_metres});
     const bool takes_wkt =
         wkt.is_present && (wkt_bit || !keys.is_present || (!is_consistent(keys) && wkt_serves));
     const SystemRecord chosen = takes_wkt ? wkt : keys, other = takes_wkt ? keys : wkt;
     const char *unit = unit_name(unit_of_length(chosen.unit_metres));
-    Buffer *warnings = &source->set.warnings;
-    source->set.rows.columns.crs = is_consistent(chosen) ? chosen.code : 0;
+
     if (chosen.is_present && !chosen.code)
         buffer_format(
             warnings,
             "%s: its coordinate system%s%s has no EPSG code, and is not carried; name one "
             "with --crs\n",
-            source->name, chosen.unit_metres == 0 ? "" : " in ",
-            chosen.unit_metres == 0 ? "" : unit);
+            name, chosen.unit_metres == 0 ? "" : " in ", chosen.unit_metres == 0 ? "" : unit);
     else if (chosen.code && !is_consistent(chosen))
         buffer_format(warnings,
                       "%s: its coordinates are in %s, but EPSG:%u is in %s, so no system is "
                       "carried; name the right one with --crs\n",
-                      source->name, unit, chosen.code, unit_name(unit_of_system(chosen.code)));
+                      name, unit, chosen.code, unit_name(unit_of_system(chosen.code)));
     else if (other.code && other.code != chosen.code)
         buffer_format(warnings,
-                      "%s: it names EPSG:%u and EPSG:%u; the first is taken, from its %s\n",
-                      source->name, chosen.code, other.code, takes_wkt ? "WKT" : "GeoTIFF keys");
+                      "%s: it names EPSG:%u and EPSG:%u; the first is taken, from its %s\n", name,
+                      chosen.code, other.code, takes_wkt ? "WKT" : "GeoTIFF keys");
+    const bool has_vertical = chosen.vertical.has_unit || chosen.vertical.datum;
+    return (LasSystem){.crs = is_consistent(chosen) ? chosen.code : 0,
+                       .vertical = has_vertical ? chosen.vertical : other.vertical};
 }

@@ -1,20 +1,23 @@
 /* The coordinate system of a LAS file, from its GeoTIFF keys and its WKT. */
-#ifndef IO_POINTS_LAS_SYSTEM_H
-#define IO_POINTS_LAS_SYSTEM_H
+#ifndef QUADREL_LAS_SYSTEM_H
+#define QUADREL_LAS_SYSTEM_H
 
-#include "io/source/source.h"
+#include "geodesy/registry.h"
+#include "io/points/las_layout.h"
+#include "io/stream/columns.h"
 
-/* What one record says. */
 typedef struct {
-    bool is_present;
-    Crs code;           /* or 0 */
-    double unit_metres; /* the length of the coordinates' unit, or 0; -1 for an odd one */
-} SystemRecord;
+    Crs crs;
+    Vertical vertical;
+} LasSystem;
 
-SystemRecord read_geokeys(Text keys);
-SystemRecord read_system_wkt(Text wkt);
+/* Whether such a record has an EPSG code. */
+bool names_system(SystemRecordKind kind, Text record);
 
-/* Sets the source's system from the record that counts, or warns that it cannot. */
-void choose_las_system(Source *source, SystemRecord keys, SystemRecord wkt, bool wkt_bit);
+/* The system of the record that counts. It adds a warning if that cannot be carried. */
+LasSystem choose_las_system(const LasLayout *layout, const char *name, Buffer *warnings);
+
+/* Adds the same system with other heights. */
+void add_wkt_with_vertical(Buffer *out, Text wkt, Vertical vertical);
 
 #endif

@@ -104,7 +104,8 @@ PointSet read_point_file(Input *input, PointOptions options) {
                      .options = options,
                      .set.rows.columns = plain_columns()};
     Buffer bytes = read_source(input, &source);
-    if (!source.set.rows.count && !source.rows_before)
+    if (!source.set.rows.count && !source.rows_before &&
+        !(options.may_be_empty && source.set.rows.columns.las))
         source_fail(&source, source.text.bytes,
                     source.skipped ? "every row is invalid" : "there are no points in the input");
     close_part(&source);

@@ -86,6 +86,15 @@ static void unite_facts(ColumnFacts *all, const ColumnFacts *more) {
         all->decimal = MIXED_MARKS;
 }
 
+/* Heights from two datums have none. */
+static void unite_vertical(Vertical *all, Vertical more) {
+    const bool disagree = all->datum && more.datum && all->datum != more.datum;
+    const uint32_t datum = disagree ? 0 : MAX(all->datum, more.datum);
+    if (!all->has_unit)
+        *all = more;
+    all->datum = datum;
+}
+
 void unite_columns(Columns *all, const Columns *more, const char *first_name, const char *name) {
     require_same_columns(all, more, first_name, name);
     for (Column column = FIRST_ATTRIBUTE; column < all->count; column++) {
@@ -98,6 +107,9 @@ void unite_columns(Columns *all, const Columns *more, const char *first_name, co
         all->file.bare_width = more->file.bare_width;
     }
     all->crs = MAX(all->crs, more->crs);
+    unite_vertical(&all->vertical, more->vertical);
+    if (!all->las && more->las)
+        all->las = formatted("%s", more->las);
 }
 
 void append_point_set(PointSet *all, PointSet *more, const char *first_name, const char *name) {

@@ -47,7 +47,11 @@ typedef struct {
     bool skip_invalid, keep_withheld;
     bool with_shapes;       /* lines and polygons are read too: each position is a row */
     bool tables_are_points; /* even so, unless they have a column of geometries */
-    Text fields; /* the names of the attributes to carry, or `all`; empty for the usual ones */
+    /* Of the fields that LAS reads only on demand: all, or those with these names, which have
+     * commas between them. */
+    bool all_fields;
+    Text wanted_fields, tested_fields; /* the second are needed only to choose rows */
+    bool may_be_empty;                 /* a LAS file without points is passed over */
     const Columns *first; /* of an earlier input, whose way of reading is tried before detection */
 
     /* If set, large tables and LAS files are read in parts, and only the last is returned. */
@@ -109,7 +113,8 @@ struct PointSet {
     Index material_count;
     bool is_table; /* whose coordinates had to be found, and have its decimal mark */
     RowPlaces places;
-    uint64_t dropped; /* rows that were read, but not kept */
+    uint64_t dropped;     /* rows that were read, but not kept */
+    Index tested_columns; /* so many at the end are there only to choose rows */
 };
 
 /* Drops the other rows, and the sides that end at one. */

@@ -1,5 +1,6 @@
 #include "io/stream/column_sections.h"
 
+#include "geodesy/registry.h"
 #include "io/text/decimal.h"
 #include "io/text/digits.h"
 
@@ -148,6 +149,38 @@ static void read_scaling(Reader *reader) {
     }
 }
 
+static void read_vertical(Reader *reader) {
+    Vertical *vertical = &reader->rows.columns.vertical;
+    uint64_t count = 0;
+    reader_take(reader, "vertical", &count);
+    for (uint64_t row = 0; row < count; row++) {
+        Text value = reader_row(reader);
+        const Text name = text_cut(&value, ' ');
+        if (text_is(name, "datum") && !parse_crs(value, &vertical->datum))
+            REFUSE_LINE(reader, "expected 'datum EPSG:N'");
+        for (Unit unit = METRES; text_is(name, "unit") && unit <= US_FEET; unit++)
+            if (text_is(value, unit_word(unit)))
+                *vertical = (Vertical){.has_unit = true, .unit = unit, .datum = vertical->datum};
+    }
+}
+
+/* Only the writer of LAS looks inside. */
+static void read_las_rows(Reader *reader) {
+    uint64_t count = 0;
+    Buffer rows = {0};
+    reader_take(reader, "las", &count);
+    for (uint64_t row = 0; row < count; row++) {
+        const Text line = reader_row(reader);
+        if (text_count(line, '\0') || text_count(line, '\r'))
+            REFUSE_LINE(reader, "this row of the las section holds a NUL or a CR");
+        buffer_add(&rows, line);
+        buffer_add_char(&rows, '\n');
+    }
+    if (count)
+        buffer_seal(&rows);
+    reader->rows.columns.las = rows.bytes;
+}
+
 bool read_column_sections(Reader *reader) {
     Columns *columns = &reader->rows.columns;
     read_crs(reader);
@@ -156,6 +189,8 @@ bool read_column_sections(Reader *reader) {
     complete_columns(columns, attribute_count(columns));
     const bool has_origins = read_origins(reader);
     read_scaling(reader);
+    read_vertical(reader);
+    read_las_rows(reader);
     return has_origins || columns->are_named;
 }
 
@@ -227,6 +262,15 @@ static void add_names(Buffer *out, const Columns *columns) {
         buffer_format(out, "%s\n", type_names[columns->of[column].type]);
 }
 
+static void add_vertical(Buffer *out, Vertical vertical) {
+    if (vertical.has_unit || vertical.datum)
+        buffer_format(out, "vertical %d\n", vertical.has_unit + (vertical.datum != 0));
+    if (vertical.has_unit)
+        buffer_format(out, "unit %s\n", unit_word(vertical.unit));
+    if (vertical.datum)
+        buffer_format(out, "datum EPSG:%u\n", vertical.datum);
+}
+
 void add_column_sections(Buffer *out, const Columns *columns) {
     if (columns->crs)
         buffer_format(out, "crs 1\nEPSG:%u\n", columns->crs);
@@ -238,4 +282,7 @@ void add_column_sections(Buffer *out, const Columns *columns) {
     }
     if (columns->scaling.rule)
         add_scaling(out, &columns->scaling, columns->space);
+    add_vertical(out, columns->vertical);
+    if (columns->las)
+        buffer_format(out, "las %zu\n%s", text_count(text_of(columns->las), '\n'), columns->las);
 }

@@ -2,6 +2,7 @@
 
 #include "base/fail.h"
 #include "base/memory.h"
+#include "geodesy/registry.h"
 #include "io/stream/rows.h"
 #include "io/text/digits.h"
 
@@ -31,6 +32,7 @@ Columns picked_columns(const Columns *columns, const Column *picks, Index count)
     Columns picked = *columns;
     picked.of = NEW(ColumnFacts, count);
     picked.count = count;
+    picked.las = copied_name(columns->las);
     picked.are_named &= count > FIRST_ATTRIBUTE;
     for (Index i = 0; i < count; i++) {
         picked.of[i] = columns->of[picks[i]];
@@ -50,7 +52,7 @@ Columns copied_columns(const Columns *columns) {
 void columns_release(Columns *columns) {
     for (Column column = 0; column < columns->count; column++)
         RELEASE_ALL(columns->of[column].name, columns->of[column].own_name);
-    release(columns->of);
+    RELEASE_ALL(columns->of, columns->las);
     *columns = (Columns){0};
 }
 
@@ -259,4 +261,8 @@ bool parse_crs(Text text, Crs *crs) {
         return false;
     *crs = (Crs)number;
     return true;
+}
+
+Vertical vertical_of_column(const Columns *columns, Column column) {
+    return is_among(column_name(columns, column), "z") ? columns->vertical : (Vertical){0};
 }

@@ -4,6 +4,7 @@
 #define IO_STREAM_COLUMNS_H
 
 #include "base/types.h"
+#include "geodesy/registry.h"
 #include "geodesy/scaling.h"
 #include "io/text/text.h"
 
@@ -64,6 +65,8 @@ typedef struct {
     bool is_open;   /* a stream without rows or names does not say how many there are */
     Space space;
     Crs crs;
+    Vertical vertical; /* of the attribute z */
+    char *las;         /* the rows of the las section, for io/points/las_layout.h; or NULL */
     FileReading file;
     Scaling scaling; /* that gave the derived coordinates */
 } Columns;
@@ -118,6 +121,9 @@ Column axis_column(const Columns *columns, Index axis);
 Column attribute_among(const Columns *columns, const char *names);
 /* The first attribute with just this name, or NO_INDEX. */
 Column attribute_named(const Columns *columns, Text name);
+/* Only z has a known unit and datum. */
+Vertical vertical_of_column(const Columns *columns, Column column);
+
 /* Whether an attribute has a name, in any letter case. */
 bool has_attribute(const Columns *columns, Text name);
 /* Whether an option may use this name: an attribute's, or the user's for a coordinate. */

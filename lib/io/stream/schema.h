@@ -44,7 +44,7 @@ static inline bool leaves_plane(const Schema *schema) {
     return schema->params->name && !strcmp(schema->params->name, "dimensions");
 }
 
-#define COLUMN_SECTIONS "crs columns types origins reading scaling"
+#define COLUMN_SECTIONS "crs columns types origins reading scaling vertical las"
 
 /* Whether a section name has a meaning in this kind. */
 bool schema_has_section(const Schema *schema, Text name);
