@@ -35,6 +35,11 @@ static const Tool tool = {.name = "qdexport",
                           .most_dimensions = MOST_DIMENSIONS};
 
 static const ExportFormat *chosen_format(void) {
+    const char *suffix = strrchr(cli_output_path(), '.');
+    if (suffix && is_among(text_of(suffix), ".laz") && (!to || !strcmp(to, "las")))
+        usage_error("LAZ is packed by another program; in place of -o, end with: --to las | laszip "
+                    "-stdin -o FILE.laz");
+
     const ExportFormat *format = to ? &export_formats[choice_argument("--to", to, format_names)]
                                     : format_of_path(cli_output_path());
     if (!format)
@@ -70,6 +75,16 @@ static void review_way_back(const Columns *columns) {
     inform("to read these back as the same points, use --columns %s", places.bytes);
 }
 
+/* LAS always has heights, so there z needs no option. */
+static void choose_las_heights(const Stream *stream) {
+    if (stream->sites.space.radius > 0)
+        fail("%s: LAS cannot hold points on a sphere; use ptsproject without --sphere, or --to csv",
+             cli_input()->name);
+    if (!z && !stream->sites.space.further &&
+        has_attribute(&stream->reader->rows.columns, text_of("z")))
+        z = "z";
+}
+
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
     const ExportFormat *format = chosen_format();
@@ -85,7 +100,7 @@ int main(int argc, char **argv) {
         fail_at(cli_input()->name, 1, "%.*s", (int)message.size, message.bytes);
     if (z && !(format->lifts & part->content))
         usage_error("--z is for points, triangles, edges, hulls and contours, as obj, off, ply, "
-                    "geojson or wkt");
+                    "las, geojson or wkt");
     if (label && !takes_labels(format, part))
         usage_error("--label is for edges and triangles, as csv, tsv, geojson or wkt");
     Stream stream = finish_any_stream(&input, true);
@@ -98,6 +113,8 @@ int main(int argc, char **argv) {
         review_duplicate_edges(&stream.sites);
     if (part->content == HOLDS_POINTS && format->holds & HOLDS_TABLE)
         review_way_back(&stream.reader->rows.columns);
+    if (!strcmp(format->name, "las"))
+        choose_las_heights(&stream);
     if (z && stream.reader->schema->has_points)
         review_height_column(&stream);
     if (!z && !stream.sites.space.further && is_among(text_of(format->name), "obj off ply") &&

@@ -27,6 +27,7 @@ const ExportFormat export_formats[] = {
     {"node", HOLDS_POINTS, 0, false, write_node},
     {"ele", HOLDS_TRIANGLES, 0, false, write_ele},
     {"poly", HOLDS_DOMAIN, 0, false, write_poly},
+    {"las", HOLDS_POINTS, HOLDS_POINTS, false, write_las},
     {"pbm", HOLDS_PIXELS, 0, false, write_pixels},
     {0},
 };

@@ -1,6 +1,7 @@
 /* Formats that list vertices, and then elements by their numbers. Every row is written, duplicates
  * too, so that the numbers are those of the stream. */
 #include "base/memory.h"
+#include "io/export/survey.h"
 #include "io/export/writers.h"
 #include "io/text/decimal.h"
 #include "io/text/digits.h"
@@ -91,15 +92,99 @@ void write_off(Output *output, const Part *part, Buffer *warnings) {
     write_elements(output, (Lines){part, "3 ", "\n", 0, false, NULL});
 }
 
+/* The vertices of a PLY file, with their further properties. */
+typedef struct {
+    const Part *part;
+    ColumnSurvey *surveys;
+    size_t count;
+    bool has_deep_colours; /* of 16 bits, which viewers do not show */
+} PlyVertices;
+
+static bool is_colour(const PlyVertices *vertices, const ColumnSurvey *survey) {
+    return is_among(column_name(&vertices->part->stream->reader->rows.columns, survey->column),
+                    "red green blue alpha") &&
+           !survey->has_gaps && is_whole_within(survey, 0, UINT16_MAX);
+}
+
+/* Those of the carried columns that hold numbers. Without --fields there are none. */
+static PlyVertices choose_properties(const Part *part, Buffer *warnings) {
+    PlyVertices vertices = {.part = part};
+    size_t asked = 0;
+    for (Index i = FIRST_ATTRIBUTE; i < part->carried_count; i++)
+        if (part->carried[i] != part->z.column)
+            PUSH(vertices.surveys, asked, (ColumnSurvey){.column = part->carried[i]});
+    if (asked && !part->has_fields)
+        buffer_format(warnings,
+                      "%zu attribute%s left out; to write them as properties, use --fields all\n",
+                      asked, asked == 1 ? " is" : "s are");
+    if (!part->has_fields)
+        return vertices;
+    survey_columns(part->stream, vertices.surveys, asked);
+    for (size_t i = 0; i < asked; i++) {
+        const ColumnSurvey survey = vertices.surveys[i];
+        if (survey.has_text)
+            buffer_format(warnings, "ply holds only numbers, so %s is left out\n",
+                          column_title(&part->stream->reader->rows.columns, survey.column).string);
+        else
+            vertices.surveys[vertices.count++] = survey;
+        vertices.has_deep_colours |= is_colour(&vertices, &survey) && survey.most > UINT8_MAX;
+    }
+    if (vertices.has_deep_colours)
+        buffer_add_string(warnings,
+                          "the colours are cut from 16 bits to the 8 that viewers show\n");
+    return vertices;
+}
+
+/* A name is one word, and not that of a coordinate. */
+static void add_property(Buffer *out, const PlyVertices *vertices, const ColumnSurvey *survey) {
+    const Text name = column_name(&vertices->part->stream->reader->rows.columns, survey->column);
+    const bool is_whole = !survey->has_gaps && is_whole_within(survey, INT32_MIN, INT32_MAX);
+    buffer_format(out, "property %s ",
+                  is_colour(vertices, survey)  ? "uchar"
+                  : is_among(name, "nx ny nz") ? "float"
+                  : is_whole                   ? "int"
+                                               : "double");
+    for (size_t i = 0; i < name.size; i++)
+        buffer_add_char(out, (char)((unsigned char)name.bytes[i] <= ' ' ? '_' : name.bytes[i]));
+    if (!name.size || is_among(name, "x y z"))
+        buffer_format(out, "%s%u", name.size ? "_" : "column", survey->column + 1);
+    buffer_add_char(out, '\n');
+}
+
+static void print_ply_vertices(const void *context, Slice slice, Buffer *out) {
+    const PlyVertices *vertices = context;
+    const Part *part = vertices->part;
+    for (size_t row = slice.lo; row < slice.hi; row++) {
+        add_position(out, part, (Index)row, ' ');
+        buffer_add_string(out, part->z.column == NO_INDEX ? " 0" : "");
+        FieldCursor cursor = {.row = stream_row(part->stream, (Index)row)};
+        for (size_t i = 0; i < vertices->count; i++) {
+            const ColumnSurvey *survey = &vertices->surveys[i];
+            double value;
+            field_number(part->stream, survey->column, seek_field(&cursor, survey->column), &value);
+            if (vertices->has_deep_colours && is_colour(vertices, survey))
+                value = floor(value / 256);
+            buffer_add_char(out, ' ');
+            if (isfinite(value))
+                buffer_add_double(out, value);
+            else
+                buffer_add_string(out, isnan(value) ? "nan" : value < 0 ? "-inf" : "inf");
+        }
+        buffer_add_char(out, '\n');
+    }
+}
+
 void write_ply(Output *output, const Part *part, Buffer *warnings) {
+    const PlyVertices vertices = choose_properties(part, warnings);
     Buffer *out = &output->pending;
-    (void)warnings;
     buffer_add_string(out, "ply\nformat ascii 1.0\n");
     add_crs_remark(out, "comment", part);
     buffer_format(out,
                   "element vertex %u\n"
                   "property double x\nproperty double y\nproperty double z\n",
                   part->stream->sites.count);
+    for (size_t i = 0; i < vertices.count; i++)
+        add_property(out, &vertices, &vertices.surveys[i]);
     if (part->content == HOLDS_TRIANGLES)
         buffer_format(out, "element face %zu\nproperty list uchar int vertex_indices\n",
                       part->count);
@@ -107,9 +192,11 @@ void write_ply(Output *output, const Part *part, Buffer *warnings) {
         buffer_format(out, "element edge %zu\nproperty int vertex1\nproperty int vertex2\n",
                       part->count);
     buffer_add_string(out, "end_header\n");
-    write_vertices(output, part, "");
-    write_elements(
-        output, (Lines){part, part->content == HOLDS_TRIANGLES ? "3 " : "", "\n", 0, false, NULL});
+    output_slices(output, part->stream->sites.count, print_ply_vertices, &vertices);
+    write_elements(output, (Lines){.part = part,
+                                   .prefix = part->content == HOLDS_TRIANGLES ? "3 " : "",
+                                   .suffix = "\n"});
+    release(vertices.surveys);
 }
 
 void write_qhull(Output *output, const Part *part, Buffer *warnings) {

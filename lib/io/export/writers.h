@@ -7,7 +7,7 @@
 typedef void Writer(Output *output, const Part *part, Buffer *warnings);
 
 Writer write_csv, write_tsv, write_wkt, write_geojson;
-Writer write_obj, write_off, write_ply, write_qhull, write_node, write_ele, write_poly;
+Writer write_obj, write_off, write_ply, write_qhull, write_node, write_ele, write_poly, write_las;
 
 /* The user's own table, and then the added columns. */
 void write_own_table(Output *output, const Part *part, char delimiter, Buffer *warnings);

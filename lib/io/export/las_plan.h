@@ -1,0 +1,26 @@
+/* Which field of which LAS format each column goes to. */
+#ifndef QUADREL_LAS_PLAN_H
+#define QUADREL_LAS_PLAN_H
+
+#include "io/export/part.h"
+#include "io/export/survey.h"
+#include "io/points/las_layout.h"
+
+typedef struct {
+    LasField field;
+    ColumnSurvey survey; /* of its column */
+} LasSource;
+
+typedef struct {
+    LasLayout layout;
+    size_t record_size;
+    LasSource *sources; /* x, y, any z, and the other columns that are written */
+    size_t source_count;
+    bool is_from_las;
+} LasPlan;
+
+/* Keeps to the layout of the LAS file that the points came from, as far as the values allow. It
+ * adds a warning for all that is rounded or left out. */
+LasPlan plan_las_file(const Part *part, Buffer *warnings);
+
+#endif
