@@ -70,10 +70,146 @@ system() { pts2dt 2> warnings | section crs; }
     las 0 | pts2dt > plain
     { las 0 && bytes 64 0; } | pts2dt | cmp - plain
     { las 0 && bytes 64 1; } | refuses 'more follow here' pts2dt
-    Z_OFFSET=0x3c80000000000000 las 0 | pts2dt | cmp - plain
+    Z_OFFSET=0x3c80000000000000 las 0 | pts2dt | section points | cmp - <(section points < plain)
 }
 
 @test "extra bytes are said to be dropped" {
     SIZE=26 las 0 | pts2dt 2> warnings | qdcheck
     warned 'the 6 extra bytes of each point are dropped'
+}
+
+# A table with every field of format 8, two extras, and values that tell each bit from the others.
+all_fields() {
+    echo x,y,z,classification,intensity,return_number,number_of_returns,scan_direction_flag,edge_of_flight_line,synthetic,key_point,withheld,overlap,scanner_channel,scan_angle,user_data,point_source_id,gps_time,red,green,blue,nir,tree,width
+    echo 431000.125,5712000.5,-3.25,200,65535,9,14,1,0,1,0,0,1,2,-30.006,7,300,1234.5678,1,2,3,4,-5,0.25
+    echo 431010,5712003.001,4,2,17,1,2,0,1,0,1,0,0,1,0.012,255,9,-2,65535,256,0,513,9007199254740993,
+}
+hex_at() { od -A n -t x1 -j "$2" -N "$3" "$1" | xargs; }
+
+@test "each field has its place in the record, and comes back" {
+    all_fields | qdexport -o a.las
+    equal "$(hex_at a.las 104 3) $(hex_at a.las 247 8) $(hex_at a.las 319 1)" '08 36 00 02 00 00 00 00 00 00 00 01'
+    equal "$(hex_at a.las $((375 + 54 + 2 * 192 + 12)) 10)" 'ff ff e9 69 c8 07 77 ec 2c 01'
+    qdexport --fields all --to csv a.las | cmp - <(all_fields)
+    pts2qt --dimensions 3 --fields all a.las | qdexport --to las | cmp -i 58 - a.las
+    printf '%s\n' x,y,z,classification,return_number,number_of_returns,edge_of_flight_line,key_point,scan_angle_rank,user_data,point_source_id,blue \
+        1,2,3,19,2,5,1,1,-7,8,9,10 | qdexport -o b.las
+    equal "$(hex_at b.las 24 2) $(hex_at b.las 104 11)" '01 02 02 1a 00 01 00 00 00 00 00 00 00'
+    equal "$(hex_at b.las $((227 + 14)) 12)" 'aa 53 f9 08 09 00 00 00 00 00 0a 00'
+}
+
+@test "the bounds in the header are true" {
+    printf '%s\n' x,y,z 1,-2,0.5 4,8,-16 | qdexport --to las | tail -c +180 | head -c 48 > bounds
+    equal "$(od -A n -t f8 bounds | xargs)" '4 1 8 -2 0.5 -16'
+}
+
+@test "any field can be tested or carried, and those left behind are mentioned" {
+    all_fields | qdexport -o a.las
+    equal "$(pts2dt -q --where 'GPS_time>0' --where tree=-5 a.las | section points | tr '\t' '~')" '431000.125 5712000.5~-3.25~200~65535~9'
+    equal "$(qdexport --fields nir,z --to csv a.las | xargs)" 'x,y,nir,z 431000.125,5712000.5,4,-3.25 431010,5712003.001,513,4'
+    refuses "'number_of_returns'" pts2dt --fields gps a.las
+    pts2dt -q a.las | qdexport -o b.las 2> warnings
+    warned '17 fields of the LAS file, such as number_of_returns, stayed behind'
+    warned '--fields all'
+    equal "$(hex_at b.las 104 1)" 08
+}
+
+@test "the scale and offset stay while they hold the values" {
+    Z_OFFSET=0x3fe0000000000000 las 0 < /dev/null > whole.las
+    qdexport --fields all --to las whole.las | tail -c +132 | cmp -n 48 - <(tail -c +132 whole.las)
+    printf '%s\n' x,y,z 0.001,5e6,1 9e6,5000000.0625,0.12345678901 | qdexport -o wide.las 2> warnings
+    warned 'x is rounded to steps of 0.01'
+    warned 'z is rounded to steps of 1e-09'
+    equal "$(column 1-3 < wide.las)" '0,5000000,1 9000000,5000000.0625,0.123456789'
+    echo 1e300 2 | refuses 'too large for LAS' qdexport --to las
+    misused 'laszip -stdin -o FILE.laz' qdexport -o a.laz
+}
+
+@test "what LAS cannot hold is named" {
+    printf '%s\n' x,y,z,who,intensity,user_data 1,2,3,me,0.5, 4,5,6,you,2,8 | qdexport -o a.las 2> warnings
+    warned "'who' is left out"
+    warned "it becomes the extra bytes 'intensity_2'"
+    warned "where 'user_data' is empty, it is written as 0"
+    equal "$(qdexport --fields intensity_2,user_data,return_number --to csv a.las | xargs)" 'x,y,intensity_2,user_data,return_number 1,2,0.5,0,1 4,5,2,8,1'
+    FORMAT=4 SIZE=57 las 0 < /dev/null | qdexport --fields all -o b.las 2> warnings
+    warned 'wave packets are dropped, which makes point format 4 into 1'
+}
+
+@test "extra bytes are scaled, may be missing, and need no description" {
+    # An int16 with the scale 0.5, the offset 1 and the mark 2 for no data, and a byte after it.
+    { bytes 2 0 && printf 'LASF_Spec\0\0\0\0\0\0\0' && bytes 2 4 192 && bytes 32 0 && bytes 2 0 && bytes 1 4 25 && printf echo && bytes 32 0 &&
+        bytes 72 -2 && bytes 24 0x3fe0000000000000 0x3ff0000000000000 && bytes 32 0; } > described
+    CLASS=0x09fffb0000000002 SIZE=23 las 1 < described > a.las
+    printf '\376\377' | dd of=a.las bs=1 seek=$((227 + 246 + 20)) conv=notrunc 2> /dev/null
+    equal "$(qdexport --fields echo,extra_byte_3 --to csv a.las | cut -d , -f 3- | xargs)" 'echo,extra_byte_3 ,0 1,0 1,0 -1.5,9'
+    qdexport --fields all --to las a.las | tail -c $((4 * 23)) | cmp - <(tail -c $((4 * 23)) a.las)
+}
+
+feet() { keys 3072 0 1 26910 4096 0 1 6360 | las 1; }
+metres() { wkt "COMPD_CS[\"a\",PROJCS[\"b\",AUTHORITY[\"EPSG\",\"26910\"]],VERT_CS[\"c\",VERT_DATUM[\"d\",2005,AUTHORITY[\"EPSG\",\"${1:-5103}\"]],UNIT[\"metre\",1]]]" | las 1; }
+
+@test "heights carry their unit and datum, and are not mixed" {
+    feet > feet.las && metres > metres.las && metres 5102 > old.las
+    equal "$(pts2dt feet.las | section vertical) $(pts2dt metres.las | section vertical)" 'unit us-foot|datum EPSG:5103 unit metre|datum EPSG:5103'
+    equal "$(keys 4096 0 1 5703 4099 0 1 9002 | las 1 | pts2dt -q | section vertical)" 'unit foot|datum EPSG:5103'
+    refuses 'ptsproject --heights us-foot' pts2dt feet.las metres.las
+    refuses 'ptsproject --heights us-foot' qdtiles --work tiles feet.las metres.las
+    pts2dt metres.las | refuses 'US survey feet' dtsample --above --at feet.las
+    pts2qt --dimensions 3 metres.las | refuses 'US survey feet' qt2knn --at feet.las
+    pts2qt -q metres.las | qt2knn --at feet.las > /dev/null
+    equal "$(pts2dt old.las metres.las 2> warnings | section vertical)" 'unit metre'
+    warned 'datum EPSG:5103, but those of old.las EPSG:5102'
+    pts2qt --dimensions 3 feet.las 2> warnings > /dev/null
+    warned 'ptsproject --heights metre'
+}
+
+@test "converted heights say so in LAS and GeoTIFF" {
+    feet | ptsproject --heights metre --fields all --dimensions 3 | qdexport -o a.las
+    metres | ptsproject --heights foot --fields all | qdexport -o b.las
+    equal "$(column 3 < a.las) $(column 3 < b.las | cut -d ' ' -f 1)" '2.1336 2.1336 2.1336 2.1336 22.9659'
+    equal "$(pts2dt a.las | section vertical) $(pts2dt b.las | section vertical)" 'unit metre|datum EPSG:5103 unit foot|datum EPSG:5103'
+    equal "$(system < a.las) $(system < b.las)" 'EPSG:26910 EPSG:26910'
+    contains "$(feet | pts2dt | dt2raster --cell 1 --to tif | od -A n -v -t u2 | xargs)" '3072 0 1 26910 4096 0 1 6360 4099 0 1 9003'
+    echo 1 2 3 | refuses 'does not say what unit' ptsproject --heights metre
+}
+
+@test "a file without points is passed over among others" {
+    feet > a.las
+    pts2dt -q --where z=9 a.las | qdexport -q -o none.las
+    pts2dt none.las a.las none.las 2> warnings | cmp - <(pts2dt a.las)
+    warned 'none.las: it has no points, and is passed over'
+    equal "$(qdtiles -q --work tiles --to dt none.las a.las | figure points)" 4
+    refuses 'no points' pts2dt none.las
+}
+
+# patch FILE PLACE WIDTH NUMBER...
+patch() { bytes "${@:3}" | dd of="$1" bs=1 seek="$2" conv=notrunc 2> /dev/null; }
+
+@test "of two counts the legacy one is taken, aloud" {
+    all_fields | qdexport -o a.las
+    patch a.las 107 4 1
+    equal "$(pts2dt a.las 2> warnings | figure points)" 1
+    warned 'counts both 1 and 2 points'
+}
+
+@test "records after the points are found where a decoder has left their place stale" {
+    all_fields | qdexport -o a.las
+    { bytes 2 0 && printf 'LASF_Projection\0' && bytes 2 34735 && bytes 8 16 && bytes 32 0 && bytes 2 1 1 0 1 3072 0 1 28355 && bytes 8 -1; } >> a.las
+    patch a.las 243 4 1
+    for place in 830 921 5000; do
+        patch a.las 235 8 "$place"
+        equal "$(system < a.las)" EPSG:28355
+    done
+    printf 'lon,lat\n147,-42\n' > hobart.csv
+    equal "$(pts2qt -q a.las | qt2knn -q --at hobart.csv --append | column 1)" 500000
+}
+
+@test "PLY keeps colours, normals and results with --fields" {
+    printf '%s\n' 'x,y,z,red,green,nx,cluster,gps time,who' 1,2,3,65535,256,0.5,-1,,a 4,5,6,511,0,1,2,0.25,b > a.csv
+    equal "$(qdexport --z z --fields all --to ply a.csv 2> warnings | sed 1,6d | tr '\n' '|')" \
+        'property uchar red|property uchar green|property float nx|property int cluster|property double gps_time|end_header|1 2 3 255 1 0.5 -1 nan|4 5 6 1 0 1 2 0.25|'
+    warned "'who' is left out"
+    warned 'from 16 bits'
+    qdexport --z z --to ply a.csv 2> warnings > /dev/null
+    warned '6 attributes are left out'
 }

@@ -126,7 +126,7 @@ agree() {
         for axes in 2 3; do
             job_on "$table" "$axes" 'pts2qt READ' > first
             qt2knn -k 2 first > expected
-            for format in csv tsv geojson wkt obj ply node; do
+            for format in csv tsv geojson wkt obj ply node las; do
                 echo "$table in $axes dimensions as $format"
                 qdexport -q --part points --to "$format" first | pts2qt -q --dimensions "$axes" | qt2knn -k 2 | cmp - expected
             done

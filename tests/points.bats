@@ -114,7 +114,7 @@ attributes() { pts2dt -q "$ROOT/tests/points/$1" > got && echo "$(section column
 }
 
 @test "a file that is not read is named, with a command that converts it" {
-    rejects '\037\0213\010' 'gzip data, which is not read; convert it with: gzip -dc'
+    rejects '\037\0213\010' 'pipe it through: gzip -dc'
     rejects 'PK\003\004' 'xlsx'
     rejects 'NCOLS 2\nNROWS 1\n1 2\n' 'an ESRI grid, which is not read; convert it with: gdal_translate'
     rejects '<gpx><trk><trkpt lat="1" lon="2"/>' 'FILE track_points'

@@ -81,3 +81,7 @@ load helpers
     qdexport --part rows --to csv "$ROOT/tests/saved/version1-with-origins.qt" | cmp - staff.csv
     equal "$(lines_of qt2knn --at staff.csv "$ROOT/tests/saved/version1-with-origins.qt")" '0 0 0|1 1 0|2 2 0|'
 }
+
+@test "a saved stream from a scan still gives its LAS file" {
+    qdexport --to las "$ROOT/tests/saved/version1-with-las.pts" | ptsproject --heights us-foot --fields all | cmp - "$ROOT/tests/saved/version1-with-las.pts"
+}

@@ -8,6 +8,7 @@
 #include "delaunay/constrained/patches.h"
 #include "delaunay/constrained/refine.h"
 #include "delaunay/from_tree.h"
+#include "delaunay/paper/from_quadtree.h"
 #include "delaunay/paper/hereditary.h"
 #include "delaunay/split.h"
 #include "emst/boruvka.h"
@@ -61,12 +62,24 @@ static Input input_of(Text bytes) {
     return input_of_buffer("fuzz", copy);
 }
 
+/* Whatever was read from LAS can be written as LAS, unless its coordinates are too large. */
+static void exercise_las_writer(Text graph) {
+    Input input = input_of(graph);
+    Reader reader = reader_open_any(&input, &graph_kind.schema);
+    Stream stream = {.reader = &reader, .sites = read_sites(&reader, true)};
+    must_accept = false;
+    export_part(&sink, &stream, pts_kind.parts, format_of_path(".las"), (ExportColumns){.z = "z"},
+                &(Buffer){0});
+}
+
 /* Whatever is accepted as points must make a points section that reads back as the same points. */
 static void exercise_points(Text bytes) {
     static const PointOptions choices[] = {{0},
                                            {0},
                                            {0},
                                            {.skip_invalid = true},
+                                           {.all_fields = true},
+                                           {.all_fields = true, .keep_withheld = true},
                                            {.columns = {{"2", 1}, {"x", 1}}},
                                            {.delimiter = ' ', .decimal = ','},
                                            {.format = FORMAT_JSON},
@@ -91,6 +104,8 @@ static void exercise_points(Text bytes) {
     if (memcmp(copy.sites.at, set.sites.at, set.sites.count * sizeof(Point)) != 0 ||
         attribute_count(&copy.rows.columns) != attribute_count(&set.rows.columns))
         fail("the rows do not spell the points");
+    if (set.rows.columns.las)
+        exercise_las_writer(buffer_text(&text));
     if (set.sides.count) {
         again = input_of_buffer("fuzz", mesh_as_stream(&set));
         Reader reader = reader_open_any(&again, &graph_kind.schema);
@@ -152,12 +167,13 @@ static void run_pair_filters(const Stream *stream, const Cells *cells) {
     if (check_coverage(cells, pairs, &fault))
         extract_tree(&(Metric){cells->leaves, cells->tree->order, cells->exact_below},
                      cells->tree->leaf_count,
-                     build_supergraph(cells, pairs, &(SupergraphCounts){0}));
+                     build_supergraph(cells, pairs, ALL_CONES, &(SupergraphCounts){0}));
 }
 
 static void run_cell_filters(const Stream *stream, const Cells *cells) {
     decompose(cells, drop_pairs, NULL);
     find_nearest(&stream->sites, cells, 3);
+    delaunay_from_quadtree(cells, stream->sites.count % 2);
     isolated_clusters(&stream->sites, cells, 2);
     const Grid grid = shifted_grid((Point){-1e3, -2e3}, 7e3);
     for (Index row = 0; row < stream->sites.count; row++)
@@ -275,7 +291,8 @@ static void exercise_export(Stream *stream, size_t size) {
                                        parts[size / 3 % (part_count + 1)].name, &messages);
     if (part && (part->content != HOLDS_PIXELS || is_small_image(stream->body)))
         export_part(&sink, stream, part, format,
-                    (ExportColumns){.label = takes_labels(format, part) && size % 2 ? "3" : NULL},
+                    (ExportColumns){.label = takes_labels(format, part) && size % 2 ? "3" : NULL,
+                                    .fields = size % 5 ? "all" : NULL},
                     &messages);
 }
 
