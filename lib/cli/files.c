@@ -1,5 +1,7 @@
+#define _GNU_SOURCE
 #include "cli/files.h"
 
+#include "base/memory.h"
 #include "cli/messages.h"
 #include "io/text/digits.h"
 #include "io/text/pipes.h"
@@ -21,6 +23,7 @@ typedef struct {
     Output output;
     Buffer final_path, draft_path; /* both empty if the output is written in place */
     atomic_bool draft_exists;
+    bool is_nameless; /* the draft gets its name only when it is complete */
     bool replaces;
 } File;
 
@@ -104,6 +107,49 @@ static bool keep_ownership(int descriptor, const struct stat *old) {
            fchown(descriptor, (uid_t)-1, old->st_gid) == 0;
 }
 
+/* A file without a name vanishes with the process, however that ends. Not every file system has
+ * them. */
+static bool open_nameless(File *file) {
+#ifdef HAVE_LINUX
+    char *folder =
+        formatted("%.*s.", (int)folder_length(file->final_path.bytes), file->final_path.bytes);
+    file->output.descriptor = access("/proc/self/fd", X_OK) == 0
+                                  ? open(folder, O_TMPFILE | O_WRONLY | O_CLOEXEC, 0600)
+                                  : -1;
+    file->is_nameless = file->output.descriptor >= 0;
+    release(folder);
+#endif
+    return file->is_nameless;
+}
+
+static bool create_draft(File *file) {
+    file->output.descriptor = mkstemp(file->draft_path.bytes);
+    return file->output.descriptor >= 0;
+}
+
+static bool link_draft(File *file) {
+    char source[32], *letters = file->draft_path.bytes + file->draft_path.size - 6;
+    snprintf(source, sizeof source, "/proc/self/fd/%d", file->output.descriptor);
+    for (unsigned number = (unsigned)getpid();; number++) {
+        snprintf(letters, 7, "%06x", number & 0xffffff);
+        if (linkat(AT_FDCWD, source, AT_FDCWD, file->draft_path.bytes, AT_SYMLINK_FOLLOW) == 0)
+            return true;
+        if (errno != EEXIST)
+            return false;
+    }
+}
+
+/* No signal may come between making the name and noting it. */
+static void name_draft(File *file, bool (*make)(File *)) {
+    sigset_t all, before;
+    sigfillset(&all);
+    pthread_sigmask(SIG_BLOCK, &all, &before);
+    file->draft_exists = make(file);
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    if (!file->draft_exists)
+        cannot_write(file->output.name);
+}
+
 static void open_draft(File *file, const struct stat *old) {
     file->final_path = resolved_path(file->output.name);
     if (file != files &&
@@ -111,16 +157,10 @@ static void open_draft(File *file, const struct stat *old) {
         usage_error("two outputs cannot both go to %s", file->output.name);
     if (old && access(file->final_path.bytes, W_OK) != 0)
         cannot_write(file->output.name);
-    buffer_format(&file->draft_path, "%.*s.quadrel-XXXXXX",
+    buffer_format(&file->draft_path, "%.*s" DRAFT_PREFIX "XXXXXX",
                   (int)folder_length(file->final_path.bytes), file->final_path.bytes);
-    sigset_t all, before;
-    sigfillset(&all);
-    pthread_sigmask(SIG_BLOCK, &all, &before);
-    file->output.descriptor = mkstemp(file->draft_path.bytes);
-    file->draft_exists = file->output.descriptor >= 0;
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
-    if (!file->draft_exists)
-        cannot_write(file->output.name);
+    if (!open_nameless(file))
+        name_draft(file, create_draft);
     file->replaces = old != NULL;
     if (old)
         keep_ownership(file->output.descriptor, old);
@@ -167,20 +207,43 @@ Output *open_output(const char *path) {
     return &file->output;
 }
 
+/* Else a crash could leave neither the old file nor the new. */
+static bool is_synced(const File *file) {
+    return file->replaces || (always_sync && file->draft_path.size);
+}
+
 static void close_file(File *file) {
     output_flush(&file->output);
-    /* Else a crash could leave neither the old file nor the new. Not every system can sync. */
-    if ((file->replaces || (always_sync && file->draft_exists)) &&
-        fsync(file->output.descriptor) != 0 && errno != EINVAL)
+    if (is_synced(file) && fsync(file->output.descriptor) != 0 &&
+        errno != EINVAL) /* not every system can */
         cannot_write(file->output.name);
+    if (file->is_nameless)
+        name_draft(file, link_draft);
     if (file->output.descriptor != STDERR_FILENO && close(file->output.descriptor) != 0)
         cannot_write(file->output.name);
+}
+
+/* A folder that cannot be opened or synced is no reason to give up a finished file. */
+void sync_folder_of(const char *path) {
+    char folder[PATH_MAX];
+    snprintf(folder, sizeof folder, "%.*s.", (int)folder_length(path), path);
+    const int descriptor = open(folder, O_RDONLY | O_DIRECTORY);
+    if (descriptor < 0)
+        return;
+    fsync(descriptor);
+    close(descriptor);
+}
+
+const char *named_draft(void) {
+    return files->draft_exists ? files->draft_path.bytes : NULL;
 }
 
 static void rename_draft(File *file) {
     if (file->draft_exists && rename(file->draft_path.bytes, file->final_path.bytes) != 0)
         cannot_write(file->output.name);
     file->draft_exists = false;
+    if (is_synced(file))
+        sync_folder_of(file->final_path.bytes);
 }
 
 void commit_outputs(void) {
@@ -196,7 +259,7 @@ void commit_last_output(void) {
     rename_draft(file);
     buffer_release(&file->output.pending);
     file->final_path.size = file->draft_path.size = 0;
-    file->replaces = false;
+    file->replaces = file->is_nameless = false;
 }
 
 void sync_all_outputs(void) {

@@ -25,6 +25,13 @@ void commit_last_output(void);
 /* From here on new files too are synced before they get their names. */
 void sync_all_outputs(void);
 
+/* Makes a new name outlast a crash. */
+void sync_folder_of(const char *path);
+
+/* The hidden draft of the first output, or NULL if it has no name that could be left behind. */
+#define DRAFT_PREFIX ".quadrel-"
+const char *named_draft(void);
+
 /* Raises the limit on open files as far as it goes. */
 void allow_many_files(void);
 

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/random.h"
+#include "cli/files.h"
 #include "cli/messages.h"
 #include "io/stream/reader.h"
 
@@ -165,6 +166,15 @@ Buffer load_file(const char *path) {
     return bytes;
 }
 
+bool file_holds(const char *path, const char *text) {
+    if (!starts_as(path, ""))
+        return false;
+    Buffer bytes = load_file(path);
+    const bool equal = text_is(buffer_text(&bytes), text);
+    buffer_release(&bytes);
+    return equal;
+}
+
 Draft start_draft(const Folder *folder, const char *final_path) {
     char *path = formatted("%s/draft-%016llx", folder->scratch, fresh_number());
     const int descriptor = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
@@ -180,6 +190,8 @@ void publish_draft(const Folder *folder, Draft *draft) {
     if ((lasts && fsync(output->descriptor) != 0 && errno != EINVAL) ||
         close(output->descriptor) != 0 || rename(draft->path, output->name) != 0)
         cannot("write", output->name);
+    if (lasts)
+        sync_folder_of(output->name);
     buffer_release(&output->pending);
     release(draft->path);
 }
@@ -211,4 +223,28 @@ void require_free_or_tile(const char *path) {
     if (ends_without_section(&input, "tile"))
         refuse_taken_name(path);
     input_close(&input);
+}
+
+/* The run that is writing a draft holds a lock on it. */
+static bool is_abandoned_draft(const char *path) {
+    const int descriptor = strstr(path, "/" DRAFT_PREFIX) ? open(path, O_WRONLY | O_NOFOLLOW) : -1;
+    if (descriptor < 0)
+        return false;
+    const bool is_free = fcntl(descriptor, F_SETLK, &(struct flock){.l_type = F_WRLCK}) == 0;
+    close(descriptor);
+    return is_free;
+}
+
+void track_output_draft(const Folder *folder, const Output *output) {
+    char *note = formatted("%s/" OWN_FOLDER "/output-draft", folder->work), old[PATH_MAX] = {0};
+    if (readlink(note, old, sizeof old - 1) > 0) {
+        if (is_abandoned_draft(old))
+            unlink(old);
+        unlink(note);
+    }
+    const char *draft = named_draft();
+    if (draft && fcntl(output->descriptor, F_SETLK, &(struct flock){.l_type = F_WRLCK}) == 0 &&
+        symlink(draft, note) != 0)
+        warn("%s: cannot write: %s", note, strerror(errno));
+    release(note);
 }

@@ -21,6 +21,9 @@ Folder enter_folder(const char *work);
  */
 void leave_folder(void);
 
+/* Removes the draft that a killed run left beside its -o, and notes that of this run. */
+void track_output_draft(const Folder *folder, const Output *output);
+
 /* For a step of a run that is under way. */
 Folder folder_of_scratch(const char *scratch);
 
@@ -31,6 +34,9 @@ bool is_taken_name(const char *path);
 bool starts_as(const char *path, const char *start);
 
 Buffer load_file(const char *path);
+
+/* Whether it is a regular file with just this text. */
+bool file_holds(const char *path, const char *text);
 
 typedef struct {
     Output output; /* named for the file that it will be */
