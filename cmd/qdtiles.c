@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 static const char *work, *tile_points, *read_command, *engine, *jobs, *hosts, *to, *each, *suffix,
-    *step;
+    *step, *queue;
 
 static const Option options[] = {
     WORK_OPTION(work),
@@ -16,6 +16,9 @@ static const Option options[] = {
     {0, "jobs", "N", "run N steps at a time (default: as -j, or as other hosts allow)", &jobs},
     {0, "sshlogin", "HOSTS",
      "for parallel: the hosts, which must see DIR and the tools (default: this one)", &hosts},
+    {0, "queue", "N",
+     "for slurm: have at most N tasks submitted at a time (default 250, or enough for --jobs)",
+     &queue},
     {0, "to", "KIND", "dt, emst (default: join nothing)", &to},
     {0, "each", "COMMAND", "pipe each finished tile through COMMAND, into a file (default: none)",
      &each},
@@ -33,11 +36,17 @@ static const Tool tool = {
     .most_operands = SIZE_MAX,
     .shared_options = point_options};
 
+enum { USUAL_QUEUE = 250 };
+
 static Engine chosen_engine(void) {
     Engine chosen = {engine ? (EngineKind)choice_argument("--engine", engine, ENGINE_NAMES)
                             : ENGINE_MAKE,
                      jobs ? (unsigned)whole_argument("--jobs", jobs, 1, UINT32_MAX) : 0,
-                     hosts && *hosts ? hosts : NULL};
+                     hosts && *hosts ? hosts : NULL, 0};
+    chosen.queue = queue ? (unsigned)whole_argument("--queue", queue, 2, UINT32_MAX)
+                         : MAX(chosen.jobs + 1, USUAL_QUEUE);
+    if (queue && chosen.kind != ENGINE_SLURM)
+        usage_error("--queue is for --engine slurm");
     if (chosen.hosts && chosen.kind != ENGINE_PARALLEL)
         usage_error("--sshlogin is for --engine parallel");
     if (!jobs && !chosen.hosts && chosen.kind != ENGINE_SLURM)

@@ -13,7 +13,7 @@
 enum { MOST_TASKS = 1000 };
 
 /* The last job that was submitted, and the logs of all that are under way. */
-static const char *last_job;
+static const char *last_job, *cluster_option = "";
 static char **logs;
 static size_t log_count;
 
@@ -87,12 +87,25 @@ static Index array_limit(void) {
     return limit = (Index)MAX(MIN(MIN(size, tasks), MOST_TASKS), 1);
 }
 
+/* One place in the queue is for the job that waits for the others. */
+static Index task_count(const Engine *engine, Stage stage) {
+    return MIN(MIN(stage.count, array_limit()), engine->queue - 1);
+}
+
+bool fits_queue(const Engine *engine, Stage stage) {
+    return engine->kind != ENGINE_SLURM || log_count + task_count(engine, stage) < engine->queue;
+}
+
+/* Slurm answers NUMBER or NUMBER;CLUSTER. Numbers mean something only on their own cluster, so all
+ * later jobs go there too. */
 static bool submit(const Folder *folder, const char *options, const char *script) {
     const char *jobs = formatted("%s/jobs", folder->scratch);
     cancel_command =
-        shell_line("[ ! -s %s ] || scancel $(cut -d ';' -f 1 %s) > /dev/null 2>&1", jobs, jobs);
-    if (!run_shell(formatted("%s && exec sbatch --parsable %s %s",
-                             shell_line("cd %s", folder->work), options,
+        shell_line("[ ! -s %s ] || { cluster=$(sed -n '1s/.*;//p' %s); scancel "
+                   "${cluster:+--clusters \"$cluster\"} $(cut -d ';' -f 1 %s); } > /dev/null 2>&1",
+                   jobs, jobs, jobs);
+    if (!run_shell(formatted("%s && exec sbatch --parsable%s %s %s",
+                             shell_line("cd %s", folder->work), cluster_option, options,
                              shell_line("--wrap %s >> %s", script, jobs)),
                    STDERR_FILENO))
         return false;
@@ -101,6 +114,9 @@ static bool submit(const Folder *folder, const char *options, const char *script
         Text line = text_cut(&rest, '\n');
         const Text number = text_cut(&line, ';');
         last_job = formatted("%.*s", (int)number.size, number.bytes);
+        if (line.size)
+            cluster_option =
+                shell_line(" --clusters %s", formatted("%.*s", (int)line.size, line.bytes));
     }
     return last_job != NULL;
 }
@@ -108,7 +124,7 @@ static bool submit(const Folder *folder, const char *options, const char *script
 /* Task i of n takes every nth step. Slurm reads % and \ in the name of a log, so a task opens its
  * own, and Slurm adds its remarks there only if the name is plain. */
 static bool submit_to_slurm(const Engine *engine, const Folder *folder, Stage stage) {
-    const Index tasks = MIN(stage.count, array_limit());
+    const Index tasks = task_count(engine, stage);
     const char *log = step_path(folder, stage.steps[0], ".log-");
     Buffer options = {0};
     buffer_format(&options, "--job-name qdtiles-%s --open-mode append --output %s",

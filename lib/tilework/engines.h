@@ -11,6 +11,7 @@ typedef struct {
     EngineKind kind;
     unsigned jobs;     /* at a time; 0 leaves it to an engine with other hosts */
     const char *hosts; /* for GNU Parallel, or NULL */
+    unsigned queue;    /* the most tasks that Slurm holds at a time; at least 2 */
 } Engine;
 
 /* Fails if its program is not installed. */
@@ -18,6 +19,9 @@ void require_engine(const Engine *engine);
 
 /* Starts a stage, to run after those before it. False if it was refused, or a step has failed. */
 bool start_stage(const Engine *engine, const Folder *folder, Stage stage);
+
+/* Whether the stage may be started before those under way have ended. */
+bool fits_queue(const Engine *engine, Stage stage);
 
 /* Waits until all stages have ended, and passes on their messages. Only their files show how they
  * went. False if they cannot be waited for. */
