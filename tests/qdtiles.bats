@@ -253,3 +253,73 @@ survives_a_kill() {
     refuses 'other input or options' qdtiles --work work --tile-points 40 points
     misused 'must be dt or emst' qdtiles --work work --to ct points
 }
+
+@test "a file named settings is never replaced, whatever its shape" {
+    some_points > points
+    mkdir work && printf '\nwindow size\n800 600\n' | tee mine > work/settings
+    refuses 'work/settings: the job needs this name' small_job points
+    cmp mine work/settings
+}
+
+@test "a changed file of the job is named before it is used, or reported as done" {
+    some_points > points
+    small_job --to dt --each qdstat points > good
+    cp -R work intact
+    while read -r file missing; do
+        rm -rf work && cp -R intact work && rm -f "work/$missing"
+        awk -v last="$(wc -l < "intact/$file")" 'NR == last - 1 { $0 = $0 "1" } 1' "intact/$file" > "work/$file"
+        refuses "$file: it is damaged" small_job --to dt --each qdstat points
+    done << 'END'
+00001.dt-share none
+00001.cdt none
+00002.border none
+stitched none
+plan none
+00001.halo 00001.cdt
+00001.pts 00001.cdt
+END
+    rm -rf work && cp -R intact work && echo more >> work/00001.out
+    qdtiles --work work --tile-points 40 --to dt --each qdstat points 2> warnings | cmp - good
+    warned '00001.out: it has changed since it was made, and stays'
+    echo >> work/00002.dt-share
+    refuses '00002.dt-share: it is damaged' tilejoin --work work --to dt
+}
+
+@test "tiles and shares without checksums are checked once" {
+    some_points > points
+    small_job --to dt points > good
+    rm work/.qdtiles/*.cksum && cp -R work intact
+    small_job --to dt points | cmp - good
+    for file in 00001.cdt 00001.dt-share; do
+        rm -rf work && cp -R intact work
+        sed '$d' "intact/$file" > "work/$file"
+        refuses "$file: it is damaged" small_job --to dt points
+    done
+}
+
+@test "a killed run leaves no draft beside its output for good" {
+    some_points > points
+    mkdir out
+    qdtiles -q --work work --to dt -o out/all.dt --each 'touch ../started; [ -e ../again ] || sleep 3' points 3>&- &
+    await_file started
+    kill -KILL $! && touch again
+    wait $! || true
+    qdtiles -q --work work --to dt -o out/all.dt --each 'touch ../started; [ -e ../again ] || sleep 3' points
+    equal "$(ls -A out)" all.dt
+}
+
+@test "Slurm holds no more tasks than --queue, and jobs stay on their cluster" {
+    stand_in_for_slurm
+    mv bin/sbatch bin/plain
+    printf '%s\n' '#!/bin/bash' 'echo "$*" >> "$CALLS.words"' 'plain "$@" | sed "s/$/;east/"' > bin/sbatch
+    printf '%s\n' '#!/bin/sh' 'echo "$*" > "$CALLS.cancelled"' > bin/scancel && chmod +x bin/*
+    some_points > points
+    small_job --engine slurm --queue 4 --to dt --each qdstat points | cmp - <(pts2dt points)
+    equal "$(awk '{ held += match($0, /--array 0-[0-9]+/) ? substr($0, RSTART + 10, RLENGTH - 10) + 1 : 1
+        most = held > most ? held : most } /qdtiles-end/ { held = 0 } END { print most }' calls.words)" 4
+    equal "$(grep -cv -e '--clusters east' calls.words)" 1
+    rm -r work calls
+    sed -i.old 's/^plain/set -o pipefail; plain/' bin/sbatch
+    REFUSED=finish refuses 'refused' qdtiles -q --work work --engine slurm --tile-points 90 points
+    equal "$(cat calls.cancelled)" '--clusters east 1 2'
+}

@@ -3,6 +3,7 @@
 #include "base/random.h"
 #include "tilework/cutter.h"
 #include "tilework/pieces.h"
+#include "tilework/receipts.h"
 #include "tilework/shell.h"
 
 #include <dirent.h>
@@ -49,17 +50,36 @@ static char *command_of(const TiledJob *job, Step step) {
     }
 }
 
+static bool stitch(const Folder *folder) {
+    if (!run_shell(formatted("%s -j %u%s", shell_line("exec tilestitch --work %s", folder->work),
+                             threads_count(), is_quiet() ? " -q" : ""),
+                   STDERR_FILENO))
+        return false;
+    const Index tiles = read_job(folder->work, "stitched").plan.tile_count;
+    for (Index i = 0; i <= tiles; i++) {
+        const char *path =
+            i < tiles ? tile_path(folder->work, i, "halo") : work_path(folder->work, "stitched");
+        save_receipt(folder, path, path);
+    }
+    return true;
+}
+
+/* A tile's rows get their receipt with its border, which is the first step to have read them. */
 static bool make_by_command(const TiledJob *job, Step step) {
     const Folder *folder = &job->cutting.folder;
     if (step.kind == STEP_STITCH)
-        return run_shell(formatted("%s -j %u%s",
-                                   shell_line("exec tilestitch --work %s", folder->work),
-                                   threads_count(), is_quiet() ? " -q" : ""),
-                         STDERR_FILENO);
+        return stitch(folder);
+    const char *rows = tile_path(folder->work, step.index, "pts");
+    if (step.kind == STEP_BORDER || step.kind == STEP_FINISH)
+        require_unchanged(folder, rows, "plan");
+    if (step.kind == STEP_FINISH)
+        require_unchanged(folder, tile_path(folder->work, step.index, "halo"), "stitched");
     Draft draft = start_draft(folder, product_of(job, step));
     if (!run_shell(command_of(job, step), draft.output.descriptor))
         return false;
-    (step.kind == STEP_EACH ? publish_result : publish_draft)(folder, &draft);
+    if (step.kind == STEP_BORDER)
+        save_receipt(folder, rows, rows);
+    publish_with_receipt(folder, &draft);
     return true;
 }
 
@@ -223,13 +243,47 @@ static void cut(const TiledJob *job, bool is_new) {
     if (is_new)
         save_settings(&cutting->folder, &job->settings);
     write_tiles(&cutter);
+    const char *plan = work_path(cutting->folder.work, "plan");
+    save_receipt(&cutting->folder, plan, plan);
+    for (Index i = 0; is_new && i < cutter.region_count; i++) /* those of an earlier job */
+        unlink(receipt_path(&cutting->folder, tile_path(cutting->folder.work, i, "pts")));
+}
+
+/* A file without a receipt is from an earlier release, or was made by hand. A tile is certified,
+ * and a share is made again and compared. */
+static void adopt_product(const TiledJob *job, Step step) {
+    const char *path = product_of(job, step);
+    const char *test = step.kind == STEP_FINISH ? shell_line("exec qdcheck -q %s", path)
+                                                : formatted("(%s) | %s", command_of(job, step),
+                                                            shell_line("cmp -s - %s", path));
+    if (!run_shell(test, STDERR_FILENO))
+        fail("%s: it is damaged, or from another job; delete it, and run qdtiles again", path);
+    save_receipt(&job->cutting.folder, path, path);
+}
+
+/* What an earlier run has left. The join checks the shares, and a user may change a result. */
+static void check_product(const TiledJob *job, Step step) {
+    const Folder *folder = &job->cutting.folder;
+    const char *path = product_of(job, step);
+    if (step.kind == STEP_EACH && has_changed(folder, path))
+        warn("%s: it has changed since it was made, and stays; to make it again, delete it", path);
+    else if (step.kind < STEP_EACH)
+        require_unchanged(folder, path, step.kind == STEP_BORDER ? "stitched" : NULL);
 }
 
 static Stage missing_steps(const TiledJob *job, StepKind kind, Index count) {
     Stage missing = {NEW(Step, 0), 0};
-    for (Step step = {kind, 0, 0}; step.index < count; step.index++)
-        if (!is_taken_name(product_of(job, step)))
+    for (Step step = {kind, 0, 0}; step.index < count; step.index++) {
+        const char *path = product_of(job, step);
+        if (!is_taken_name(path))
             PUSH(missing.steps, missing.count, step);
+        else if (has_receipt(&job->cutting.folder, path))
+            check_product(job, step);
+        else if (kind == STEP_FINISH ||
+                 (kind == STEP_SHARE &&
+                  is_taken_name(tile_path(job->cutting.folder.work, step.index, "cdt"))))
+            adopt_product(job, step);
+    }
     return missing;
 }
 
@@ -237,10 +291,14 @@ static void finish_tiles(const TiledJob *job, const TileSet *whole) {
     const Index tiles = whole->plan.tile_count;
     const Index counts[] = {tiles, 1, tiles, job->results.command ? tiles : 0, job->to ? tiles : 0};
     Stage stages[COUNT_OF(counts)];
+    for (size_t i = 0; i < COUNT_OF(counts); i++)
+        stages[i] = missing_steps(job, (StepKind)(STEP_BORDER + i), counts[i]);
     for (size_t i = 0; i < COUNT_OF(counts); i++) {
-        const Stage stage = stages[i] = missing_steps(job, (StepKind)(STEP_BORDER + i), counts[i]);
+        const Stage stage = stages[i];
         if (!stage.count)
             continue;
+        if (!fits_queue(&job->engine, stage))
+            await_products(job, stages, i);
         inform("%s: %u to make, for %u tile%s", step_kind_name(stage.steps->kind), stage.count,
                tiles, tiles == 1 ? "" : "s");
         hand_to_engine(job, stage);
@@ -271,16 +329,16 @@ void run_tiled_job(TiledJob *job, const char *work) {
             fail("%s: not a regular file, which a second run could read again", cutting->paths[i]);
     const Folder *folder = &cutting->folder;
     cutting->folder = enter_folder(work);
-    cli_output();
+    track_output_draft(folder, cli_output());
     const bool is_new = is_new_job(folder);
     require_room(job, 1, is_new);
     save_step_script(job);
     save_stamps(cutting);
     take_checksums(job);
-    if (!is_new)
-        require_settings(folder, &job->settings);
+    (is_new ? require_room_for_settings : require_settings)(folder, &job->settings);
     if (!is_taken_name(work_path(work, "plan")))
         cut(job, is_new);
+    require_unchanged(folder, work_path(work, "plan"), NULL);
     const TileSet whole = read_job(work, "plan");
     require_room(job, whole.plan.tile_count, false);
     if (job->results.command)

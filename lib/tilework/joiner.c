@@ -2,6 +2,8 @@
 
 #include "base/heap.h"
 #include "io/kinds/share.h"
+#include "tilework/folder.h"
+#include "tilework/receipts.h"
 
 enum { FLUSH_SIZE = 1 << 20 };
 
@@ -115,6 +117,7 @@ static void open_shares(Joining *job, const char *folder, const TileSet *whole,
     allow_many_files();
     for (Index i = 0; i < job->count; i++) {
         ShareInput *share = &job->shares[i];
+        require_unchanged(&(Folder){.work = folder}, tile_path(folder, i, suffix), NULL);
         share->input = input_open(tile_path(folder, i, suffix));
         share->reader = open_stream(&share->input, KINDS(&share_kind));
         const Params params = share->reader.params;
@@ -135,6 +138,8 @@ static void join_rows(Joining *job, const char *folder, const TileSet *whole, co
 }
 
 void join_shares(Output *output, const char *folder, const Kind *kind) {
+    require_unchanged(&(Folder){.work = folder}, work_path(folder, "stitched"), NULL);
+    require_unchanged(&(Folder){.work = folder}, tile_path(folder, 0, "border"), "stitched");
     const TileSet whole = read_job(folder, "stitched");
     const TilePlan *plan = &whole.plan;
     const bool is_tree = kind == &emst_kind;

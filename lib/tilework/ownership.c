@@ -1,18 +1,12 @@
 #include "tilework/ownership.h"
 
 #include "tilework/pieces.h"
+#include "tilework/receipts.h"
 #include "tilework/shell.h"
 
 #include <errno.h>
 #include <sys/stat.h>
 #include <unistd.h>
-
-char *checksum_of(const char *path) {
-    Buffer sum = {0};
-    if (!capture_shell(shell_line("exec cksum < %s", path), &sum))
-        fail("%s: cannot take its checksum", path);
-    return sum.bytes;
-}
 
 static bool is_input(const Cutting *cutting, const char *path) {
     struct stat own, input;
@@ -54,39 +48,21 @@ void require_room_for_steps(const Folder *folder, Index count, const char *to, b
             require_room(tile_path(folder->work, i, files[k][0]), files[k][1], is_new);
 }
 
-static char *receipt_path(const Folder *folder, const char *path) {
-    return formatted("%s/" OWN_FOLDER "/%s.cksum", folder->work, strrchr(path, '/') + 1);
-}
-
-static void save_receipt(const Folder *folder, const char *path, const char *content_path) {
-    save_file(folder, receipt_path(folder, path), text_of(checksum_of(content_path)));
-}
-
-static bool holds(const char *path, const char *text) {
-    if (!starts_as(path, ""))
-        return false;
-    Buffer bytes = load_file(path);
-    const bool equal = text_is(buffer_text(&bytes), text);
-    buffer_release(&bytes);
-    return equal;
-}
-
 /* The results, and as number `count` the file of their command. */
 static char *result_path(const Folder *folder, Results results, Index index, Index count) {
     return index < count ? tile_path(folder->work, index, results.suffix)
                          : formatted("%s/each-%s", folder->work, results.suffix);
 }
 
-/* A folder with the script `step` is from before there were receipts. There each-SUFFIX vouches for
- * all the results. */
+/* In a folder from before there were receipts, each-SUFFIX vouches for all the results. */
 static bool lacks_receipts(const Folder *folder, Results results) {
     const char *command_path = result_path(folder, results, 0, 0);
-    return starts_as(work_path(folder->work, "step"), "#!/bin/sh\nPATH='") &&
-           starts_as(command_path, "") && !is_taken_name(receipt_path(folder, command_path));
+    return is_from_before_receipts(folder) && starts_as(command_path, "") &&
+           !has_receipt(folder, command_path);
 }
 
 static bool is_same_command(const Folder *folder, Results results) {
-    return holds(result_path(folder, results, 0, 0), formatted("%s\n", results.command));
+    return file_holds(result_path(folder, results, 0, 0), formatted("%s\n", results.command));
 }
 
 void require_room_for_results(const Folder *folder, Results results, Index count, bool is_new) {
@@ -94,13 +70,12 @@ void require_room_for_results(const Folder *folder, Results results, Index count
         return;
     const bool stay = is_same_command(folder, results);
     for (Index i = 0; i <= count; i++) {
-        const char *path = result_path(folder, results, i, count),
-                   *receipt = receipt_path(folder, path);
+        const char *path = result_path(folder, results, i, count);
         if (!is_taken_name(path))
             continue;
-        if (is_new || !is_taken_name(receipt) || !starts_as(path, ""))
+        if (is_new || !has_receipt(folder, path) || !starts_as(path, ""))
             refuse_taken_name(path);
-        if (!stay && !holds(receipt, checksum_of(path)))
+        if (!stay && has_changed(folder, path))
             fail("%s: the new command would replace this, and it has changed since it was made; "
                  "move it away, or choose another --suffix",
                  path);
@@ -132,10 +107,10 @@ void renew_results(const Folder *folder, Results results, Index count) {
         return;
     Draft draft = start_draft(folder, command_path);
     buffer_format(&draft.output.pending, "%s\n", results.command);
-    publish_result(folder, &draft);
+    publish_with_receipt(folder, &draft);
 }
 
-void publish_result(const Folder *folder, Draft *draft) {
+void publish_with_receipt(const Folder *folder, Draft *draft) {
     output_flush(&draft->output);
     if (is_taken_name(draft->output.name))
         refuse_taken_name(draft->output.name);

@@ -1,12 +1,9 @@
 /* Which files of a work folder a job may remove or replace. A stream shows by its content that it
- * is a tile's. What a user's command made does not, so its checksum is kept as a receipt. */
+ * is a tile's. What a user's command made does not, and is known by its receipt. */
 #ifndef TILEWORK_OWNERSHIP_H
 #define TILEWORK_OWNERSHIP_H
 
 #include "tilework/cut_steps.h"
-
-/* A new string: what `cksum` prints for a file's content. */
-char *checksum_of(const char *path);
 
 /* Fails if cutting this many tiles would replace an input, or anything but a tile or a plan. */
 void require_room_for_tiles(const Cutting *cutting, Index count);
@@ -27,7 +24,7 @@ void require_room_for_results(const Folder *folder, Results results, Index count
 /* After that: removes those of another command, and saves this one as each-SUFFIX. */
 void renew_results(const Folder *folder, Results results, Index count);
 
-/* Publishes a draft of such a file, with its receipt. */
-void publish_result(const Folder *folder, Draft *draft);
+/* Publishes a draft under a name that must still be free. */
+void publish_with_receipt(const Folder *folder, Draft *draft);
 
 #endif

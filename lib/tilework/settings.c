@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "io/text/digits.h"
 #include "tilework/pieces.h"
+#include "tilework/receipts.h"
 #include "tilework/shell.h"
 
 void add_given_options(Settings *settings, const Option *options) {
@@ -15,26 +16,17 @@ void add_given_options(Settings *settings, const Option *options) {
     }
 }
 
-static bool is_settings_file(const char *path) {
-    if (!starts_as(path, "\n") && !starts_as(path, "--"))
-        return false;
-    Buffer bytes = load_file(path);
-    Text rest = buffer_text(&bytes), last = text_cut(&rest, '\n');
-    while (rest.size)
-        last = text_cut(&rest, '\n');
-    uint64_t number;
-    const bool ends_with_checksum = parse_unsigned(text_next_word(&last), &number) &&
-                                    parse_unsigned(text_trimmed(last), &number);
-    buffer_release(&bytes);
-    return ends_with_checksum;
+/* Only a folder from before there were receipts has settings without a job: those of a cut that
+ * failed. */
+static bool are_leftover(const Folder *folder, const char *path) {
+    return is_from_before_receipts(folder) && (starts_as(path, "\n") || starts_as(path, "--"));
 }
 
-/* Settings bind once a tile may have been written, which the file `begun` or a first tile shows.
- * Before that they are those of a cut that failed. */
+/* Settings bind once a tile may have been written, which the file `begun` or a first tile shows. */
 bool is_new_job(const Folder *folder) {
     const char *path = work_path(folder->work, "settings"), *plan = work_path(folder->work, "plan");
     require_free_or_stream(plan, "plan");
-    if (is_taken_name(path) && !is_settings_file(path))
+    if (is_taken_name(path) && !starts_as(path, ""))
         refuse_taken_name(path);
     if (!is_taken_name(path) && is_taken_name(plan))
         fail("%s: its tiles are from unknown input; choose another folder", folder->work);
@@ -61,6 +53,16 @@ static bool are_settings(Text saved, const Settings *settings) {
            texts_equal(saved, buffer_text(&settings->checksums));
 }
 
+/* A file that says just what the job would is as good as its own, and stays as it is. */
+void require_room_for_settings(const Folder *folder, const Settings *settings) {
+    const char *path = work_path(folder->work, "settings");
+    if (!is_taken_name(path) || are_leftover(folder, path))
+        return;
+    const Buffer saved = load_file(path);
+    if (!are_settings(buffer_text(&saved), settings))
+        refuse_taken_name(path);
+}
+
 void require_settings(const Folder *folder, const Settings *settings) {
     const char *path = work_path(folder->work, "settings");
     const Buffer saved = load_file(path);
@@ -75,6 +77,8 @@ void save_settings(const Folder *folder, const Settings *settings) {
         buffer_add_string(&draft.output.pending, settings->options[i]);
     buffer_add_char(&draft.output.pending, '\n');
     buffer_add(&draft.output.pending, buffer_text(&settings->checksums));
-    publish_draft(folder, &draft);
+    require_room_for_settings(folder, settings);
+    if (!is_taken_name(draft.output.name) || are_leftover(folder, draft.output.name))
+        publish_draft(folder, &draft);
     save_file(folder, work_path(folder->work, OWN_FOLDER "/begun"), text_of(""));
 }

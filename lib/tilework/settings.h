@@ -15,12 +15,14 @@ typedef struct {
 /* Adds those of the options, up to {0}, that were given. */
 void add_given_options(Settings *settings, const Option *options);
 
-/* Whether no job has begun in the folder. Fails if its name for the settings is taken. */
+/* Whether no job has begun in the folder.  */
 bool is_new_job(const Folder *folder);
 
 /* Fails unless the folder has these settings, with the options in any order. */
 void require_settings(const Folder *folder, const Settings *settings);
 
+/* For a new job: fails if the name is taken by anything that the job would have to replace. */
+void require_room_for_settings(const Folder *folder, const Settings *settings);
 void save_settings(const Folder *folder, const Settings *settings);
 
 #endif
