@@ -34,6 +34,8 @@ static uint64_t word_for(const LasField *field, Text text, double value) {
                          field->type);
     if (isnan(value))
         return field->no_data;
+    if (LIKELY(field->scale == 0 && fabs(value) < 0x1p53))
+        return (uint64_t)(int64_t)value;
     const double count = rint(unscaled(field, value)), size = fabs(count);
     uint64_t magnitude = size < 0x1p64 ? (uint64_t)size : UINT64_MAX;
     Text digits = text_after(text, text_starts_with(text, "-"));
@@ -68,11 +70,11 @@ static void encode_slice(void *context, Slice slice) {
         for (const LasSource *source = plan->sources; source < plan->sources + plan->source_count;
              source++) {
             const Column column = source->survey.column;
-            const Text text = column < FIRST_ATTRIBUTE ? text_of("") : seek_field(&cursor, column);
+            Text text = {"", 0};
             double value =
                 column < FIRST_ATTRIBUTE ? AXIS(job->stream->sites.at[row], column) : NAN;
             if (column >= FIRST_ATTRIBUTE)
-                field_number(job->stream, column, text, &value);
+                seek_number(job->stream, &cursor, column, &text, &value);
             put_word(record, &source->field, word_for(&source->field, text, value));
         }
     }

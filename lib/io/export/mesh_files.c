@@ -161,7 +161,7 @@ static void print_ply_vertices(const void *context, Slice slice, Buffer *out) {
         for (size_t i = 0; i < vertices->count; i++) {
             const ColumnSurvey *survey = &vertices->surveys[i];
             double value;
-            field_number(part->stream, survey->column, seek_field(&cursor, survey->column), &value);
+            seek_number(part->stream, &cursor, survey->column, &(Text){0}, &value);
             if (vertices->has_deep_colours && is_colour(vertices, survey))
                 value = floor(value / 256);
             buffer_add_char(out, ' ');

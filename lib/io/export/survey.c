@@ -3,7 +3,6 @@
 #include "base/memory.h"
 #include "base/threads.h"
 #include "io/text/decimal.h"
-#include "io/text/digits.h"
 #include "io/text/numerals.h"
 
 #include <math.h>
@@ -28,16 +27,44 @@ static bool unusual_number(Text field, char decimal, double *value) {
     return is_number;
 }
 
-bool field_number(const Stream *stream, Column column, Text field, double *value) {
-    uint64_t whole;
-    if (field.size < 8 &&
-        scan_unsigned(field.bytes, &whole) == text_end(field)) { /* as most fields of a scan are */
-        *value = (int32_t)whole;
+/* Up to 15 digits with an optional sign and point, as nearly all fields are. Both the digits and
+ * the power of ten are exact doubles, so their quotient is rounded correctly. Returns the end. */
+static HOT_INLINE const char *scan_short_decimal(const char *byte, double *value) {
+    static const double powers[] = {1,   1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                    1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
+    const bool is_negative = *byte == '-';
+    const char *first = byte + is_negative;
+    uint64_t digits = 0;
+    for (byte = first; is_digit(*byte); byte++)
+        digits = 10 * digits + (uint64_t)(*byte - '0');
+    const ptrdiff_t whole = byte - first;
+    ptrdiff_t places = 0;
+    if (*byte == '.')
+        for (byte++; is_digit(*byte); byte++, places++)
+            digits = 10 * digits + (uint64_t)(*byte - '0');
+    if (!whole || whole + places >= (ptrdiff_t)COUNT_OF(powers))
+        return NULL;
+    const double size = places ? (double)(int64_t)digits / powers[places] : (double)(int64_t)digits;
+    *value = is_negative ? 0 - size : size;
+    return byte;
+}
+
+bool seek_number(const Stream *stream, FieldCursor *cursor, Column column, Text *field,
+                 double *value) {
+    const bool has_commas = column_facts(&stream->reader->rows.columns, column)->decimal == ',';
+    const Text rest = cursor->rest;
+    const char *end = cursor->next == column && rest.size && !has_commas
+                          ? scan_short_decimal(rest.bytes, value)
+                          : NULL;
+    if (end && (end == text_end(rest) || *end == '\t')) {
+        *field = text_between(rest.bytes, end);
+        cursor->rest = text_after(rest, MIN(field->size + 1, rest.size));
+        cursor->next++;
         return true;
     }
-    const bool has_commas = column_facts(&stream->reader->rows.columns, column)->decimal == ',';
-    return (!has_commas && field.size && scan_double(field.bytes, value) == text_end(field)) ||
-           unusual_number(field, has_commas ? ',' : '.', value);
+    *field = seek_field(cursor, column);
+    return (!has_commas && field->size && scan_double(field->bytes, value) == text_end(*field)) ||
+           unusual_number(*field, has_commas ? ',' : '.', value);
 }
 
 /* As far as doubles can tell: a decimal on the grid is off by a few roundings. */
@@ -93,8 +120,8 @@ static void survey_slice(void *context, Slice slice) {
             double value;
             if (survey->column < FIRST_ATTRIBUTE)
                 take_number(survey, AXIS(job->stream->sites.at[row], survey->column));
-            else if (!survey->has_text && field_number(job->stream, survey->column,
-                                                       seek_field(&cursor, survey->column), &value))
+            else if (!survey->has_text &&
+                     seek_number(job->stream, &cursor, survey->column, &(Text){0}, &value))
                 take_number(survey, value);
             else
                 survey->has_text = true;

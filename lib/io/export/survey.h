@@ -20,8 +20,10 @@ typedef struct {
 /* One pass over the rows, which must have been indexed. It is quickest if the columns ascend. */
 void survey_columns(const Stream *stream, ColumnSurvey *surveys, size_t count);
 
-/* The number in a field, or NaN if it is missing. False if it is other text. */
-bool field_number(const Stream *stream, Column column, Text field, double *value);
+/* As seek_field for an attribute, and also gives its number, or NaN if it is missing. False if it
+ * is other text. */
+bool seek_number(const Stream *stream, FieldCursor *cursor, Column column, Text *field,
+                 double *value);
 
 static inline bool is_whole_within(const ColumnSurvey *survey, double least, double most) {
     return !survey->has_text && !survey->places && survey->least >= least && survey->most <= most;
