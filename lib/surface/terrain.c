@@ -16,15 +16,17 @@ Terrain terrain_of(SiteMesh *sites, const double *heights, Interpolation interpo
     if (interpolation != BY_LINEAR)
         fix_borders(&sites->mesh);
     const Terrain terrain = {sites->mesh, NEW(double, sites->mesh.vertex_count), interpolation,
-                             NEW_ZEROED(atomic_bool, 1)};
+                             NEW_ZEROED(atomic_bool, 1), sites->row};
     for (Index vertex = 0; vertex < sites->mesh.vertex_count; vertex++)
         terrain.heights[vertex] = sites->row[vertex] == NO_INDEX ? 0 : heights[sites->row[vertex]];
     sites->mesh = (Mesh){0};
+    sites->row = NULL;
     site_mesh_release(sites);
     return terrain;
 }
 
 void terrain_release(Terrain *terrain) {
+    release(terrain->rows);
     mesh_release(&terrain->mesh);
     release(terrain->heights);
     release(terrain->was_coarse);
@@ -162,6 +164,21 @@ static double natural_height(const Terrain *terrain, Probe *probe, FaceNumber fa
                : NAN;
 }
 
+/* The corners start with the least row, as in a stream, so that a tile rounds as the whole does. */
+static double linear_height(const Terrain *terrain, FaceNumber face, Point p) {
+    const Index *corners = terrain->mesh.faces[face].corners;
+    int first = 0;
+    for (int k = 1; k < 3; k++)
+        first = terrain->rows[corners[k]] < terrain->rows[corners[first]] ? k : first;
+    Point places[3];
+    double heights[3];
+    for (int k = 0; k < 3; k++) {
+        places[k] = terrain->mesh.at[corners[(first + k) % 3]];
+        heights[k] = terrain->heights[corners[(first + k) % 3]];
+    }
+    return height_in_triangle(places, heights, p);
+}
+
 double terrain_height(const Terrain *terrain, Probe *probe, FaceNumber face, Point p) {
     INVARIANT(terrain->mesh.faces[face].label != NOT_IN_REGION);
     const Mesh *mesh = &terrain->mesh;
@@ -179,7 +196,7 @@ double terrain_height(const Terrain *terrain, Probe *probe, FaceNumber face, Poi
         if (isfinite(height))
             return height;
     }
-    return height_at(mesh, terrain->heights, (Location){side_of(face, 0), IN_FACE}, p);
+    return linear_height(terrain, face, p);
 }
 
 /* A face of the region that has this place in or on it, or NO_INDEX. */

@@ -17,6 +17,7 @@ typedef struct {
     double *heights;
     Interpolation interpolation;
     atomic_bool *was_coarse; /* set when natural neighbours are left out */
+    Index *rows;             /* of each vertex */
 } Terrain;
 
 /* Takes over the mesh. The heights are by row. */
