@@ -55,3 +55,18 @@ height_at() { dtsample -q --at <(echo "$1 $2") | section points | cut -f 2; }
     level | dt2cdt --lines cross.wkt --split-crossings 2> warnings > /dev/null
     warned 'different heights in 1 place, as at (5 5) with 2 and 4'
 }
+
+@test "heights far from the surface get a warning, and --drape ignores them" {
+    printf '%s\n' x,y,z 0,0,20 10,0,120 0,10,40 10,10,140 4,5,70 | pts2dt > slope
+    for height in 0 900; do
+        echo "LINESTRING Z (1 2 $height, 8 3 $height)" > line
+        dt2cdt --lines line slope 2> warnings > /dev/null
+        warned "it has the height $height, but the surface runs from 20 to 140; to lay its lines on the surface, use --drape"
+        dt2cdt --drape --lines line slope | cmp - <(dt2cdt -q --lines <(echo 'LINESTRING (1 2, 8 3)') slope)
+    done
+    echo 'LINESTRING Z (2 5 52, 8 5 115)' > wall
+    dt2cdt --lines wall slope 2> warnings > /dev/null
+    equal "$(cat warnings)" "dt2cdt: warning: 1 surveyed point lies on a line with another height, as at (4 5) with 70 and 73; the point's height is used"
+    echo 'LINESTRING Z (2 5 50, 8 5 110)' > wall
+    equal "$(dt2cdt --lines wall slope 2>&1 > /dev/null)" ''
+}

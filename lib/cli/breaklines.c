@@ -5,6 +5,27 @@
 #include "cli/heights.h"
 #include "delaunay/constrained/draping.h"
 
+/* Far is beyond the surface's own range of heights, a tenth of their size, and 10 units. A drawing
+ * that has no heights often has zeros, so for a run of those any distance counts. */
+static void review_range(const double *surface, Index surface_count, const double *own, Index count,
+                         const char *name) {
+    double low = INFINITY, high = -INFINITY;
+    for (Index row = 0; row < surface_count; row++) {
+        low = surface[row] < low ? surface[row] : low;
+        high = surface[row] > high ? surface[row] : high;
+    }
+    const double far = MAX(MAX(high - low, 10), MAX(fabs(low), fabs(high)) / 10);
+    for (Index i = 0; i < count && low <= high; i++) {
+        const double gap = MAX(low - own[i], own[i] - high);
+        if (gap > far || (gap > 0 && i && own[i] == 0 && own[i - 1] == 0)) {
+            warn("%s: it has the height %.10g, but the surface runs from %.10g to %.10g; to lay "
+                 "its lines on the surface, use --drape",
+                 name, own[i], low, high);
+            return;
+        }
+    }
+}
+
 static void add_heights(Meshing *meshing, const PointSet *shapes, Column column, const char *name) {
     const Index first = meshing->sites.count, count = shapes->sites.count;
     if (!meshing->heights.numbers) {
@@ -18,7 +39,9 @@ static void add_heights(Meshing *meshing, const PointSet *shapes, Column column,
     Index lacking = 0;
     for (Index i = 0; i < count; i++)
         lacking += isnan(heights[i] = own ? own[i] : NAN) != 0;
-    if (lacking)
+    if (own)
+        review_range(meshing->heights.numbers, meshing->rows->count, own, count, name);
+    if (lacking && !meshing->drapes)
         inform("%s: %u of its %u vertices have no height, so there it is draped on the surface",
                name, lacking, count);
     release(own);
@@ -31,15 +54,15 @@ bool add_breaklines(Meshing *meshing, const Reader *reader, const char *path, Sh
     Input input = input_open(path);
     const PointSet shapes = cli_second_shapes(
         &input, reader, &(Sites){.at = meshing->sites.at, .count = reader->row_count});
-    const bool guesses =
-        meshing->heights.numbers && (use == ALL_ARE_LINES || is_plain_table(&shapes));
+    const bool guesses = meshing->heights.numbers && !meshing->drapes &&
+                         (use == ALL_ARE_LINES || is_plain_table(&shapes));
     const Column group = group_column(&meshing->choice, &shapes, input.name),
                  heights = own_height_column(&shapes.rows, z, group, guesses, input.name);
     const Index before = meshing->given.count;
     add_shape_file(meshing, &shapes, input.name, meshing->sites.count, use, heights);
     if (meshing->given.count == before)
         fail("%s: there are no %s in it", input.name, use == ALL_ARE_LINES ? "lines" : "polygons");
-    add_heights(meshing, &shapes, heights, input.name);
+    add_heights(meshing, &shapes, meshing->drapes ? NO_INDEX : heights, input.name);
     append_sites(&meshing->sites, &shapes.sites);
     return group != NO_INDEX;
 }
@@ -103,6 +126,17 @@ static Placement drape_shapes(Meshing *meshing, const Reader *reader, const Tria
     return placement;
 }
 
+static void review_points_on_lines(const Meshing *meshing, const Placement *placement,
+                                   Index surveyed) {
+    const Clashes clashes = find_stray_heights(&meshing->mesh, &meshing->given, placement,
+                                               meshing->heights.numbers, surveyed);
+    if (clashes.count)
+        warn("%u surveyed point%s on a line with another height, as at %s with %.10g and %.10g; "
+             "the point's height is used",
+             clashes.count, clashes.count == 1 ? " lies" : "s lie", place_text(clashes.place),
+             clashes.low, clashes.high);
+}
+
 /* Collinear points have no triangles to start from, and no surface. */
 void constrain_triangles(Meshing *meshing, const Reader *reader, const Triangulation *dt) {
     const bool *is_raised = dt->triangle_count ? find_raised(meshing) : NULL;
@@ -115,5 +149,7 @@ void constrain_triangles(Meshing *meshing, const Reader *reader, const Triangula
     }
     Placement placement =
         is_raised ? drape_shapes(meshing, reader, dt, is_raised) : place_shapes(meshing);
+    if (meshing->heights.numbers)
+        review_points_on_lines(meshing, &placement, reader->row_count);
     enclose_region(meshing, &placement);
 }

@@ -46,6 +46,7 @@ typedef struct {
     Rows *rows;
     Sites sites;
     NumberColumn heights;
+    bool drapes; /* the shapes' own heights are ignored */
     Constraints given;
     SiteMesh mesh;
     Cdt cdt;

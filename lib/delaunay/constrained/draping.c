@@ -57,6 +57,27 @@ Clashes spread_heights(const SiteMesh *sites, const Constraints *given, const Pl
     return clashes;
 }
 
+Clashes find_stray_heights(const SiteMesh *sites, const Constraints *given,
+                           const Placement *placement, const double *heights, Index surveyed) {
+    Clashes clashes = {0};
+    bool *clashed = NEW_ZEROED(bool, surveyed);
+    for (size_t i = 0; i < 2 * placement->count; i++) {
+        const Keyed piece = placement->pieces[i / 2];
+        const Constraint segment = given->segments[piece.a];
+        const Index row = (Index)(i % 2 ? piece.key >> 32 : piece.key);
+        if (row >= surveyed || clashed[row] || !has_heights(segment, heights))
+            continue;
+        const double own = height_along(sites, heights, segment, row);
+        if (fabs(own - heights[row]) > ROUNDING_NOISE * (fabs(own) + fabs(heights[row]))) {
+            clashed[row] = true;
+            clashes.count++;
+            note_clash(&clashes, place_of(sites, row), own, heights[row]);
+        }
+    }
+    release(clashed);
+    return clashes;
+}
+
 bool *node_segments(Constraints *given, const Placement *placement, const bool *is_raised) {
     Constraints pieces = no_segments_like(given);
     bool *is_flat = NEW(bool, placement->count);

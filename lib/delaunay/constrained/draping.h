@@ -23,6 +23,10 @@ typedef struct {
 Clashes spread_heights(const SiteMesh *sites, const Constraints *given, const Placement *placement,
                        double **heights);
 
+/* The places where one of the first rows lies on a segment with another height.  */
+Clashes find_stray_heights(const SiteMesh *sites, const Constraints *given,
+                           const Placement *placement, const double *heights, Index surveyed);
+
 /* Replaces the segments by their pieces, which do not cross. Returns for each whether it lies flat,
  * which it does unless a segment along it `is_raised`. */
 bool *node_segments(Constraints *given, const Placement *placement, const bool *is_raised);
