@@ -1,16 +1,17 @@
 #include "cli/breaklines.h"
+#include "cli/heights.h"
 #include "delaunay/constrained/patches.h"
 
-static const char *lines[MOST_REPEATS + 1], *inside, *max_edge, *alpha, *z;
+static const char *lines[MOST_REPEATS + 1], *inside, *max_edge, *alpha, *z, *drape;
 static ShapeChoice choice;
 
 static const Option options[] = {
     {0, "lines", "FILE...", "make the lines in FILE edges: breaklines (default: none)", lines},
     {0, "inside", "FILE", "keep what lies in the polygons in FILE (default: the hull)", &inside},
-    {0, "max-edge", "L", "drop the triangles with an edge longer than L (default: no limit)",
-     &max_edge},
+    MAX_EDGE_OPTION(max_edge),
     {0, "alpha", "R", "drop the triangles with a circumradius above R (default: no limit)", &alpha},
     {0, "z", "COLUMN", "the heights, which new rows get too (default z)", &z},
+    {0, "drape", NULL, "ignore the heights of the lines, and lay them on the surface", &drape},
     SHAPE_OPTIONS(choice),
     {0}};
 
@@ -36,7 +37,10 @@ int main(int argc, char **argv) {
     check_usage();
     cli_output();
     Reader reader = cli_reader(KINDS(&dt_kind));
-    Meshing meshing = {.rows = &reader.rows, .sites = read_sites(&reader, true), .choice = choice};
+    Meshing meshing = {.rows = &reader.rows,
+                       .sites = read_sites(&reader, true),
+                       .choice = choice,
+                       .drapes = drape != NULL};
     Cdt dt = read_any_triangles(&reader, &meshing.sites);
     if (*lines || inside || z)
         meshing.heights = height_column(&reader.rows, z, reader.input->name);

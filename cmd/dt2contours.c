@@ -65,7 +65,7 @@ int main(int argc, char **argv) {
     Index count = 0;
     const double *values = levels ? listed_levels(&count) : NULL;
     cli_output();
-    const Ground ground = cli_ground(&choice);
+    const Ground ground = read_ground(cli_input(), &choice);
     values = values ? values : levels_for(&ground, from, step, &count);
 
     phase("tracing");

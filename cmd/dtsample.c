@@ -1,3 +1,4 @@
+#include "base/memory.h"
 #include "cli/added_columns.h"
 #include "cli/heights.h"
 #include "cli/point_input.h"
@@ -5,12 +6,15 @@
 
 #include <math.h>
 
+#include <unistd.h>
+
 static HeightChoice choice;
-static const char *at, *above;
+static const char *at[MOST_REPEATS + 1], *above;
 
 static const Option options[] = {
     HEIGHT_OPTIONS(choice),
-    {0, "at", "FILE", "the points whose heights are wanted (required)", &at},
+    {0, "at", "FILE...",
+     "the points whose heights are wanted; further operands are more (required)", at},
     {0, "above", NULL, "add each point's own height over the surface too", &above},
     INTERPOLATION_OPTION(choice),
     PREFIX_OPTION,
@@ -21,6 +25,8 @@ static const Tool tool = {
     .summary = "Find the height at each point of another file.",
     .example = "echo 0.5 0.5 > spot; qdgen uniform 100 | pts2dt | dtsample --z 2 --at spot",
     .options = options,
+    .operands = "[FILE] [POINTS]...",
+    .most_operands = SIZE_MAX,
     .shared_options = point_options};
 
 static double *own_heights(const Rows *rows, const char *z, const char *name) {
@@ -31,27 +37,65 @@ static double *own_heights(const Rows *rows, const char *z, const char *name) {
     return read_number_column(rows, column, name).numbers;
 }
 
+/* The first operand, unless it is no surface and standard input is: so `--at *.las` works in a
+ * pipe. */
+static Input *surface_input(void) {
+    const Kind *kind = peek_kind(cli_input());
+    if (!cli_operand(0) || !strcmp(cli_operand(0), "-") || kind == &dt_kind || kind == &cdt_kind ||
+        !strcmp(*at, "-") || isatty(STDIN_FILENO))
+        return cli_input();
+    Input *piped = COPY(Input, input_open(NULL));
+    return peek_kind(piped) ? piped : cli_input();
+}
+
+/* A tile keeps the rows in its rectangle, so that each comes out of one tile. */
+static void add_queries(PointSet *all, Input *input, const Ground *ground) {
+    PointSet more = ground->cdt.tile.numbers
+                        ? cli_second_points_within(input, &ground->reader, ground->cdt.tile.box)
+                        : cli_second_points(input, &ground->reader, &ground->sites);
+    if (above && (ground->vertical.has_unit || ground->vertical.datum))
+        require_like_heights(&ground->reader.rows.columns, &more.rows.columns, "the stream",
+                             input->name);
+    if (knows_columns(all) && knows_columns(&more))
+        require_like_heights(&all->rows.columns, &more.rows.columns, *at, input->name);
+    if (knows_columns(all))
+        append_point_set(all, &more, *at, input->name);
+    else
+        *all = more;
+    input_close(input);
+}
+
+static PointSet read_queries(const Ground *ground) {
+    PointSet all = {0};
+    allow_further_axes();
+    for (const char **path = at; *path; path++)
+        add_queries(&all, COPY(Input, input_open(*path)), ground);
+    if (ground->reader.input != cli_input())
+        add_queries(&all, cli_input(), ground);
+    for (size_t i = 1; cli_operand(0) && cli_operand(i); i++)
+        add_queries(&all, COPY(Input, input_open(cli_operand(i))), ground);
+    return all;
+}
+
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
     check_height_choice(&choice);
-    if (!at)
+    if (!*at)
         usage_error("name the file of points with --at");
-    require_one_stdin(at, "the points");
+    for (const char **path = at; *path; path++)
+        require_one_stdin(*path, "the points");
     cli_output();
-    Input input = input_open(at);
-    Ground ground = cli_ground(&choice);
-    PointSet queries = cli_second_points(&input, &ground.reader, &ground.sites);
-    if (ground.cdt.tile.numbers)
-        warn("this is a tile, and its frame is dropped: points beyond it may get a height here and "
-             "in a neighbour too");
-    if (above && (ground.vertical.has_unit || ground.vertical.datum))
-        require_like_heights(&ground.reader.rows.columns, &queries.rows.columns, "the stream",
-                             input.name);
-    double *own = above ? own_heights(&queries.rows, ground.z, input.name) : NULL;
+    Ground ground = read_ground(surface_input(), &choice);
+    PointSet queries = read_queries(&ground);
+    double *own = above ? own_heights(&queries.rows, ground.z, *at) : NULL;
     const Terrain terrain = terrain_of_ground(&ground);
 
     phase("sampling");
-    const double *heights = sample_terrain(&terrain, &queries.sites);
+    Sites shadows = {.at = queries.sites.at, .count = queries.sites.count};
+    const double *heights =
+        sample_terrain(&terrain, queries.sites.space.further ? &shadows : &queries.sites);
+    if (queries.sites.space.further)
+        in_space(queries.sites.space)->find_duplicates(&queries.sites);
     Index outside = 0;
     for (Index row = 0; row < queries.sites.count; row++) {
         outside += isnan(heights[row]) != 0;

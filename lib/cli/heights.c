@@ -1,6 +1,7 @@
 #include "cli/heights.h"
 
 #include "base/memory.h"
+#include "delaunay/constrained/patches.h"
 #include "io/stream/column_values.h"
 #include "io/text/decimal.h"
 
@@ -20,9 +21,14 @@ static Interpolation interpolation_of(const HeightChoice *choice) {
                                : BY_LINEAR;
 }
 
+static double longest_edge(const HeightChoice *choice) {
+    return choice->max_edge ? positive_argument("--max-edge", choice->max_edge) : 0;
+}
+
 void check_height_choice(const HeightChoice *choice) {
     duplicate_rule(choice);
     interpolation_of(choice);
+    longest_edge(choice);
 }
 
 static bool is_mark_of_no_data(double height) {
@@ -36,7 +42,8 @@ static bool is_mark_of_no_data(double height) {
 }
 
 /* A true depth of -999 has other heights near it, so a mark must stand well apart. */
-void review_heights(NumberColumn z, Index count, const char *name) {
+bool review_heights(NumberColumn z, Index count, const char *name) {
+    bool warned = false;
     double low = INFINITY, high = -INFINITY;
     if (z.has_groups && z.decimal == ',')
         warn("the file has decimal commas, so a height such as 1.234 is read as 1234");
@@ -57,12 +64,14 @@ void review_heights(NumberColumn z, Index count, const char *name) {
         add_column_word(&test, name, z.column);
         buffer_add_char(&test, mark < 0 ? '>' : '<');
         buffer_add_double(&test, mark);
+        warned |= near == equal;
         if (near == equal)
             warn("%u row%s the height %g, which often stands for no data; to drop such rows, give "
                  "pts2dt --where '%.*s'",
                  equal, equal == 1 ? " has" : "s have", mark, (int)test.size, test.bytes);
         buffer_release(&test);
     }
+    return warned;
 }
 
 static bool is_unknown(const void *heights, size_t row) {
@@ -99,10 +108,11 @@ static void merge_duplicates(const Sites *sites, double *heights, DuplicateRule 
     release(merged);
 }
 
-static NumberColumn heights_in(const Reader *reader, const Sites *sites, const char *name) {
-    const Column column = find_column(&reader->rows.columns, text_of(name), reader->input->name);
+NumberColumn heights_in(const Rows *rows, const Sites *sites, const char *name,
+                        const char *input_name) {
+    const Column column = find_column(&rows->columns, text_of(name), input_name);
     if (column >= FIRST_ATTRIBUTE)
-        return read_number_column(&reader->rows, column, reader->input->name);
+        return read_number_column(rows, column, input_name);
     const NumberColumn z = {.column = column, .decimal = '.', .numbers = NEW(double, sites->count)};
     for (Index row = 0; row < sites->count; row++)
         z.numbers[row] = column ? sites->at[row].y : sites->at[row].x;
@@ -118,15 +128,15 @@ static void warn_of_differences(Stream *stream, NumberColumn z) {
 }
 
 /* The rows' text serves only messages, so it goes as soon as none can need it. */
-Ground cli_ground(const HeightChoice *choice) {
-    Ground ground = {.reader = cli_reader(KINDS(&dt_kind, &cdt_kind)),
+Ground read_ground(Input *input, const HeightChoice *choice) {
+    Ground ground = {.reader = open_stream(input, KINDS(&dt_kind, &cdt_kind)),
                      .interpolation = interpolation_of(choice)};
     Reader *reader = &ground.reader;
     const Sites sites = ground.sites = read_sites(reader, true);
     if (!choice->z && !has_attribute(&reader->rows.columns, text_of("z")))
         usage_error("name the column of the heights with --z");
     ground.z = choice->z ? choice->z : "z";
-    const NumberColumn z = heights_in(reader, &sites, ground.z);
+    const NumberColumn z = heights_in(&reader->rows, &sites, ground.z, input->name);
     if (z.column >= FIRST_ATTRIBUTE)
         review_heights(z, sites.count, ground.z);
     const bool has_gaps = parallel_find(sites.count, is_unknown, z.numbers) < sites.count,
@@ -136,6 +146,8 @@ Ground cli_ground(const HeightChoice *choice) {
     ground.heights = z.numbers;
     ground.vertical = vertical_of_column(&reader->rows.columns, z.column);
     ground.cdt = read_any_triangles(reader, &ground.sites);
+    if (choice->max_edge)
+        drop_long_triangles(sites.at, longest_edge(choice), &ground.cdt);
     Stream stream = {.reader = reader, .sites = sites};
     if (has_gaps)
         require_heights(&ground, &stream, ground.z, z.column);

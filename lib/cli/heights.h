@@ -7,9 +7,16 @@
 #include "io/kinds/cdt.h"
 #include "surface/terrain.h"
 
-/* --z and --duplicates. */
+#define MAX_EDGE_OPTION(value)                                                                     \
+    {                                                                                              \
+        0, "max-edge", "L", "drop the triangles with an edge longer than L (default: no limit)",   \
+            &(value)                                                                               \
+    }
+
+/* --z, --duplicates and --max-edge. */
 #define HEIGHT_OPTIONS(choice)                                                                     \
-    {0, "z", "COLUMN", "the heights (default z)", &(choice).z}, {                                  \
+    {0, "z", "COLUMN", "the heights (default z)", &(choice).z},                                    \
+        MAX_EDGE_OPTION((choice).max_edge), {                                                      \
         0, "duplicates", "RULE", "first, min, max, mean (default first, with a warning)",          \
             &(choice).duplicates                                                                   \
     }
@@ -18,7 +25,7 @@
     { 0, "interpolate", "METHOD", INTERPOLATION_NAMES " (default linear)", &(choice).interpolate }
 
 typedef struct {
-    const char *z, *duplicates, *interpolate;
+    const char *z, *duplicates, *interpolate, *max_edge;
 } HeightChoice;
 
 /* A dt or cdt stream with a height for each corner of a triangle. */
@@ -35,8 +42,13 @@ typedef struct {
 /* A usage error if the options make no sense. */
 void check_height_choice(const HeightChoice *choice);
 
-/* Warns if some heights look like another program's mark for a missing one, such as -9999. */
-void review_heights(NumberColumn z, Index count, const char *name);
+/* Warns if some heights look like another program's mark for a missing one, such as -9999, and
+ * returns whether it did. */
+bool review_heights(NumberColumn z, Index count, const char *name);
+
+/* The numbers of the column with this name, which may be a coordinate. */
+NumberColumn heights_in(const Rows *rows, const Sites *sites, const char *name,
+                        const char *input_name);
 
 /* The column of another file that has heights, or NO_INDEX: the one with this name, if that is not
  * NULL; or z; or, if it `guesses`, one named as heights often are, with a message; or else the only
@@ -44,8 +56,8 @@ void review_heights(NumberColumn z, Index count, const char *name);
 Column own_height_column(const Rows *rows, const char *name, Column taken, bool guesses,
                          const char *input_name);
 
-/* Reads the input. The text of its rows is released, but not their names. */
-Ground cli_ground(const HeightChoice *choice);
+/* The text of its rows is released, but not their names. */
+Ground read_ground(Input *input, const HeightChoice *choice);
 
 Terrain terrain_of_ground(Ground *ground);
 

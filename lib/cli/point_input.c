@@ -338,6 +338,14 @@ static PointSet beside_stream(PointSet points, const char *name, const Reader *r
     return points;
 }
 
+/* Whether a second input may have more dimensions than a stream in the plane. */
+static bool ignores_further_axes;
+
+void allow_further_axes(void) {
+    ignores_further_axes = true;
+    limit_dimensions(MOST_DIMENSIONS);
+}
+
 PointSet cli_second_points(Input *input, const Reader *reader, const Sites *sites) {
     const Space space = reader->rows.columns.space;
     PointOptions options = chosen_options();
@@ -349,8 +357,10 @@ PointSet cli_second_points(Input *input, const Reader *reader, const Sites *site
         require_degrees(&points, input->name);
         put_on_sphere(&points, space.radius, fresh_name);
     }
-    if (points.sites.count && (points.rows.columns.space.further != space.further ||
-                               points.rows.columns.space.radius != space.radius))
+    const bool takes_any_space = !space.further && ignores_further_axes;
+    if (points.sites.count &&
+        ((points.rows.columns.space.further != space.further && !takes_any_space) ||
+         points.rows.columns.space.radius != space.radius))
         fail("%s: its points and the stream's are in different spaces; read both with the same "
              "--dimensions",
              input->name);
@@ -368,12 +378,14 @@ Stream *points_as_stream(Input *input, const PointSet *points) {
 typedef struct {
     PartTaker *take;
     void *context;
+    const Columns *first; /* of an earlier input, or NULL */
     bool warned;
 } Relay;
 
 static void relay_part(void *context, PointSet *part, const char *name) {
     Relay *relay = context;
-    const PointOptions options = chosen_options();
+    PointOptions options = chosen_options();
+    options.first = relay->first;
     PointSet points = reviewed(*part, &options, name);
     if (!relay->warned)
         warn_of_degrees(&points, name, PROJECT_FIRST);
@@ -384,13 +396,87 @@ static void relay_part(void *context, PointSet *part, const char *name) {
     release(points.sides.edges);
 }
 
-void cli_points_in_parts(Input *input, PartTaker *take, void *context) {
-    Relay relay = {take, context, false};
+static void read_in_parts(Input *input, Relay *relay, const Box *window) {
     PointOptions options = chosen_options();
+    options.first = relay->first;
+    options.window = window;
+    options.may_be_empty |= window != NULL;
     options.take_part = relay_part;
-    options.context = &relay;
+    options.context = relay;
     PointSet last = read_point_set(input, options);
-    relay_part(&relay, &last, input->name);
+    relay_part(relay, &last, input->name);
+}
+
+void cli_points_in_parts(Input *input, PartTaker *take, void *context) {
+    read_in_parts(input, &(Relay){.take = take, .context = context}, NULL);
+}
+
+/* What all parts so far have in common. */
+typedef struct {
+    PartTaker *take;
+    void *context;
+    Columns columns;
+    const char *first_name, *last_name;
+    uint64_t kept, dropped;
+} PartUnion;
+
+static void unite_part(void *context, PointSet *part, const char *name) {
+    PartUnion *all = context;
+    if (!knows_columns(part))
+        return;
+    if (!all->first_name) {
+        all->columns = copied_columns(&part->rows.columns);
+        all->first_name = name;
+    } else if (name != all->last_name) {
+        require_like_heights(&all->columns, &part->rows.columns, all->first_name, name);
+    }
+    unite_columns(&all->columns, &part->rows.columns, all->first_name, name);
+    all->last_name = name;
+    all->kept += part->rows.count;
+    all->dropped += part->dropped;
+    all->take(all->context, part, name);
+}
+
+Columns cli_all_points_in_parts(PartTaker *take, void *context) {
+    PartUnion all = {.take = take, .context = context};
+    Relay relay = {.take = unite_part, .context = &all};
+    read_in_parts(cli_input(), &relay, NULL);
+    for (size_t i = 1; cli_operand(i); i++) {
+        Input input = input_open(cli_operand(i));
+        relay.first = all.first_name ? &all.columns : NULL;
+        read_in_parts(&input, &relay, NULL);
+        input_close(&input);
+    }
+    review_selection(all.kept, all.dropped);
+    return all.columns;
+}
+
+typedef struct {
+    const Reader *reader;
+    Box window;
+    PointSet kept;
+} Windowing;
+
+static void keep_in_window(void *context, PointSet *part, const char *name) {
+    Windowing *job = context;
+    *part = beside_stream(*part, name, job->reader, &(Sites){0}, true);
+    bool *keep = memset(NEW(bool, part->sites.count), true, part->sites.count);
+    select_in_box(&part->sites, job->window, keep);
+    if (part->sites.count)
+        keep_points(part, keep);
+    release(keep);
+    if (!knows_columns(part))
+        return;
+    append_point_set(&job->kept, part, name, name);
+    *part = (PointSet){0};
+}
+
+PointSet cli_second_points_within(Input *input, const Reader *reader, Box window) {
+    Windowing job = {.reader = reader, .window = window, .kept.rows.columns = plain_columns()};
+    Relay relay = {
+        .take = keep_in_window, .context = &job, .first = &reader->rows.columns, .warned = true};
+    read_in_parts(input, &relay, &window);
+    return job.kept;
 }
 
 static PointSet read_shapes(Input *input, const Columns *first) {

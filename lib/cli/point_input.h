@@ -37,11 +37,21 @@ PointSet cli_points(void);
 /* The same for a second input, brought to the system of the stream that has been read. */
 PointSet cli_second_points(Input *input, const Reader *reader, const Sites *sites);
 
+/* From here on it may have more dimensions than a stream in the plane; the tool uses its x and y.
+ */
+void allow_further_axes(void);
+
 /* Such points as a new stream without a body or duplicates. */
 Stream *points_as_stream(Input *input, const PointSet *points);
 
 /* The same part by part. Each part is released after its call. */
 void cli_points_in_parts(Input *input, PartTaker *take, void *context);
+
+/* Likewise all operands, which must agree. Returns their columns. */
+Columns cli_all_points_in_parts(PartTaker *take, void *context);
+
+/* The points of a second input that lie in a box, without holding the others. */
+PointSet cli_second_points_within(Input *input, const Reader *reader, Box window);
 
 /* The same with lines and polygons. The first is silent on degrees, and the second is for a second
  * input. */

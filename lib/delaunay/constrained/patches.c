@@ -135,12 +135,35 @@ typedef struct {
     double longest_edge, greatest_radius;
 } Trimming;
 
+static bool has_longer_side(const Point *at, const Index corners[3], double length) {
+    for (int k = 0; k < 3; k++)
+        if (compare_lengths(at[corners[k]], at[corners[(k + 1) % 3]], (Point){0, 0},
+                            (Point){length, 0}) > 0)
+            return true;
+    return false;
+}
+
+void drop_long_triangles(const Point *at, double longest_edge, Cdt *cdt) {
+    Triangulation *dt = &cdt->dt;
+    Index kept = 0;
+    for (Index i = 0; i < dt->triangle_count; i++) {
+        const Triangle t = dt->triangles[i];
+        if (has_longer_side(at, (Index[]){t.a, t.b, t.c}, longest_edge))
+            continue;
+        if (cdt->owners)
+            cdt->owners[kept] = cdt->owners[i];
+        if (cdt->fills)
+            cdt->fills[kept] = cdt->fills[i];
+        dt->triangles[kept++] = t;
+    }
+    release(dt->hull);
+    *dt = (Triangulation){.triangles = dt->triangles, .triangle_count = kept};
+}
+
 static bool is_too_large(const Trimming *job, const Index *corners) {
     const Point *at = job->mesh->at;
-    for (int k = 0; k < 3 && job->longest_edge > 0; k++)
-        if (compare_lengths(at[corners[k]], at[corners[(k + 1) % 3]], (Point){0, 0},
-                            (Point){job->longest_edge, 0}) > 0)
-            return true;
+    if (job->longest_edge > 0 && has_longer_side(at, corners, job->longest_edge))
+        return true;
     return job->greatest_radius > 0 && circumradius_exceeds(at[corners[0]], at[corners[1]],
                                                             at[corners[2]], job->greatest_radius);
 }

@@ -11,6 +11,9 @@ void label_region(SiteMesh *sites, const Constraints *given, const Placement *pl
  * none. */
 void trim_region(SiteMesh *sites, double longest_edge, double greatest_radius);
 
+/* The same for the triangles of a stream. What is left has no hull. */
+void drop_long_triangles(const Point *at, double longest_edge, Cdt *cdt);
+
 /* A mesh with the segments and the region of a cdt, completed to the hull. Fails unless the
  * segments are edges of one triangulation, of which the triangles are faces. */
 bool mesh_of_cdt(const Sites *sites, const Cdt *cdt, SiteMesh *made, Fault *fault);

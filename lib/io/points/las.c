@@ -5,9 +5,11 @@
 #include "io/points/formats.h"
 #include "io/points/las_fields.h"
 #include "io/points/las_system.h"
+
 #include "io/text/digits.h"
 #include "io/text/fixed_point.h"
 #include "io/text/packed.h"
+#include <unistd.h>
 
 #include <math.h>
 
@@ -22,6 +24,7 @@ typedef struct {
     uint64_t point_count, points_start, points_end; /* the end is 0 unless more follows */
     uint64_t head_records, tail_records, tail_start;
     bool has_two_counts;
+    Box bounds;         /* by its header, and a step wider */
     Buffer descriptors; /* of the extra bytes */
     LasColumn axes[3], *columns;
     size_t column_count;
@@ -80,6 +83,14 @@ static void read_axes(Las *las, Text header) {
     }
 }
 
+static void read_bounds(Las *las, Text header) {
+    for (size_t axis = 0; axis < 2; axis++) {
+        const double step = fabs(las->layout.axes[axis].scale);
+        AXIS(las->bounds.high, axis) = double_of(field_at(header, 179 + 16 * axis, 8)) + step;
+        AXIS(las->bounds.low, axis) = double_of(field_at(header, 187 + 16 * axis, 8)) - step;
+    }
+}
+
 /* The specification prefers the older count, as readers of older versions must. */
 static void choose_count(Las *las, uint64_t newer) {
     las->has_two_counts = las->point_count && newer && las->point_count != newer;
@@ -109,6 +120,7 @@ static void read_header(Las *las) {
     las->point_count = field_at(header, 107, 4);
     check_format(las, header);
     read_axes(las, header);
+    read_bounds(las, header);
     if (las->layout.minor_version >= 3)
         las->points_end = field_at(header, 227, 8); /* the start of any waveforms */
     if (las->layout.minor_version < 4 || size < HEADER_1_4)
@@ -243,6 +255,25 @@ static void find_tail(Las *las) {
     skip_padding(las);
 }
 
+/* Bounds that could be degrees are not: the points may yet be projected, or the writer left zeros.
+ */
+static bool has_telling_bounds(const Las *las) {
+    const Box bounds = las->bounds;
+    return las->source->options.window && bounds.low.x <= bounds.high.x &&
+           bounds.low.y <= bounds.high.y && !could_be_degrees(bounds);
+}
+
+/* Runs for other windows believe the bounds, and would lose a point that lies beyond them. */
+static void require_true_bounds(const Las *las, Index first) {
+    const PointSet *set = &las->source->set;
+    for (const Point *p = set->sites.at + first; p < set->sites.at + set->rows.count; p++)
+        if (!box_holds(las->bounds, *p) && !box_holds(*las->source->options.window, *p))
+            fail("%s: the point at %.15g %.15g is outside the bounds in its header, by which tiles "
+                 "pass over files; mend them with: qdexport --fields all --keep-withheld FILE -o "
+                 "mended.las",
+                 las->source->name, p->x, p->y);
+}
+
 static void read_points(Las *las) {
     Buffer room = {0};
 
@@ -252,10 +283,13 @@ static void read_points(Las *las) {
         las->offset += records.size;
         if (records.size < count * las->record_size)
             refuse_count(las, "the file is cut short here");
+        const Index before = las->source->set.rows.count;
         add_records(las->source,
                     las->source->options.keep_withheld ? records
                                                        : standing_records(las, records, &room),
                     las->record_size, las->offset - records.size, print_point, las);
+        if (has_telling_bounds(las))
+            require_true_bounds(las, before);
         left -= count;
         if (left)
             source_hand_over(las->source);
@@ -287,12 +321,28 @@ static void review_omissions(const Las *las) {
                       source->name);
 }
 
-static void note_layout(Las *las) {
-    PointSet *set = &las->source->set;
-    const LasSystem system = choose_las_system(&las->layout, las->source->name, &set->warnings);
-    set->rows.columns.crs = system.crs;
-    set->rows.columns.vertical = system.vertical;
-    set->rows.columns.las = las_section_of(&las->layout);
+static void note_system(Las *las, Buffer *warnings) {
+    Columns *columns = &las->source->set.rows.columns;
+    const LasSystem system = choose_las_system(&las->layout, las->source->name, warnings);
+    columns->crs = system.crs;
+    columns->vertical = system.vertical;
+}
+
+/* Parts that are handed over early get the system too, unless a later record may name it. */
+static void read_body(Las *las) {
+    Buffer repeated = {0};
+    if (!las->tail_records)
+        note_system(las, &repeated);
+    buffer_release(&repeated);
+    skip_to(las, las->points_start, "the points");
+    read_points(las);
+    if (las->tail_records)
+        skip_to(las, las->tail_start, "the records after the points");
+    read_file_records(las, las->tail_records, 8);
+    while (
+        input_take(las->input, BATCH_BYTES).size) /* a writer into the pipe must not be cut off */
+        continue;
+    review_omissions(las);
 }
 
 void read_las(Input *input, Source *source) {
@@ -301,15 +351,13 @@ void read_las(Input *input, Source *source) {
     read_file_records(&las, las.head_records, 2);
     describe_extra_bytes(&las.layout, buffer_text(&las.descriptors), las.record_size);
     las.columns = choose_las_columns(&las.layout, source, &las.column_count);
-    skip_to(&las, las.points_start, "the points");
-    read_points(&las);
-    if (las.tail_records)
-        skip_to(&las, las.tail_start, "the records after the points");
-    read_file_records(&las, las.tail_records, 8);
-    while (input_take(input, BATCH_BYTES).size) /* a writer into the pipe must not be cut off */
-        continue;
-    note_layout(&las);
-    review_omissions(&las);
+    const bool is_file = input->descriptor != STDIN_FILENO;
+    if (is_file && has_telling_bounds(&las) && !boxes_meet(las.bounds, *source->options.window))
+        source->set.dropped = las.point_count;
+    else
+        read_body(&las);
+    note_system(&las, &source->set.warnings);
+    source->set.rows.columns.las = las_section_of(&las.layout);
     las_layout_release(&las.layout);
     buffer_release(&las.descriptors);
     release(las.columns);

@@ -57,6 +57,8 @@ typedef struct {
     /* If set, large tables and LAS files are read in parts, and only the last is returned. */
     PartTaker *take_part;
     void *context;
+    const Box *window; /* if set, a LAS file whose bounds miss it is not read, and its rows count as
+                          dropped */
 } PointOptions;
 
 /* A format that fixes x and y can still be told its further coordinates, as with x,y,height. */
