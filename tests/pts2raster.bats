@@ -1,0 +1,38 @@
+load helpers
+
+cells() { tail -n +7 | tr '\n' '|'; }
+scan() { printf '%s\n' x,y,z -0.5,2,7 -0.25,2.5,-3 0,2,1 1.5,3,4 1.75,3.5,5 1.25,3.75,12; }
+
+@test "each point is in the cell that has it inside, or on its west or south side" {
+    equal "$(scan | pts2raster --cell 1 | xargs)" \
+        'ncols 3 nrows 2 xllcorner -1 yllcorner 2 cellsize 1 NODATA_value -9999 -9999 -9999 12 7 1 -9999'
+    equal "$(scan | pts2raster --cell 1 --value min --nodata 0 | cells)" '0 0 4|-3 1 0|'
+    equal "$(scan | pts2raster --cell 1 --value mean --nodata 0 | cells)" '0 0 7|2 1 0|'
+    equal "$(scan | pts2raster --cell 1 --value count | cells)" '0 0 3|2 1 0|'
+    equal "$(scan | pts2raster --cell 1 --value count --origin 0.5,0.25 | cells)" '0 1 1|1 0 1|2 0 0|'
+}
+
+@test "the cells are those of awk, from any number of files, and align with dt2raster's" {
+    qdgen clustered 3000 --seed 4 | awk '{ printf "%.3f %.3f %.2f\n", 431000 + 90 * $1, -5000 + 170 * $2, NR * 37 % 101 - 20 }' > all
+    split -l 700 all part
+    pts2raster --cell 0.5 --z 3 part* > got
+    cmp <(head -n 6 got) <(pts2dt all | dt2raster -q --cell 0.5 --z 3 | head -n 6)
+    diff <(awk 'NR <= 6 { fact[NR] = $2; next } { for (i = 1; i <= NF; i++) if ($i != -9999) print 2 * fact[3] + i - 1, 2 * fact[4] + fact[2] + 6 - NR, $i + 0 }' got | sort) \
+        <(awk '{ cell = int(2 * $1) " " int(2 * $2 + 1e5) - 1e5; if (!(cell in top) || $3 > top[cell]) top[cell] = $3 + 0 } END { for (cell in top) print cell, top[cell] }' all | sort)
+}
+
+@test "a box keeps its own points, and may have none" {
+    equal "$(scan | pts2raster --cell 1 --box 0,2,2,3 2> warnings | cells)" '1 -9999|'
+    warned '5 points are outside the box'
+    equal "$(scan | pts2raster -q --cell 1 --box 70,2,72,3 --value count | cells)" '0 0|'
+    scan | refuses 'give one with --box' pts2raster --cell 1 --where z=99
+}
+
+@test "pts2raster refuses what it cannot bin" {
+    printf 'x,y,z\n0,0,1\n1,1,\n' > gap.csv
+    refuses "the point at 1 1 has no number in 'z'" pts2raster --cell 1 gap.csv
+    equal "$(pts2raster --cell 1 --where 'z>-9999' gap.csv | cells)" '1|'
+    printf '0 0\n1e12 1\n' | refuses 'use a larger --cell' pts2raster --cell 1 --value count
+    echo 1 2 > bare
+    misused 'or use --value count' pts2raster --cell 1 bare
+}
