@@ -31,6 +31,8 @@ const ToolEntry catalogue[] = {
     {"dt2raster", TERRAIN, false, "an elevation model", "dt cdt", "a raster file", "", ""},
     {"dt2contours", TERRAIN, false, "contour lines", "dt cdt", "contours", "", ""},
     {"dtsample", TERRAIN, false, "heights at other points", "dt cdt", "pts", "", ""},
+    {"pts2raster", TERRAIN, false, "canopy, or density", "points", "a raster file", "", ""},
+    {"dtvolume", TERRAIN, false, "cut and fill", "dt cdt", "a list of figures", "", ""},
     {"dtsplit", TRIANGLES, false, "keep some of the rows", "dt", "dt", "", ""},
     {"qt2knn", NEIGHBOURS, false, "nearest neighbours", "qt wspd", "a table of neighbours", "", ""},
     {"qt2dbscan", NEIGHBOURS, false, "clusters of one density", "qt", "pts", "", ""},
