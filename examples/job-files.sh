@@ -2,7 +2,7 @@
 # Makes up the files that the README's table of jobs names, so that each row can be tried.
 set -eu
 . "$(dirname "$0")/claim.sh"
-claim sites.csv places.csv survey.csv floor.pbm stops.txt ridge.csv site.wkt customers.csv scan0.las.gz scan1.las.gz
+claim sites.csv places.csv survey.csv floor.pbm stops.txt ridge.csv site.wkt customers.csv earlier.csv scan0.las.gz scan1.las.gz
 
 qdgen uniform 60 --seed 4 |
     awk 'BEGIN { print "name,x,y" } { printf "Site %d,%.0f,%.0f\n", NR, 5000 * $1, 5000 * $2 }' > sites.csv
@@ -25,3 +25,5 @@ echo 'POLYGON ((431020 5712030, 431270 5712020, 431280 5712270, 431030 5712280),
 printf '%s\n' name,x,y Mill,1200,3400 School,4100,800 > customers.csv
 
 for strip in 0 1; do "$(dirname "$0")/make-scan.sh" $strip | gzip > scan$strip.las.gz; done
+
+awk -F , -v OFS=, 'NR > 1 { $4 -= 0.5 } NR % 3 == 1' survey.csv > earlier.csv

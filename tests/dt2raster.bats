@@ -48,3 +48,11 @@ load helpers
     printf '%s\n' '0 0 5' '4 4 5' '0 4 6' | pts2dt | dt2raster --z 3 --cell 1 --nodata=-3.4028235e38 -o a.tif
     equal "$(tail -c 4 a.tif | od -An -tx1 | xargs)" 'ff ff 7f ff'
 }
+
+@test "--max-edge leaves the gaps that dt2cdt does" {
+    qdgen uniform 900 | awk 'BEGIN { print "x,y,z" } $1 < 0.3 || $2 < 0.45 { print $1 "," $2 "," 3 * $1 + NR % 5 }' | pts2dt > bent
+    for job in 'dt2raster --cell 0.03' 'dt2raster --cell 0.03 --interpolate natural' 'dt2contours --interval 1.5'; do
+        $job --max-edge 0.12 bent | tee trimmed | cmp - <(dt2cdt --max-edge 0.12 bent | $job)
+        run -1 cmp -s trimmed <($job bent)
+    done
+}

@@ -22,3 +22,31 @@ load helpers
     equal "$(roof | dtsample --above --at <(printf 'x,y,z\n4,4,11\n20,20,1\n') -q | section points | tr '\t' '~')" '4 4~11~8~3|20 20~1~~'
     roof | refuses 'own heights' dtsample --above --at <(echo 1 1)
 }
+
+# scan SEED WEST: LAS, with ground of class 2.
+scan() {
+    qdgen uniform 300 --seed "$1" | awk -v west="$2" 'BEGIN { print "x,y,z,classification" } {
+        printf "%.2f,%.2f,%.2f,%d\n", west + 100 * $1, 5712000 + 70 * $2, 9 * $1 + NR % 7, NR % 3 ? 2 : 5 }' | qdexport --to las
+}
+
+@test "tiles give each row of several files the height that the whole gives it" {
+    scan 1 431000 > a.las && scan 2 431100 > b.las
+    qdtiles -q --work tiles --tile-points 70 --where classification=2 --each 'dtsample -q --max-edge 15 --above --at ../*.las | qdexport --to csv' a.las b.las
+    pts2dt --where classification=2 a.las b.las | dt2cdt --max-edge 15 | dtsample -q --above --at a.las --at b.las | qdexport --to csv > whole
+    equal "$(wc -l < whole)" 601
+    diff <(sort -u tiles/*.out) <(sort whole)
+    equal "$(cat tiles/*.out | grep -cv ^x)" 600
+}
+
+@test "a tile does not read a LAS file beside it, and notices bounds that lie" {
+    scan 1 431000 > a.las && scan 2 431100 > b.las
+    qdtiles -q --work tiles --tile-points 200 a.las b.las
+    head -c 400 b.las > cut.las
+    equal "$(dtsample --above --at cut.las tiles/00000.cdt | qdexport --to csv)" x,y,z,classification,intensity,return_number,z_2,above
+    { head -c 179 a.las && tail -c +180 a.las | head -c 48 && tail -c +228 b.las; } > lying.las
+    refuses 'outside the bounds in its header' dtsample --at lying.las tiles/00000.cdt
+}
+
+@test "the points may be a stream in space" {
+    equal "$(printf 'x,y,z\n2,3,9\n2,3,5\n' | pts2qt --dimensions 3 | dtsample --above --at - <(roof) | qdcheck --pass | column 5)" '5 1'
+}

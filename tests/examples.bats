@@ -54,11 +54,13 @@ load helpers
     for strip in 0 1 2; do gzip -d "scan$strip.las.gz"; done
     qdtiles -q --work again --tile-points 1500 --where classification=2 --to dt scan?.las > ground.dt
     equal "$(figure points < ground.dt)" 6000
-    dt2raster -q --z z --cell 1 --duplicates min --to tif again/00003.cdt | cmp - ground/00003.tif
+    dt2raster -q --z z --cell 1 --duplicates min --max-edge 50 --to tif again/00003.cdt | cmp - ground/00003.tif
+    equal "$(pts2qt -q ground/*.above | figure points)" 9000
+    tail -c $((4 * 60 * 60)) canopy.tif | od -A n -v -t f4 | xargs -n 1 | awk '$1 > 19 && $1 < 21 { trees++ } $1 > 25 { exit 1 } END { exit trees < 1800 }'
 }
 
 @test "no example replaces a file of the user's" {
-    for example in cables hotspots job-files margin pictures plate service-areas split-scan terrain villages walk-through; do
+    for example in cables clean-scan hotspots job-files margin pictures plate service-areas split-scan stockpile terrain villages walk-through; do
         mkdir "$example" "$example/first" && (cd "$example/first" && "$ROOT/examples/$example.sh" > /dev/null)
         [ "$example" != pictures ] || rm "$example"/first/{terrain,plate,depots,contours,areas,ditch}.* "$example/first/survey.csv"
         for made in "$example"/first/*; do
@@ -80,4 +82,15 @@ load helpers
     "$ROOT/examples/walk-through.sh"
     equal "$(grep -o 'walk-[a-z]*\.svg' "$ROOT/examples/README.md" | sort)" "$(ls walk-*.svg)"
     for picture in walk-*.svg; do cmp "$picture" "$ROOT/examples/walk-through/$picture"; done
+}
+
+@test "clean-scan.sh keeps most points, with their fields and their height above the ground" {
+    "$ROOT/examples/clean-scan.sh"
+    qdexport --fields classification,ground_above,number_of_returns --to tsv clean.las | awk -F '\t' 'NR > 1 && $4 != "" {
+        rows++; wrong += $5 != 1 || ($4 - ($3 == 5 ? 20 : 0)) ^ 2 > 4 } END { exit wrong > 5 || rows < 2000 || NR > 2900 }'
+    equal "$(figure crs < clean.las)" EPSG:25832
+}
+
+@test "stockpile.sh finds the volume of the cone" {
+    "$ROOT/examples/stockpile.sh" | awk '$1 == "net" { found = $2 > 3750 && $2 < 3790 } END { exit !found }'
 }

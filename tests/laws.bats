@@ -16,6 +16,8 @@ pts2dt READ | dt2graph --rule gabriel | qdexport --to csv --label NAME | tail -n
 pts2dt READ | dtsplit --where 'HAG>230.5' --where CLASS=2 | qdexport --to csv
 pts2dt READ --where HAG=207.125 | figure points
 pts2dt READ | dt2emst | emst2linkage --clusters 4 --append | values cluster
+pts2raster READ --z HAG --cell 9 --value mean
+pts2dt READ | dtvolume --z HAG --level 240.5
 qddraw READ --color HAG
 qdtiles --work "$(mktemp -d tiles.XXXXXX)" --tile-points 25 --to dt READ | dt2raster --z HAG --cell 9
 JOBS
