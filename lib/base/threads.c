@@ -10,10 +10,6 @@
 /* Room for a recursion through all 2,100 binary exponents on two axes. */
 enum { STACK_SIZE = 8 << 20 };
 
-/* Most waits are brief, and a thread that sleeps is apt to be woken on a core that is busy. So it
- * first gives way this often. */
-enum { YIELDS = 256 };
-
 typedef struct {
     Task *task;
     void *context;
@@ -137,9 +133,7 @@ size_t parallel_find(size_t items, ItemTest *test, const void *context) {
 }
 
 void lock_acquire(Lock *held) {
-    for (int i = 0; i < YIELDS; i++, sched_yield())
-        if (pthread_mutex_trylock(held) == 0)
-            return;
+
     pthread_mutex_lock(held);
 }
 
@@ -148,9 +142,8 @@ void lock_release(Lock *held) {
 }
 
 void turn_await(Turn *turn, size_t index) {
-    for (int i = 0; i < YIELDS; i++, sched_yield())
-        if (turn->next == index)
-            return;
+    if (turn->next == index)
+        return;
     pthread_mutex_lock(&turn_lock);
     while (turn->next != index)
         pthread_cond_wait(&turn_changed, &turn_lock);
