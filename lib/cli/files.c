@@ -203,7 +203,7 @@ Output *open_output(const char *path) {
                     descriptor == STDOUT_FILENO ? "standard output" : path);
     if (descriptor < 0)
         open_path(file, path);
-    widen_pipe(file->output.descriptor);
+
     return &file->output;
 }
 

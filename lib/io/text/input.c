@@ -25,7 +25,7 @@ void fail_at(const char *name, uint64_t line, const char *format, ...) {
 
 Input input_of_descriptor(const char *name, int descriptor) {
     Input input = {.descriptor = descriptor, .name = name};
-    widen_pipe(descriptor);
+
     buffer_seal(&input.window);
     return input;
 }
@@ -80,6 +80,7 @@ static bool read_more(Input *input) {
         if (input->copy)
             buffer_add(input->copy, (Text){place, (size_t)got});
         input->window.size += (size_t)got;
+        widen_pipe(input->descriptor, input->total, (size_t)got);
         input->total += (uint64_t)got;
         input->ended = got == 0;
         if (input->ended && input->is_decoded)

@@ -13,6 +13,8 @@ typedef struct {
 } SlicePrinting;
 
 static void write_all(Output *output, Text text) {
+    widen_pipe(output->descriptor, output->total, text.size);
+    output->total += text.size;
     text = splice_text(&output->splicer, output->descriptor, text);
     while (text.size) {
         const ssize_t written = write(output->descriptor, text.bytes, text.size);

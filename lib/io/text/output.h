@@ -12,6 +12,7 @@ typedef struct {
     const char *name; /* for messages */
     Buffer pending;   /* add to it freely: it goes out before anything that is written later */
     Splicer splicer;
+    uint64_t total; /* bytes that have gone out */
 } Output;
 
 void output_write(Output *output, Text text);

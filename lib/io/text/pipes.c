@@ -12,11 +12,13 @@
 #include <sys/uio.h>
 #endif
 
-void widen_pipe(int descriptor) {
+void widen_pipe(int descriptor, uint64_t before, size_t more) {
 #ifdef HAVE_LINUX
-    fcntl(descriptor, F_SETPIPE_SZ, 1 << 20);
+    enum { WIDE_PIPE = 1 << 20 };
+    if (before < WIDE_PIPE && before + more >= WIDE_PIPE)
+        fcntl(descriptor, F_SETPIPE_SZ, WIDE_PIPE);
 #else
-    (void)descriptor;
+    (void)descriptor, (void)before, (void)more;
 #endif
 }
 

@@ -4,8 +4,9 @@
 
 #include "io/text/text.h"
 
-/* Asks for a large pipe buffer, so that stages take fewer turns. Harmless on anything else. */
-void widen_pipe(int descriptor);
+/* Asks for a large pipe buffer, so that stages take fewer turns, when `more` bytes make the text
+ * long. Not before, since all of a user's pipes share one quota. Harmless on anything else. */
+void widen_pipe(int descriptor, uint64_t before, size_t more);
 
 /* After a failed read or write: whether it was only interrupted, or would have blocked, in which
  * case this waits until it will not. */
