@@ -7,6 +7,7 @@
 #include "base/adjacency.h"
 #include "base/heap.h"
 #include "base/steps.h"
+#include "base/word_map.h"
 #include "delaunay/half_edges.h"
 #include "exact/edge_order.h"
 #include "exact/predicates.h"
@@ -24,7 +25,16 @@ typedef struct {
     Edge *changed;
     size_t changed_count;
     Graph taken;
+    /* A vertex is crowded once a turn around it was long. From then on each of its taken edges
+     * knows the next on either side: the maps lead from the vertex and one far end to the next,
+     * plus 1. */
+    bool *is_crowded;
+    WordMap beside[2];
 } Greedy;
+
+typedef enum { LEFTWARD, RIGHTWARD } Sense;
+
+enum { LONG_TURN = SIZED(32, 3) };
 
 static bool diagonal_precedes(const void *metric, const void *left, const void *right) {
     return edge_precedes(metric, &((const Diagonal *)left)->edge, &((const Diagonal *)right)->edge);
@@ -36,31 +46,74 @@ static void let_wait(Greedy *job, Index a, Index b, Index tip) {
 }
 
 /* The next taken edge around the origin, within half a turn and inside the hull; or NO_INDEX. */
-static HalfEdge next_taken(const Mesh *mesh, HalfEdge start, bool to_left) {
-    const Point *tip = &mesh->at[origin_of(mesh, start)],
-                *first = &mesh->at[target_of(mesh, start)];
-    HalfEdge edge = start;
-    do {
-        edge = to_left ? turn_left(mesh, edge) : turn_right(mesh, edge);
-        count_steps(1);
-        if (target_of(mesh, edge) == OUTSIDE ||
-            orientation(tip, first, &mesh->at[target_of(mesh, edge)]) != (to_left ? 1 : -1))
-            return NO_INDEX;
-    } while (!is_fixed(mesh, edge));
-    return edge;
+static HalfEdge turn_around(const Mesh *mesh, HalfEdge edge, Sense sense) {
+    count_steps(1);
+    return sense == LEFTWARD ? turn_left(mesh, edge) : turn_right(mesh, edge);
 }
 
-/* Two taken edges in turn make an ear if there are free ones between, and all those reach beyond
- * it. */
-static void consider_ear(Greedy *job, HalfEdge right, HalfEdge left) {
+/* The way out of the hull counts as taken, since no ear reaches across it. */
+static bool is_taken(const Mesh *mesh, HalfEdge edge) {
+    return is_fixed(mesh, edge) || target_of(mesh, edge) == OUTSIDE;
+}
+
+static void note_beside(Greedy *job, Index tip, Index end, Sense sense, Index next) {
+    word_map_put(&job->beside[sense], pair_key(tip, end), (uint64_t)next + 1);
+    word_map_put(&job->beside[!sense], pair_key(tip, next), (uint64_t)end + 1);
+}
+
+/* Finds the far ends of the taken edges on both sides of a new one, by Sense. It turns both ways at
+ * once. At a crowded vertex the first that is met knows the other, so only the narrower side costs.
+ */
+static void find_flanks(Greedy *job, HalfEdge edge, Index flanks[2]) {
     const Mesh *mesh = &job->mesh;
-    if (right == NO_INDEX || left == NO_INDEX || turn_left(mesh, right) == left)
+    const Index tip = origin_of(mesh, edge);
+    HalfEdge reached[2] = {edge, edge};
+    Sense first = RIGHTWARD;
+    Index turns = 0;
+    do {
+        first = !first;
+        reached[first] = turn_around(mesh, reached[first], first);
+        turns++;
+    } while (!is_taken(mesh, reached[first]));
+    const Sense second = !first;
+    flanks[first] = target_of(mesh, reached[first]);
+    const uint64_t known =
+        job->is_crowded[tip] ? word_map_get(&job->beside[second], pair_key(tip, flanks[first])) : 0;
+    if (!known)
+        do {
+            reached[second] = turn_around(mesh, reached[second], second);
+            turns++;
+        } while (!is_taken(mesh, reached[second]));
+    flanks[second] = known ? (Index)(known - 1) : target_of(mesh, reached[second]);
+    job->is_crowded[tip] |= turns > LONG_TURN;
+    for (Sense sense = LEFTWARD; job->is_crowded[tip] && sense <= RIGHTWARD; sense++)
+        note_beside(job, tip, target_of(mesh, edge), sense, flanks[sense]);
+}
+
+/* Whether the edges left of a taken one, up to that with the end q, are free and reach beyond the
+ * ear. */
+static bool is_open_ear(const Mesh *mesh, HalfEdge right, Index q) {
+    const Point *p = &mesh->at[target_of(mesh, right)];
+    for (HalfEdge edge = turn_around(mesh, right, LEFTWARD); target_of(mesh, edge) != q;
+         edge = turn_around(mesh, edge, LEFTWARD))
+        if (is_taken(mesh, edge) || !is_left_of(&mesh->at[q], p, &mesh->at[target_of(mesh, edge)]))
+            return false;
+    return true;
+}
+
+/* Two taken edges in turn, within half a turn, may make an ear. At a crowded vertex most such are
+ * split before their turn comes, so they wait untested. `right` is NO_INDEX if it is yet to be
+ * found. */
+static void consider_ear(Greedy *job, Index tip, Index p, Index q, HalfEdge right) {
+    const Mesh *mesh = &job->mesh;
+    if (p == OUTSIDE || q == OUTSIDE || !is_left_of(&mesh->at[tip], &mesh->at[p], &mesh->at[q]))
         return;
-    const Index p = target_of(mesh, right), q = target_of(mesh, left);
-    for (HalfEdge edge = turn_left(mesh, right); edge != left; edge = turn_left(mesh, edge))
-        if (!is_left_of(&mesh->at[q], &mesh->at[p], &mesh->at[target_of(mesh, edge)]))
+    if (!job->is_crowded[tip]) {
+        right = right == NO_INDEX ? mesh_find_edge(mesh, tip, p) : right;
+        if (target_of(mesh, turn_left(mesh, right)) == q || !is_open_ear(mesh, right, q))
             return;
-    let_wait(job, p, q, origin_of(mesh, right));
+    }
+    let_wait(job, p, q, tip);
 }
 
 /* A flip renumbers half-edges, so the five edges that it affects are noted by their ends. */
@@ -95,8 +148,11 @@ static void restore_delaunay(Greedy *job) {
  * Their ends form a chain beyond the ear, which always has a convex corner. */
 static HalfEdge clear_ear(Greedy *job, Diagonal ear) {
     const Mesh *mesh = &job->mesh;
+    const uint64_t known = word_map_get(&job->beside[LEFTWARD], pair_key(ear.tip, ear.edge.a));
+    if (known && known - 1 != ear.edge.b)
+        return NO_INDEX;
     const HalfEdge first = mesh_find_edge(mesh, ear.tip, ear.edge.a);
-    if (target_of(mesh, next_taken(mesh, first, true)) != ear.edge.b)
+    if (!is_open_ear(mesh, first, ear.edge.b))
         return NO_INDEX;
     HalfEdge edge = turn_left(mesh, first);
     while (target_of(mesh, edge) != ear.edge.b)
@@ -114,16 +170,19 @@ static HalfEdge clear_ear(Greedy *job, Diagonal ear) {
 /* Ears are looked for in the finished mesh, since one that is an edge of it is not noted again. */
 static void take(Greedy *job, HalfEdge edge) {
     Mesh *mesh = &job->mesh;
-    const Edge ends = job->taken.edges[job->taken.count++] =
-        (Edge){origin_of(mesh, edge), target_of(mesh, edge)};
+    const Edge ends = {origin_of(mesh, edge), target_of(mesh, edge)};
+    job->taken.edges[job->taken.count++] = ends;
     mesh_fix(mesh, edge, true);
     if (job->changed_count) {
         restore_delaunay(job);
         edge = mesh_find_edge(mesh, ends.a, ends.b);
     }
     for (int end = 0; end < 2; end++, edge = twin_of(mesh, edge)) {
-        consider_ear(job, edge, next_taken(mesh, edge, true));
-        consider_ear(job, next_taken(mesh, edge, false), edge);
+        const Index tip = origin_of(mesh, edge), far = target_of(mesh, edge);
+        Index flanks[2];
+        find_flanks(job, edge, flanks);
+        consider_ear(job, tip, far, flanks[LEFTWARD], edge);
+        consider_ear(job, tip, flanks[RIGHTWARD], far, NO_INDEX);
     }
 }
 
@@ -162,13 +221,17 @@ bool greedy_triangulation(const Sites *sites, const Triangulation *dt, Graph *gr
         const KeyedGraph first = sorted_by_length(sites, graph);
         Greedy job = {.mesh = mesh_new(sites->at, sites->count),
                       .metric = {sites->at, NULL, exact_key_limit(sites->at, sites->count)},
-                      .taken = {graph->edges, 0}};
+                      .taken = {graph->edges, 0},
+                      .is_crowded = NEW_ZEROED(bool, sites->count)};
         const bool is_sound = mesh_set_faces(&job.mesh, dt, fault);
         if (is_sound)
             take_in_order(&job, &first);
         INVARIANT(!is_sound || job.taken.count == graph->count);
         mesh_release(&job.mesh);
-        RELEASE_ALL(first.edges, job.heap, job.changed, is_sound ? NULL : graph->edges);
+        word_map_release(&job.beside[LEFTWARD]);
+        word_map_release(&job.beside[RIGHTWARD]);
+        RELEASE_ALL(first.edges, job.is_crowded, job.heap, job.changed,
+                    is_sound ? NULL : graph->edges);
         if (!is_sound)
             return false;
     }
