@@ -32,6 +32,26 @@ static HOT_INLINE Length widest_length(const Box *a, const Box *b) {
     return length_between(from, to);
 }
 
+/* On a circle or sphere countless pairs are nearly the widest, which boxes cannot tell apart. But
+ * with p and q taken from the centre, |p - q|^2 = 2|p|^2 + 2|q|^2 - |p + q|^2, and there that bound
+ * is tight. */
+static HOT_INLINE bool falls_short(const FarSearch *search, Index u, Index v, const Box *a,
+                                   const Box *b) {
+    const MergeForest *forest = search->forest;
+    const double sum = cluster_remoteness(forest, u) + cluster_remoteness(forest, v);
+    if (LIKELY(!is_trusty_square(sum) || search->best.key < key_of_square(sum)))
+        return false;
+    double bound = 2 * sum * (1 + 0x1p-44);
+    EACH_AXIS (k) {
+        const double centre = AXIS(forest->centre, k);
+        const double low = (AXIS(a->low, k) - centre) + (AXIS(b->low, k) - centre),
+                     high = (AXIS(a->high, k) - centre) + (AXIS(b->high, k) - centre);
+        const double gap = MAX(MAX(low, -high), 0);
+        bound -= gap * gap;
+    }
+    return is_trusty_square(bound) && surely_shorter(key_of_square(bound), search->best.key);
+}
+
 /* A cluster's width doubles after O(1) merges, by packing, which bounds the depth. */
 static void search_far(FarSearch *search, Index u, Index v) {
     const MergeForest *forest = search->forest;
@@ -50,9 +70,11 @@ static void search_far(FarSearch *search, Index u, Index v) {
     for (int turn = 0, half = widest[1].key > widest[0].key; turn < 2 && !search->is_over_limit;
          turn++, half = !half) {
         const KeyedEdge best = search->best;
+        const Index part = half ? halves.b : halves.a;
         if (compare_keyed_lengths(&widest[half], &(Length){best.key, {at[best.a], at[best.b]}}) >=
-            0)
-            search_far(search, half ? halves.b : halves.a, v);
+                0 &&
+            !falls_short(search, part, v, &boxes[half], &other))
+            search_far(search, part, v);
     }
 }
 
