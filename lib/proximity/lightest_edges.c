@@ -6,6 +6,7 @@
 #include "base/memory.h"
 #include "base/steps.h"
 #include "base/threads.h"
+#include "quadtree/capsules.h"
 #include "quadtree/surroundings.h"
 
 #include <stdatomic.h>
@@ -124,6 +125,24 @@ static HOT_INLINE bool may_beat(const EdgeSearch *search, Ref other) {
     return theirs.component != search->component && !cannot_beat(search, theirs);
 }
 
+/* The wider node is split, but a small one only if it is far wider. Then its box is what keeps the
+ * other from being pruned, as with a shell around a tight core. */
+static HOT_INLINE bool splits_first(const Cell *u, const Cell *v) {
+    if (u->size < SMALL_NODE)
+        return u->size > 1 && u->reach > v->reach + FOURFOLD;
+    if (v->size < SMALL_NODE)
+        return v->size == 1 || v->reach <= u->reach + FOURFOLD;
+    return u->reach > v->reach;
+}
+
+static bool are_capsules_apart(const EdgeSearch *search, Ref own, Ref other) {
+    const Components *forest = search->forest;
+    const Capsule u = capsule_of(forest->cells, forest->capsules, own),
+                  v = capsule_of(forest->cells, forest->capsules, other);
+    const double square = gap_between_capsules(&u, &v);
+    return square > 0 && surely_shorter(search->best.height.key, key_of_square(square));
+}
+
 /* All of `own` is in the search's component. Both may beat the best, and have the given gap. */
 static void search_between(EdgeSearch *search, Ref own, Ref other, LengthKey gap) {
     const Cells *cells = search->forest->cells;
@@ -131,11 +150,13 @@ static void search_between(EdgeSearch *search, Ref own, Ref other, LengthKey gap
     if (--search->budget < 0 || is_left_to_delaunay(search->forest, own, other, gap) ||
         (!surely_shorter(gap, search->best.height.key) && is_beyond_reach(search, u, v)))
         return;
+    if (search->forest->capsules && are_capsules_apart(search, own, other))
+        return;
     if (u->size < SMALL_NODE && v->size < SMALL_NODE) {
         try_pairs(search, tree_span(cells->tree, own), tree_span(cells->tree, other));
         return;
     }
-    const bool split_own = v->size < SMALL_NODE || (u->size >= SMALL_NODE && u->reach > v->reach);
+    const bool split_own = splits_first(u, v);
     const Cell *split = split_own ? u : v;
     Keyed nearest[4];
     Index count = 0;

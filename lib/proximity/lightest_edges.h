@@ -3,6 +3,7 @@
 #define PROXIMITY_LIGHTEST_EDGES_H
 
 #include "proximity/reachability.h"
+#include "quadtree/capsules.h"
 
 /* Of the leaves under a node. */
 typedef struct {
@@ -21,6 +22,7 @@ typedef struct {
     Index resting; /* the largest, which the others will find, so that it need not search */
     WeightedEdge *lightest; /* the best edge known out of each; `a` is NO_INDEX if none is */
     LengthKey *widest_core; /* under each node, once the Delaunay edges are among the links */
+    Capsule *capsules;      /* beyond the plane, once boxes have proved too loose */
 } Components;
 
 /* For components that have yet to join. */

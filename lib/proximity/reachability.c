@@ -3,7 +3,8 @@
  * rule, and the quadtree is searched for what beats it.
  *
  * Between long parallel rows of points such a search meets n^1.5 pairs of boxes. In the plane it
- * therefore has a linear budget, after which the Delaunay edges become links too. */
+ * therefore has a linear budget, after which the Delaunay edges become links too. Beyond the plane,
+ * capsules then bound the nodes as well. */
 #include "proximity/reachability.h"
 
 #include "base/memory.h"
@@ -13,9 +14,10 @@
 #include "proximity/lightest_edges.h"
 #if WIDTH == 2
 #include "delaunay/divide.h"
+#include "quadtree/capsules.h"
 #endif
 
-enum { MOST_PARTS = 8, STEPS_A_LEAF = SIZED(12, 1) };
+enum { MOST_PARTS = 8, STEPS_A_LEAF = SIZED(WIDTH <= 3 ? 12 : 1 << (WIDTH + 3), 1) };
 
 typedef struct {
     Components forest;
@@ -91,7 +93,6 @@ static void link_by_delaunay(TreeGrowth *job) {
     for (Index leaf = 0; forest->basins->cores && leaf < tree->leaf_count; leaf++)
         forest->widest_core[leaf] = forest->basins->cores[leaf].key;
     tree_upward(tree, find_widest_core, forest);
-    job->budget = INT64_MAX;
 }
 #endif
 
@@ -109,8 +110,11 @@ static void find_lightest(TreeGrowth *job) {
     if (!improve_edges(forest, &job->budget)) {
 #if WIDTH == 2
         link_by_delaunay(job);
-        find_lightest(job);
+#else
+        forest->capsules = capsules_of(forest->cells);
 #endif
+        job->budget = INT64_MAX;
+        find_lightest(job);
     }
 }
 
@@ -155,7 +159,7 @@ WeightedEdge *join_basins(const Cells *cells, Basins *basins) {
                       .list_count = slice_count(leaves),
                       .sizes = NEW_ZEROED(Index, basins->count),
                       .parts = MIN(threads_count(), MOST_PARTS),
-                      .budget = WIDTH == 2 ? (int64_t)STEPS_A_LEAF * leaves : INT64_MAX,
+                      .budget = (int64_t)STEPS_A_LEAF * leaves,
                       .tree = NEW(WeightedEdge, basins->count)};
     for (Index leaf = 0; leaf < leaves; leaf++)
         job.sizes[basins->basin_of[leaf]]++;
@@ -167,7 +171,8 @@ WeightedEdge *join_basins(const Cells *cells, Basins *basins) {
     for (size_t i = 0; i < job.list_count; i++)
         release(job.links[i].edges);
     RELEASE_ALL(job.links, job.sizes, job.forest.nodes, job.forest.component, job.forest.lightest,
-                job.forest.widest_core, basins->floors == basins->cores ? NULL : basins->floors);
+                job.forest.widest_core, job.forest.capsules,
+                basins->floors == basins->cores ? NULL : basins->floors);
     basins->links = NULL;
     basins->floors = NULL;
     return job.tree;
