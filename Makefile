@@ -34,8 +34,11 @@ EXACT_FLAGS := -fno-fast-math -ffp-contract=off -fno-math-errno
 VARIANT_FLAGS := $(if $(PORTABLE),-DQUADREL_PORTABLE) \
 	$(if $(SANITIZE),-g1 -fsanitize=$(SANITIZE) -fno-sanitize-recover=all -DQUADREL_PLAIN_MALLOC) \
 	$(if $(SANITIZE)$(TINY),-DQUADREL_CHECKED) $(if $(TINY),-O1 -DQUADREL_TINY)
-COMPILE = $(CC) $(BASE_FLAGS) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(EXACT_FLAGS) $(VARIANT_FLAGS)
-LINK = $(CC) -pthread $(CFLAGS) $(EXACT_FLAGS) $(VARIANT_FLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS) -lm
+# A tool gets only the functions that it can reach.
+SECTION_FLAGS := -ffunction-sections -fdata-sections
+DROP_UNUSED := $(if $(filter Darwin,$(shell uname)),-Xlinker -dead_strip,-Xlinker --gc-sections)
+COMPILE = $(CC) $(BASE_FLAGS) $(WARNINGS) $(SECTION_FLAGS) $(CPPFLAGS) $(CFLAGS) $(EXACT_FLAGS) $(VARIANT_FLAGS)
+LINK = $(CC) -pthread $(CFLAGS) $(EXACT_FLAGS) $(VARIANT_FLAGS) $(DROP_UNUSED) $(LDFLAGS) -o $@ $^ $(LDLIBS) -lm
 
 LIB_SOURCES := $(sort $(wildcard lib/*/*.c lib/*/*/*.c))
 TOOL_SOURCES := $(sort $(wildcard cmd/*.c))

@@ -95,7 +95,7 @@ int main(int argc, char **argv) {
     const double *heights =
         sample_terrain(&terrain, queries.sites.space.further ? &shadows : &queries.sites);
     if (queries.sites.space.further)
-        in_space(queries.sites.space)->find_duplicates(&queries.sites);
+        IN_SPACE(queries.sites.space, find_duplicates)(&queries.sites);
     Index outside = 0;
     for (Index row = 0; row < queries.sites.count; row++) {
         outside += isnan(heights[row]) != 0;

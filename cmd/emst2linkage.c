@@ -17,5 +17,5 @@ int main(int argc, char **argv) {
 
     phase("merging");
     finish_hierarchy(&reader.rows, &sites,
-                     (Dendrogram){in_space(sites.space)->tree_of_rows(&sites, &spanning), NULL});
+                     (Dendrogram){IN_SPACE(sites.space, tree_of_rows)(&sites, &spanning), NULL});
 }

@@ -28,7 +28,7 @@ int main(int argc, char **argv) {
 
     phase("touring");
     const Index *tour = tour_of_tree(&sites, &tree);
-    const Scaled length = in_space(sites.space)->tour_length(&sites, tour);
+    const Scaled length = IN_SPACE(sites.space, tour_length)(&sites, tour);
     Buffer figure = {0};
     buffer_add_scaled(&figure, length);
     inform("the length is %.*s", (int)figure.size, figure.bytes);

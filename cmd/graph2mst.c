@@ -16,7 +16,7 @@ int main(int argc, char **argv) {
     const Graph graph = read_any_graph(&reader, &sites);
 
     phase("spanning");
-    Graph forest = in_space(sites.space)->spanning_forest(&sites, &graph);
+    Graph forest = IN_SPACE(sites.space, spanning_forest)(&sites, &graph);
     sort_graph(&forest);
     report_count("edges", forest.count);
     if (forest.count + 1 < vertex_count(&sites))

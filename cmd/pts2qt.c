@@ -49,7 +49,7 @@ int main(int argc, char **argv) {
     Sequence vertices = cli_sorted_points(&qt_kind, guide_path ? sort_with_guide : NULL, &space);
 
     phase("building");
-    const Tree quadtree = in_space(space)->quadtree_of_sorted(&vertices);
+    const Tree quadtree = IN_SPACE(space, quadtree_of_sorted)(&vertices);
     report_count("nodes", quadtree.node_count);
     report_steps();
     cli_finish_stream(&qt_kind, &quadtree);

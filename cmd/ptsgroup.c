@@ -58,7 +58,7 @@ int main(int argc, char **argv) {
     Sites sites = {0};
     if (!scan_all_rows(&groups, &sites))
         fail("internal error: a mean position was not read back");
-    in_space(sites.space)->find_duplicates(&sites);
+    IN_SPACE(sites.space, find_duplicates)(&sites);
     report_count("groups", groups.count);
     cli_finish_rows(&groups, &sites);
 }

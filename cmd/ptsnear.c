@@ -27,7 +27,7 @@ static void load_points(Tracker *tracker, Sites *sites) {
             COMMAND_ADD,
             {(uint32_t)sites->at[row].x, (uint32_t)sites->at[row].y,
              sites->space.further ? (uint32_t)sites->coordinates[3 * row + 2] : 0}};
-        repeats += !in_low_space(sites->space)->tracker_obey(tracker, &command, 0).count;
+        repeats += !IN_SPACE(sites->space, tracker_obey)(tracker, &command, 0).count;
     }
     if (repeats)
         warn("%u of the points repeat others; the set has each once", repeats);
@@ -36,7 +36,7 @@ static void load_points(Tracker *tracker, Sites *sites) {
 
 static void obey(Tracker *tracker, Space space, Command command, double epsilon,
                  const Input *input) {
-    const Answer answer = in_low_space(space)->tracker_obey(tracker, &command, epsilon);
+    const Answer answer = IN_SPACE(space, tracker_obey)(tracker, &command, epsilon);
     if (command.verb == COMMAND_NEAR || command.verb == COMMAND_CLOSEST) {
         add_answer(&cli_output()->pending, answer, dimensions_of(space));
     } else if (command.verb == COMMAND_DEL && !answer.count) {
@@ -61,7 +61,7 @@ int main(int argc, char **argv) {
     Output *output = cli_output();
     Sites sites = cli_operand(0) ? cli_lattice_points(cli_input()) : (Sites){0};
     const Space space = sites.count ? sites.space : (Space){MAX(dimensions_argument(), 2) - 2, 0};
-    Tracker tracker = {.set = in_low_space(space)->lattice_set_new(chosen_seed)};
+    Tracker tracker = {.set = IN_SPACE(space, lattice_set_new)(chosen_seed)};
     load_points(&tracker, &sites);
 
     phase("answering");

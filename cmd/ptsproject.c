@@ -99,6 +99,6 @@ int main(int argc, char **argv) {
         else
             project_to_zone(&points, name);
     }
-    in_space(points.sites.space)->find_duplicates(&points.sites);
+    IN_SPACE(points.sites.space, find_duplicates)(&points.sites);
     cli_finish_rows(&points.rows, &points.sites);
 }

@@ -49,11 +49,11 @@ static void measure_paths(Measure measure) {
     Buffer *out = &cli_output()->pending;
     if (measure == DILATION)
         add_stretch_factor(out,
-                           in_space(sites.space)->measure_stretch_factor(&sites, &graph, sources),
+                           IN_SPACE(sites.space, measure_stretch_factor)(&sites, &graph, sources),
                            sources < vertex_count(&sites));
     else
         add_closest_pair(out, &sites,
-                         in_space(sites.space)->closest_pair_in(&sites, &graph, bound));
+                         IN_SPACE(sites.space, closest_pair_in)(&sites, &graph, bound));
 }
 
 int main(int argc, char **argv) {

@@ -32,7 +32,7 @@ int main(int argc, char **argv) {
 
     phase("clustering");
     const Clustering found =
-        in_space(sites.space)->dbscan(&sites, &cells, chord_of_arc(sites.space, reach), k);
+        IN_SPACE(sites.space, dbscan)(&sites, &cells, chord_of_arc(sites.space, reach), k);
     cells_release(&cells);
     finish_clustering(&reader.rows, &sites, found, "core", k);
 }

@@ -16,7 +16,7 @@ int main(int argc, char **argv) {
     sites_drop_points(&sites);
 
     phase("spanning");
-    const Graph tree = in_space(sites.space)->quadtree_spanning_tree(&cells);
+    const Graph tree = IN_SPACE(sites.space, quadtree_spanning_tree)(&cells);
     report_steps();
     cli_finish_stream(&emst_kind, &tree);
 }

@@ -65,7 +65,7 @@ int main(int argc, char **argv) {
                                  .leaves = leaves != NULL,
                                  .allow_single = allow_single != NULL,
                                  .merge_within = chord_of_arc(sites.space, reach)};
-    const Clustering found = in_space(sites.space)->hdbscan(&sites, &cells, selection);
+    const Clustering found = IN_SPACE(sites.space, hdbscan)(&sites, &cells, selection);
     cells_release(&cells);
     finish_clustering(&reader.rows, &sites, found, "probability", MAX(size, k));
 }

@@ -89,7 +89,6 @@ int main(int argc, char **argv) {
                      .sites =
                          read_sites(&reader, *labels || format == AS_GRAPH || (append && !at))};
     const Sites *sites = &stream.sites;
-    const Algorithms *in = in_space(sites->space);
     const Tree quadtree = read_quadtree(&reader, sites);
     Cells cells =
         checked_cells(&reader, sites, &quadtree, paper ? reader.params.of[PARAM_EPSILON] : 1);
@@ -104,14 +103,14 @@ int main(int argc, char **argv) {
         names, names, format == AS_CSV};
     Stream *queries = at ? read_queries(&listing, &reader, sites) : &stream;
     if (at)
-        in->cells_find_parents(&cells);
+        IN_SPACE(sites->space, cells_find_parents)(&cells);
 
     phase("searching");
     const Nearest nearest =
-        unlimited ? in->nearest_entries(sites, &cells, sites->count)
-        : at      ? in->nearest_to(sites, &cells, listing.queries, k)
-        : paper   ? in_low_space(sites->space)->nearest_from_pairs(sites, &cells, &pairs, k)
-                  : in->find_nearest(sites, &cells, k);
+        unlimited ? IN_SPACE(sites->space, nearest_entries)(sites, &cells, sites->count)
+        : at      ? IN_SPACE(sites->space, nearest_to)(sites, &cells, listing.queries, k)
+        : paper   ? IN_SPACE(sites->space, nearest_from_pairs)(sites, &cells, &pairs, k)
+                  : IN_SPACE(sites->space, find_nearest)(sites, &cells, k);
     report_steps();
 
     phase("writing");
@@ -119,7 +118,7 @@ int main(int argc, char **argv) {
     if (append) {
         const Rows rows = rows_with_neighbours(&queries->reader->rows, &listing, k, added_name);
         if (at)
-            in_space(queries->sites.space)->find_duplicates(&queries->sites);
+            IN_SPACE(queries->sites.space, find_duplicates)(&queries->sites);
         cli_finish_rows(&rows, &queries->sites);
     }
     if (format == AS_GRAPH)

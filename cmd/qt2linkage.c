@@ -27,9 +27,8 @@ int main(int argc, char **argv) {
     Cells cells = read_cells(&reader, &sites);
 
     phase("merging");
-    const Algorithms *in = in_space(sites.space);
-    in->cells_find_parents(&cells);
-    const Dendrogram dendrogram = in->agglomerate(&sites, &cells, rule);
+    IN_SPACE(sites.space, cells_find_parents)(&cells);
+    const Dendrogram dendrogram = IN_SPACE(sites.space, agglomerate)(&sites, &cells, rule);
     cells_release(&cells);
     report_steps();
     finish_hierarchy(&reader.rows, &sites, dendrogram);

@@ -26,9 +26,9 @@ int main(int argc, char **argv) {
     sites_drop_points(&sites);
 
     phase("thinning");
-    const Algorithms *in = in_space(sites.space);
-    in->cells_find_parents(&cells);
-    const bool *keep = in->thin_rows(&sites, &cells, chord_of_arc(sites.space, spacing));
+    IN_SPACE(sites.space, cells_find_parents)(&cells);
+    const bool *keep =
+        IN_SPACE(sites.space, thin_rows)(&sites, &cells, chord_of_arc(sites.space, spacing));
     cells_release(&cells);
     const Rows kept = kept_rows(&reader.rows, keep, NULL);
     report_steps();

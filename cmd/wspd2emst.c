@@ -23,21 +23,21 @@ static const Tool tool = {
 
 static Graph by_buckets(Reader *reader, const Cells *cells) {
     phase("filing pairs");
-    const LowAlgorithms *in = in_low_space(reader->rows.columns.space);
-    PairFile *file = in->pair_file_new(cells);
+    PairFile *file = IN_SPACE(reader->rows.columns.space, pair_file_new)(cells);
     Graph pairs = {0};
     Fault fault;
     while (read_pairs(reader, cells->tree, PAIRS_AT_A_TIME, &pairs))
-        if (!in->pair_file_add(file, pairs.edges, pairs.count, &fault))
+        if (!IN_SPACE(reader->rows.columns.space, pair_file_add)(file, pairs.edges, pairs.count,
+                                                                 &fault))
             reader_refuse(reader, &fault);
     release(pairs.edges);
     reader_finish(reader);
-    if (!in->pair_file_covers(file))
+    if (!IN_SPACE(reader->rows.columns.space, pair_file_covers)(file))
         warn("the pairs do not cover all points exactly once, so the tree may not be minimal");
 
     phase("spanning");
     Graph tree;
-    if (!in->tree_from_pairs(file, &tree, &fault))
+    if (!IN_SPACE(reader->rows.columns.space, tree_from_pairs)(file, &tree, &fault))
         reader_refuse(reader, &fault);
     report_steps();
     return tree;

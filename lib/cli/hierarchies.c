@@ -45,16 +45,17 @@ bool check_hierarchy_options(void) {
 }
 
 void finish_hierarchy(const Rows *rows, const Sites *sites, Dendrogram dendrogram) {
-    const Algorithms *in = in_space(sites->space);
     const Index wanted = clusters_argument();
     if (wanted > vertex_count(sites))
         warn("there are only %u distinct points, and so as many clusters", vertex_count(sites));
     if (!clusters && !distance) {
-        write_linkage(cli_output(), in->linkage_matrix(sites, &dendrogram), dendrogram.tree.count);
+        write_linkage(cli_output(), IN_SPACE(sites->space, linkage_matrix)(sites, &dendrogram),
+                      dendrogram.tree.count);
         cli_finish();
     }
-    const size_t merges = clusters ? sites->count - MIN(wanted, vertex_count(sites))
-                                   : in->merges_within(sites, &dendrogram, height);
+    const size_t merges = clusters
+                              ? sites->count - MIN(wanted, vertex_count(sites))
+                              : IN_SPACE(sites->space, merges_within)(sites, &dendrogram, height);
     report_count("clusters", sites->count - merges);
     const Index *labels = flat_labels(sites->count, &dendrogram.tree, merges);
     if (append)

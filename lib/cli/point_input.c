@@ -537,7 +537,7 @@ Stream finish_any_stream(AnyInput *any, bool keep_rows) {
     if (any->reader.place_count || !any->reader.schema->has_points)
         return read_stream(&any->reader, keep_rows);
     Sites *sites = &any->points;
-    in_space(sites->space)->find_duplicates(sites);
+    IN_SPACE(sites->space, find_duplicates)(sites);
     any->reader.repeats = NEW_ZEROED(bool, sites->count);
     for (Index i = 0; i < sites->duplicate_count; i++)
         any->reader.repeats[sites->duplicates[i].row] = true;
@@ -573,7 +573,7 @@ Sequence cli_sorted_points(const Kind *kind, Sequence (*sort)(Sites *sites), Spa
     rows_release(&points.rows);
 
     phase("sorting");
-    const Sequence vertices = (sort ? sort : in_space(*space)->z_sort_sites)(&points.sites);
+    const Sequence vertices = (sort ? sort : IN_SPACE(*space, z_sort_sites))(&points.sites);
     write_duplicates(output, &points.sites);
     report_count("points", points.sites.count);
     report_count("duplicates", points.sites.duplicate_count);

@@ -7,6 +7,7 @@
 #include "base/union_find.h"
 #include "density/clustering.h"
 #include "density/joined_cores.h"
+#include "quadtree/disc_walk.h"
 #include "quadtree/surroundings.h"
 
 enum { FEW_LEAVES = SIZED(32, 4), REFS_AT_A_TIME = SIZED(16, 2) };
@@ -25,7 +26,7 @@ typedef struct {
     const Density *job;
     Slice slice;
     Surroundings near;
-    Box query;
+    DiscWalk walk;
     Index count, nearest;
     Length reach; /* the distance, or that of the nearest core point so far */
 } DensitySweep;
@@ -33,7 +34,7 @@ typedef struct {
 static void meet_leaf(DensitySweep *sweep, Index leaf) {
     const Density *job = sweep->job;
     const Point *at = job->cells->leaves;
-    const Length length = length_between(sweep->query.low, at[leaf]);
+    const Length length = length_between(sweep->walk.query.low, at[leaf]);
     const int order = compare_keyed_lengths(&length, &sweep->reach);
     if (!job->cores_before)
         sweep->count += order <= 0 ? job->before[leaf + 1] - job->before[leaf] : 0;
@@ -46,7 +47,7 @@ static void meet_leaf(DensitySweep *sweep, Index leaf) {
 /* Nearly all are surely in reach or surely not, and those are counted without a branch. */
 static HOT_INLINE void meet_few(DensitySweep *sweep, Node span) {
     const Density *job = sweep->job;
-    const Point *at = job->cells->leaves, query = sweep->query.low;
+    const Point *at = job->cells->leaves, query = sweep->walk.query.low;
     const double surely_in = job->surely_in, surely_out = job->surely_out;
     uint32_t in_doubt = 0;
     Index count = 0;
@@ -63,44 +64,40 @@ static HOT_INLINE void meet_few(DensitySweep *sweep, Node span) {
         meet_leaf(sweep, span.lo + (Index)lowest_bit(in_doubt));
 }
 
-static void meet_under(DensitySweep *sweep, Ref ref) {
+/* Meets what waits, unless that is seen to be needless. */
+static void meet_waiting(DensitySweep *sweep) {
     const Density *job = sweep->job;
-    const Cell *cell = &job->cells->cells[ref];
-    if (sweep->count >= job->min_samples ||
-        surely_shorter(sweep->reach.key, gap_key(&cell->box, &sweep->query)))
-        return;
-    const Node span = tree_span(job->cells->tree, ref);
-    if (job->cores_before && job->cores_before[span.lo] == job->cores_before[span.hi])
-        return;
-    count_steps(cell->size < FEW_LEAVES ? cell->size : 1);
-    if (!job->cores_before && cell->size >= FEW_LEAVES / 2 &&
-        surely_shorter(farthest_key(&cell->box, sweep->query.low), sweep->reach.key)) {
-        sweep->count += job->before[span.hi] - job->before[span.lo];
-        return;
+    DiscWalk *walk = &sweep->walk;
+    for (Ref ref; sweep->count < job->min_samples && (ref = next_in_reach(walk)) != NO_INDEX;) {
+        const Node span = tree_span(job->cells->tree, ref);
+        const Index size = span.hi - span.lo;
+        if (job->cores_before && job->cores_before[span.lo] == job->cores_before[span.hi])
+            continue;
+        count_steps(size < FEW_LEAVES ? size : 1);
+        if (!job->cores_before && size >= FEW_LEAVES / 2 && is_all_in_reach(walk, ref))
+            sweep->count += job->before[span.hi] - job->before[span.lo];
+        else if (size < FEW_LEAVES)
+            meet_few(sweep, span);
+        else
+            open_node(walk, ref);
     }
-    if (cell->size < FEW_LEAVES)
-        meet_few(sweep, span);
-    for (Index k = 0; cell->size >= FEW_LEAVES && k < child_count(cell); k++)
-        meet_under(sweep, children_of(job->cells, cell)[k]);
 }
 
 static void settle_leaf(DensitySweep *sweep, Index leaf, Ref own, size_t start) {
     const Density *job = sweep->job;
-    sweep->query = box_of_point(job->cells->leaves[leaf]);
+
     sweep->count = 0;
     sweep->nearest = NO_INDEX;
     sweep->reach = job->distance;
-    meet_under(sweep, own);
-    for (size_t i = start; i < sweep->near.count && sweep->count < job->min_samples;) {
-        Ref in_reach[REFS_AT_A_TIME];
-        size_t count = 0;
-        for (const size_t end = MIN(i + REFS_AT_A_TIME, sweep->near.count); i < end; i++) {
-            const Ref ref = in_reach[count] = sweep->near.refs[i];
-            count += !surely_shorter(sweep->reach.key,
-                                     gap_key(&job->cells->cells[ref].box, &sweep->query));
-        }
-        for (size_t k = 0; k < count; k++)
-            meet_under(sweep, in_reach[k]);
+    sweep->walk =
+        walk_around(job->cells, job->cells->leaves[leaf], &sweep->reach, sweep->walk.waiting);
+    walk_toward(&sweep->walk, own);
+    meet_waiting(sweep);
+    for (size_t i = start; i < sweep->near.count && sweep->count < job->min_samples;
+         i += REFS_AT_A_TIME) {
+        for (size_t k = MIN(i + REFS_AT_A_TIME, sweep->near.count); k-- > i;)
+            walk_toward(&sweep->walk, sweep->near.refs[k]);
+        meet_waiting(sweep);
     }
     job->anchor[leaf] = sweep->count >= job->min_samples ? leaf : sweep->nearest;
 }
@@ -139,7 +136,9 @@ static void sweep_under(DensitySweep *sweep, Ref ref, size_t start) {
 
 static void sweep_slice(void *context, Slice slice) {
     const Density *job = context;
-    DensitySweep sweep = {.job = job, .slice = slice, .near = {.cells = job->cells}};
+    Ref room[MOST_WAITING];
+    DensitySweep sweep = {
+        .job = job, .slice = slice, .walk = {.waiting = room}, .near = {.cells = job->cells}};
     sweep_under(&sweep, root_cell(job->cells), 0);
     release(sweep.near.refs);
 }

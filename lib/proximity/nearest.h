@@ -38,6 +38,9 @@ PER_WIDTH Nearest nearest_to(const Sites *sites, const Cells *cells, const Sites
 PER_WIDTH size_t find_within(const Cells *cells, const Nearest *entries, const Sites *queries,
                              Index query, double distance, Keyed **found);
 
+/* The sum, over every `stride`th leaf, of the other leaves within a distance.   */
+PER_WIDTH uint64_t count_within(const Cells *cells, double distance, Index stride);
+
 typedef struct {
     Index query, entry;
     Scaled distance; /* as it is told */

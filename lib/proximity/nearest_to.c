@@ -114,53 +114,6 @@ Nearest nearest_to(const Sites *sites, const Cells *cells, const Sites *queries,
     return job.nearest;
 }
 
-typedef struct {
-    const Cells *cells;
-    const Nearest *entries;
-    Box query;
-    Length limit;
-    Keyed *found;
-    size_t count;
-} Gathering;
-
-static void gather_under(Gathering *job, Ref ref) {
-    const Cell *cell = &job->cells->cells[ref];
-    const Length gap = gap_length(&cell->box, &job->query);
-    if (compare_keyed_lengths(&gap, &job->limit) > 0)
-        return;
-    for (Index k = 0; cell->size > 1 && k < child_count(cell); k++)
-        gather_under(job, children_of(job->cells, cell)[k]);
-    if (cell->size == 1)
-        for (Index entry = job->entries->first_entry[ref];
-             entry < job->entries->first_entry[ref + 1]; entry++)
-            PUSH(job->found, job->count, (Keyed){gap.key, 0, entry});
-}
-
-static int compare_found(const void *context, const Keyed *left, const Keyed *right) {
-    const Gathering *job = context;
-    const Point p = job->query.low, *at = job->entries->at;
-    const int order = compare_keyed_lengths(&(Length){left->key, {p, at[left->b]}},
-                                            &(Length){right->key, {p, at[right->b]}});
-    return order
-               ? order
-               : SIGN_OF_DIFFERENCE(job->entries->number[left->b], job->entries->number[right->b]);
-}
-
-size_t find_within(const Cells *cells, const Nearest *entries, const Sites *queries, Index query,
-                   double distance, Keyed **found) {
-    Gathering job = {cells,
-                     entries,
-                     box_of_point(queries->at[query]),
-                     length_of(distance),
-                     *found ? *found : NEW(Keyed, 0),
-                     0};
-    if (cells->tree->leaf_count)
-        gather_under(&job, root_cell(cells));
-    sort_compared(job.found, job.count, compare_found, &job);
-    *found = job.found;
-    return job.count;
-}
-
 size_t measure_neighbours(const Sites *queries, const Nearest *nearest, double limit,
                           Neighbour *neighbours, size_t count) {
     const Space space = queries->space;

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/steps.h"
+#include "quadtree/disc_walk.h"
 
 MarkedLeaves no_marked_leaves(const Cells *cells) {
     return (MarkedLeaves){
@@ -14,40 +15,26 @@ void mark_leaf(MarkedLeaves *marks, Index leaf) {
         marks->has_mark[ref] = true;
 }
 
-typedef struct {
-    const MarkedLeaves *marks;
-    Box query;
-    Length reach; /* the distance, or that of the best */
-    Index best;
-} MarkSearch;
-
-static void seek_mark(MarkSearch *search, Ref ref) {
-    const Cells *cells = search->marks->cells;
-    if (!search->marks->has_mark[ref])
-        return;
-    const Cell *cell = &cells->cells[ref];
-    const Length gap = gap_length(&cell->box, &search->query);
-    const int order = compare_keyed_lengths(&gap, &search->reach);
-    count_steps(1);
-    if (order > 0)
-        return;
-    if (cell->size == 1 && (order || search->best == NO_INDEX ||
-                            cells->tree->order[ref] < cells->tree->order[search->best]))
-        search->best = ref, search->reach = gap;
-    Keyed children[4];
-    for (Index k = 0,
-               count = cell->size > 1 ? children_by_gap(cells, ref, &search->query, children) : 0;
-         k < count; k++)
-        seek_mark(search, children[k].a);
-}
-
 Index nearest_mark(const MarkedLeaves *marks, Index leaf, Length distance) {
     const Cells *cells = marks->cells;
-    MarkSearch search = {marks, cells->cells[leaf].box, distance, NO_INDEX};
-    const Box around = box_around(&search.query, distance.key);
-    Ref top = leaf;
-    while (top != root_cell(cells) && !cell_encloses(cells, top, around))
-        top = cells->parent[top];
-    seek_mark(&search, top);
-    return search.best;
+    const Index *row = cells->tree->order;
+    Index best = NO_INDEX;
+    Ref room[MOST_WAITING];
+    DiscWalk walk = walk_around_leaf(cells, leaf, &distance, room);
+    for (Ref ref; (ref = next_in_reach(&walk)) != NO_INDEX;) {
+        count_steps(1);
+        if (!marks->has_mark[ref])
+            continue;
+        if (cells->cells[ref].size > 1) {
+            open_node(&walk, ref);
+            continue;
+        }
+        const Length length = length_between(cells->leaves[leaf], cells->leaves[ref]);
+        const int order = compare_keyed_lengths(&length, &distance);
+        if (order < 0 || (order == 0 && (best == NO_INDEX || row[ref] < row[best]))) {
+            best = ref;
+            distance = length;
+        }
+    }
+    return best;
 }

@@ -33,6 +33,7 @@
     X(Nearest, find_nearest, const Sites *, const Cells *, Index)                                  \
     X(Nearest, nearest_to, const Sites *, const Cells *, const Sites *, Index)                     \
     X(size_t, find_within, const Cells *, const Nearest *, const Sites *, Index, double, Keyed **) \
+    X(uint64_t, count_within, const Cells *, double, Index)                                       \
     X(size_t, measure_neighbours, const Sites *, const Nearest *, double, Neighbour *, size_t)     \
     X(Graph, quadtree_spanning_tree, const Cells *)                                                \
     X(Clustering, dbscan, const Sites *, const Cells *, double, Index)                             \
@@ -67,35 +68,41 @@
     X(Answer, tracker_obey, Tracker *, const Command *, double)
 // clang-format on
 
-// NOLINTNEXTLINE(bugprone-macro-parentheses): these are parts of a declaration
-#define DECLARE_ALGORITHM(Result, name, ...) Result (*name)(__VA_ARGS__);
-#define NAME_ALGORITHM(Result, name, ...) name,
+/* The function of that name for a space. Each has pointers of its own, and no table holds them all,
+ * so that a tool links only those that it calls. */
+#define IN_SPACE(space, name) name##_for(space)
 
-typedef struct {
-    IN_EVERY_DIMENSION(DECLARE_ALGORITHM)
-} Algorithms;
+// NOLINTBEGIN(bugprone-macro-parentheses): these are parts of declarations
+#define DECLARE_WIDE(Result, name, ...)                                                            \
+    extern Result (*const name##_3)(__VA_ARGS__);                                                  \
+    extern Result (*const name##_5)(__VA_ARGS__);                                                  \
+    extern Result (*const name##_8)(__VA_ARGS__);
 
-extern const Algorithms algorithms_2, algorithms_3, algorithms_5, algorithms_8;
+#define CHOOSE_AMONG_ALL(Result, name, ...)                                                        \
+    static inline Result (*name##_for(Space space))(__VA_ARGS__) {                                 \
+        const Index width = width_of(space);                                                       \
+        return width == 2 ? name : width == 3 ? name##_3 : width == 5 ? name##_5 : name##_8;       \
+    }
 
-static inline const Algorithms *in_space(Space space) {
-    const Index width = width_of(space);
-    return width == 2   ? &algorithms_2
-           : width == 3 ? &algorithms_3
-           : width == 5 ? &algorithms_5
-                        : &algorithms_8;
-}
+#define CHOOSE_AMONG_LOW(Result, name, ...)                                                        \
+    extern Result (*const name##_3)(__VA_ARGS__);                                                  \
+    static inline Result (*name##_for(Space space))(__VA_ARGS__) {                                 \
+        INVARIANT(space.further < 2);                                                              \
+        return space.further ? name##_3 : name;                                                    \
+    }
 
-#if WIDTH <= 3
-typedef struct {
-    UP_TO_THREE_DIMENSIONS(DECLARE_ALGORITHM)
-} LowAlgorithms;
+/* In a wide build: defines its pointer. */
+#define WITH_WIDTH(name, width) name##_##width
+#define AT_WIDTH(name, width) WITH_WIDTH(name, width)
+#define OFFER_WIDE(Result, name, ...)                                                              \
+    extern Result (*const AT_WIDTH(name, WIDTH))(__VA_ARGS__);                                     \
+    Result (*const AT_WIDTH(name, WIDTH))(__VA_ARGS__) = name;
+// NOLINTEND(bugprone-macro-parentheses)
 
-extern const LowAlgorithms low_algorithms_2, low_algorithms_3;
-
-static inline const LowAlgorithms *in_low_space(Space space) {
-    INVARIANT(space.further < 2);
-    return space.further ? &low_algorithms_3 : &low_algorithms_2;
-}
+#if WIDTH == 2
+IN_EVERY_DIMENSION(DECLARE_WIDE)
+IN_EVERY_DIMENSION(CHOOSE_AMONG_ALL)
+UP_TO_THREE_DIMENSIONS(CHOOSE_AMONG_LOW)
 #endif
 
 #endif

@@ -29,6 +29,7 @@
 #include "proximity/spacing.c"
 #include "proximity/stretch_factor.c"
 #include "proximity/tour.c"
+#include "proximity/within.c"
 #include "quadtree/capsules.c"
 #include "quadtree/cells.c"
 #include "quadtree/compressed.c"

@@ -197,16 +197,16 @@ static void run_quadtree_filters(const Stream *stream) {
 
 static void run_space_filters(const Stream *stream) {
     const Sites *sites = &stream->sites;
-    const Algorithms *in = in_space(sites->space);
     Cells cells;
-    if (!in->cells_of_quadtree(sites, stream->body, 1, &cells, &(Fault){0}))
+    if (!IN_SPACE(sites->space, cells_of_quadtree)(sites, stream->body, 1, &cells, &(Fault){0}))
         return;
-    in->cells_find_parents(&cells);
-    in->quadtree_spanning_tree(&cells);
-    in->thin_rows(sites, &cells, 0.5);
-    in->agglomerate(sites, &cells, (LinkRule)(sites->count % 2));
-    in->dbscan(sites, &cells, 0.5, 2);
-    in->hdbscan(sites, &cells, (Selection){.min_cluster_size = 2, .min_samples = 2});
+    IN_SPACE(sites->space, cells_find_parents)(&cells);
+    IN_SPACE(sites->space, quadtree_spanning_tree)(&cells);
+    IN_SPACE(sites->space, thin_rows)(sites, &cells, 0.5);
+    IN_SPACE(sites->space, agglomerate)(sites, &cells, (LinkRule)(sites->count % 2));
+    IN_SPACE(sites->space, dbscan)(sites, &cells, 0.5, 2);
+    IN_SPACE(sites->space, hdbscan)
+    (sites, &cells, (Selection){.min_cluster_size = 2, .min_samples = 2});
 }
 
 static void run_graph_filters(const Stream *stream) {

@@ -180,7 +180,7 @@ static void collect(void *context, PairBlock block) {
 
 Graph pairs_in(Space space, const Cells *cells) {
     Collector collector = {0};
-    in_low_space(space)->decompose(cells, collect, &collector);
+    IN_SPACE(space, decompose)(cells, collect, &collector);
     return collector.pairs;
 }
 
@@ -217,13 +217,12 @@ Sites random_places(uint64_t seed, Random *random, Index most) {
 }
 
 Scene *scene_of(Sites sites, double epsilon) {
-    const Algorithms *in = in_space(sites.space);
     Scene *scene = COPY(Scene, {.sites = sites});
-    Sequence sorted = in->z_sort_sites(&scene->sites);
-    scene->quadtree = in->quadtree_of_sorted(&sorted);
-    CHECK(in->cells_of_quadtree(&scene->sites, &scene->quadtree, epsilon, &scene->cells,
-                                &(Fault){0}));
-    in->cells_find_parents(&scene->cells);
+    Sequence sorted = IN_SPACE(sites.space, z_sort_sites)(&scene->sites);
+    scene->quadtree = IN_SPACE(sites.space, quadtree_of_sorted)(&sorted);
+    CHECK(IN_SPACE(sites.space, cells_of_quadtree)(&scene->sites, &scene->quadtree, epsilon,
+                                                   &scene->cells, &(Fault){0}));
+    IN_SPACE(sites.space, cells_find_parents)(&scene->cells);
     return scene;
 }
 

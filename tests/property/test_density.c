@@ -86,7 +86,7 @@ static void dbscan_meets_its_definition(uint64_t seed, Random *random) {
     const Index k = 1 + (Index)random_below(random, 9);
     const double distance = (double)random_below(random, 7), limit = distance * distance;
     plain_heights(sites, k, &all);
-    Clustering got = in_space(sites->space)->dbscan(sites, &scene->cells, distance, k);
+    Clustering got = IN_SPACE(sites->space, dbscan)(sites, &scene->cells, distance, k);
     Index expected[MOST];
     for (Index a = 0; a < sites->count; a++) {
         Index anchor = NO_INDEX;
@@ -165,9 +165,9 @@ static void hdbscan_meets_its_definition(uint64_t seed, Random *random) {
     plain_heights(&scene->sites, selection.min_samples, &all);
     if (count >= MAX(selection.min_samples, selection.min_cluster_size))
         plain_cluster(&job, rows, count, 0);
-    Clustering got = in_space(scene->sites.space)->hdbscan(&scene->sites, &scene->cells, selection),
+    Clustering got = IN_SPACE(scene->sites.space, hdbscan)(&scene->sites, &scene->cells, selection),
                again =
-                   in_space(scene->sites.space)->hdbscan(&other->sites, &other->cells, selection);
+                   IN_SPACE(scene->sites.space, hdbscan)(&other->sites, &other->cells, selection);
     if (!job.close_call)
         check_partition(&got, job.labels, count);
     for (Index row = 0; row < count; row++) {

@@ -12,13 +12,13 @@ enum { MOST = 90, SEEDS = 240 };
 typedef struct {
     Scene *scene;
     const Sites *sites;
-    const Algorithms *in;
+
     Index *ranks;
 } Trial;
 
 static Trial trial_of(Sites sites, double epsilon) {
     Scene *scene = scene_of(sites, epsilon);
-    return (Trial){scene, &scene->sites, in_space(sites.space), plain_length_ranks(&scene->sites)};
+    return (Trial){scene, &scene->sites, plain_length_ranks(&scene->sites)};
 }
 
 static void trial_release(const Trial *trial) {
@@ -91,16 +91,19 @@ static void neighbours_and_trees_are_exact(uint64_t seed, Random *random) {
     const Trial trial = trial_of(random_places(seed, random, MOST), 1);
     const Sites *sites = trial.sites;
     const Cells *cells = &trial.scene->cells;
-    CHECK(trial.in->certify_sites(sites, &(Fault){0}));
-    CHECK(trial.in->certify_quadtree(sites, cells->tree, &(Fault){0}));
-    Nearest nearest = trial.in->find_nearest(sites, cells, 1 + (Index)(seed % 7 ? seed % 9 : 40));
+    CHECK(IN_SPACE(trial.sites->space, certify_sites)(sites, &(Fault){0}));
+    CHECK(IN_SPACE(trial.sites->space, certify_quadtree)(sites, cells->tree, &(Fault){0}));
+    Nearest nearest = IN_SPACE(trial.sites->space,
+                               find_nearest)(sites, cells, 1 + (Index)(seed % 7 ? seed % 9 : 40));
     for (Index row = 0; row < sites->count; row++)
         check_list(&trial, row, sites->count, &nearest, row);
-    Graph tree = trial.in->quadtree_spanning_tree(cells), expected = plain_tree(&trial);
+    Graph tree = IN_SPACE(trial.sites->space, quadtree_spanning_tree)(cells),
+          expected = plain_tree(&trial);
     CHECK(same_graph(tree, expected));
-    CHECK(trial.in->certify_by_cuts(sites, &tree, &(Fault){0}));
-    CHECK(!spoil(&tree, random) || !trial.in->certify_by_cuts(sites, &tree, &(Fault){0}));
-    const KeyedGraph merges = trial.in->tree_of_rows(sites, &expected);
+    CHECK(IN_SPACE(trial.sites->space, certify_by_cuts)(sites, &tree, &(Fault){0}));
+    CHECK(!spoil(&tree, random) ||
+          !IN_SPACE(trial.sites->space, certify_by_cuts)(sites, &tree, &(Fault){0}));
+    const KeyedGraph merges = IN_SPACE(trial.sites->space, tree_of_rows)(sites, &expected);
     for (const KeyedEdge *edge = merges.edges + 1; edge < merges.edges + merges.count; edge++)
         CHECK(rank_of(&trial, edge[-1].a, edge[-1].b) <= rank_of(&trial, edge->a, edge->b));
     nearest_release(&nearest);
@@ -121,8 +124,8 @@ static void other_points_find_their_nearest(uint64_t seed, Random *random) {
     const Index count = trial.sites->count, kept = count * 2 / 3;
     Scene *scene = scene_of(some_rows(trial.sites, 0, kept), 1);
     Sites queries = some_rows(trial.sites, kept, count);
-    Nearest nearest =
-        trial.in->nearest_to(&scene->sites, &scene->cells, &queries, 1 + (Index)(seed % 7));
+    Nearest nearest = IN_SPACE(trial.sites->space, nearest_to)(&scene->sites, &scene->cells,
+                                                               &queries, 1 + (Index)(seed % 7));
     for (Index query = 0; query < queries.count; query++)
         check_list(&trial, kept + query, kept, &nearest, query);
     nearest_release(&nearest);
@@ -133,16 +136,19 @@ static void other_points_find_their_nearest(uint64_t seed, Random *random) {
 
 static void pairs_give_the_same_in_three_dimensions(uint64_t seed, Random *random) {
     const Trial trial = trial_of(random_places(5 * seed + 1, random, MOST), seed % 2 ? 1 : 0.5);
-    const LowAlgorithms *low = in_low_space(trial.sites->space);
     const Cells *cells = &trial.scene->cells;
     const Graph pairs = pairs_in(trial.sites->space, cells), expected = plain_tree(&trial);
-    CHECK(low->certify_pairs(trial.sites, cells->tree, cells->epsilon, &pairs, &(Fault){0}));
-    PairFile *file = low->pair_file_new(cells);
+    CHECK(IN_SPACE(trial.sites->space, certify_pairs)(trial.sites, cells->tree, cells->epsilon,
+                                                      &pairs, &(Fault){0}));
+    PairFile *file = IN_SPACE(trial.sites->space, pair_file_new)(cells);
     Graph tree;
-    CHECK(low->pair_file_add(file, pairs.edges, pairs.count, &(Fault){0}) &&
-          low->pair_file_covers(file));
-    CHECK(low->tree_from_pairs(file, &tree, &(Fault){0}) && same_graph(tree, expected));
-    Nearest nearest = low->nearest_from_pairs(trial.sites, cells, &pairs, 1 + (Index)(seed % 5));
+    CHECK(
+        IN_SPACE(trial.sites->space, pair_file_add)(file, pairs.edges, pairs.count, &(Fault){0}) &&
+        IN_SPACE(trial.sites->space, pair_file_covers)(file));
+    CHECK(IN_SPACE(trial.sites->space, tree_from_pairs)(file, &tree, &(Fault){0}) &&
+          same_graph(tree, expected));
+    Nearest nearest = IN_SPACE(trial.sites->space, nearest_from_pairs)(trial.sites, cells, &pairs,
+                                                                       1 + (Index)(seed % 5));
     for (Index row = 0; row < trial.sites->count; row++)
         check_list(&trial, row, trial.sites->count, &nearest, row);
     nearest_release(&nearest);
@@ -167,18 +173,18 @@ static void constant_coordinates_change_nothing(uint64_t seed, Random *random) {
             place_of_row(&sites, row)[k] =
                 k < 2 ? AXIS(flat->sites.at[row], k) : (double[]){0, -0.1, 1e300}[(seed + k) % 3];
     Scene *raised = scene_of(sites, 1);
-    const Algorithms *in = in_space(sites.space);
-    const Graph tree = in->quadtree_spanning_tree(&raised->cells),
+    const Graph tree = IN_SPACE(sites.space, quadtree_spanning_tree)(&raised->cells),
                 expected = plain_spanning_tree(&flat->sites),
                 planar = quadtree_spanning_tree(&flat->cells);
     CHECK(same_graph(tree, expected) && same_graph(planar, expected));
     const double distance =
         tree.count ? scaled_ratio(edge_length(&flat->sites, tree.edges[tree.count / 2]), plain(1))
                    : 1;
-    CHECK(isinf(distance) || same_clusters(in->dbscan(&raised->sites, &raised->cells, distance, 3),
-                                           dbscan(&flat->sites, &flat->cells, distance, 3), count));
+    CHECK(isinf(distance) ||
+          same_clusters(IN_SPACE(sites.space, dbscan)(&raised->sites, &raised->cells, distance, 3),
+                        dbscan(&flat->sites, &flat->cells, distance, 3), count));
     const Selection selection = {.min_cluster_size = 5, .min_samples = 1 + (Index)(seed % 13)};
-    CHECK(same_clusters(in->hdbscan(&raised->sites, &raised->cells, selection),
+    CHECK(same_clusters(IN_SPACE(sites.space, hdbscan)(&raised->sites, &raised->cells, selection),
                         hdbscan(&flat->sites, &flat->cells, selection), count));
     RELEASE_ALL(tree.edges, expected.edges, planar.edges);
     scene_release(raised);
@@ -223,8 +229,7 @@ static void a_changing_set_in_three_dimensions(uint64_t seed, Random *random) {
     for (Index i = 0; i < 3 * sites.count; i++)
         sites.coordinates[i] = (uint32_t)((random_word(random) >> (32 + seed % 31)) - seed % 3);
     const Trial trial = trial_of(sites, 1);
-    const LowAlgorithms *low = in_low_space(sites.space);
-    Tracker tracker = {.set = low->lattice_set_new(seed)};
+    Tracker tracker = {.set = IN_SPACE(sites.space, lattice_set_new)(seed)};
     bool present[60] = {false};
     for (int i = 0; i < 300; i++) {
         const double *p = place_of_row(&sites, (Index)random_below(random, sites.count));
@@ -232,7 +237,7 @@ static void a_changing_set_in_three_dimensions(uint64_t seed, Random *random) {
                                  {(uint32_t)p[0], (uint32_t)p[1], (uint32_t)p[2]}};
         const Index row = row_at(&sites, command.coordinates),
                     best = plain_nearest(&trial, present, row);
-        const Answer answer = low->tracker_obey(&tracker, &command, 0);
+        const Answer answer = IN_SPACE(sites.space, tracker_obey)(&tracker, &command, 0);
         if (command.verb == COMMAND_CLOSEST) {
             check_closest(&trial, present, answer);
         } else if (command.verb == COMMAND_NEAR) {
@@ -245,7 +250,7 @@ static void a_changing_set_in_three_dimensions(uint64_t seed, Random *random) {
             present[row] = command.verb == COMMAND_ADD;
         }
     }
-    low->tracker_release(&tracker);
+    IN_SPACE(sites.space, tracker_release)(&tracker);
     trial_release(&trial);
 }
 
@@ -262,7 +267,8 @@ static void thinning_keeps_the_earlier_rows(uint64_t seed, Random *random) {
         place_of_row(&sites, 0)[k] = place_of_row(&sites, 1)[k] = 0;
     place_of_row(&sites, 1)[0] = distance;
     const Trial trial = trial_of(sites, 1);
-    bool *kept = trial.in->thin_rows(trial.sites, &trial.scene->cells, distance);
+    bool *kept =
+        IN_SPACE(trial.sites->space, thin_rows)(trial.sites, &trial.scene->cells, distance);
     for (Index row = 0; row < sites.count; row++) {
         bool is_clear = true;
         for (Index other = 0; other < row; other++)
@@ -278,7 +284,8 @@ static void thinning_keeps_the_earlier_rows(uint64_t seed, Random *random) {
 static void complete_linkage_is_exact(uint64_t seed, Random *random) {
     static uint64_t greatest[MOST][MOST];
     const Trial trial = trial_of(random_places(seed, random, MOST), 1);
-    const Dendrogram got = trial.in->agglomerate(trial.sites, &trial.scene->cells, LINK_COMPLETE);
+    const Dendrogram got =
+        IN_SPACE(trial.sites->space, agglomerate)(trial.sites, &trial.scene->cells, LINK_COMPLETE);
     Index *rows = vertex_rows(trial.sites), count = vertex_count(trial.sites);
     for (Index a = 0; a < count; a++)
         for (Index b = 0; b < count; b++)
@@ -324,7 +331,7 @@ static void ward_merges_the_cheapest(uint64_t seed, Random *random) {
                 seed % 2 ? random_unit(random) : (double)random_below(random, 4);
     Scene *scene = scene_of(sites, 1);
     const Dendrogram got =
-        in_space(sites.space)->agglomerate(&scene->sites, &scene->cells, LINK_WARD);
+        IN_SPACE(sites.space, agglomerate)(&scene->sites, &scene->cells, LINK_WARD);
     SetLink *sets = sets_new(sites.count);
     CHECK(got.tree.count + 1 == sites.count);
     for (size_t i = 0; i < got.tree.count; i++) {

@@ -150,7 +150,7 @@ static Scaled *radii_of(const Groups *groups) {
             ends[axis] = groups->places[axis].values[group];
             ends[width + axis] = coordinates_of(sites, row)[axis];
         }
-        const Scaled distance = in_space(sites->space)->edge_length(&pair, (Edge){0, 1});
+        const Scaled distance = IN_SPACE(sites->space, edge_length)(&pair, (Edge){0, 1});
         if (radii[group].mantissa == 0 || scaled_ratio(distance, radii[group]) > 1)
             radii[group] = distance;
     }

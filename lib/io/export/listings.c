@@ -89,6 +89,6 @@ void add_stretch_factor(Buffer *out, StretchFactor dilation, bool sampled) {
 }
 
 void add_closest_pair(Buffer *out, const Sites *sites, Edge pair) {
-    add_figure(out, "closest_distance", in_space(sites->space)->edge_length(sites, pair));
+    add_figure(out, "closest_distance", IN_SPACE(sites->space, edge_length)(sites, pair));
     buffer_format(out, "closest_a %u\nclosest_b %u\n", pair.a, pair.b);
 }

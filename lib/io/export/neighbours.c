@@ -2,6 +2,7 @@
 
 #include "base/adjacency.h"
 #include "base/memory.h"
+#include "base/sites.h"
 #include "io/export/spelling.h"
 #include "io/stream/column_values.h"
 #include "io/text/decimal.h"
@@ -49,13 +50,13 @@ static void add_line(Buffer *out, const NeighbourListing *job, Neighbour line) {
 }
 
 static size_t measured(const NeighbourListing *job, Neighbour *lines, size_t count) {
-    return in_space(job->queries->space)
-        ->measure_neighbours(job->queries, job->nearest, job->distance, lines, count);
+    return IN_SPACE(job->queries->space, measure_neighbours)(job->queries, job->nearest,
+                                                             job->distance, lines, count);
 }
 
 static size_t found_within(const NeighbourListing *job, Index row, Keyed **found) {
-    return in_space(job->queries->space)
-        ->find_within(job->cells, job->nearest, job->queries, row, job->distance, found);
+    return IN_SPACE(job->queries->space, find_within)(job->cells, job->nearest, job->queries, row,
+                                                      job->distance, found);
 }
 
 static void add_lines(Buffer *out, const NeighbourListing *job, Neighbour *lines, size_t count) {
@@ -172,21 +173,43 @@ void write_neighbours(Output *output, const NeighbourListing *listing) {
         output_slices(output, rows * ITEMS_A_ROW, print_within, listing);
 }
 
+/* A sample of the vertices tells, so that it takes no time. Each edge is seen from both ends. */
+static void reserve_edges(const NeighbourListing *listing, Graph *graph) {
+    enum { SAMPLES = 2000, MOST_EDGES = 1000000000 };
+    const Index stride = listing->cells->tree->leaf_count / SAMPLES + 1;
+    const uint64_t edges =
+        IN_SPACE(listing->queries->space, count_within)(listing->cells, listing->distance, stride) *
+        stride / 2;
+    if (edges > MOST_EDGES)
+        fail("the graph would have about %.2g edges, and the limit is 1e9; lessen --distance, or "
+             "add -k",
+             (double)edges);
+    RESERVE(graph->edges, (size_t)MIN(edges, SIZE_MAX / 16));
+}
+
 Graph neighbour_graph(const NeighbourListing *listing) {
     const Sites *sites = listing->queries;
     const Nearest *nearest = listing->nearest;
     Graph graph = {NEW(Edge, 0), 0};
     Keyed *found = NEW(Keyed, 0);
+    Index *first = first_rows(sites);
+    if (!nearest->lists)
+        reserve_edges(listing, &graph);
     for (Index row = 0; row < sites->count; row++) {
+        if (!nearest->lists && first[row] != row)
+            continue;
         const Index *list = nearest->lists ? list_of(nearest, row) : NULL;
         const size_t count = list ? nearest->width : found_within(listing, row, &found);
         for (size_t i = 0; i < count; i++) {
             const Index entry = list ? list[i] : found[i].b;
-            if (measured(listing, &(Neighbour){.query = row, .entry = entry}, 1))
-                PUSH(graph.edges, graph.count, (Edge){row, nearest->number[entry]});
+            const Index other = nearest->number[entry];
+            /* Within a distance each edge is found from both ends, and at each duplicate. */
+            if (list ? measured(listing, &(Neighbour){.query = row, .entry = entry}, 1)
+                     : other > row && first[other] == other)
+                PUSH(graph.edges, graph.count, (Edge){row, other});
         }
     }
-    release(found);
+    RELEASE_ALL(found, first);
     join_vertices(sites, &graph);
     return graph;
 }

@@ -41,7 +41,7 @@ static void describe_edge(const Part *part, size_t index, Item *item) {
     const Edge edge = ((const Edge *)part->items)[index];
     const Sites *sites = &part->stream->sites;
     set_rows(item, SHAPE_LINE, 2, (Index[]){edge.a, edge.b});
-    item->figures[2] = in_space(sites->space)->edge_length(sites, edge);
+    item->figures[2] = IN_SPACE(sites->space, edge_length)(sites, edge);
     if (!part->in_degrees)
         return;
     const MapLine line = line_on_map(sites->at[edge.a], sites->at[edge.b], USUAL_WEST);

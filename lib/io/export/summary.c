@@ -34,7 +34,7 @@ void summarize_points(Buffer *out, const Sites *sites, Index attribute_count) {
 }
 
 Index summarize_edges(Buffer *out, const Sites *sites, const Graph *graph) {
-    const GraphMeasures measures = in_space(sites->space)->measure_graph(sites, graph);
+    const GraphMeasures measures = IN_SPACE(sites->space, measure_graph)(sites, graph);
     add_count(out, "edges", graph->count);
     add_figure(out, "weight", measures.total);
     if (graph->count) {

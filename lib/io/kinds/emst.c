@@ -28,7 +28,7 @@ static bool certify(const Stream *stream, Fault *fault) {
     const Sites *sites = &stream->sites;
     return sites->space.further
                ? certify_graph(stream->body, fault) &&
-                     in_space(sites->space)->certify_by_cuts(sites, stream->body, fault)
+                     IN_SPACE(sites->space, certify_by_cuts)(sites, stream->body, fault)
                : certify_emst(sites, stream->body, fault);
 }
 

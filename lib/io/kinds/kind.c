@@ -31,7 +31,7 @@ Stream read_stream(Reader *reader, bool keep_rows) {
 }
 
 bool certify_stream(const Stream *stream, Fault *fault) {
-    return in_space(stream->sites.space)->certify_sites(&stream->sites, fault) &&
+    return IN_SPACE(stream->sites.space, certify_sites)(&stream->sites, fault) &&
            kind_of(stream->reader)->certify(stream, fault);
 }
 

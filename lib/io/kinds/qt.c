@@ -13,7 +13,7 @@ Cells checked_cells(const Reader *reader, const Sites *sites, const Tree *quadtr
                     double epsilon) {
     Cells cells;
     Fault fault;
-    if (!in_space(sites->space)->cells_of_quadtree(sites, quadtree, epsilon, &cells, &fault))
+    if (!IN_SPACE(sites->space, cells_of_quadtree)(sites, quadtree, epsilon, &cells, &fault))
         reader_refuse(reader, &fault);
     return cells;
 }
@@ -33,7 +33,7 @@ void write_quadtree(Output *output, const void *body) {
 }
 
 static bool certify(const Stream *stream, Fault *fault) {
-    return in_space(stream->sites.space)->certify_quadtree(&stream->sites, stream->body, fault);
+    return IN_SPACE(stream->sites.space, certify_quadtree)(&stream->sites, stream->body, fault);
 }
 
 static CellBoxes cells_of(const Stream *stream) {

@@ -46,7 +46,7 @@ Graph read_covering_pairs(Reader *reader, const Cells *cells) {
     const Graph pairs = read_all_pairs(reader, cells->tree);
     reader_finish(reader);
     Fault fault;
-    if (!in_low_space(reader->rows.columns.space)->check_coverage(cells, &pairs, &fault))
+    if (!IN_SPACE(reader->rows.columns.space, check_coverage)(cells, &pairs, &fault))
         reader_refuse(reader, &fault);
     return pairs;
 }
@@ -75,7 +75,7 @@ static void write_pair_block(void *context, PairBlock block) {
 uint64_t write_decomposition(Output *output, Space space, const Cells *cells) {
     PairWriter writer = {
         output, number_names(cells->tree->leaf_count + cells->tree->node_count), {0}, 0};
-    in_low_space(space)->decompose(cells, write_pair_block, &writer);
+    IN_SPACE(space, decompose)(cells, write_pair_block, &writer);
     RELEASE_ALL(writer.names.words, writer.names.sizes);
     return writer.count;
 }
@@ -88,11 +88,11 @@ static void write_body(Output *output, const void *body) {
 
 static bool certify(const Stream *stream, Fault *fault) {
     const WspdBody *wspd = stream->body;
-    return in_space(stream->sites.space)
-               ->certify_quadtree(&stream->sites, &wspd->quadtree, fault) &&
-           in_low_space(stream->sites.space)
-               ->certify_pairs(&stream->sites, &wspd->quadtree,
-                               stream->reader->params.of[PARAM_EPSILON], &wspd->pairs, fault);
+    return IN_SPACE(stream->sites.space, certify_quadtree)(&stream->sites, &wspd->quadtree,
+                                                           fault) &&
+           IN_SPACE(stream->sites.space, certify_pairs)(&stream->sites, &wspd->quadtree,
+                                                        stream->reader->params.of[PARAM_EPSILON],
+                                                        &wspd->pairs, fault);
 }
 
 static void summarize(Buffer *out, const Stream *stream) {
@@ -131,7 +131,7 @@ static void open_pairs(Part *part) {
     const Sites *sites = &part->stream->sites;
     const PairShapes shapes = {
         ref_boxes(sites, &wspd->quadtree),
-        in_low_space(sites->space)->pair_distances(sites, &wspd->quadtree, &wspd->pairs)};
+        IN_SPACE(sites->space, pair_distances)(sites, &wspd->quadtree, &wspd->pairs)};
     list_items(part, COPY(PairShapes, shapes), wspd->pairs.count,
                "u,v,u_point,v_point,u_size,v_size,distance", describe_pair);
 }
