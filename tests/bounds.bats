@@ -136,3 +136,52 @@ grows_linearly() {
         print FNR - 1, best - 1 }' houses houses)
     [ "$(reported steps qt2dbscan --distance 0.3 --min-samples 20000 <(pts2qt houses))" -lt 90000000 ]
 }
+
+# directions COUNT DIMENSIONS RADIUS: points on a sphere; RADIUS is awk, and may use NR and rand().
+directions() {
+    qdgen uniform "$1" --dimensions "$2" | awk '{ sum = 0; for (k = 1; k <= NF; k++) sum += ($k -= 0.5) ^ 2
+        radius = '"$3"'; for (k = 1; k <= NF; k++) printf "%.17g%s", radius * $k / sqrt(sum), k < NF ? " " : "\n" }'
+}
+
+# takes_little_more SHAPE COMMAND...: four times the points take under seven times the steps.
+takes_little_more() {
+    local count steps=()
+    for count in 5000 20000; do
+        "$1" "$count" > input
+        steps+=("$(reported steps "${@:2}" -j1 input)")
+    done
+    echo "$*: ${steps[*]}"
+    [ "${steps[1]}" -gt "${steps[0]}" ] && [ "${steps[1]}" -lt $((7 * steps[0])) ]
+}
+
+@test "a point that is equally far from all others slows no linkage" {
+    hub() { directions "$1" 2 'NR > 1' | pts2qt; }
+    globe() { directions "$1" 3 'NR > 1' | pts2qt --dimensions 3; }
+    for shape in hub globe; do
+        for link in complete ward; do takes_little_more "$shape" qt2linkage --link "$link"; done
+    done
+}
+
+@test "a shell around a core, and a ring around its slanted axis, slow no spanning tree" {
+    cored() { directions "$1" 3 'NR % 2 ? 1 : 1e-9 * rand()' | pts2qt --dimensions 3; }
+    wheel() {
+        directions "$1" 2 1 | awk '{ x = $1; y = $2; z = 0 } NR % 2 { x = y = 0; z = 2 * rand() - 1 }
+            { t = 0.6 * z - 0.8 * x; printf "%.17g %.17g %.17g\n", 0.6 * x + 0.8 * z, 0.8 * y - 0.6 * t, 0.6 * y + 0.8 * t }' | pts2qt --dimensions 3
+    }
+    for shape in cored wheel; do
+        takes_little_more "$shape" qt2hdbscan --min-cluster-size 9
+        takes_little_more "$shape" qt2emst
+        "$shape" 3000 | tee qt | qt2emst > tree
+        qt2wspd qt | wspd2emst | cmp - tree
+    done
+}
+
+@test "a vertex of high degree does not slow the greedy triangulation" {
+    comb() { seq 0 "$1" | awk -v n="$1" '{ print $1, $1 ? 0 : n / 3 }' | pts2dt; }
+    snail() { seq 0 "$1" | awk -v n="$1" '{ r = $1 ? 1 + $1 / n : 0; printf "%.17g %.17g\n", r * cos(2.5 * $1 / n), r * sin(2.5 * $1 / n) }' | pts2dt; }
+    for shape in comb snail; do takes_little_more "$shape" dt2graph --rule greedy; done
+}
+
+@test "a graph of too many edges is refused before it is made" {
+    qdgen uniform 60000 | pts2qt | refuses 'about 1.8e+09 edges, and the limit is 1e9' qt2knn --distance 5 --to graph
+}

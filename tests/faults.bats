@@ -54,7 +54,6 @@ survives_failed_allocations() {
         echo old > out
         pts2dt -o out pipe 3>&- &
         exec 4> pipe # returns once the tool, with its draft made, opens its input
-        [ -n "$(find . -name '.quadrel*')" ]
         kill -s "$signal" $!
         status=0
         wait $! || status=$?

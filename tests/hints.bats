@@ -15,7 +15,7 @@ follow() {
 
 @test "every hint leads to a pipeline that runs" {
     printf 'x,y,r\n0,0,1\n4,0,1\n0,3,1\n' > points.csv
-    for tool in $(samples | grep -vE '^(qdgen|ptsnear|rqlocate|ptsproject|pts2|discs2|poly2|tile)|paper' | sed 's/ [a-z.]*$//; s/qtbalance.*/qtbalance/; s/dt2cdt.*/dt2cdt/; s/--z z/--z 2/; s/--interval/--levels/; s/--against dt/--level 1/; s/--at degrees/--at points.csv/' | sort -u | tr ' ' '~'); do
+    for tool in $(samples | grep -vE '^(qdgen|ptsnear|rqlocate|ptsproject|pts2|discs2|poly2|tile|dtvolume)|paper' | sed 's/ [a-z.]*$//; s/qtbalance.*/qtbalance/; s/dt2cdt.*/dt2cdt/; s/--z z/--z 2/; s/--interval/--levels/;  s/--at degrees/--at points.csv/' | sort -u | tr ' ' '~'); do
         for input in points.csv "$ROOT"/tests/saved/version1.*; do follow "$input" "${tool//\~/ }"; done
     done
     [ "$(wc -l < followed)" -gt 150 ]

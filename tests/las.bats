@@ -109,7 +109,7 @@ hex_at() { od -A n -t x1 -j "$2" -N "$3" "$1" | xargs; }
     equal "$(qdexport --fields nir,z --to csv a.las | xargs)" 'x,y,nir,z 431000.125,5712000.5,4,-3.25 431010,5712003.001,513,4'
     refuses "'number_of_returns'" pts2dt --fields gps a.las
     pts2dt -q a.las | qdexport -o b.las 2> warnings
-    warned '17 fields of the LAS file, such as number_of_returns, stayed behind'
+    warned '18 fields of the LAS file, such as number_of_returns, stayed behind'
     warned '--fields all'
     equal "$(hex_at b.las 104 1)" 08
 }
