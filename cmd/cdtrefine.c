@@ -1,4 +1,4 @@
-#include "cli/meshing.h"
+#include "cli/jobs/meshing.h"
 #include "delaunay/constrained/refine.h"
 
 #define MOST_ANGLE 34.0

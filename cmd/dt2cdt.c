@@ -1,5 +1,5 @@
-#include "cli/breaklines.h"
-#include "cli/heights.h"
+#include "cli/jobs/breaklines.h"
+#include "cli/jobs/heights.h"
 #include "delaunay/constrained/patches.h"
 
 static const char *lines[MOST_REPEATS + 1], *inside, *max_edge, *alpha, *z, *drape;

@@ -1,5 +1,5 @@
 #include "base/memory.h"
-#include "cli/heights.h"
+#include "cli/jobs/heights.h"
 #include "surface/isolines.h"
 
 #include <math.h>

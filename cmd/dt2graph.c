@@ -1,7 +1,7 @@
 #include "cli/cli.h"
+#include "delaunay/greedy.h"
 #include "io/kinds/dt.h"
 #include "proximity/empty_regions.h"
-#include "proximity/greedy.h"
 
 #define RULE_NAMES "gabriel, relative, greedy"
 enum { RULE_GREEDY = RULE_RELATIVE + 1 };

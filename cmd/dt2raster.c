@@ -1,6 +1,6 @@
 #include "base/sites.h"
-#include "cli/heights.h"
-#include "cli/rasters.h"
+#include "cli/jobs/heights.h"
+#include "cli/jobs/rasters.h"
 #include "io/export/raster_files.h"
 
 #include <math.h>

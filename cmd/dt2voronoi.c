@@ -1,5 +1,5 @@
 #include "base/sites.h"
-#include "cli/point_input.h"
+#include "cli/input/point_input.h"
 #include "io/kinds/dt.h"
 #include "io/points/shapes.h"
 #include "voronoi/clip_polygons.h"

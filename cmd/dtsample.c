@@ -1,7 +1,7 @@
 #include "base/memory.h"
 #include "cli/added_columns.h"
-#include "cli/heights.h"
-#include "cli/point_input.h"
+#include "cli/input/point_input.h"
+#include "cli/jobs/heights.h"
 #include "io/stream/column_values.h"
 
 #include <math.h>

@@ -1,7 +1,7 @@
 #include "base/memory.h"
 #include "cli/added_columns.h"
 #include "cli/cli.h"
-#include "cli/where.h"
+#include "cli/input/where.h"
 #include "delaunay/paper/hereditary.h"
 #include "delaunay/split.h"
 #include "io/kinds/dt.h"

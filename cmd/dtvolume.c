@@ -1,8 +1,8 @@
 #include "base/memory.h"
 #include "base/sites.h"
 #include "cli/cli.h"
-#include "cli/heights.h"
-#include "cli/systems.h"
+#include "cli/input/systems.h"
+#include "cli/jobs/heights.h"
 #include "io/text/figures.h"
 #include "surface/volumes.h"
 

@@ -1,4 +1,4 @@
-#include "cli/hierarchies.h"
+#include "cli/jobs/hierarchies.h"
 #include "io/kinds/graph.h"
 
 static const Tool tool = {.name = "emst2linkage",

@@ -1,5 +1,5 @@
-#include "cli/heights.h"
-#include "cli/meshing.h"
+#include "cli/jobs/heights.h"
+#include "cli/jobs/meshing.h"
 
 static const char *open_tables, *z, *project;
 static ShapeChoice choice;

@@ -1,4 +1,4 @@
-#include "cli/point_input.h"
+#include "cli/input/point_input.h"
 #include "delaunay/divide.h"
 
 static const Tool tool = {.name = "pts2dt",

@@ -1,4 +1,4 @@
-#include "cli/point_input.h"
+#include "cli/input/point_input.h"
 #include "io/kinds/guide.h"
 #include "quadtree/compressed.h"
 

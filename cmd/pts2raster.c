@@ -1,8 +1,8 @@
 #include "base/memory.h"
 #include "cli/cli.h"
-#include "cli/heights.h"
-#include "cli/point_input.h"
-#include "cli/rasters.h"
+#include "cli/input/point_input.h"
+#include "cli/jobs/heights.h"
+#include "cli/jobs/rasters.h"
 #include "surface/bins.h"
 
 static RasterChoice raster;

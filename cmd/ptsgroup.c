@@ -1,6 +1,6 @@
 #include "cli/added_columns.h"
 #include "cli/cli.h"
-#include "cli/point_input.h"
+#include "cli/input/point_input.h"
 #include "io/export/groups.h"
 #include "io/stream/row_scan.h"
 

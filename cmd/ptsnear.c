@@ -1,5 +1,5 @@
 #include "base/sites.h"
-#include "cli/point_input.h"
+#include "cli/input/point_input.h"
 #include "io/lattice/commands.h"
 
 static const char *epsilon_text, *seed;

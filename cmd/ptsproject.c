@@ -1,6 +1,6 @@
 #include "base/sites.h"
 #include "cli/added_columns.h"
-#include "cli/point_input.h"
+#include "cli/input/point_input.h"
 #include "geodesy/sphere.h"
 #include "io/text/digits.h"
 

@@ -1,5 +1,5 @@
-#include "cli/meshing.h"
-#include "cli/where.h"
+#include "cli/input/where.h"
+#include "cli/jobs/meshing.h"
 #include "io/draw/picture.h"
 #include "io/kinds/wspd.h"
 

@@ -1,5 +1,5 @@
 #include "base/memory.h"
-#include "cli/meshing.h"
+#include "cli/jobs/meshing.h"
 #include "io/export/export.h"
 #include "io/kinds/cdt.h"
 #include "io/table/names.h"

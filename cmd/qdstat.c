@@ -1,4 +1,4 @@
-#include "cli/meshing.h"
+#include "cli/jobs/meshing.h"
 #include "io/export/listings.h"
 #include "io/kinds/graph.h"
 

@@ -1,4 +1,4 @@
-#include "cli/point_input.h"
+#include "cli/input/point_input.h"
 #include "tilework/driver.h"
 #include "tilework/joiner.h"
 #include "tilework/shell.h"

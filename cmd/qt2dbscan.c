@@ -1,6 +1,6 @@
 #include "base/sites.h"
 #include "cli/added_columns.h"
-#include "cli/clusters.h"
+#include "cli/jobs/clusters.h"
 #include "io/kinds/qt.h"
 
 static const char *distance, *min_samples;

@@ -1,7 +1,7 @@
 #include "base/memory.h"
 #include "base/sites.h"
 #include "cli/added_columns.h"
-#include "cli/clusters.h"
+#include "cli/jobs/clusters.h"
 #include "io/kinds/qt.h"
 
 static const char *min_cluster_size, *min_samples, *leaves, *allow_single, *merge_within;

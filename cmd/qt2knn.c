@@ -1,6 +1,6 @@
 #include "base/memory.h"
 #include "cli/added_columns.h"
-#include "cli/point_input.h"
+#include "cli/input/point_input.h"
 #include "io/export/neighbours.h"
 #include "io/kinds/wspd.h"
 

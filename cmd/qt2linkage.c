@@ -1,4 +1,4 @@
-#include "cli/hierarchies.h"
+#include "cli/jobs/hierarchies.h"
 #include "io/kinds/qt.h"
 
 #define LINK_NAMES "complete, ward"

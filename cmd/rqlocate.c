@@ -1,4 +1,4 @@
-#include "cli/point_input.h"
+#include "cli/input/point_input.h"
 #include "io/export/listings.h"
 #include "io/kinds/sq.h"
 #include "region/dilation/locate.h"

@@ -1,4 +1,4 @@
-#include "cli/point_input.h"
+#include "cli/input/point_input.h"
 #include "tilework/cutter.h"
 #include "tilework/ownership.h"
 #include "tilework/pieces.h"

@@ -1,6 +1,6 @@
 /* Every tool: what it is for, and what it takes and makes. */
-#ifndef QUADREL_CATALOGUE_H
-#define QUADREL_CATALOGUE_H
+#ifndef CLI_CATALOGUE_H
+#define CLI_CATALOGUE_H
 
 #include "io/text/text.h"
 

@@ -2,8 +2,8 @@
  *
  * The walker takes each Ref in turn, and either deals with all of it or opens it. Keys are rounded,
  * so a Ref that is barely too far may come too; the exact test is the walker's. */
-#ifndef QUADREL_DISC_WALK_H
-#define QUADREL_DISC_WALK_H
+#ifndef QUADTREE_DISC_WALK_H
+#define QUADTREE_DISC_WALK_H
 
 #include "quadtree/cells.h"
 

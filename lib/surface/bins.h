@@ -1,7 +1,7 @@
 /* Points gathered in the cells of a raster. A cell has its west and south sides, but not the
  * others. */
-#ifndef QUADREL_BINS_H
-#define QUADREL_BINS_H
+#ifndef SURFACE_BINS_H
+#define SURFACE_BINS_H
 
 #include "base/word_map.h"
 #include "surface/raster.h"

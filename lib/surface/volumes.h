@@ -1,6 +1,6 @@
 /* Cut and fill: the volumes between a triangulated surface and another, or a level. */
-#ifndef QUADREL_VOLUMES_H
-#define QUADREL_VOLUMES_H
+#ifndef SURFACE_VOLUMES_H
+#define SURFACE_VOLUMES_H
 
 #include "surface/terrain.h"
 

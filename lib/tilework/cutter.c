@@ -4,7 +4,7 @@
 #include "tilework/cutter.h"
 
 #include "base/random.h"
-#include "cli/point_input.h"
+#include "cli/input/point_input.h"
 #include "tilework/pieces.h"
 #include "tiling/cuts.h"
 

@@ -1,7 +1,7 @@
 /* The checksum of each file that a job has made, in the hidden folder. It shows that the file is
  * the job's, and that it is still as it was made. */
-#ifndef QUADREL_RECEIPTS_H
-#define QUADREL_RECEIPTS_H
+#ifndef TILEWORK_RECEIPTS_H
+#define TILEWORK_RECEIPTS_H
 
 #include "tilework/folder.h"
 

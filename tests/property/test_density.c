@@ -1,8 +1,8 @@
 /* DBSCAN, HDBSCAN and the neighbours of other points, against brute force. */
 #include "base/scaled.h"
 #include "density/clustering.h"
+#include "emst/quadtree/basins.h"
 #include "proximity/nearest.h"
-#include "proximity/reachability.h"
 #include "quadtree/compressed.h"
 #include "support.h"
 

@@ -1,7 +1,7 @@
 /* Larger and tighter inputs, for the branches that small random ones seldom reach. */
 #include "base/adjacency.h"
+#include "delaunay/greedy.h"
 #include "exact/predicates.h"
-#include "proximity/greedy.h"
 #include "support.h"
 
 /* Whole numbers below `range`, times a step. */

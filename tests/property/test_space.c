@@ -1,8 +1,8 @@
 /* The quadtree side in 2, 3, 4, 5 and 8 dimensions, against exact ranks of all lengths. */
 #include "base/adjacency.h"
 #include "base/union_find.h"
+#include "delaunay/greedy.h"
 #include "exact/predicates.h"
-#include "proximity/greedy.h"
 #include "support.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
 /* From the compressed quadtree to the Delaunay triangulation, in linear expected time. */
-#ifndef QUADREL_FROM_QUADTREE_H
-#define QUADREL_FROM_QUADTREE_H
+#ifndef DELAUNAY_PAPER_FROM_QUADTREE_H
+#define DELAUNAY_PAPER_FROM_QUADTREE_H
 
 #include "delaunay/triangulation.h"
 #include "quadtree/cells.h"

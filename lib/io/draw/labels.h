@@ -1,6 +1,6 @@
 /* Numbers beside points and nodes, placed so that they keep clear of each other where they can. */
-#ifndef QUADREL_LABELS_H
-#define QUADREL_LABELS_H
+#ifndef IO_DRAW_LABELS_H
+#define IO_DRAW_LABELS_H
 
 #include "io/draw/canvas.h"
 

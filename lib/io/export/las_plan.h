@@ -1,6 +1,6 @@
 /* Which field of which LAS format each column goes to. */
-#ifndef QUADREL_LAS_PLAN_H
-#define QUADREL_LAS_PLAN_H
+#ifndef IO_EXPORT_LAS_PLAN_H
+#define IO_EXPORT_LAS_PLAN_H
 
 #include "io/export/part.h"
 #include "io/export/survey.h"

@@ -1,6 +1,6 @@
 /* What numbers some columns hold, for formats that must declare a type for each. */
-#ifndef QUADREL_SURVEY_H
-#define QUADREL_SURVEY_H
+#ifndef IO_EXPORT_SURVEY_H
+#define IO_EXPORT_SURVEY_H
 
 #include "io/stream/stream.h"
 

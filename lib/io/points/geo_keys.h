@@ -1,6 +1,6 @@
 /* GeoTIFF's directory of keys, which LAS uses too: rows of four little-endian 16-bit words. */
-#ifndef QUADREL_GEO_KEYS_H
-#define QUADREL_GEO_KEYS_H
+#ifndef IO_POINTS_GEO_KEYS_H
+#define IO_POINTS_GEO_KEYS_H
 
 #include "geodesy/registry.h"
 #include "io/stream/columns.h"

@@ -1,6 +1,6 @@
 /* The fields of LAS records as columns: which are read, and their text. */
-#ifndef QUADREL_LAS_FIELDS_H
-#define QUADREL_LAS_FIELDS_H
+#ifndef IO_POINTS_LAS_FIELDS_H
+#define IO_POINTS_LAS_FIELDS_H
 
 #include "io/points/las_layout.h"
 #include "io/source/source.h"

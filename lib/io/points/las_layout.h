@@ -1,7 +1,7 @@
 /* How a LAS file holds its points. The reader notes it in the stream, so that the writer can give
  * each point the record that it had. */
-#ifndef QUADREL_LAS_LAYOUT_H
-#define QUADREL_LAS_LAYOUT_H
+#ifndef IO_POINTS_LAS_LAYOUT_H
+#define IO_POINTS_LAS_LAYOUT_H
 
 #include "io/text/text.h"
 

@@ -1,6 +1,6 @@
 /* The coordinate system of a LAS file, from its GeoTIFF keys and its WKT. */
-#ifndef QUADREL_LAS_SYSTEM_H
-#define QUADREL_LAS_SYSTEM_H
+#ifndef IO_POINTS_LAS_SYSTEM_H
+#define IO_POINTS_LAS_SYSTEM_H
 
 #include "geodesy/registry.h"
 #include "io/points/las_layout.h"

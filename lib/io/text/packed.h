@@ -1,6 +1,6 @@
 /* Packed files, which another program decodes into a pipe. No shell is involved. */
-#ifndef QUADREL_PACKED_H
-#define QUADREL_PACKED_H
+#ifndef IO_TEXT_PACKED_H
+#define IO_TEXT_PACKED_H
 
 #include "io/text/text.h"
 

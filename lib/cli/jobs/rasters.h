@@ -1,6 +1,6 @@
 /* The options and limits that the tools which write rasters share. */
-#ifndef QUADREL_RASTERS_H
-#define QUADREL_RASTERS_H
+#ifndef CLI_JOBS_RASTERS_H
+#define CLI_JOBS_RASTERS_H
 
 #include "io/export/raster_files.h"
 

@@ -1,4 +1,4 @@
-#include "cli/where.h"
+#include "cli/input/where.h"
 
 #include "cli/messages.h"
 

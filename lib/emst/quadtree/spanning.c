@@ -5,13 +5,13 @@
  * Between long parallel rows of points such a search meets n^1.5 pairs of boxes. In the plane it
  * therefore has a linear budget, after which the Delaunay edges become links too. Beyond the plane,
  * capsules then bound the nodes as well. */
-#include "proximity/reachability.h"
+#include "emst/quadtree/basins.h"
 
 #include "base/memory.h"
 #include "base/steps.h"
 #include "base/threads.h"
 #include "base/union_find.h"
-#include "proximity/lightest_edges.h"
+#include "emst/quadtree/lightest_edges.h"
 #if WIDTH == 2
 #include "delaunay/divide.h"
 #include "quadtree/capsules.h"

@@ -1,4 +1,4 @@
-#include "cli/hierarchies.h"
+#include "cli/jobs/hierarchies.h"
 
 #include "base/memory.h"
 #include "cli/added_columns.h"

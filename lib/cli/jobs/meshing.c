@@ -1,8 +1,8 @@
-#include "cli/meshing.h"
+#include "cli/jobs/meshing.h"
 
 #include "base/memory.h"
 #include "base/sites.h"
-#include "cli/heights.h"
+#include "cli/jobs/heights.h"
 #include "delaunay/constrained/draping.h"
 #include "delaunay/constrained/patches.h"
 #include "delaunay/constrained/snapping.h"

@@ -1,8 +1,8 @@
-#include "cli/point_input.h"
+#include "cli/input/point_input.h"
 
 #include "base/memory.h"
 #include "base/sites.h"
-#include "cli/where.h"
+#include "cli/input/where.h"
 #include "io/kinds/any_points.h"
 #include "io/lattice/commands.h"
 #include "io/points/dimensions.h"

@@ -1,8 +1,8 @@
 /* Adding other files' lines to a given triangulation, with their heights or with its own. */
-#ifndef CLI_BREAKLINES_H
-#define CLI_BREAKLINES_H
+#ifndef CLI_JOBS_BREAKLINES_H
+#define CLI_JOBS_BREAKLINES_H
 
-#include "cli/meshing.h"
+#include "cli/jobs/meshing.h"
 
 /* Reads a file, and adds its rows and segments. `z` is the option's value. Returns whether --group
  * applied to it. */

@@ -1,7 +1,7 @@
 /* An edge that is no link is no lighter than the floors of both its ends. So only leaves whose
  * floors are below their component's bound take part, and those are few. Each largest node that
  * lies in one component searches its surroundings by branch and bound. */
-#include "proximity/lightest_edges.h"
+#include "emst/quadtree/lightest_edges.h"
 
 #include "base/memory.h"
 #include "base/steps.h"

@@ -1,8 +1,8 @@
-#include "cli/breaklines.h"
+#include "cli/jobs/breaklines.h"
 
 #include "base/memory.h"
 #include "base/sites.h"
-#include "cli/heights.h"
+#include "cli/jobs/heights.h"
 #include "delaunay/constrained/draping.h"
 
 /* Far is beyond the surface's own range of heights, a tenth of their size, and 10 units. A drawing

@@ -1,6 +1,6 @@
 /* The greatest edge between two clusters, by branch and bound on the merges that made them. */
-#ifndef DENSITY_FARTHEST_PAIR_H
-#define DENSITY_FARTHEST_PAIR_H
+#ifndef LINKAGE_FARTHEST_PAIR_H
+#define LINKAGE_FARTHEST_PAIR_H
 
 #include "exact/edge_order.h"
 

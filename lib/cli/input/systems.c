@@ -1,4 +1,4 @@
-#include "cli/systems.h"
+#include "cli/input/systems.h"
 
 #include "base/memory.h"
 #include "base/moments.h"

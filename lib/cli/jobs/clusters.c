@@ -1,4 +1,4 @@
-#include "cli/clusters.h"
+#include "cli/jobs/clusters.h"
 
 void finish_clustering(const Rows *rows, const Sites *sites, Clustering clustering,
                        const char *strength, Index least) {

@@ -1,6 +1,6 @@
 /* The start that the tools on heights share. */
-#ifndef CLI_HEIGHTS_H
-#define CLI_HEIGHTS_H
+#ifndef CLI_JOBS_HEIGHTS_H
+#define CLI_JOBS_HEIGHTS_H
 
 #include "cli/cli.h"
 #include "geodesy/registry.h"

@@ -1,8 +1,8 @@
 /* What the tools that make a cdt share. */
-#ifndef CLI_MESHING_H
-#define CLI_MESHING_H
+#ifndef CLI_JOBS_MESHING_H
+#define CLI_JOBS_MESHING_H
 
-#include "cli/point_input.h"
+#include "cli/input/point_input.h"
 #include "io/kinds/cdt.h"
 #include "io/points/shapes.h"
 #include "io/stream/column_values.h"

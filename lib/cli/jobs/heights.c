@@ -1,4 +1,4 @@
-#include "cli/heights.h"
+#include "cli/jobs/heights.h"
 
 #include "base/memory.h"
 #include "delaunay/constrained/patches.h"

@@ -1,6 +1,6 @@
 /* The options and the end that the tools for hierarchies of clusters share. */
-#ifndef CLI_HIERARCHIES_H
-#define CLI_HIERARCHIES_H
+#ifndef CLI_JOBS_HIERARCHIES_H
+#define CLI_JOBS_HIERARCHIES_H
 
 #include "cli/cli.h"
 

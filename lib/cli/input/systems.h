@@ -1,6 +1,6 @@
 /* Coordinate systems: degrees made into UTM metres, and a second input brought to the first. */
-#ifndef CLI_SYSTEMS_H
-#define CLI_SYSTEMS_H
+#ifndef CLI_INPUT_SYSTEMS_H
+#define CLI_INPUT_SYSTEMS_H
 
 #include "geodesy/registry.h"
 #include "geodesy/scaling.h"

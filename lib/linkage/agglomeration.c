@@ -8,13 +8,13 @@
  *
  * A cluster lives in one of its leaves. The quadtree's nodes keep the boxes of the live clusters'
  * places: their centroids for Ward's rule, and else just those leaves. */
-#include "density/agglomeration.h"
+#include "linkage/agglomeration.h"
 
 #include "base/memory.h"
 #include "base/steps.h"
 #include "base/threads.h"
 #include "density/clustering.h"
-#include "density/farthest_pair.h"
+#include "linkage/farthest_pair.h"
 
 /* In the last tier a square has at most a third of the leaves, and in each before it a fourth of
  * that. */

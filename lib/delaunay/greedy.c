@@ -2,7 +2,7 @@
  * in it, or else its diametral disc has a vertex r that both ends see. Then pr and rq are shorter,
  * and so have been taken: pq cuts off an ear. Edges and ears wait their turn, and are then checked.
  */
-#include "proximity/greedy.h"
+#include "delaunay/greedy.h"
 
 #include "base/adjacency.h"
 #include "base/heap.h"

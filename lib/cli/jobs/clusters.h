@@ -1,6 +1,6 @@
 /* The end that the tools for clusters by density share. */
-#ifndef CLI_CLUSTERS_H
-#define CLI_CLUSTERS_H
+#ifndef CLI_JOBS_CLUSTERS_H
+#define CLI_JOBS_CLUSTERS_H
 
 #include "cli/cli.h"
 #include "density/clustering.h"

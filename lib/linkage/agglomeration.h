@@ -1,6 +1,6 @@
 /* Hierarchies by complete linkage and by Ward's. Duplicates merge first. */
-#ifndef DENSITY_AGGLOMERATION_H
-#define DENSITY_AGGLOMERATION_H
+#ifndef LINKAGE_AGGLOMERATION_H
+#define LINKAGE_AGGLOMERATION_H
 
 #include "cluster/linkage.h"
 #include "quadtree/cells.h"

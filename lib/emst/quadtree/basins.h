@@ -1,8 +1,8 @@
 /* Minimum spanning trees of a quadtree's leaves: by length, or by mutual reachability, under which
  * an edge weighs the most of its length and the core distances of its ends. Every weight is the
  * length between two leaves, and so is compared exactly. The cells must have epsilon 1. */
-#ifndef PROXIMITY_REACHABILITY_H
-#define PROXIMITY_REACHABILITY_H
+#ifndef EMST_QUADTREE_BASINS_H
+#define EMST_QUADTREE_BASINS_H
 
 #include "exact/edge_order.h"
 #include "quadtree/cells.h"

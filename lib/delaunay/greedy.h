@@ -1,7 +1,7 @@
 /* The greedy triangulation: each edge in the order (length, A, B) is taken, unless it crosses one
  * that was, or passes through a vertex. */
-#ifndef PROXIMITY_GREEDY_H
-#define PROXIMITY_GREEDY_H
+#ifndef DELAUNAY_GREEDY_H
+#define DELAUNAY_GREEDY_H
 
 #include "delaunay/triangulation.h"
 

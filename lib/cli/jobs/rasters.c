@@ -1,4 +1,4 @@
-#include "cli/rasters.h"
+#include "cli/jobs/rasters.h"
 
 #include "base/fail.h"
 #include "cli/cli.h"

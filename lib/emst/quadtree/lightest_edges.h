@@ -1,8 +1,8 @@
 /* One round of Boruvka's algorithm on a quadtree: the search for edges that beat the best known. */
-#ifndef PROXIMITY_LIGHTEST_EDGES_H
-#define PROXIMITY_LIGHTEST_EDGES_H
+#ifndef EMST_QUADTREE_LIGHTEST_EDGES_H
+#define EMST_QUADTREE_LIGHTEST_EDGES_H
 
-#include "proximity/reachability.h"
+#include "emst/quadtree/basins.h"
 #include "quadtree/capsules.h"
 
 /* Of the leaves under a node. */

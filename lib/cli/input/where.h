@@ -1,6 +1,6 @@
 /* The option --where, for streams and for point input. */
-#ifndef CLI_WHERE_H
-#define CLI_WHERE_H
+#ifndef CLI_INPUT_WHERE_H
+#define CLI_INPUT_WHERE_H
 
 #include "io/stream/columns.h"
 #include "io/stream/selection.h"

@@ -1,9 +1,9 @@
 /* The start that the tools with points as their input share. */
-#ifndef CLI_POINT_INPUT_H
-#define CLI_POINT_INPUT_H
+#ifndef CLI_INPUT_POINT_INPUT_H
+#define CLI_INPUT_POINT_INPUT_H
 
 #include "cli/cli.h"
-#include "cli/systems.h"
+#include "cli/input/systems.h"
 #include "exact/morton_order.h"
 #include "io/points/points.h"
 

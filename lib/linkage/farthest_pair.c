@@ -1,4 +1,4 @@
-#include "density/farthest_pair.h"
+#include "linkage/farthest_pair.h"
 
 #include "base/steps.h"
 

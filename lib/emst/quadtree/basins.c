@@ -1,9 +1,9 @@
 /* Each slice of leaves is settled while its lists of neighbours are at hand, so they are never all
  * in memory. Steps that would leave the slice are not taken, which only makes more basins. */
+#include "emst/quadtree/basins.h"
 #include "base/memory.h"
 #include "base/random.h"
 #include "proximity/nearest.h"
-#include "proximity/reachability.h"
 
 /* The longer the lists, the higher the floors, and the fewer leaves need a search. In space the
  * cells take so much memory that floors apart from the cores are mostly spared. */
