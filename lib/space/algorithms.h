@@ -7,7 +7,7 @@
 #include "cluster/linkage.h"
 #include "density/clustering.h"
 #include "emst/boruvka.h"
-#include "emst/quadtree/basins.h"
+#include "emst/quadtree/spanning.h"
 #include "exact/morton_order.h"
 #include "linkage/agglomeration.h"
 #include "proximity/graph_measures.h"

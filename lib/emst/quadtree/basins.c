@@ -38,8 +38,10 @@ static Index step_down(const BasinSearch *job, Slice slice, Index leaf, const In
     const KeyedEdge *cores = job->found.cores;
     for (Index i = 1; i < job->min_samples; i++) {
         const Index other = leaf_of_entry(job, list[i]);
-        if (is_in_slice(slice, other) &&
-            compare_heights(&job->found.metric, cores[other], cores[leaf]) < (other < leaf))
+        if (!is_in_slice(slice, other))
+            continue;
+        const int order = compare_heights(&job->found.metric, cores[other], cores[leaf]);
+        if (order < 0 || (order == 0 && other < leaf))
             return other;
     }
     return leaf;

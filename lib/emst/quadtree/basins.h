@@ -1,6 +1,7 @@
-/* Minimum spanning trees of a quadtree's leaves: by length, or by mutual reachability, under which
- * an edge weighs the most of its length and the core distances of its ends. Every weight is the
- * length between two leaves, and so is compared exactly. The cells must have epsilon 1. */
+/* The start of a minimum spanning tree of a quadtree's leaves: by length, or by mutual
+ * reachability, under which an edge weighs the most of its length and the core distances of its
+ * ends. Every weight is the length between two leaves, and so is compared exactly. The cells must
+ * have epsilon 1. */
 #ifndef EMST_QUADTREE_BASINS_H
 #define EMST_QUADTREE_BASINS_H
 
@@ -32,13 +33,6 @@ PER_WIDTH Basins find_basins(const Cells *cells, const Index *before, Index min_
 
 /* By length. Sets `steps` to the edges inside the basins. */
 PER_WIDTH Basins find_nearest_basins(const Cells *cells, KeyedGraph *steps);
-
-/* The edges of the tree that join basins, one less than there are of those, in no order. Releases
- * the links and the floors. */
-PER_WIDTH WeightedEdge *join_basins(const Cells *cells, Basins *basins);
-
-/* The Euclidean minimum spanning tree, as streams have it. */
-PER_WIDTH Graph quadtree_spanning_tree(const Cells *cells);
 
 /* The sign of the difference of two lengths between leaves. */
 static HOT_INLINE int compare_heights(const Metric *metric, KeyedEdge left, KeyedEdge right) {

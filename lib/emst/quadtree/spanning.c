@@ -5,7 +5,7 @@
  * Between long parallel rows of points such a search meets n^1.5 pairs of boxes. In the plane it
  * therefore has a linear budget, after which the Delaunay edges become links too. Beyond the plane,
  * capsules then bound the nodes as well. */
-#include "emst/quadtree/basins.h"
+#include "emst/quadtree/spanning.h"
 
 #include "base/memory.h"
 #include "base/steps.h"
@@ -36,7 +36,8 @@ static void drop_inner_links(void *context, size_t list) {
     const Graph links = job->links[list];
     size_t kept = 0;
     for (size_t i = 0; i < links.count; i++) {
-        const Edge edge = links.edges[kept] = links.edges[i];
+        const Edge edge = links.edges[i];
+        links.edges[kept] = edge;
         kept += component[edge.a] != component[edge.b];
     }
     count_steps(links.count);
@@ -138,8 +139,10 @@ static void join_components(TreeGrowth *job) {
     for (Index i = 0; i < forest->count; i++)
         number[i] = sets_get(sets, i) < 0 ? left++ : 0;
     Index *sizes = NEW_ZEROED(Index, left);
-    for (Index i = 0; i < forest->count; i++)
-        sizes[number[i] = number[sets_find(sets, i)]] += job->sizes[i];
+    for (Index i = 0; i < forest->count; i++) {
+        number[i] = number[sets_find(sets, i)];
+        sizes[number[i]] += job->sizes[i];
+    }
     parallel_slices(forest->cells->tree->leaf_count, renumber_leaves, job);
     RELEASE_ALL(number, sets, job->sizes);
     forest->count = left;
