@@ -24,7 +24,7 @@ static const Tool tool = {.name = "tilestitch",
 /* The need is known before the memory is taken. */
 static void review_size(const TileSet *job) {
     const uint64_t count = border_rows(work, job);
-    const double total = job->params.of[PARAM_TOTAL], bytes = (double)count * BYTES_A_POINT;
+    const double total = job->params.of[PARAM_TOTAL], bytes = (double)count * (double)BYTES_A_POINT;
     const bool along_lines = count >= NOTABLE_POINTS && (double)count > NOTABLE_SHARE * total;
     report_count("border", count);
     if (along_lines || bytes > NOTABLE_BYTES)

@@ -108,6 +108,9 @@ load helpers
     echo 50000 > root/cpu,cpuacct/job/cpu.cfs_quota_us
     echo 100000 > root/cpu,cpuacct/job/cpu.cfs_period_us
     equal "$("$BUILD/tests/test_cpus" separate root)" 1
+    mv root/cpu,cpuacct root/cpuacct,cpu
+    echo '3:cpuacct,cpu:/job' > swapped
+    equal "$("$BUILD/tests/test_cpus" swapped root)" 1
 }
 
 @test "no, one and two points pass through every one of these tools" {

@@ -35,7 +35,9 @@ static unsigned quota_of_group(const char *folder) {
     read_numbers(folder, "cpu.max", &quota, &period);
     read_numbers(folder, "cpu.cfs_quota_us", &quota, NULL);
     read_numbers(folder, "cpu.cfs_period_us", &period, NULL);
-    return quota > 0 && period >= 1 ? (unsigned)MIN((quota + period - 1) / period, MAX_THREADS) : 0;
+    return quota > 0 && period >= 1
+               ? (unsigned)MIN((quota + period - 1) / period, (double)MAX_THREADS)
+               : 0;
 }
 
 static unsigned tighter(unsigned a, unsigned b) {
@@ -54,6 +56,10 @@ static unsigned quota_of_line(char *line, const char *root) {
          end = strrchr(group, '/')) {
         char folder[PATH_SIZE];
         *end = '\0';
+        /* The kernel may spell this pair the other way round than its folder is named. */
+        const char *mount = strcmp(controllers, "cpuacct,cpu") ? controllers : "cpu,cpuacct";
+        snprintf(folder, sizeof folder, "%s/%s%s", root, mount, group);
+        least = tighter(least, quota_of_group(folder));
         snprintf(folder, sizeof folder, "%s/%s%s", root, controllers, group);
         least = tighter(least, quota_of_group(folder));
     }

@@ -89,7 +89,7 @@ static void *show_progress(void *unused) {
         const double elapsed = seconds(CLOCK_MONOTONIC) - start, busy_before = busy;
         busy = seconds(CLOCK_PROCESS_CPUTIME_ID);
         pthread_mutex_lock(&lock);
-        if (phase_name && elapsed > PATIENCE_SECONDS && busy - busy_before > tick / 50) {
+        if (phase_name && elapsed > (double)PATIENCE_SECONDS && busy - busy_before > tick / 50) {
             fprintf(stderr, "\r\033[K%s: %s, %.0f s\r", tool, phase_name, elapsed);
             progress_shown = true;
         }

@@ -25,7 +25,7 @@ static size_t cell_of(const Tally *grid, Point p) {
 static Tally tally_for(const Sites *sites) {
     const Box bounds = bounding_box(sites->at, sites->count);
     const Point size = vector_between(bounds.low, bounds.high);
-    const double side = sqrt(size.x * size.y * POINTS_A_CELL / sites->count);
+    const double side = sqrt(size.x * size.y * (double)POINTS_A_CELL / sites->count);
     if (!is_moderate(size.x) || !is_moderate(size.y) ||
         !(MIN(size.x, size.y) > 2 * MARGIN * side && side > 0))
         return (Tally){.columns = 1, .rows = 1};

@@ -1,4 +1,8 @@
-/* Algorithm 1 of Löffler and Mulzer, with a stack in place of recursion. Whether a pair is
+/* In: a compressed quadtree. Out: O(n) well-separated pairs of its Refs, which part every two
+ * points once (Theorem 2.1). It starts from each two siblings, and splits the wider side of a pair
+ * until both are narrow beside their gap.
+ *
+ * This is Algorithm 1 of Löffler and Mulzer, with a stack in place of recursion. Whether a pair is
  * separated is too even a bet for a branch, so batches of pairs are sifted without one. */
 #include "wspd/decompose.h"
 
@@ -46,7 +50,8 @@ static void sift_batch(const Cells *cells, Lists *lists) {
     UNROLLED
     for (size_t i = 0; i < count; i++) {
         const size_t separated = tests.separated[i];
-        *found = close[close_count] = top[i];
+        *found = top[i];
+        close[close_count] = top[i];
         found += separated;
         close_count += 1 - separated;
     }
@@ -88,7 +93,7 @@ static void run_task(void *context, size_t task) {
 
 void decompose(const Cells *cells, PairSink *sink, void *context) {
     Decomposition job = {cells, sink, context,
-                         (size_t)(TASK_NODES * cells->epsilon * cells->epsilon) + 1};
+                         (size_t)((double)TASK_NODES * cells->epsilon * cells->epsilon) + 1};
     /* A tree without nodes still gets one task, and so one empty block. */
     parallel_for(MAX((cells->tree->node_count + job.task_nodes - 1) / job.task_nodes, 1), run_task,
                  &job);

@@ -67,11 +67,11 @@ static bool group_by_text(const Stream *stream, Column column, Colouring *colour
 /* The least of 1, 2, 2.5 and 5 times a power of ten whose multiples span a range in few enough. */
 static double round_step(double low, double high) {
     static const double factors[] = {1, 2, 2.5, 5};
-    const double rough =
-        MAX(high / OTHERS - low / OTHERS, MAX(fabs(low), fabs(high)) * 1e-14 + 1e-300);
+    const double rough = MAX(high / (double)OTHERS - low / (double)OTHERS,
+                             MAX(fabs(low), fabs(high)) * 1e-14 + 1e-300);
     for (size_t i = 0;; i++) {
         const double step = factors[i % 4] * pow(10, floor(log10(rough)) + (double)(int)(i / 4));
-        if (round(high / step) - round(low / step) <= OTHERS)
+        if (round(high / step) - round(low / step) <= (double)OTHERS)
             return step;
     }
 }

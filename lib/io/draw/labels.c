@@ -12,9 +12,9 @@ static Box place_of(Label label, int place) {
     const Point way = ways[place % PLACES_A_RING];
     const int ring = place / PLACES_A_RING;
     const double gap = DOT_RADIUS + 1 + 6 * ring;
-    Point half = {DIGIT_WIDTH / 2.0, DIGIT_HEIGHT / 2.0};
+    Point half = {(double)DIGIT_WIDTH / 2, (double)DIGIT_HEIGHT / 2};
     for (Index rest = label.number; rest >= 10; rest /= 10)
-        half.x += DIGIT_WIDTH / 2.0;
+        half.x += (double)DIGIT_WIDTH / 2;
     const Point centre = {label.pixel.x + way.x * gap + SIGN_OF_DIFFERENCE(way.x, 0) * half.x,
                           label.pixel.y + way.y * gap + SIGN_OF_DIFFERENCE(way.y, 0) * half.y};
     return (Box){{centre.x - half.x, centre.y - half.y}, {centre.x + half.x, centre.y + half.y}};

@@ -8,7 +8,7 @@
 enum { MOST_ACROSS = 1200, SHADES = 5, RUNS_A_PATH = 5000 };
 
 Shading shading_new(double width, double height) {
-    const double pixel = ceil(MAX(width, height) / MOST_ACROSS);
+    const double pixel = ceil(MAX(width, height) / (double)MOST_ACROSS);
     return (Shading){pixel, (size_t)ceil(width / pixel), (size_t)ceil(height / pixel), NULL};
 }
 
