@@ -236,6 +236,7 @@ static void review_left_behind(const Planning *job) {
     const char *first = NULL;
     for (size_t i = count + old->extra_count; i-- > 0;) {
         const char *name = i < count ? fields[i].name : old->extras[i - count].name;
+        assert(name);
         if (!has_attribute(job->columns, text_of(name))) {
             missing++;
             first = name;

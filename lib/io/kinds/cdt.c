@@ -19,7 +19,8 @@ static const Table fills_table = {"fills", "MATERIAL", 1, 1, TABLE_NUMBERS};
 
 static Graph read_sorted_segments(Reader *reader, const Sites *sites) {
     Graph graph = {.count = require_at_most(reader, &segments_table, 3 * (uint64_t)sites->count)};
-    const Edge *edges = graph.edges = read_vertex_table(reader, &segments_table, graph.count);
+    graph.edges = read_vertex_table(reader, &segments_table, graph.count);
+    const Edge *edges = graph.edges;
     for (size_t i = 0; i < graph.count; i++)
         if (edges[i].a >= edges[i].b ||
             (i && pair_key(edges[i - 1].a, edges[i - 1].b) >= pair_key(edges[i].a, edges[i].b)))

@@ -92,7 +92,7 @@ static char *place_of_row(const AxisReading *job, Index row) {
     if (!places->of_row)
         return formatted("%s: row %u of the points", job->name, row + 1);
     const uint64_t above = text_count(text_between(places->text.bytes, places->of_row[row]), '\n');
-    return formatted("%s:%llu", job->name, (unsigned long long)(places->lines_before + above + 1));
+    return formatted("%s:%llu", job->name, (unsigned long long)above + places->lines_before + 1);
 }
 
 static _Noreturn void refuse_row(const AxisReading *job, Index row) {

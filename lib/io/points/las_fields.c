@@ -138,7 +138,7 @@ static char *put_real(char *out, const LasField *field, double value) {
     if (field->scale != 0)
         value = value * field->scale + field->offset;
     if (isinf(value))
-        return (char *)memcpy(out, value < 0 ? "-inf" : "inf", 4) + (value < 0 ? 4 : 3);
+        return stpcpy(out, value < 0 ? "-inf" : "inf");
     return isnan(value) ? out : put_double(out, value);
 }
 

@@ -40,13 +40,13 @@ typedef enum {
 } LasType;
 
 typedef struct {
-    char name[LAS_NAME_SIZE + 1], description[LAS_NAME_SIZE + 1]; /* neither needs escaping */
-    LasType type;
     size_t place;         /* of its first byte in a record */
-    unsigned shift, bits; /* of a field that is part of a byte; else both are 0 */
     double scale, offset; /* the scale is 0 if the number stands for itself */
+    uint64_t no_data;     /* as a descriptor has it: a 64-bit integer, or the bits of a double */
+    LasType type;
+    unsigned shift, bits; /* of a field that is part of a byte; else both are 0 */
     bool has_no_data;
-    uint64_t no_data; /* as a descriptor has it: a 64-bit integer, or the bits of a double */
+    char name[LAS_NAME_SIZE + 1], description[LAS_NAME_SIZE + 1]; /* neither needs escaping */
 } LasField;
 
 /* The records that name the coordinate system. */

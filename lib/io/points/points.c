@@ -7,28 +7,25 @@
 /* Tried in this order; what none of them claims is a table. */
 static const struct {
     PointFormat format;
-    const char *name;
     bool (*claims)(const Source *);
     void (*read)(Source *);
 } readers[] = {
-    {FORMAT_JSON, "json", is_json, read_json},
-    {FORMAT_OFF, "off", is_off, read_off},
-    {FORMAT_PLY, "ply", is_ply, read_ply},
-    {FORMAT_PCD, "pcd", is_pcd, read_pcd},
-    {FORMAT_OBJ, "obj", is_obj, read_obj},
-    {FORMAT_WKT, "wkt", is_wkt, read_wkt},
-    {FORMAT_TSPLIB, "tsplib", is_tsplib, read_tsplib},
-    {FORMAT_POLY, "poly", is_poly, read_poly},
-    {FORMAT_QHULL, "qhull", is_qhull, read_qhull},
-    {FORMAT_NODE, "node", is_node, read_node},
+    {FORMAT_JSON, is_json, read_json},       {FORMAT_OFF, is_off, read_off},
+    {FORMAT_PLY, is_ply, read_ply},          {FORMAT_PCD, is_pcd, read_pcd},
+    {FORMAT_OBJ, is_obj, read_obj},          {FORMAT_WKT, is_wkt, read_wkt},
+    {FORMAT_TSPLIB, is_tsplib, read_tsplib}, {FORMAT_POLY, is_poly, read_poly},
+    {FORMAT_QHULL, is_qhull, read_qhull},    {FORMAT_NODE, is_node, read_node},
 };
 
-static void start_format(Source *source, const char *name) {
-    if (chooses_x_and_y(&source->options) && strcmp(name, "json") != 0)
+#define FORMAT_NAME(constant, name) [FORMAT_##constant] = (name),
+
+static void start_format(Source *source, PointFormat format) {
+    static const char *const names[] = {EACH_FORMAT(FORMAT_NAME)};
+    if (chooses_x_and_y(&source->options) && format != FORMAT_JSON && format != FORMAT_NPY)
         source_fail(source, source->text.bytes,
                     "this format fixes the coordinates, so --columns does not apply; add "
                     "--from table if it is a table");
-    buffer_format(&source->set.reading, "format %s", name);
+    buffer_format(&source->set.reading, "format %s", names[format]);
 }
 
 static void read_text(Source *source) {
@@ -42,7 +39,7 @@ static void read_text(Source *source) {
         refuse_foreign_text(source->name, source->text);
     for (size_t i = 0; i < COUNT_OF(readers); i++)
         if (wanted == FORMAT_AUTO ? readers[i].claims(source) : wanted == readers[i].format) {
-            start_format(source, readers[i].name);
+            start_format(source, readers[i].format);
             readers[i].read(source);
             return;
         }
@@ -77,12 +74,12 @@ static bool start_in_parts(Input *input, Source *source, Buffer *first) {
 static Buffer read_source(Input *input, Source *source) {
     Buffer bytes = {0};
     if (source->options.format == FORMAT_LAS || is_las(input)) {
-        start_format(source, "las");
+        start_format(source, FORMAT_LAS);
         read_las(input, source);
         return bytes;
     }
     if (source->options.format == FORMAT_NPY || is_npy(input)) {
-        buffer_format(&source->set.reading, "format npy");
+        start_format(source, FORMAT_NPY);
         read_npy(input, source);
         return bytes;
     }

@@ -23,7 +23,8 @@ void keep_points(PointSet *set, const bool *keep) {
     const size_t width = width_of(set->sites.space);
     double *coordinates = set->sites.coordinates;
     for (Index row = 0; row < set->sites.count; count += keep[row++]) {
-        set->sites.at[new_rows[row] = count] = set->sites.at[row];
+        new_rows[row] = count;
+        set->sites.at[count] = set->sites.at[row];
         if (set->places.of_row)
             set->places.of_row[count] = set->places.of_row[row];
         if (coordinates)

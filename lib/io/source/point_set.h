@@ -7,30 +7,19 @@
 #include "io/stream/columns.h"
 #include "io/text/input.h"
 
-#define FORMAT_NAMES                                                                               \
-    "auto, table, stream, qhull, node, tsplib, geojson, json, wkt, csv, tsv, off, obj, ply, pcd, " \
-    "las, poly, npy"
+/* The one list of the formats, by their names in --from. */
+// clang-format off
+#define EACH_FORMAT(X) \
+    X(TABLE, "table") X(STREAM, "stream") X(QHULL, "qhull") X(NODE, "node") X(TSPLIB, "tsplib") \
+    X(GEOJSON, "geojson") X(JSON, "json") X(WKT, "wkt") X(CSV, "csv") X(TSV, "tsv") \
+    X(OFF, "off") X(OBJ, "obj") X(PLY, "ply") X(PCD, "pcd") X(LAS, "las") \
+    X(POLY, "poly") X(NPY, "npy")
+// clang-format on
+#define FORMAT_CONSTANT(constant, name) FORMAT_##constant,
+#define FORMAT_IN_LIST(constant, name) ", " name
+#define FORMAT_NAMES "auto" EACH_FORMAT(FORMAT_IN_LIST)
 
-typedef enum {
-    FORMAT_AUTO,
-    FORMAT_TABLE,
-    FORMAT_STREAM,
-    FORMAT_QHULL,
-    FORMAT_NODE,
-    FORMAT_TSPLIB,
-    FORMAT_GEOJSON,
-    FORMAT_JSON,
-    FORMAT_WKT,
-    FORMAT_CSV,
-    FORMAT_TSV,
-    FORMAT_OFF,
-    FORMAT_OBJ,
-    FORMAT_PLY,
-    FORMAT_PCD,
-    FORMAT_LAS,
-    FORMAT_POLY,
-    FORMAT_NPY
-} PointFormat;
+typedef enum { FORMAT_AUTO, EACH_FORMAT(FORMAT_CONSTANT) } PointFormat;
 
 typedef struct PointSet PointSet;
 

@@ -1,7 +1,6 @@
 #include "io/stream/reader.h"
 
 #include "base/memory.h"
-#include "io/kinds/kind.h"
 #include "io/stream/column_sections.h"
 #include "io/text/decimal.h"
 #include "io/text/digits.h"

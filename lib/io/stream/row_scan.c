@@ -56,8 +56,10 @@ static size_t scan_further(const Sites *sites, size_t first, const char **ends, 
     for (Column column = 2; column < 2 + place_attributes(sites->space); column++) {
         count = scan_field(ends, count, values);
         for (size_t i = 0; i < count; i++)
-            *(column < dimensions ? &coordinates[i * width + column]
-                                  : &AXIS(at[i], column == SPHERE_LATITUDE)) = values[i];
+            if (column < dimensions)
+                coordinates[i * width + column] = values[i];
+            else
+                AXIS(at[i], column == SPHERE_LATITUDE) = values[i];
     }
     return count;
 }
