@@ -21,8 +21,8 @@ static const Tool tool = {
     .example = "qdgen uniform 100 | pts2dt | dtvolume --z 2 --level 0.5",
     .options = options};
 
-static Surface surface_of(const Ground *ground) {
-    return (Surface){ground->sites.at, ground->heights, &ground->cdt.dt};
+static Relief surface_of(const Ground *ground) {
+    return (Relief){ground->sites.at, ground->heights, &ground->cdt.dt};
 }
 
 /* Cuts a window down to the rectangle of a tile. */

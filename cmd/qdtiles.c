@@ -80,13 +80,12 @@ int main(int argc, char **argv) {
     Buffer arguments = {0};
     for (int i = 1; i < argc; i++)
         buffer_format(&arguments, "%s", shell_line(" %s", argv[i]));
-    TiledJob job = {cutting_of_arguments(tile_points, read_command),
-                    chosen_engine(),
-                    {0},
-                    chosen_results(),
-                    to,
-                    argv[0],
-                    arguments.bytes};
+    TiledJob job = {.cutting = cutting_of_arguments(tile_points, read_command),
+                    .engine = chosen_engine(),
+                    .results = chosen_results(),
+                    .to = to,
+                    .program = argv[0],
+                    .arguments = arguments.bytes};
     if (step) {
         run_named_step(&job, step);
         _Exit(EXIT_SUCCESS);

@@ -98,9 +98,13 @@ int main(int argc, char **argv) {
     if (sites->count && k > sites->count - !at && !distance)
         warn("each row has only %u neighbours", sites->count - !at);
     const Naming names = *labels ? naming_of(&stream, MOST_REPEATS) : (Naming){0};
-    NeighbourListing listing = {
-        sites, !at,   &cells,          NULL, chord_of_arc(sites->space, limit),
-        names, names, format == AS_CSV};
+    NeighbourListing listing = {.queries = sites,
+                                .are_own = !at,
+                                .cells = &cells,
+                                .distance = chord_of_arc(sites->space, limit),
+                                .query_names = names,
+                                .names = names,
+                                .as_csv = format == AS_CSV};
     Stream *queries = at ? read_queries(&listing, &reader, sites) : &stream;
     if (at)
         IN_SPACE(sites->space, cells_find_parents)(&cells);

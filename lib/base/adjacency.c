@@ -82,7 +82,8 @@ void simplify_graph(Graph *graph) {
     Edge *edges = graph->edges, last = {0, 0};
     size_t kept = 0;
     for (size_t i = 0, count = graph->count; i < count; i++) {
-        const Edge edge = edges[kept] = edges[i];
+        const Edge edge = edges[i];
+        edges[kept] = edge;
         kept += (size_t)(edge.a != edge.b) &
                 (size_t)(pair_key(edge.a, edge.b) != pair_key(last.a, last.b));
         last = edge;

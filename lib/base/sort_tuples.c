@@ -156,8 +156,10 @@ void sort_tuples(void *tuples, size_t count, size_t width) {
         return;
     }
     Bucketing *job = NEW_ZEROED(Bucketing, 1);
-    job->home = tuples, job->spare = NEW(Index, count * width);
-    job->count = count, job->width = width;
+    job->home = tuples;
+    job->spare = NEW(Index, count * width);
+    job->count = count;
+    job->width = width;
     parallel_for(PARTS, bound_part, job);
     Index greatest = 0;
     for (size_t part = 0; part < PARTS; part++) {

@@ -78,7 +78,8 @@ static inline Index shared_join(SharedLink *sets, Index a, Index b) {
             atomic_store_explicit(&sets[moved], low, memory_order_relaxed);
         else if (atomic_compare_exchange_weak(&sets[moved], &high, low))
             break;
-        a = high, b = low;
+        a = high;
+        b = low;
     }
     return steps;
 }

@@ -1,4 +1,6 @@
-/* An edge that leaves a cluster is c times as long as the shortest edge at its inner end. So the
+/* In: the short edges of a triangulation. Out: the tree of all c-clusters (Theorem 3.1).
+ *
+ * An edge that leaves a cluster is c times as long as the shortest edge at its inner end. So the
  * others, as a rule nearly all, lie in the same clusters with both ends. In any order, they join
  * the rows into atoms: parts that no cluster divides.
  *
@@ -68,7 +70,8 @@ static void join_atoms(void *context, Slice slice) {
     Edge *inner = NEW(Edge, slice.hi - slice.lo);
     size_t count = 0;
     for (size_t i = slice.lo; i < slice.hi; i++) {
-        const Edge edge = inner[count] = job.graph->edges[i];
+        const Edge edge = job.graph->edges[i];
+        inner[count] = edge;
         const uint64_t shortest = MIN(shortest_at(&job, edge.a), shortest_at(&job, edge.b));
         count += (uint64_t)job.graph->keys[i] + 2 <= shortest + rough_key(job.nearly_c);
     }
@@ -110,7 +113,8 @@ static void measure_atoms(Merges *merges, const SharedLink *sets) {
             number[count] = LONE_ROW;
             PUSH(boxes, count, box_of_point(at[row]));
         } else {
-            const Index own = atom[row] = atom[shared_parent(sets, row)];
+            const Index own = atom[shared_parent(sets, row)];
+            atom[row] = own;
             number[own] = NO_INDEX;
             boxes[own] = box_union(boxes[own], box_of_point(at[row]));
         }
@@ -169,8 +173,12 @@ static Index *find_parents(const Merges *merges) {
         const Component halves[] = {merges->halves[i].a, merges->halves[i].b};
         for (int k = 0; k < 2; k++) {
             const Index own = number[halves[k]];
-            *(own < LONE_ROW ? &parent[rows + own] : &number[halves[k]]) =
-                number[merges->atom_count + i];
+            const Index around = number[merges->atom_count + i];
+            const bool is_cluster = own < LONE_ROW;
+            if (is_cluster)
+                parent[rows + own] = around;
+            else
+                number[halves[k]] = around;
         }
     }
     for (Index row = 0; row < rows; row++)

@@ -1,4 +1,7 @@
-/* In Z order every range that the quadtree makes is split by one axis-parallel line, its highest
+/* In: points in Z order. Out: their Delaunay triangulation, by divide and conquer; merge.c has the
+ * seam.
+ *
+ * In Z order every range that the quadtree makes is split by one axis-parallel line, its highest
  * cut. So the one sort does all the dividing, and the cuts alternate as Dwyer (1987) advises.
  *
  * But those cuts can be lopsided at each of thousands of levels, with a long seam at each. So the

@@ -1,4 +1,6 @@
-/* The tree's preorder is a tour at most twice as long as the tree, and insertion follows it.
+/* In: a spanning tree. Out: the Delaunay triangulation of its points, which ends Theorem 4.17.
+ *
+ * The tree's preorder is a tour at most twice as long as the tree, and insertion follows it.
  * The tour is taken a vertical strip at a time, which suits the cache and the threads. No bound
  * holds for those walks, so they get a linear budget; when it is spent, Devillers' method takes
  * over. */

@@ -48,7 +48,10 @@ static void select_median(const Division *job, Index lo, Index middle, Index hi,
         count_steps(hi - lo);
         if (end - 1 == middle)
             return;
-        *(middle < end ? &hi : &lo) = middle < end ? end - 1 : end;
+        if (middle < end)
+            hi = end - 1;
+        else
+            lo = end;
     }
 }
 

@@ -40,8 +40,10 @@ static void meet_leaf(DensitySweep *sweep, Index leaf) {
         sweep->count += order <= 0 ? job->before[leaf + 1] - job->before[leaf] : 0;
     else if (job->cores_before[leaf] < job->cores_before[leaf + 1] &&
              (order < 0 || (!order && (sweep->nearest == NO_INDEX ||
-                                       point_precedes(at[leaf], at[sweep->nearest])))))
-        sweep->nearest = leaf, sweep->reach = length;
+                                       point_precedes(at[leaf], at[sweep->nearest]))))) {
+        sweep->nearest = leaf;
+        sweep->reach = length;
+    }
 }
 
 /* Nearly all are surely in reach or surely not, and those are counted without a branch. */

@@ -109,8 +109,11 @@ static void condense_group(Condensing *job, size_t count, double density) {
         BasinSet *root = &job->roots[top], *own = &job->roots[part->root];
         if (root->cluster == NO_INDEX && root->size >= job->least_size)
             root->cluster = new_cluster(job, density);
-        if (part->cluster == NO_INDEX)
-            own->joined = root->cluster, own->into = top, own->density = density;
+        if (part->cluster == NO_INDEX) {
+            own->joined = root->cluster;
+            own->into = top;
+            own->density = density;
+        }
         if (root->cluster == NO_INDEX)
             continue;
         Condensed *cluster = &job->clusters[root->cluster];

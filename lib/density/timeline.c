@@ -4,7 +4,7 @@
 #include "base/scaled.h"
 #include "base/threads.h"
 #include "density/clustering.h"
-#include "emst/quadtree/basins.h"
+#include "emst/quadtree/spanning.h"
 
 /* Keeps sums finite where lengths are tiny. A length of 0 has infinite density. */
 #define MOST_DENSITY 1e290

@@ -51,7 +51,9 @@ static bool arc_precedes(const Contraction *rounds, const Arc *left, const Arc *
 }
 
 static HOT_INLINE Choice lesser(const Contraction *rounds, Choice held, Choice offered) {
-    if (LIKELY((held >> 32) - (offered >> 32) + 1 > 2))
+    /* The upper halves are rough keys, which decide unless they are within 1 of each other. */
+    const uint64_t held_key = held >> 32, offered_key = offered >> 32;
+    if (LIKELY(keys_differ_by(held_key, offered_key, 2)))
         return MIN(held, offered);
     return held != offered &&
                    arc_precedes(rounds, &rounds->arcs[(Index)offered], &rounds->arcs[(Index)held])

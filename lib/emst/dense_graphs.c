@@ -39,7 +39,8 @@ static void find_short_edges(void *context, Slice slice) {
     Graph *others = &job->others[slice.index];
     for (size_t i = slice.lo; i < slice.hi; i++) {
         PREFETCH(&job->at[job->edges[MIN(i + 3 * PREFETCH_DISTANCE, slice.hi - 1)].b]);
-        const Edge edge = found[count] = job->edges[i];
+        const Edge edge = job->edges[i];
+        found[count] = edge;
         const LengthKey key = length_key(job->at[edge.a], job->at[edge.b]);
         count += surely_shorter(key, job->limit);
         if (!LIKELY(keys_differ_by(key, job->limit, 2 * KEY_ERROR)))
@@ -71,7 +72,8 @@ Graph spanning_forest(const Sites *sites, const Graph *graph) {
                     NEW_ZEROED(Graph, slices + 1)};
     parallel_slices(graph->count, find_short_edges, &job);
     Graph edges = joined_graphs(job.short_edges, slices);
-    const Graph first = job.others[slices] = boruvka_forest(sites, &edges);
+    const Graph first = boruvka_forest(sites, &edges);
+    job.others[slices] = first;
     release(edges.edges);
     for (size_t i = 0; i < first.count; i++)
         sets_join(job.trees, first.edges[i].a, first.edges[i].b);

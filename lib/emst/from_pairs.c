@@ -1,4 +1,6 @@
-/* Kruskal's algorithm, a bucket of lengths at a time, as in Löffler and Mulzer's Lemma 4.16.
+/* In: well-separated pairs. Out: the minimum spanning tree. Most pairs are dropped as they arrive,
+ * by sieve.c. The rest go through Kruskal's algorithm, a bucket of lengths at a time, as in Löffler
+ * and Mulzer's Lemma 4.16.
  *
  * Both sides of a pair are smaller than their distance, so only its closest edge can be in the tree
  * (Lemma 4.6), and not even that if shorter edges already join a point of one side to a point of
@@ -143,7 +145,8 @@ static void filter_task(void *context, size_t task) {
     size_t open = 0;
     for (size_t i = lo; i < hi; i++) {
         const KeyedEdge soon = filed_edge(run->bucket, MIN(i + PREFETCH_DISTANCE, hi - 1)),
-                        edge = edges[open] = filed_edge(run->bucket, i);
+                        edge = filed_edge(run->bucket, i);
+        edges[open] = edge;
         PREFETCH(&run->sets[soon.a]);
         PREFETCH(&run->sets[soon.b]);
         open += sets_find(run->sets, edge.a) != sets_find(run->sets, edge.b);

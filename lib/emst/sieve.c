@@ -1,7 +1,16 @@
-/* Kruskal's algorithm on a window of the leaves, in which a pair joins the first leaves of
- * its sides once the length of one of its edges is passed. If lower buckets have joined those two,
- * then every edge of the pair is the longest of a cycle: its sides are smaller than their distance.
- */
+/* In: some thousand pairs that lie together. Out: the few of them that may hold an edge of the
+ * minimum spanning tree.
+ *
+ * It is Kruskal's algorithm on a window of the leaves, small enough for the cache. The pairs are
+ * taken by the bucket of their gap, from short to long. Each side is stood for by its first leaf:
+ *
+ *      ( a . . )-------- gap --------( b . . )
+ *        |                             |
+ *        +--- shorter edges already ---+        then the pair is dropped
+ *
+ * Both sides are smaller than the gap (Lemma 4.6), so every edge between them would be the longest
+ * of a cycle. Any other pair is kept, and joins a and b once the length of one of its edges is
+ * passed. */
 #include "emst/sieve.h"
 
 #include "base/memory.h"
@@ -59,18 +68,26 @@ static void place_window(PairSieve *sieve, size_t count) {
         sieve->sets.name[i] = sieve->sets.next[i] = (Local)i;
         sieve->sets.size[i] = 1;
     }
-    sieve->sets.name[WINDOW] = WINDOW, sieve->sets.name[WINDOW + 1] = WINDOW + 1;
+    sieve->sets.name[WINDOW] = WINDOW;
+    sieve->sets.name[WINDOW + 1] = WINDOW + 1;
 }
 
+/* A counting sort. A side beyond the window becomes WINDOW or WINDOW + 1, which are never joined.
+ */
 static void order_by_bucket(PairSieve *sieve, const BucketNumber *buckets, size_t count) {
     const Index *first_leaf = sieve->first_leaf;
     const Pair *pairs = sieve->pairs;
     size_t lowest = BUCKETS, highest = 0;
-    for (size_t i = 0; i < count; i++)
-        lowest = MIN(lowest, buckets[i]), highest = MAX(highest, buckets[i]);
-    sieve->lowest = lowest, sieve->highest = highest;
-    for (size_t bucket = lowest; bucket <= highest; bucket++)
-        sieve->bucket_end[bucket] = 0, sieve->first_waiting[bucket] = NO_INDEX;
+    for (size_t i = 0; i < count; i++) {
+        lowest = MIN(lowest, buckets[i]);
+        highest = MAX(highest, buckets[i]);
+    }
+    sieve->lowest = lowest;
+    sieve->highest = highest;
+    for (size_t bucket = lowest; bucket <= highest; bucket++) {
+        sieve->bucket_end[bucket] = 0;
+        sieve->first_waiting[bucket] = NO_INDEX;
+    }
     for (size_t i = 0; i < count; i++)
         sieve->bucket_end[buckets[i]]++;
     for (Index bucket = (Index)lowest, sum = 0; bucket <= highest; bucket++) {
@@ -96,6 +113,7 @@ static HOT_INLINE KeyedEdge solved_if_small(const PairSieve *sieve, KeyedEdge pa
                : closest_of_few(cells, (Node){u, u + u_size, 0}, (Node){v, v + v_size, 0});
 }
 
+/* A kept pair may join its ends only once all shorter buckets are done. */
 static HOT_INLINE void let_wait(PairSieve *sieve, Index place, KeyedEdge kept) {
     const LocalEdge edge = sieve->ends[place];
     const Point *leaves = sieve->cells->leaves;
@@ -148,7 +166,9 @@ KeyedGraph sieve_pairs(const Cells *cells, const Index *first_leaf, const Pair *
                        const BucketNumber *buckets, size_t count) {
     INVARIANT(count > 0 && count <= SIEVE_PAIRS);
     PairSieve *sieve = NEW(PairSieve, 1);
-    sieve->cells = cells, sieve->first_leaf = first_leaf, sieve->pairs = pairs;
+    sieve->cells = cells;
+    sieve->first_leaf = first_leaf;
+    sieve->pairs = pairs;
     place_window(sieve, count);
     order_by_bucket(sieve, buckets, count);
     const KeyedGraph left = run_buckets(sieve);

@@ -101,8 +101,10 @@ static int circle_side_by_closest_pair(const Point p[4]) {
     double least = INFINITY;
     for (int i = 0; i < 6; i++) {
         const double gap = longer_side(vector_between(p[even_orders[i][0]], p[even_orders[i][1]]));
-        if (gap < least)
-            least = gap, best = even_orders[i];
+        if (gap < least) {
+            least = gap;
+            best = even_orders[i];
+        }
     }
     return sharp_circle_side(p[best[0]], p[best[1]], p[best[2]], p[best[3]]);
 }

@@ -60,9 +60,10 @@ static void visit_slice(void *context, Slice slice) {
             search_outward(&descent, bucket = bucket_near(job->cells, bucket, &query), &query);
             streak = descent.budget < 0 ? streak + 1 : 0;
         }
-        if (streak)
-            *list = NO_INDEX, job->has_put_off = true;
-        else
+        if (streak) {
+            *list = NO_INDEX;
+            job->has_put_off = true;
+        } else
             take_best(&descent.list, list);
     }
     descent_release(&descent);
@@ -89,9 +90,10 @@ static void revisit_slice(void *context, Slice slice) {
 
 Nearest nearest_to(const Sites *sites, const Cells *cells, const Sites *queries, Index k) {
     INVARIANT(cells->parent != NULL);
-    QueryJob job = {cells,        nearest_entries(sites, cells, k),
-                    sites->count, exact_key_limit(queries->at, queries->count),
-                    NULL,         false};
+    QueryJob job = {.cells = cells,
+                    .nearest = nearest_entries(sites, cells, k),
+                    .first_query = sites->count,
+                    .exact_below = exact_key_limit(queries->at, queries->count)};
     job.exact_below = MIN(job.exact_below, cells->exact_below);
     Nearest *nearest = &job.nearest;
     Sequence sorted = z_sort(queries->at, NULL, queries->count);
@@ -125,7 +127,8 @@ size_t measure_neighbours(const Sites *queries, const Nearest *nearest, double l
         return count;
     size_t kept = 0;
     for (size_t i = 0; i < count; i++) {
-        const Neighbour one = neighbours[kept] = neighbours[i];
+        const Neighbour one = neighbours[i];
+        neighbours[kept] = one;
         kept += compare_lengths(queries->at[one.query], nearest->at[one.entry], along_x(0),
                                 along_x(limit)) <= 0;
     }

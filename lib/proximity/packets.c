@@ -241,7 +241,8 @@ static WITH_AVX2 void rename_by_rows(Packet *packet) {
     int32_t rows[UNIT + LANES];
     for (Index i = 0; i < packet->kept_count; i++) {
         packet->kept[count] = packet->kept[i];
-        rows[count] = (int32_t)packet->nearest->number[entries[count] = packet->entries[i]];
+        entries[count] = packet->entries[i];
+        rows[count] = (int32_t)packet->nearest->number[entries[count]];
         count += any_lane_wants(packet, packet->kept[i].all);
     }
     _mm256_storeu_si256((__m256i *)&rows[count], _mm256_set1_epi32(INT32_MAX));
@@ -291,8 +292,10 @@ static size_t follow_leaves(const Cells *cells, Node leaves, Ref *path, size_t d
         depth--;
     for (Index k = 0; k < child_count(&cells->cells[path[depth]]);) {
         const Ref child = children_of(cells, &cells->cells[path[depth]])[k++];
-        if (spans(cells, child, leaves))
-            path[++depth] = child, k = 0;
+        if (spans(cells, child, leaves)) {
+            path[++depth] = child;
+            k = 0;
+        }
     }
     return depth;
 }

@@ -1,4 +1,7 @@
-/* Each cluster's representatives are sorted into Z order, and fill a balanced tree. Threads share
+/* In: a cluster tree. Out: a balanced quadtree for each cluster, in which a child counts as one
+ * point, its representative. Together they have linear size (Lemma 3.4).
+ *
+ * Each cluster's representatives are sorted into Z order, and fill a balanced tree. Threads share
  * the small clusters, and the work within a large one. */
 #include "base/memory.h"
 #include "base/sites.h"

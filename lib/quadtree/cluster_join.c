@@ -1,10 +1,18 @@
-/* Lemma 3.13 of Löffler and Mulzer, for aligned squares.
+/* In: a quadtree for each cluster. Out: the one compressed quadtree (Lemma 3.13 of Löffler and
+ * Mulzer, for aligned squares). That follows from the Z order of all points, so the work is to find
+ * that order.
  *
- * For c >= 2 no square of a cluster's block holds a point from outside it. So the cluster falls
- * into at most four pieces, each a stretch of the final Z order, and any point of a piece can stand
- * for it. From the bottom up, the leaves of a cluster's quadtree put its children's pieces in
- * order. The exception is a stray: a piece across the border of the leaf with its child's
- * representative. Strays are sorted and merged in. */
+ * A cluster lies in a block of 2 by 2 squares, and for c >= 2 these hold no other point. So it
+ * falls into at most four pieces, each a stretch of the final order, and any point of a piece can
+ * stand for it. From the bottom up, the leaves of a cluster's quadtree put its children's pieces in
+ * order.
+ *
+ *      +---------+---------+
+ *      |     r o | o       |     A child is filed in the leaf that has its representative r.
+ *      |     o o | o       |     Its piece beyond the border belongs elsewhere: it is a stray.
+ *      +---------+---------+
+ *
+ * Strays are few. They are sorted, and merged in. */
 #include "base/adjacency.h"
 #include "base/memory.h"
 #include "base/sites.h"
@@ -131,8 +139,10 @@ static void merge_strays(const Joiner *joiner, Lineup *lineup) {
         unmoved = place;
         added[stray.key + 1]++;
     }
-    for (int k = 1; k < 5; k++)
-        lineup->start[k] += added[k] += added[k - 1];
+    for (int k = 1; k < 5; k++) {
+        added[k] += added[k - 1];
+        lineup->start[k] += added[k];
+    }
 }
 
 static void set_pieces(const Joiner *joiner, Index cluster, const Lineup *lineup) {

@@ -107,7 +107,8 @@ static void queue_triangles(void *context, Slice slice) {
 
 /* Holds all of the triangle at this height. */
 static void span_at(const Point corners[3], double y, double *low, double *high) {
-    *low = INFINITY, *high = -INFINITY;
+    *low = INFINITY;
+    *high = -INFINITY;
     for (int k = 0; k < 3; k++) {
         const Point a = corners[k], b = corners[k < 2 ? k + 1 : 0];
         if (y < MIN(a.y, b.y) || y > MAX(a.y, b.y))

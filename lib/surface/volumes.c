@@ -27,17 +27,17 @@ typedef struct {
 } Shard;
 
 typedef struct {
-    Surface surface;
+    Relief surface;
     const Terrain *terrain; /* or NULL, for the */
     double level;
     Box window;
     Sequence centres; /* of the triangles, in Z order, so that each starts near the last */
     Volumes *sums;    /* of each slice, which makes the total the same for any threads */
-} Overlay;
+} VolumeOverlay;
 
 /* One thread's way through the terrain. */
 typedef struct {
-    const Overlay *job;
+    const VolumeOverlay *job;
     Point corners[3]; /* of the present triangle */
     Shard whole;      /* its part in the window */
     HalfEdge near;
@@ -108,7 +108,7 @@ static void add_shard(Volumes *sum, const Shard *shard) {
 
 /* A window's neighbour starts at the next double, and nothing may fall between them. */
 static void start_triangle(Spread *spread, Triangle triangle) {
-    const Surface *surface = &spread->job->surface;
+    const Relief *surface = &spread->job->surface;
     const Index rows[] = {triangle.a, triangle.b, triangle.c};
     const Point origin = surface->at[triangle.a];
     Shard *whole = &spread->whole, cut;
@@ -231,8 +231,8 @@ static void spread_triangle(Spread *spread, Point centre) {
 }
 
 static void overlay_slice(void *context, Slice slice) {
-    const Overlay *job = context;
-    const Surface *surface = &job->surface;
+    const VolumeOverlay *job = context;
+    const Relief *surface = &job->surface;
     Spread spread = {.job = job};
     for (size_t i = slice.lo; i < slice.hi; i++) {
         if (job->terrain)
@@ -252,7 +252,7 @@ static void overlay_slice(void *context, Slice slice) {
     word_map_release(&spread.reached);
 }
 
-static Volumes run_overlay(Overlay job) {
+static Volumes run_overlay(VolumeOverlay job) {
     const size_t count = job.surface.dt->triangle_count;
     job.sums = NEW(Volumes, slice_count(count));
     parallel_slices(count, overlay_slice, &job);
@@ -267,8 +267,8 @@ static Volumes run_overlay(Overlay job) {
     return total;
 }
 
-Volumes volumes_over_level(Surface surface, double level, Box window) {
-    return run_overlay((Overlay){.surface = surface, .level = level, .window = window});
+Volumes volumes_over_level(Relief surface, double level, Box window) {
+    return run_overlay((VolumeOverlay){.surface = surface, .level = level, .window = window});
 }
 
 /* With four far corners the mesh covers every triangle, and no walk meets its hull. */
@@ -283,7 +283,7 @@ static void surround(Mesh *mesh, Box bounds) {
     }
 }
 
-static Sequence sorted_centres(Surface surface) {
+static Sequence sorted_centres(Relief surface) {
     Point *centres = NEW(Point, surface.dt->triangle_count);
     for (Index i = 0; i < surface.dt->triangle_count; i++) {
         const Triangle t = surface.dt->triangles[i];
@@ -295,11 +295,11 @@ static Sequence sorted_centres(Surface surface) {
     return sorted;
 }
 
-Volumes volumes_over_terrain(Surface surface, Terrain *terrain, Box bounds, Box window) {
+Volumes volumes_over_terrain(Relief surface, Terrain *terrain, Box bounds, Box window) {
     surround(&terrain->mesh, bounds);
     Sequence centres = sorted_centres(surface);
-    const Volumes total = run_overlay(
-        (Overlay){.surface = surface, .terrain = terrain, .window = window, .centres = centres});
+    const Volumes total = run_overlay((VolumeOverlay){
+        .surface = surface, .terrain = terrain, .window = window, .centres = centres});
     sequence_release(&centres);
     return total;
 }

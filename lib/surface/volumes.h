@@ -9,7 +9,7 @@ typedef struct {
     const Point *at;
     const double *heights;
     const Triangulation *dt;
-} Surface;
+} Relief;
 
 typedef struct {
     double area, above, below; /* where both surfaces are; `above` is where the first is higher */
@@ -17,10 +17,10 @@ typedef struct {
 } Volumes;
 
 /* Only what lies in the window counts. */
-Volumes volumes_over_level(Surface surface, double level, Box window);
+Volumes volumes_over_level(Relief surface, double level, Box window);
 
 /* `bounds` holds both surfaces, and lies within 1e100 of the origin. The terrain's mesh
  * gains faces outside its region, and must have one inside. */
-Volumes volumes_over_terrain(Surface surface, Terrain *terrain, Box bounds, Box window);
+Volumes volumes_over_terrain(Relief surface, Terrain *terrain, Box bounds, Box window);
 
 #endif

@@ -66,9 +66,10 @@ static void read_files(Cutter *cutter) {
         Columns columns = take_columns(&answer);
         cutter->first_rows[file] = cutter->total;
         const uint64_t kept = take_blocks(cutter, &answer);
-        if (!cutter->total && !all_dropped)
-            cutter->columns = columns, first_name = cutting->paths[file];
-        else if (kept || dropped)
+        if (!cutter->total && !all_dropped) {
+            cutter->columns = columns;
+            first_name = cutting->paths[file];
+        } else if (kept || dropped)
             unite_file(cutter, &columns, first_name, cutting->paths[file]);
         cutter->total += kept;
         all_dropped += dropped;

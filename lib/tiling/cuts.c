@@ -42,8 +42,8 @@ static void add_forks(Cuts *cuts, Box box, Point *sample, size_t count, Index wa
     const Index share = (Index)((middle * wanted + count / 2) / count),
                 low_parts = MIN(MAX(share, 1), wanted - 1);
     Box low = box, high = box;
-    *(on_y ? &low.high.y : &low.high.x) = nextafter(cut, -INFINITY) + 0.0;
-    *(on_y ? &high.low.y : &high.low.x) = cut;
+    AXIS(low.high, on_y) = nextafter(cut, -INFINITY) + 0.0;
+    AXIS(high.low, on_y) = cut;
     add_forks(cuts, low, sample, middle, low_parts);
     cuts->forks[fork] = (Fork){cut, on_y, cuts->fork_count, 0};
     add_forks(cuts, high, sample + middle, count - middle, wanted - low_parts);

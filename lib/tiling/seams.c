@@ -139,8 +139,10 @@ Keyed *find_halos(const Sites *sites, const Triangulation *dt, const Box *tiles,
     sort_keyed(job.items, job.count);
     Index *next = new_unset_indices(sites->count); /* the duplicates of a row, as a list */
     for (const Duplicate *entry = sites->duplicates;
-         entry && entry < sites->duplicates + sites->duplicate_count; entry++)
-        next[entry->row] = next[entry->first], next[entry->first] = entry->row;
+         entry && entry < sites->duplicates + sites->duplicate_count; entry++) {
+        next[entry->row] = next[entry->first];
+        next[entry->first] = entry->row;
+    }
     Keyed *halos = NEW(Keyed, job.count);
     *count = 0;
     for (size_t i = 0; i < job.count; i = end_of_equal_keys(job.items, i, job.count))

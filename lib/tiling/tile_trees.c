@@ -43,8 +43,10 @@ TileTree tree_of_tile(const Sites *sites, const Cdt *tile) {
                    has_b = box_holds(tile->tile.box, sites->at[edge.b]);
         if (has_a && has_b)
             edges.edges[inner++] = edge;
-        else
-            gate[edge.a] = edge.a, gate[edge.b] = edge.b;
+        else {
+            gate[edge.a] = edge.a;
+            gate[edge.b] = edge.b;
+        }
         if (has_a && !has_b)
             add_link(&tree, sites, numbers, edge, edge);
     }

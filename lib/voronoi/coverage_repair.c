@@ -79,8 +79,12 @@ static void bend_thinnest_ear(Repair *job, const Index *ring, size_t count) {
         const Scaled area = doubled_area(at[a], at[b], at[c]),
                      base = distance_between(at[a], at[b]),
                      height = {fabs(area.mantissa) / base.mantissa, area.exponent - base.exponent};
-        if (tip == NO_INDEX || (least.mantissa != 0 && scaled_ratio(height, least) < 1))
-            least = height, tip = b, far = a, near = c;
+        if (tip == NO_INDEX || (least.mantissa != 0 && scaled_ratio(height, least) < 1)) {
+            least = height;
+            tip = b;
+            far = a;
+            near = c;
+        }
     }
     if (tip != NO_INDEX)
         word_map_put(&job->bends, side_key(tip, far), near + 1U);
@@ -150,7 +154,8 @@ static void change_slice(void *context, Slice slice) {
         }
         start_at_least(ring, (Index)count, made.corners + made.count);
         made.emptied += old_count && !count;
-        made.count += job->new_starts[row] = count;
+        job->new_starts[row] = count;
+        made.count += count;
     }
     release(scratch);
     job->slices[slice.index] = made;

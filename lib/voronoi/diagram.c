@@ -78,8 +78,10 @@ static void add_own(const Drafting *job, CellBatch *batch, Point p) {
 }
 
 static void follow_window(const Drafting *job, CellBatch *batch, Index from_side, Index to_side) {
-    while (from_side != to_side)
-        add_own(job, batch, job->window->corners[from_side = (from_side + 1) % job->window->count]);
+    while (from_side != to_side) {
+        from_side = (from_side + 1) % job->window->count;
+        add_own(job, batch, job->window->corners[from_side]);
+    }
 }
 
 static Point side_end(const Window *window, Index side) {
@@ -243,7 +245,9 @@ static void finish_cells(void *context, size_t index) {
         batch->needs_repair |= is_spoilt;
         start_at_least(ring, count, batch->corners + batch->count);
         batch->thin += !count && job->sizes[vertex];
-        batch->count += job->result->starts[job->row[vertex]] = job->sizes[vertex] = count;
+        job->sizes[vertex] = count;
+        job->result->starts[job->row[vertex]] = count;
+        batch->count += count;
     }
     release(ring);
 }

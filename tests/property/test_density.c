@@ -1,7 +1,7 @@
 /* DBSCAN, HDBSCAN and the neighbours of other points, against brute force. */
 #include "base/scaled.h"
 #include "density/clustering.h"
-#include "emst/quadtree/basins.h"
+#include "emst/quadtree/spanning.h"
 #include "proximity/nearest.h"
 #include "quadtree/compressed.h"
 #include "support.h"

@@ -13,10 +13,7 @@ static const char *format, *columns, *dimensions, *delimiter, *decimal, *skip_in
     *keep_withheld, *fields, *where[MOST_REPEATS + 1];
 
 const Option point_options[] = {
-    {0, "from", "FORMAT",
-     "table, csv, tsv, qhull, node, tsplib, geojson, json, wkt, off, obj, ply, pcd, las, poly, npy "
-     "(default: detected)",
-     &format},
+    {0, "from", "FORMAT", FORMAT_NAMES " (default auto: detected)", &format},
     {0, "columns", "X,Y", "the coordinates' columns, by name or number from 1 (default: detected)",
      &columns},
     {0, "dimensions", "D", "take D coordinates, from 2 to 8 (default: 2, or as a stream has)",

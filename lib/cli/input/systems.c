@@ -317,10 +317,10 @@ void review_height_unit(const Columns *columns, const char *name) {
 typedef struct {
     NumberColumn z;
     double factor;
-} Conversion;
+} HeightConversion;
 
 static void print_converted(const void *context, Index row, Text line, Buffer *out) {
-    const Conversion *job = context;
+    const HeightConversion *job = context;
     const Text old = row_field(line, job->z.column);
     const double height = job->z.numbers[row] * job->factor;
     buffer_add(out, text_between(line.bytes, old.bytes));
@@ -342,8 +342,8 @@ void convert_heights(PointSet *points, Unit unit, const char *input_name) {
     if (old == unit)
         return;
     const Column z = find_column(&rows->columns, text_of("z"), input_name);
-    const Conversion job = {read_number_column(rows, z, input_name),
-                            unit_in_metres(old) / unit_in_metres(unit)};
+    const HeightConversion job = {read_number_column(rows, z, input_name),
+                                  unit_in_metres(old) / unit_in_metres(unit)};
     rewrite_rows(rows, copied_columns(&rows->columns), print_converted, &job);
     rows->columns.vertical.unit = unit;
     release(job.z.numbers);

@@ -132,7 +132,8 @@ Ground read_ground(Input *input, const HeightChoice *choice) {
     Ground ground = {.reader = open_stream(input, KINDS(&dt_kind, &cdt_kind)),
                      .interpolation = interpolation_of(choice)};
     Reader *reader = &ground.reader;
-    const Sites sites = ground.sites = read_sites(reader, true);
+    const Sites sites = read_sites(reader, true);
+    ground.sites = sites;
     if (!choice->z && !has_attribute(&reader->rows.columns, text_of("z")))
         usage_error("name the column of the heights with --z");
     ground.z = choice->z ? choice->z : "z";

@@ -10,7 +10,10 @@ size_t find_segment(const Graph *segments, Index a, Index b) {
         const uint64_t key = pair_key(segments->edges[i].a, segments->edges[i].b);
         if (key == wanted)
             return i;
-        *(key < wanted ? &lo : &hi) = i + (key < wanted);
+        if (key < wanted)
+            lo = i + 1;
+        else
+            hi = i;
     }
     return segments->count;
 }

@@ -77,7 +77,10 @@ static void pass_gate(const Overlay *overlay, HalfEdge gate) {
     size_t lo = 0;
     for (size_t hi = overlay->placement->count; lo < hi;) {
         const size_t i = lo + (hi - lo) / 2;
-        *(pieces[i].key < key ? &lo : &hi) = i + (pieces[i].key < key);
+        if (pieces[i].key < key)
+            lo = i + 1;
+        else
+            hi = i;
     }
     for (; lo < overlay->placement->count && pieces[lo].key == key; lo++)
         if (overlay->given->segments[pieces[lo].a].polygon != NO_INDEX)

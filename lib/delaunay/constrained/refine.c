@@ -51,8 +51,10 @@ static FaceShape shape_of(const Mesh *mesh, FaceNumber face) {
     for (HalfEdge edge = side_of(face, 0); edge < side_of(face, 3); edge++) {
         const LengthKey key =
             length_key(mesh->at[origin_of(mesh, edge)], mesh->at[target_of(mesh, edge)]);
-        if (key < shape.key)
-            shape.key = key, shape.edge = edge;
+        if (key < shape.key) {
+            shape.key = key;
+            shape.edge = edge;
+        }
     }
     const Point a = mesh->at[origin_of(mesh, shape.edge)];
     int exponent;

@@ -17,8 +17,10 @@ static Index snap_ends(Sites *sites, const Constraints *given, MarkedLeaves *sta
         const Index leaf = leaf_of[row];
         if (target[leaf] == NO_INDEX && is_end[row])
             target[leaf] = nearest_mark(stayed, leaf, length_of(distance));
-        if (target[leaf] == NO_INDEX)
-            mark_leaf(stayed, target[leaf] = leaf);
+        if (target[leaf] == NO_INDEX) {
+            target[leaf] = leaf;
+            mark_leaf(stayed, leaf);
+        }
         moved += target[leaf] != leaf;
         sites->at[row] = stayed->cells->leaves[target[leaf]];
     }
@@ -71,8 +73,9 @@ static Index bend_segments(const Sites *sites, Constraints *given, const MarkedL
     Index bent = 0;
     for (Index i = 0; i < given->count; i++) {
         Constraint rest = given->segments[i];
-        const Box box = box_union(box_of_point(corridor.from = sites->at[rest.from]),
-                                  box_of_point(corridor.to = sites->at[rest.to]));
+        corridor.from = sites->at[rest.from];
+        corridor.to = sites->at[rest.to];
+        const Box box = box_union(box_of_point(corridor.from), box_of_point(corridor.to));
         corridor.around = box_grown(&box, distance);
         corridor.count = 0;
         if (!same_point(corridor.from, corridor.to))

@@ -38,13 +38,13 @@ typedef struct {
     Index anchors[3]; /* the vertices that are in every sample */
     Random random;
     bool by_pairs;
-} Growth;
+} MeshGrowth;
 
 /* Some vertices, in Z order. */
 typedef struct {
     Index *vertices, count;
     Index *arrows; /* for each, the place of its nearest among them */
-} Sample;
+} VertexSample;
 
 /* Each list starts with the leaf itself. */
 static void take_arrows(void *arrows, Slice slice, const Index *lists) {
@@ -79,7 +79,7 @@ static Index *find_arrows(const Cells *cells, bool by_pairs) {
 }
 
 /* A sample is still in Z order, so its quadtree needs no sort. */
-static Index *arrows_of_sample(const Growth *growth, const Sample *sample) {
+static Index *arrows_of_sample(const MeshGrowth *growth, const VertexSample *sample) {
     const Point *at = growth->mesh.at;
     Sequence leaves = {gather_points(at, sample->vertices, sample->count),
                        new_identity(sample->count), sample->count};
@@ -96,15 +96,15 @@ static Index *arrows_of_sample(const Growth *growth, const Sample *sample) {
     return arrows;
 }
 
-static bool is_anchor(const Growth *growth, Index vertex) {
+static bool is_anchor(const MeshGrowth *growth, Index vertex) {
     return vertex == growth->anchors[0] || vertex == growth->anchors[1] ||
            vertex == growth->anchors[2];
 }
 
 /* Each point tosses a coin. Two that choose each other share one, and call opposite sides. */
-static Sample draw_sample(Growth *growth, const Sample *whole) {
+static VertexSample draw_sample(MeshGrowth *growth, const VertexSample *whole) {
     const uint64_t seed = random_word(&growth->random);
-    Sample sample = {.vertices = NEW(Index, whole->count)};
+    VertexSample sample = {.vertices = NEW(Index, whole->count)};
     for (Index place = 0; place < whole->count; place++) {
         const Index nearest = whole->arrows[place], vertex = whole->vertices[place];
         const bool is_second = nearest < place && whole->arrows[nearest] == place;
@@ -123,7 +123,7 @@ static void insert_from(Mesh *mesh, Index vertex, Index neighbour) {
 }
 
 /* From each missing point, follows the arrows to the mesh, and inserts on the way back. */
-static void insert_missing(Mesh *mesh, const Sample *whole) {
+static void insert_missing(Mesh *mesh, const VertexSample *whole) {
     Index *path = NEW(Index, whole->count);
     for (Index start = 0; start < whole->count; start++) {
         Index length = 0;
@@ -141,7 +141,7 @@ static void insert_missing(Mesh *mesh, const Sample *whole) {
 /* So few points are inserted without arrows. */
 enum { SMALLEST_SAMPLE = 8 };
 
-static void start_mesh(Growth *growth, const Sample *smallest) {
+static void start_mesh(MeshGrowth *growth, const VertexSample *smallest) {
     const Index *anchors = growth->anchors;
     mesh_set_triangle(&growth->mesh, anchors[0], anchors[1], anchors[2]);
     for (Index i = 0; i < smallest->count; i++)
@@ -149,9 +149,9 @@ static void start_mesh(Growth *growth, const Sample *smallest) {
             insert_from(&growth->mesh, smallest->vertices[i], anchors[0]);
 }
 
-static void grow_mesh(Growth *growth, const Cells *cells) {
-    Sample *samples = NULL, last = {.vertices = new_identity(cells->tree->leaf_count),
-                                    .count = cells->tree->leaf_count};
+static void grow_mesh(MeshGrowth *growth, const Cells *cells) {
+    VertexSample *samples = NULL, last = {.vertices = new_identity(cells->tree->leaf_count),
+                                          .count = cells->tree->leaf_count};
     size_t count = 0;
     while (last.count > SMALLEST_SAMPLE) {
         last.arrows =
@@ -199,10 +199,10 @@ Triangulation delaunay_from_quadtree(const Cells *cells, bool by_pairs) {
         third++;
     if (third >= count)
         return order_along_line(cells);
-    Growth growth = {.mesh = mesh_new(at, count),
-                     .anchors = {0, 1, third},
-                     .random = {seed_of_points(at, count)},
-                     .by_pairs = by_pairs};
+    MeshGrowth growth = {.mesh = mesh_new(at, count),
+                         .anchors = {0, 1, third},
+                         .random = {seed_of_points(at, count)},
+                         .by_pairs = by_pairs};
     grow_mesh(&growth, cells);
     const Triangulation dt = mesh_triangulation(&growth.mesh, cells->tree->order);
     mesh_release(&growth.mesh);

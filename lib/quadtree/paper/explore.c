@@ -67,8 +67,10 @@ static bool find_star(Explorer *explorer, Level level, Edge *edge, SquareId *squ
         return false;
     *edge = bucket->edges[--bucket->count];
     SquareId *merged = explorer->merged, id = explorer->home[edge->a];
-    for (count_steps(1); merged[id] != id; count_steps(1))
-        id = merged[id] = merged[merged[id]];
+    for (count_steps(1); merged[id] != id; count_steps(1)) {
+        merged[id] = merged[merged[id]];
+        id = merged[id];
+    }
     *square = id;
     return true;
 }
