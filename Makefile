@@ -9,7 +9,7 @@
 #
 # CC, CFLAGS, CPPFLAGS and LDFLAGS are honoured. BUILD names another build folder, SANITIZE a list
 # for -fsanitize, and PORTABLE=1 leaves out everything beyond C11 and POSIX. JOBS files are compiled
-# or tested at a time; by default one for each CPU.
+# or tested at a time; by default one for each CPU. V=1 shows each command in full.
 
 VERSION := $(shell sed -n 's/^.define VERSION "\(.*\)"/\1/p' lib/cli/cli.c)
 prefix ?= /usr/local
@@ -28,7 +28,7 @@ endif
 
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
 	-Wmissing-prototypes -Wcast-qual -Wformat=2 -Wundef -Wvla -Wwrite-strings
-BASE_FLAGS := -std=c11 -D_XOPEN_SOURCE=700 -D_DARWIN_C_SOURCE -D_FILE_OFFSET_BITS=64 -Ilib -pthread
+BASE_FLAGS := -std=c11 -D_XOPEN_SOURCE=700 -D_DARWIN_C_SOURCE -D_NETBSD_SOURCE -D_FILE_OFFSET_BITS=64 -Ilib -pthread
 # These follow the user's flags: exactness needs every operation rounded as it is written.
 EXACT_FLAGS := -fno-fast-math -ffp-contract=off -fno-math-errno
 VARIANT_FLAGS := $(if $(PORTABLE),-DQUADREL_PORTABLE) \
@@ -38,7 +38,10 @@ VARIANT_FLAGS := $(if $(PORTABLE),-DQUADREL_PORTABLE) \
 SECTION_FLAGS := -ffunction-sections -fdata-sections
 DROP_UNUSED := $(if $(filter Darwin,$(shell uname)),-Xlinker -dead_strip,-Xlinker --gc-sections)
 COMPILE = $(CC) $(BASE_FLAGS) $(WARNINGS) $(SECTION_FLAGS) $(CPPFLAGS) $(CFLAGS) $(EXACT_FLAGS) $(VARIANT_FLAGS)
-LINK = $(CC) -pthread $(CFLAGS) $(EXACT_FLAGS) $(VARIANT_FLAGS) $(DROP_UNUSED) $(LDFLAGS) -o $@ $^ $(LDLIBS) -lm
+LINK = $(call SAY,LD,$@)$(CC) -pthread $(CFLAGS) $(EXACT_FLAGS) $(VARIANT_FLAGS) $(DROP_UNUSED) $(LDFLAGS) -o $@ $^ $(LDLIBS) -lm
+
+# A short line for each file, unless make itself is silent.
+SAY = $(if $(V),,@$(if $(findstring s,$(firstword -$(MAKEFLAGS))),,echo '$1 $2' && ))
 
 LIB_SOURCES := $(sort $(wildcard lib/*/*.c lib/*/*/*.c))
 TOOL_SOURCES := $(sort $(wildcard cmd/*.c))
@@ -63,11 +66,11 @@ $(BUILD)/flags: FORCE
 
 $(BUILD)/obj/%.o: %.c $(BUILD)/flags
 	@mkdir -p $(@D)
-	$(COMPILE) -MMD -MP -c -o $@ $<
+	$(call SAY,CC,$<)$(COMPILE) -MMD -MP -c -o $@ $<
 
 $(LIBRARY): $(LIB_SOURCES:%.c=$(BUILD)/obj/%.o)
-	rm -f $@
-	$(AR) qcs $@ $^
+	@rm -f $@
+	$(call SAY,AR,$@)$(AR) qcs $@ $^
 
 $(BUILD)/bin/%: $(BUILD)/obj/cmd/%.o $(LIBRARY)
 	@mkdir -p $(@D)
@@ -99,7 +102,7 @@ tiny-properties: $(BUILD)/flags
 # Only two files of tests need builds of their own.
 test: all properties $(if $(filter %properties.bats,$(TESTS)),tiny-properties) \
 	$(if $(filter %faults.bats,$(TESTS)),$(BUILD)/tests/damage $(TOOLS:%=$(BUILD)/faulty/%))
-	QUADREL_BUILD='$(abspath $(BUILD))' QUADREL_SANITIZE='$(SANITIZE)' tests/tools/run '$(BATS)' $(JOBS) $(TESTS)
+	@QUADREL_BUILD='$(abspath $(BUILD))' QUADREL_SANITIZE='$(SANITIZE)' tests/tools/run '$(BATS)' $(JOBS) $(TESTS)
 
 check: test
 
@@ -165,6 +168,7 @@ lint:
 	clang -fsyntax-only -Werror $(BASE_FLAGS) $(WARNINGS) $(LIB_SOURCES) $(TOOL_SOURCES)
 	printf '#include "%s"\n' $(filter lib/%,$(HEADERS)) | clang -fsyntax-only -Werror $(BASE_FLAGS) -x c -
 	tests/tools/layers
+	tests/tools/widths $(BUILD)/lint-gcc
 	printf '%s\n' $(LIB_SOURCES) $(TOOL_SOURCES) $(TEST_SOURCES) | \
 		xargs -P 2 -I {} clang-tidy --quiet {} -- $(BASE_FLAGS)
 	shellcheck -x $(SCRIPTS)
