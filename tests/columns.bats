@@ -24,8 +24,8 @@ last_field() { awk '{ print $NF }' | xargs; }
     printf 'p,q\n3,5\n' > second
     equal "$(qt2knn --at second first 2> warnings | last_field)" 4
     warned "'p' stands for the coordinate 'c'"
-    run --separate-stderr qt2knn --at second --columns q,p first
-    equal "$stderr" ''
+    qt2knn --at second --columns q,p first 2> warnings
+    [ ! -s warnings ]
     printf 'x,y,hag\n1,2,3\n' | pts2qt --columns x,y,hag | qt2knn --at <(printf 'x,y,z\n1,2,9\n') 2> warnings
     warned "'z' stands for the coordinate 'hag'"
     printf 'x,y,z\n1,2,3\n' | pts2qt --dimensions 3 | refuses 'read the first with --dimensions 2' qt2knn --at second
@@ -80,7 +80,7 @@ last_field() { awk '{ print $NF }' | xargs; }
     printf 'a,x,b,y,c\n1,2,3,4,5\n6,7,8,9,0\n' > table
     equal "$(pts2dt --fields c,a --where b=3 table | section points)" $'2 4\t5\t1'
     equal "$(pts2dt --fields all table | section columns)" 'a|b|c'
-    equal "$(pts2dt table | qdexport --part rows --fields c,a --to csv | head -n 1)" a,x,y,c
+    equal "$(pts2dt table | qdexport --part rows --fields c,a --to csv | sed -n 1p)" a,x,y,c
     equal "$(qdexport --fields c --z b --to wkt table | sed -n 2p)" '"POINT Z (2 4 3)",0,5'
     refuses "there is no column 'd'" pts2dt --fields d table
 }

@@ -43,7 +43,7 @@ scan() {
     qdtiles -q --work tiles --tile-points 200 a.las b.las
     head -c 400 b.las > cut.las
     equal "$(dtsample --above --at cut.las tiles/00000.cdt | qdexport --to csv)" x,y,z,classification,intensity,return_number,z_2,above
-    { head -c 179 a.las && tail -c +180 a.las | head -c 48 && tail -c +228 b.las; } > lying.las
+    { head -c 179 a.las && head -c 227 a.las | tail -c 48 && tail -c +228 b.las; } > lying.las
     refuses 'outside the bounds in its header' dtsample --at lying.las tiles/00000.cdt
 }
 

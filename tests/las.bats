@@ -99,7 +99,8 @@ hex_at() { od -A n -t x1 -j "$2" -N "$3" "$1" | xargs; }
 }
 
 @test "the bounds in the header are true" {
-    printf '%s\n' x,y,z 1,-2,0.5 4,8,-16 | qdexport --to las | tail -c +180 | head -c 48 > bounds
+    printf '%s\n' x,y,z 1,-2,0.5 4,8,-16 | qdexport -o two.las
+    head -c 227 two.las | tail -c 48 > bounds
     equal "$(od -A n -t f8 bounds | xargs)" '4 1 8 -2 0.5 -16'
 }
 

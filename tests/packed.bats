@@ -14,8 +14,8 @@ laz() { head -c 104 "$ROOT/tests/points/four.las" && printf '\203' && tail -c +1
     qdgen survey 300 > points
     while read -r program magic; do
         stand_in "$program" "[ \"\$*\" = -dc ] && tail -c +$(($(printf %b "$magic" | wc -c) + 1))"
-        { printf %b "$magic" && cat points; } > '-a $(b).dat'
-        pts2dt -v -- '-a $(b).dat' 2> warnings | cmp - <(pts2dt points)
+        { printf %b "$magic" && cat points; } > "-a \$(b).dat"
+        pts2dt -v -- "-a \$(b).dat" 2> warnings | cmp - <(pts2dt points)
         warned "unpacked by $program"
         { printf %b "$magic" && pts2dt points; } > stream
         dt2emst stream | cmp - <(pts2dt points | dt2emst)

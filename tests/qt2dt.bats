@@ -19,7 +19,7 @@ load helpers
 @test "ten times the points take under a tenth more steps for each" {
     [ -z "${QUADREL_SANITIZE:-}" ] || skip 'the counts are the same in the plain build'
     for family in uniform grid circle rails parabola fan twins; do
-        for count in 20000 200000; do qdgen "$family" "$count" | pts2qt > "$count"; done
+        for count in 20000 200000; do qdgen "$family" "$count" | pts2qt -o "$count"; done
         for method in fast paper; do
             few=$(reported steps qt2dt --method "$method" 20000) many=$(reported steps qt2dt --method "$method" 200000)
             echo "$family $method: $few $many"
