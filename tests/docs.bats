@@ -54,15 +54,16 @@ in_scratch() {
     done
 }
 
-@test "every pipeline in the README's table of jobs runs, and makes something" {
+@test "every job in the README and among the recipes runs, and makes something" {
     "$ROOT/examples/job-files.sh"
-    sed -n '/^## I want/,/^## /p' "$ROOT/README.md" | grep '^| ' | tail -n +3 > rows
-    [ "$(wc -l < rows)" -ge 10 ]
-    while read -r row; do
-        # shellcheck disable=SC2016  # the backquotes are Markdown's
-        command=$(sed 's/.* | `\(.*\)` |$/\1/; s/\\|/|/g' <<< "$row")
+    # shellcheck disable=SC2016  # the backquotes are Markdown's
+    sed -n '/^## I want/,/^## /s/^| .* | `\(.*\)` |$/\1/p' "$ROOT/README.md" | sed 's/\\|/|/g' > jobs
+    [ "$(wc -l < jobs)" -ge 15 ]
+    awk '/^\.Ed/ { print ""; inside = 0 } inside { printf "%s", $0 } /^\.Bd/ { inside = 1 }' "$ROOT/man/quadrel-recipes.7" | sed 's/\\(aq/'\''/g' >> jobs
+    [ "$(wc -l < jobs)" -ge 40 ]
+    while read -r command; do
         echo "$command"
         bash -e -o pipefail -c "$command" > printed < /dev/null
         [ -s printed ] || [ -s "${command##* }" ]
-    done < rows
+    done < jobs
 }
