@@ -64,8 +64,11 @@ quarter() { printf '%s\n' lon,lat 37,-23 37,67 | ptsproject --sphere | pts2qt; }
 }
 
 @test "the greedy triangulation is that of its definition" {
-    for family in uniform clustered coast; do
-        qdgen "$family" 70 --seed 3 | tee points | pts2dt | dt2graph --rule greedy | section edges | tr '|' '\n' | sort > got
+    for family in uniform clustered coast; do qdgen "$family" 70 --seed 3 -o "$family"; done
+    # Here the mesh must be made Delaunay again after an ear is cut, or an edge is missed.
+    printf '%s\n' '236 53' '286 67' '34 0' '147 286' '166 300' '0 173' > ear
+    for file in uniform clustered coast ear; do
+        tee points < "$file" | pts2dt | dt2graph --rule greedy | section edges | tr '|' '\n' | sort > got
         awk '{ x[NR - 1] = $1; y[NR - 1] = $2 } END { for (a = 0; a < NR; a++) for (b = a + 1; b < NR; b++)
             printf "%.17g %d %d\n", (x[a] - x[b]) ^ 2 + (y[a] - y[b]) ^ 2, a, b }' points | LC_ALL=C sort -g |
             awk 'function side(a, b, c) { return (x[b] - x[a]) * (y[c] - y[a]) - (y[b] - y[a]) * (x[c] - x[a]) }
