@@ -41,7 +41,8 @@ void append_sites(Sites *sites, const Sites *more) {
     if (more->count > MAX_POINTS - sites->count)
         fail("there are more points than the limit of %u", MAX_POINTS);
     RESERVE(sites->at, (size_t)sites->count + more->count);
-    memcpy(sites->at + sites->count, more->at, more->count * sizeof(Point));
+    if (more->count > 0) /* an empty part may have no array at all */
+        memcpy(sites->at + sites->count, more->at, more->count * sizeof(Point));
     if (more->coordinates) {
         const size_t width = width_of(more->space);
         RESERVE(sites->coordinates, width * ((size_t)sites->count + more->count));
