@@ -57,13 +57,13 @@ in_scratch() {
 @test "every job in the README and among the recipes runs, and makes something" {
     "$ROOT/examples/job-files.sh"
     # shellcheck disable=SC2016  # the backquotes are Markdown's
-    sed -n '/^## I want/,/^## /s/^| .* | `\(.*\)` |$/\1/p' "$ROOT/README.md" | sed 's/\\|/|/g' > jobs
-    [ "$(wc -l < jobs)" -ge 15 ]
-    awk '/^\.Ed/ { print ""; inside = 0 } inside { printf "%s", $0 } /^\.Bd/ { inside = 1 }' "$ROOT/man/quadrel-recipes.7" | sed 's/\\(aq/'\''/g' >> jobs
-    [ "$(wc -l < jobs)" -ge 40 ]
+    sed -n '/^## I want/,/^## /s/^| .* | `\(.*\)` |$/\1/p' "$ROOT/README.md" | sed 's/\\|/|/g' > pipelines
+    [ "$(wc -l < pipelines)" -ge 15 ]
+    awk '/^\.Ed/ { print ""; inside = 0 } inside { printf "%s", $0 } /^\.Bd/ { inside = 1 }' "$ROOT/man/quadrel-recipes.7" | sed 's/\\(aq/'\''/g' >> pipelines
+    [ "$(wc -l < pipelines)" -ge 40 ]
     while read -r command; do
         echo "$command"
         bash -e -o pipefail -c "$command" > printed < /dev/null
         [ -s printed ] || [ -s "${command##* }" ]
-    done < jobs
+    done < pipelines
 }
