@@ -133,7 +133,6 @@ size_t parallel_find(size_t items, ItemTest *test, const void *context) {
 }
 
 void lock_acquire(Lock *held) {
-
     pthread_mutex_lock(held);
 }
 
