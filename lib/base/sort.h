@@ -5,10 +5,16 @@
 #include "base/platform.h"
 #include "base/types.h"
 
+/* What the sorts move: a key, and two numbers that go with it. A record that is still in use after
+ * its sort names these three for what they are, in a union with a member `keyed`, and AS_KEYED
+ * hands an array of such records to the sorts. */
 typedef struct {
     uint64_t key;
     Index a, b;
 } Keyed;
+
+#define AS_KEYED(records)                                                                          \
+    ((void)sizeof(char[sizeof *(records) == sizeof(Keyed) ? 1 : -1]), (Keyed *)(records))
 
 /* Sorts by key, in linear time and in parallel. */
 void sort_keyed(Keyed *items, size_t count);
@@ -48,6 +54,10 @@ static inline uint64_t order_key(double value) {
 /* A key in the order of (a, b). */
 static inline uint64_t pair_key(Index a, Index b) {
     return (uint64_t)a << 32 | b;
+}
+
+static inline Edge pair_of_key(uint64_t key) {
+    return (Edge){(Index)(key >> 32), (Index)key};
 }
 
 /* So many bits of each coordinate fit a key in Z order. */
