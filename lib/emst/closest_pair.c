@@ -39,8 +39,10 @@ KeyedEdge closest_of_few(const Cells *cells, Node u, Node v) {
     const Index count = (u.hi - u.lo) * (v.hi - v.lo);
     KeyedEdge best = keyed_edge(metric.at, u.lo, v.lo);
     for (Index i = 1, a = u.lo, b = v.lo; i < count; i++) {
-        const Index wraps = 0U - (++b == v.hi);
-        a -= wraps, b -= wraps & (v.hi - v.lo);
+        b++;
+        const Index wraps = 0U - (b == v.hi); /* all ones at the end of v, for the next a */
+        a -= wraps;
+        b -= wraps & (v.hi - v.lo);
         const KeyedEdge edges[] = {best, keyed_edge(metric.at, a, b)};
         best = edges[edge_precedes(&metric, &edges[1], &edges[0])];
     }
@@ -49,11 +51,11 @@ KeyedEdge closest_of_few(const Cells *cells, Node u, Node v) {
 }
 
 #if WIDTH == 2
-static Keyed *staircase_of(const Cells *cells, Ref ref, Heading heading, int side, size_t *count) {
+static Stair *staircase_of(const Cells *cells, Ref ref, Heading heading, int side, size_t *count) {
     const Node span = tree_span(cells->tree, ref);
-    Keyed *items = NEW(Keyed, span.hi - span.lo);
+    Stair *items = NEW(Stair, span.hi - span.lo);
     for (Index leaf = span.lo; leaf < span.hi; leaf++)
-        items[leaf - span.lo] = (Keyed){.a = leaf};
+        items[leaf - span.lo] = (Stair){.point = leaf};
     sort_across(cells->leaves, heading, items, span.hi - span.lo);
     *count = keep_staircase(cells->leaves, heading, side, items, span.hi - span.lo);
     return items;
@@ -63,8 +65,8 @@ static void search_staircases(PairSearch *search, Ref u, Ref v) {
     const Heading heading =
         heading_between(&search->cells->cells[u].box, &search->cells->cells[v].box);
     size_t row_count, column_count;
-    Keyed *rows = staircase_of(search->cells, u, heading, 1, &row_count);
-    Keyed *columns = staircase_of(search->cells, v, heading, -1, &column_count);
+    Stair *rows = staircase_of(search->cells, u, heading, 1, &row_count);
+    Stair *columns = staircase_of(search->cells, v, heading, -1, &column_count);
     offer(search, least_edge_between(&search->metric, rows, row_count, columns, column_count));
     release(rows);
     release(columns);
@@ -73,8 +75,8 @@ static void search_staircases(PairSearch *search, Ref u, Ref v) {
 
 static int compare_gaps(const void *context, const Keyed *left, const Keyed *right) {
     const Viewpoint *view = context;
-    const Length first = gap_length(&view->cells[left->a].box, view->box),
-                 second = gap_length(&view->cells[right->a].box, view->box);
+    const Length first = gap_length(&view->cells[((const NearRef *)left)->ref].box, view->box),
+                 second = gap_length(&view->cells[((const NearRef *)right)->ref].box, view->box);
     return compare_keyed_lengths(&first, &second);
 }
 
@@ -86,18 +88,19 @@ static bool is_beyond_best(const PairSearch *search, Length gap) {
 
 /* Visits the children of `larger` with `other`, nearest first. */
 static void branch(PairSearch *search, Ref larger, Ref other) {
-    Keyed nearest[4];
+    NearRef nearest[4];
     const Index count =
         children_by_gap(search->cells, larger, &search->cells->cells[other].box, nearest);
     const Cell *cells = search->cells->cells;
-    const bool blurred = cells[larger].reach + BLURRING_RATIO < nearest[0].key;
+    const bool blurred = cells[larger].reach + BLURRING_RATIO < nearest[0].gap;
     count_steps(1);
     if (blurred)
-        sort_compared(nearest, count, compare_gaps, &(Viewpoint){cells, &cells[other].box});
-    for (Index i = 0; i < count && !surely_shorter(search->best.key, nearest[i].key); i++)
+        sort_compared(AS_KEYED(nearest), count, compare_gaps,
+                      &(Viewpoint){cells, &cells[other].box});
+    for (Index i = 0; i < count && !surely_shorter(search->best.key, nearest[i].gap); i++)
         if (!blurred ||
-            !is_beyond_best(search, gap_length(&cells[nearest[i].a].box, &cells[other].box)))
-            visit_pair(search, nearest[i].a, other, nearest[i].key);
+            !is_beyond_best(search, gap_length(&cells[nearest[i].ref].box, &cells[other].box)))
+            visit_pair(search, nearest[i].ref, other, nearest[i].gap);
 }
 
 #if WIDTH == 2

@@ -18,7 +18,7 @@ typedef struct {
 
 typedef struct {
     const Metric *metric;
-    const Keyed *rows;
+    const Stair *rows;
     Index *nearest; /* for each row, its column's point */
 } Matrix;
 
@@ -62,19 +62,22 @@ static int compare_along(Heading heading, Point p, Point q) {
 
 static int compare_in_frame(const void *context, const Keyed *left, const Keyed *right) {
     const Frame *frame = context;
-    const int by_s = compare_along(frame->s, frame->at[left->a], frame->at[right->a]);
-    return by_s ? by_s : compare_along(frame->t, frame->at[left->a], frame->at[right->a]);
+    const Point p = frame->at[((const Stair *)left)->point],
+                q = frame->at[((const Stair *)right)->point];
+    const int by_s = compare_along(frame->s, p, q);
+    return by_s ? by_s : compare_along(frame->t, p, q);
 }
 
-void sort_across(const Point *at, Heading heading, Keyed *items, size_t count) {
+void sort_across(const Point *at, Heading heading, Stair *items, size_t count) {
     const Frame frame = frame_of(at, heading);
     /* Rounding keeps order, so only equal keys need the exact comparison. */
     for (size_t i = 0; i < count; i++)
-        items[i].key = order_key(frame.s.x * at[items[i].a].x + frame.s.y * at[items[i].a].y + 0.0);
-    sort_keyed(items, count);
+        items[i].across =
+            order_key(frame.s.x * at[items[i].point].x + frame.s.y * at[items[i].point].y + 0.0);
+    sort_keyed(AS_KEYED(items), count);
     for (size_t lo = 0, hi; lo < count; lo = hi) {
-        hi = end_of_equal_keys(items, lo, count);
-        sort_compared(items + lo, hi - lo, compare_in_frame, &frame);
+        hi = end_of_equal_keys(AS_KEYED(items), lo, count);
+        sort_compared(AS_KEYED(items + lo), hi - lo, compare_in_frame, &frame);
     }
 }
 
@@ -84,20 +87,20 @@ static bool shadows(const Frame *frame, int side, Index q, Index p) {
            side * compare_along(frame->s, frame->at[q], frame->at[p]) >= 0;
 }
 
-size_t keep_staircase(const Point *at, Heading heading, int side, Keyed *items, size_t count) {
+size_t keep_staircase(const Point *at, Heading heading, int side, Stair *items, size_t count) {
     const Frame frame = frame_of(at, heading);
     size_t kept = 0;
     for (size_t i = 0; i < count; i++) {
-        while (kept && shadows(&frame, side, items[i].a, items[kept - 1].a))
+        while (kept && shadows(&frame, side, items[i].point, items[kept - 1].point))
             kept--;
-        if (!kept || !shadows(&frame, side, items[kept - 1].a, items[i].a))
+        if (!kept || !shadows(&frame, side, items[kept - 1].point, items[i].point))
             items[kept++] = items[i];
     }
     return kept;
 }
 
 static bool is_nearer(const Matrix *matrix, size_t row, Index column, Index other) {
-    const Index from = matrix->rows[row].a;
+    const Index from = matrix->rows[row].point;
     const KeyedEdge edge = keyed_edge(matrix->metric->at, from, column),
                     rival = keyed_edge(matrix->metric->at, from, other);
     count_steps(1);
@@ -129,16 +132,16 @@ static void find_row_minima(const Matrix *matrix, size_t stride, size_t row_coun
     }
 }
 
-KeyedEdge least_edge_between(const Metric *metric, const Keyed *rows, size_t row_count,
-                             const Keyed *columns, size_t column_count) {
+KeyedEdge least_edge_between(const Metric *metric, const Stair *rows, size_t row_count,
+                             const Stair *columns, size_t column_count) {
     const Matrix matrix = {metric, rows, NEW(Index, row_count)};
     Index *points = NEW(Index, column_count + 2 * row_count);
     for (size_t i = 0; i < column_count; i++)
-        points[i] = columns[i].a;
+        points[i] = columns[i].point;
     find_row_minima(&matrix, 1, row_count, points, column_count);
-    KeyedEdge least = keyed_edge(metric->at, rows[0].a, matrix.nearest[0]);
+    KeyedEdge least = keyed_edge(metric->at, rows[0].point, matrix.nearest[0]);
     for (size_t i = 1; i < row_count; i++) {
-        const KeyedEdge edge = keyed_edge(metric->at, rows[i].a, matrix.nearest[i]);
+        const KeyedEdge edge = keyed_edge(metric->at, rows[i].point, matrix.nearest[i]);
         least = edge_precedes(metric, &edge, &least) ? edge : least;
     }
     count_steps(row_count);

@@ -27,15 +27,24 @@ static inline Heading heading_between(const Box *from, const Box *to) {
     return heading_of(octant_of(sector_between(from, to)));
 }
 
-/* Sorts items, whose `a` is a point, across a heading: the order that keep_staircase needs. */
-void sort_across(const Point *at, Heading heading, Keyed *items, size_t count);
+/* A point of a staircase, or one that may become so. */
+typedef union {
+    struct {
+        uint64_t across; /* set by sort_across */
+        Index point;
+    };
+    Keyed keyed;
+} Stair;
+
+/* Sorts points across a heading: the order that keep_staircase needs. */
+void sort_across(const Point *at, Heading heading, Stair *items, size_t count);
 
 /* Keeps, in order, the points with no other in their closed right-angled cone along the heading
  * (side 1) or against it (side -1). Returns how many. */
-size_t keep_staircase(const Point *at, Heading heading, int side, Keyed *items, size_t count);
+size_t keep_staircase(const Point *at, Heading heading, int side, Stair *items, size_t count);
 
 /* The least edge between two staircases of one heading, in linear time. */
-KeyedEdge least_edge_between(const Metric *metric, const Keyed *rows, size_t row_count,
-                             const Keyed *columns, size_t column_count);
+KeyedEdge least_edge_between(const Metric *metric, const Stair *rows, size_t row_count,
+                             const Stair *columns, size_t column_count);
 
 #endif

@@ -103,10 +103,19 @@ static HOT_INLINE bool is_too_costly(const PartnerSearch *search, LengthKey leas
                                           : surely_shorter(search->best.cost.key, least);
 }
 
+/* A Ref, and the least that a merge with a cluster under it can cost. */
+typedef union {
+    struct {
+        LengthKey cost;
+        Ref ref;
+    };
+    Keyed keyed;
+} PartnerBound;
+
 /* Searches the children of a node but for one, the cheapest first. */
 static void search_partners(PartnerSearch *search, Ref node, Ref searched) {
     const Cells *cells = search->job->cells;
-    Keyed cheapest[4];
+    PartnerBound cheapest[4];
     Index count = 0;
     count_steps(1);
     for (Index k = 0; k < child_count(&cells->cells[node]); k++) {
@@ -114,16 +123,16 @@ static void search_partners(PartnerSearch *search, Ref node, Ref searched) {
         if (child == searched || child == search->best.leaf ||
             search->job->live[child].least_size == NO_INDEX)
             continue;
-        const Keyed item = {least_cost(search, child), child, 0};
-        if (!is_too_costly(search, item.key))
-            insert_keyed(cheapest, count++, item);
+        const PartnerBound item = {.cost = least_cost(search, child), .ref = child};
+        if (!is_too_costly(search, item.cost))
+            insert_keyed(AS_KEYED(cheapest), count++, item.keyed);
     }
-    for (const Keyed *item = cheapest; item < cheapest + count && !is_too_costly(search, item->key);
-         item++)
-        if (item->a < cells->tree->leaf_count)
-            offer_partner(search, item->a, item->key);
+    for (const PartnerBound *item = cheapest;
+         item < cheapest + count && !is_too_costly(search, item->cost); item++)
+        if (item->ref < cells->tree->leaf_count)
+            offer_partner(search, item->ref, item->cost);
         else
-            search_partners(search, item->a, NO_INDEX);
+            search_partners(search, item->ref, NO_INDEX);
 }
 
 /* Whether all leaves within a length of a place are under a Ref. None is beyond the root's box. */

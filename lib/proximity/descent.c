@@ -37,10 +37,10 @@ void search_under(Descent *descent, Ref ref, const Box *query) {
         offer_all_under(descent, ref, query->low);
         return;
     }
-    Keyed children[4];
+    NearRef children[4];
     const Index count = --descent->budget < 0 ? 0 : children_by_gap(cells, ref, query, children);
-    for (Index i = 0; i < count && !surely_shorter(descent->list.bound, children[i].key); i++)
-        search_under(descent, children[i].a, query);
+    for (Index i = 0; i < count && !surely_shorter(descent->list.bound, children[i].gap); i++)
+        search_under(descent, children[i].ref, query);
 }
 
 void search_capsules(Descent *descent, const Capsule *capsules, Ref ref, const Box *query) {
@@ -50,19 +50,19 @@ void search_capsules(Descent *descent, const Capsule *capsules, Ref ref, const B
         offer_all_under(descent, ref, query->low);
         return;
     }
-    Keyed children[4];
+    NearRef children[4];
     const Index count = --descent->budget < 0 ? 0 : child_count(cell),
                 leaves = cells->tree->leaf_count;
     for (Index i = 0; i < count; i++) {
         const Ref child = children_of(cells, cell)[i];
         const double gap = child < leaves ? 0 : capsule_gap(&capsules[child - leaves], query->low);
         const LengthKey key = gap_key(&cells->cells[child].box, query);
-        children[i] = (Keyed){gap > 0 ? MAX(key, key_of_square(gap)) : key, child, 0};
+        children[i] = (NearRef){.gap = gap > 0 ? MAX(key, key_of_square(gap)) : key, .ref = child};
     }
-    sort_keyed(children, count);
+    sort_keyed(AS_KEYED(children), count);
     count_steps(count);
-    for (Index i = 0; i < count && !surely_shorter(descent->list.bound, children[i].key); i++)
-        search_capsules(descent, capsules, children[i].a, query);
+    for (Index i = 0; i < count && !surely_shorter(descent->list.bound, children[i].gap); i++)
+        search_capsules(descent, capsules, children[i].ref, query);
 }
 
 void start_query(Descent *descent, Index query) {
@@ -72,13 +72,13 @@ void start_query(Descent *descent, Index query) {
     descent->list.bound = NO_BOUND;
 }
 
-void search_best_first(Descent *descent, const Box *query, const Keyed *sources, size_t count) {
+void search_best_first(Descent *descent, const Box *query, const NearRef *sources, size_t count) {
     const Cells *cells = descent->cells;
     Frontier *frontier = &descent->frontier;
     start_query(descent, descent->query);
     frontier->count = 0;
     for (size_t i = 0; i < count; i++)
-        frontier_push(frontier, cells, sources[i].a, query);
+        frontier_push(frontier, cells, sources[i].ref, query);
     while (frontier->count && !is_beyond(&descent->list, frontier->heap->gap)) {
         const Ref ref = frontier_pop(frontier);
         const Cell *cell = &cells->cells[ref];

@@ -32,8 +32,8 @@ PER_WIDTH void search_under(Descent *descent, Ref ref, const Box *query);
 PER_WIDTH void search_capsules(Descent *descent, const Capsule *capsules, Ref ref,
                                const Box *query);
 
-/* Starts again under some Refs, each an `a`. */
-PER_WIDTH void search_best_first(Descent *descent, const Box *query, const Keyed *sources,
+/* Starts again under some Refs. */
+PER_WIDTH void search_best_first(Descent *descent, const Box *query, const NearRef *sources,
                                  size_t count);
 
 #endif

@@ -22,7 +22,7 @@ typedef struct {
     Index *lists;       /* theirs */
     Index *open_before; /* for each of them and the end: how many have no list yet */
     Surroundings near;
-    Keyed *sources; /* the Refs around a bucket, nearest first */
+    NearRef *sources; /* the Refs around a bucket, nearest first */
     Descent descent;
 } BucketSearch;
 
@@ -37,11 +37,12 @@ static void search_leaf(BucketSearch *search, Index leaf, size_t source_count) {
     const Cell *cells = job->cells->cells;
     Descent *descent = &search->descent;
     start_query(descent, job->nearest.first_entry[leaf]);
-    for (const Keyed *source = search->sources; source < search->sources + source_count &&
-                                                !surely_shorter(descent->list.bound, source->key);
+    for (const NearRef *source = search->sources; source < search->sources + source_count &&
+                                                  !surely_shorter(descent->list.bound, source->gap);
          source++)
-        if (!surely_shorter(descent->list.bound, gap_key(&cells[source->a].box, &cells[leaf].box)))
-            search_under(descent, source->a, &cells[leaf].box);
+        if (!surely_shorter(descent->list.bound,
+                            gap_key(&cells[source->ref].box, &cells[leaf].box)))
+            search_under(descent, source->ref, &cells[leaf].box);
     if (descent->budget < 0)
         search_best_first(descent, &cells[leaf].box, search->sources, source_count);
     take_best(&descent->list, search->lists + (leaf - search->slice.lo) * job->nearest.width);
@@ -54,10 +55,10 @@ static void search_bucket(BucketSearch *search, Ref bucket, size_t start) {
     RESERVE(search->sources, count);
     for (size_t i = 0; i < count; i++) {
         const Ref ref = i ? search->near.refs[start + i - 1] : bucket;
-        search->sources[i] =
-            (Keyed){.key = gap_key(&cells->cells[ref].box, &cells->cells[bucket].box), .a = ref};
+        search->sources[i] = (NearRef){
+            .gap = gap_key(&cells->cells[ref].box, &cells->cells[bucket].box), .ref = ref};
     }
-    sort_keyed(search->sources, count);
+    sort_keyed(AS_KEYED(search->sources), count);
     const Node span = tree_span(cells->tree, bucket);
     for (Index leaf = span.lo; leaf < span.hi; leaf++)
         if (has_open_leaves(search, tree_span(cells->tree, leaf)))

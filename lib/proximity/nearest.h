@@ -33,12 +33,20 @@ PER_WIDTH Nearest nearest_from_pairs(const Sites *sites, const Cells *cells, con
 /* The k nearest rows to each of other points. The cells must know their parents. */
 PER_WIDTH Nearest nearest_to(const Sites *sites, const Cells *cells, const Sites *queries, Index k);
 
-/* Sets `found` to the entries within a distance of a query, nearest first, and returns how many.
- * Each is a `b`. The entries must be all rows. */
-PER_WIDTH size_t find_within(const Cells *cells, const Nearest *entries, const Sites *queries,
-                             Index query, double distance, Keyed **found);
+typedef union {
+    struct {
+        LengthKey distance;
+        Index entry;
+    };
+    Keyed keyed;
+} FoundEntry;
 
-/* The sum, over every `stride`th leaf, of the other leaves within a distance.   */
+/* Sets `found` to the entries within a distance of a query, nearest first, and returns how many.
+ * The entries must be all rows. */
+PER_WIDTH size_t find_within(const Cells *cells, const Nearest *entries, const Sites *queries,
+                             Index query, double distance, FoundEntry **found);
+
+/* The sum, over every `stride`th leaf, of the other leaves within a distance. */
 PER_WIDTH uint64_t count_within(const Cells *cells, double distance, Index stride);
 
 typedef struct {

@@ -28,14 +28,22 @@ static uint64_t cone_between(const Box *from, const Box *to) {
 #endif
 }
 
+/* A leaf that may have one of its nearest under a node, as seen from that node. */
+typedef union {
+    struct {
+        uint64_t cone_and_gap; /* the cone has the highest bits */
+        Index leaf;
+    };
+    Keyed keyed;
+} SeekingLeaf;
+
 typedef struct {
     const Cells *cells;
     const Nearest *nearest;
     Shortlist *lists; /* of each leaf */
     size_t *end;      /* of each Ref's small partners */
     Ref *partners;
-    Keyed
-        *seekers; /* leaves, as `a`: those of each node on the present path, one after the other */
+    SeekingLeaf *seekers; /* those of each node on the present path, one after the other */
     size_t seeker_count;
 } PairDescent;
 
@@ -64,7 +72,6 @@ static void offer_leaf(const PairDescent *job, Index seeker, Index leaf) {
         shortlist_offer(&job->lists[seeker], keyed_edge(job->nearest->at, first[seeker], entry));
 }
 
-/* The key is the cone, then the gap. */
 static void admit_seeker(PairDescent *job, Index seeker, Ref ref) {
     const Cell *cells = job->cells->cells;
     const LengthKey gap = gap_key(&cells[seeker].box, &cells[ref].box);
@@ -76,15 +83,16 @@ static void admit_seeker(PairDescent *job, Index seeker, Ref ref) {
         return;
     }
     const uint64_t cone = cone_between(&cells[ref].box, &cells[seeker].box);
-    PUSH(job->seekers, job->seeker_count,
-         (Keyed){.key = cone << (64 - CONE_BITS) | gap >> CONE_BITS, .a = seeker});
+    PUSH(
+        job->seekers, job->seeker_count,
+        (SeekingLeaf){.cone_and_gap = cone << (64 - CONE_BITS) | gap >> CONE_BITS, .leaf = seeker});
 }
 
-static bool is_shielded(const PairDescent *job, Index seeker, const Keyed *shields, Ref ref) {
+static bool is_shielded(const PairDescent *job, Index seeker, const SeekingLeaf *shields, Ref ref) {
     const Cell *cells = job->cells->cells;
     const Length gap = gap_length(&cells[seeker].box, &cells[ref].box);
     for (Index i = 0; i + 1 < job->nearest->width; i++) {
-        const Length other = gap_length(&cells[seeker].box, &cells[shields[i].a].box);
+        const Length other = gap_length(&cells[seeker].box, &cells[shields[i].leaf].box);
         count_steps(1);
         if (compare_keyed_lengths(&other, &gap) >= 0)
             return false;
@@ -93,14 +101,15 @@ static bool is_shielded(const PairDescent *job, Index seeker, const Keyed *shiel
 }
 
 static void drop_shielded(PairDescent *job, size_t start, Ref ref) {
-    Keyed *seekers = job->seekers;
+    SeekingLeaf *seekers = job->seekers;
     size_t kept = start, cone_start = start;
-    sort_keyed(seekers + start, job->seeker_count - start);
+    sort_keyed(AS_KEYED(seekers + start), job->seeker_count - start);
     for (size_t i = start; i < job->seeker_count; i++) {
-        if (kept > start && (seekers[i].key ^ seekers[kept - 1].key) >> (64 - CONE_BITS))
+        if (kept > start &&
+            (seekers[i].cone_and_gap ^ seekers[kept - 1].cone_and_gap) >> (64 - CONE_BITS))
             cone_start = kept;
         if (kept - cone_start + 1 < job->nearest->width ||
-            !is_shielded(job, seekers[i].a, seekers + cone_start, ref))
+            !is_shielded(job, seekers[i].leaf, seekers + cone_start, ref))
             seekers[kept++] = seekers[i];
     }
     job->seeker_count = kept;
@@ -111,7 +120,7 @@ static void descend(PairDescent *job, Ref ref, size_t inherited) {
     const Cell *cell = &job->cells->cells[ref];
     const size_t start = job->seeker_count;
     for (size_t i = inherited; i < start; i++)
-        admit_seeker(job, job->seekers[i].a, ref);
+        admit_seeker(job, job->seekers[i].leaf, ref);
     for (size_t i = ref ? job->end[ref - 1] : 0; i < job->end[ref]; i++) {
         const Node span = tree_span(job->cells->tree, job->partners[i]);
         for (Index leaf = span.lo; leaf < span.hi; leaf++)
@@ -133,7 +142,7 @@ Nearest nearest_from_pairs(const Sites *sites, const Cells *cells, const Graph *
     PairDescent job = {.cells = cells,
                        .nearest = &nearest,
                        .lists = NEW(Shortlist, leaves),
-                       .seekers = NEW(Keyed, 0)};
+                       .seekers = NEW(SeekingLeaf, 0)};
     for (Index leaf = 0; leaf < leaves; leaf++) {
         job.lists[leaf] = (Shortlist){&metric, room + (size_t)leaf * (nearest.width + 1),
                                       nearest.width, 0, NO_BOUND};

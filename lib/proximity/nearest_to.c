@@ -25,7 +25,7 @@ static Ref bucket_near(const Cells *cells, Ref ref, const Box *query) {
     while (ref != root_cell(cells) &&
            !cell_encloses(cells, ref, box_union(cells->cells[ref].box, *query)))
         ref = cells->parent[ref];
-    for (Keyed children[4]; cells->cells[ref].size >= BUCKET_SIZE; ref = children[0].a)
+    for (NearRef children[4]; cells->cells[ref].size >= BUCKET_SIZE; ref = children[0].ref)
         children_by_gap(cells, ref, query, children);
     return ref;
 }
@@ -37,11 +37,11 @@ static void search_outward(Descent *descent, Ref ref, const Box *query) {
         if (descent->list.bound != NO_BOUND &&
             cell_encloses(cells, ref, box_around(query, descent->list.bound)))
             break;
-        Keyed siblings[4];
+        NearRef siblings[4];
         const Index count = children_by_gap(cells, cells->parent[ref], query, siblings);
-        for (Index i = 0; i < count && !surely_shorter(descent->list.bound, siblings[i].key); i++)
-            if (siblings[i].a != ref)
-                search_under(descent, siblings[i].a, query);
+        for (Index i = 0; i < count && !surely_shorter(descent->list.bound, siblings[i].gap); i++)
+            if (siblings[i].ref != ref)
+                search_under(descent, siblings[i].ref, query);
     }
 }
 
@@ -82,7 +82,7 @@ static void revisit_slice(void *context, Slice slice) {
         descent.budget *= 4;
         search_capsules(&descent, job->capsules, root_cell(job->cells), &query);
         if (descent.budget < 0)
-            search_best_first(&descent, &query, &(Keyed){0, root_cell(job->cells), 0}, 1);
+            search_best_first(&descent, &query, &(NearRef){.ref = root_cell(job->cells)}, 1);
         take_best(&descent.list, nearest->lists + i * nearest->width);
     }
     descent_release(&descent);

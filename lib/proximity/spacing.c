@@ -78,28 +78,36 @@ static bool must_wait(const DiscSearch *search, Slice slice, Index leaf) {
     return search->count > search->most;
 }
 
-/* The open ones among some leaves, as `a`, in the order of their rows. */
-static size_t list_open(const Spacing *job, size_t lo, size_t hi, Keyed *open) {
+typedef union {
+    struct {
+        uint64_t row;
+        Index leaf;
+    };
+    Keyed keyed;
+} OpenLeaf;
+
+/* The open ones among some leaves, in the order of their rows. */
+static size_t list_open(const Spacing *job, size_t lo, size_t hi, OpenLeaf *open) {
     size_t count = 0;
     for (size_t leaf = lo; leaf < hi; leaf++)
         if (job->fates[leaf] == FATE_OPEN)
-            open[count++] = (Keyed){job->cells->tree->order[leaf], (Index)leaf, 0};
-    sort_keyed(open, count);
+            open[count++] = (OpenLeaf){.row = job->cells->tree->order[leaf], .leaf = (Index)leaf};
+    sort_keyed(AS_KEYED(open), count);
     return count;
 }
 
 static void thin_slice(void *context, Slice slice) {
     const Spacing *job = context;
     DiscSearch search = {.job = job, .most = CROWD};
-    Keyed *open = NEW(Keyed, slice.hi - slice.lo);
+    OpenLeaf *open = NEW(OpenLeaf, slice.hi - slice.lo);
     const size_t count = list_open(job, slice.lo, slice.hi, open);
     for (size_t i = 0, crowds = 0; i < count && crowds < MOST_CROWDS; i++) {
-        if (job->fates[open[i].a] != FATE_OPEN)
+        if (job->fates[open[i].leaf] != FATE_OPEN)
             continue;
-        find_around(&search, open[i].a);
+        find_around(&search, open[i].leaf);
         crowds += search.count > search.most;
-        if (!must_wait(&search, slice, open[i].a))
-            keep_leaf(&search, open[i].a);
+        if (!must_wait(&search, slice, open[i].leaf))
+            keep_leaf(&search, open[i].leaf);
     }
     RELEASE_ALL(open, search.found);
 }
@@ -109,11 +117,11 @@ bool *thin_rows(const Sites *sites, const Cells *cells, double distance) {
     Spacing job = {cells, length_of(distance), NEW_ZEROED(uint8_t, leaves)};
     parallel_slices(leaves, thin_slice, &job);
     DiscSearch search = {.job = &job, .most = SIZE_MAX};
-    Keyed *open = NEW(Keyed, leaves);
+    OpenLeaf *open = NEW(OpenLeaf, leaves);
     for (size_t i = 0, count = list_open(&job, 0, leaves, open); i < count; i++)
-        if (job.fates[open[i].a] == FATE_OPEN) {
-            find_around(&search, open[i].a);
-            keep_leaf(&search, open[i].a);
+        if (job.fates[open[i].leaf] == FATE_OPEN) {
+            find_around(&search, open[i].leaf);
+            keep_leaf(&search, open[i].leaf);
         }
     bool *kept = NEW_ZEROED(bool, sites->count);
     for (Index leaf = 0; leaf < leaves; leaf++)

@@ -15,16 +15,16 @@ typedef struct {
 
 static int compare_found(const void *context, const Keyed *left, const Keyed *right) {
     const FoundOrder *job = context;
+    const FoundEntry *one = (const FoundEntry *)left, *other = (const FoundEntry *)right;
     const Point p = job->query, *at = job->entries->at;
-    const int order = compare_keyed_lengths(&(Length){left->key, {p, at[left->b]}},
-                                            &(Length){right->key, {p, at[right->b]}});
-    return order
-               ? order
-               : SIGN_OF_DIFFERENCE(job->entries->number[left->b], job->entries->number[right->b]);
+    const Index *row = job->entries->number;
+    const int order = compare_keyed_lengths(&(Length){one->distance, {p, at[one->entry]}},
+                                            &(Length){other->distance, {p, at[other->entry]}});
+    return order ? order : SIGN_OF_DIFFERENCE(row[one->entry], row[other->entry]);
 }
 
 size_t find_within(const Cells *cells, const Nearest *entries, const Sites *queries, Index query,
-                   double distance, Keyed **found) {
+                   double distance, FoundEntry **found) {
     const Length radius = length_of(distance);
     const Point centre = queries->at[query];
     size_t count = 0;
@@ -43,10 +43,10 @@ size_t find_within(const Cells *cells, const Nearest *entries, const Sites *quer
              entry++) {
             const Length length = length_between(centre, entries->at[entry]);
             if (compare_keyed_lengths(&length, &radius) <= 0)
-                PUSH(*found, count, (Keyed){.key = length.key, .b = entry});
+                PUSH(*found, count, (FoundEntry){.distance = length.key, .entry = entry});
         }
     }
-    sort_compared(*found, count, compare_found, &(FoundOrder){entries, centre});
+    sort_compared(AS_KEYED(*found), count, compare_found, &(FoundOrder){entries, centre});
     return count;
 }
 

@@ -144,12 +144,12 @@ void cells_find_parents(Cells *cells) {
             cells->parent[children_of(cells, &cells->cells[ref])[k]] = ref;
 }
 
-Index children_by_gap(const Cells *cells, Ref node, const Box *box, Keyed children[4]) {
+Index children_by_gap(const Cells *cells, Ref node, const Box *box, NearRef children[4]) {
     const Ref *refs = children_of(cells, &cells->cells[node]);
     const Index count = child_count(&cells->cells[node]);
     for (Index i = 0; i < count; i++)
-        children[i] = (Keyed){.key = gap_key(&cells->cells[refs[i]].box, box), .a = refs[i]};
-    sort_keyed(children, count);
+        children[i] = (NearRef){.gap = gap_key(&cells->cells[refs[i]].box, box), .ref = refs[i]};
+    sort_keyed(AS_KEYED(children), count);
     return count;
 }
 

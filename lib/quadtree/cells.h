@@ -65,9 +65,17 @@ static HOT_INLINE bool cell_encloses(const Cells *cells, Ref ref, Box box) {
            (ref > leaves && split_rank(box.low, box.high) <= cell_rank(cells, ref));
 }
 
-/* A node's children, as `a`, with the keys of their gaps to a box, nearest first. Returns how many.
- */
-PER_WIDTH Index children_by_gap(const Cells *cells, Ref node, const Box *box, Keyed children[4]);
+/* A Ref that a search may visit, and how far away its box is. */
+typedef union {
+    struct {
+        LengthKey gap;
+        Ref ref;
+    };
+    Keyed keyed;
+} NearRef;
+
+/* A node's children with their gaps to a box, nearest first. Returns how many. */
+PER_WIDTH Index children_by_gap(const Cells *cells, Ref node, const Box *box, NearRef children[4]);
 
 PER_WIDTH bool cells_separated_exactly(const Cells *cells, const Cell *u, const Cell *v);
 

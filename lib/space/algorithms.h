@@ -32,7 +32,8 @@
     X(Nearest, nearest_entries, const Sites *, const Cells *, Index)                               \
     X(Nearest, find_nearest, const Sites *, const Cells *, Index)                                  \
     X(Nearest, nearest_to, const Sites *, const Cells *, const Sites *, Index)                     \
-    X(size_t, find_within, const Cells *, const Nearest *, const Sites *, Index, double, Keyed **) \
+    X(size_t, find_within, const Cells *, const Nearest *, const Sites *, Index, double,           \
+      FoundEntry **)                                                                               \
     X(uint64_t, count_within, const Cells *, double, Index)                                       \
     X(size_t, measure_neighbours, const Sites *, const Nearest *, double, Neighbour *, size_t)     \
     X(Graph, quadtree_spanning_tree, const Cells *)                                                \

@@ -13,35 +13,45 @@ typedef struct {
     KeyedGraph tree;
 } Extraction;
 
-/* Drops edges inside a component, and all but the least between two. `a` is an item's edge. */
-static size_t clean_up(const Extraction *run, Keyed *items, size_t count) {
+/* An edge of the supergraph that may yet join the tree. */
+typedef union {
+    struct {
+        uint64_t key; /* its set E_i at first, and after a clean-up its two components */
+        Index edge;
+    };
+    Keyed keyed;
+} Candidate;
+
+/* Drops edges inside a component, and all but the least between two. */
+static size_t clean_up(const Extraction *run, Candidate *items, size_t count) {
     size_t open = 0, kept = 0;
     for (size_t i = 0; i < count; i++) {
-        const Index u = sets_find(run->sets, run->edges[items[i].a].a),
-                    v = sets_find(run->sets, run->edges[items[i].a].b);
+        const Index u = sets_find(run->sets, run->edges[items[i].edge].a),
+                    v = sets_find(run->sets, run->edges[items[i].edge].b);
         if (u != v)
-            items[open++] = (Keyed){.key = pair_key(MIN(u, v), MAX(u, v)), .a = items[i].a};
+            items[open++] =
+                (Candidate){.key = pair_key(MIN(u, v), MAX(u, v)), .edge = items[i].edge};
     }
-    sort_keyed(items, open);
+    sort_keyed(AS_KEYED(items), open);
     for (size_t i = 0; i < open; i++)
         if (!kept || items[i].key != items[kept - 1].key)
             items[kept++] = items[i];
-        else if (edge_precedes(run->metric, &run->edges[items[i].a],
-                               &run->edges[items[kept - 1].a]))
+        else if (edge_precedes(run->metric, &run->edges[items[i].edge],
+                               &run->edges[items[kept - 1].edge]))
             items[kept - 1] = items[i];
     return kept;
 }
 
-static Index component_at(Keyed item, size_t end) {
+static Index component_at(Candidate item, size_t end) {
     return (Index)(item.key >> 32 * end);
 }
 
-static void boruvka_phase(Extraction *run, const Keyed *items, size_t count) {
+static void boruvka_phase(Extraction *run, const Candidate *items, size_t count) {
     for (size_t i = 0; i < 2 * count; i++) {
         Index *least = &run->least[component_at(items[i / 2], i % 2)];
         if (*least == NO_INDEX ||
-            edge_precedes(run->metric, &run->edges[items[i / 2].a], &run->edges[*least]))
-            *least = items[i / 2].a;
+            edge_precedes(run->metric, &run->edges[items[i / 2].edge], &run->edges[*least]))
+            *least = items[i / 2].edge;
     }
     for (size_t i = 0; i < 2 * count; i++) {
         Index *least = &run->least[component_at(items[i / 2], i % 2)];
@@ -57,14 +67,14 @@ KeyedGraph extract_tree(const Metric *metric, Index vertices, KeyedGraph supergr
                       sets_new(vertices),
                       new_unset_indices(vertices),
                       {NEW(KeyedEdge, vertices), 0}};
-    Keyed *items = NEW(Keyed, supergraph.count);
+    Candidate *items = NEW(Candidate, supergraph.count);
     for (Index i = 0; i < supergraph.count; i++)
-        items[i] = (Keyed){
+        items[i] = (Candidate){
             .key = order_key(length_level(metric->at[run.edges[i].a], metric->at[run.edges[i].b])),
-            .a = i};
-    sort_keyed(items, supergraph.count);
+            .edge = i};
+    sort_keyed(AS_KEYED(items), supergraph.count);
     for (size_t lo = 0, hi; lo < supergraph.count; lo = hi) {
-        hi = end_of_equal_keys(items, lo, supergraph.count);
+        hi = end_of_equal_keys(AS_KEYED(items), lo, supergraph.count);
         for (size_t count = hi - lo; count; boruvka_phase(&run, items + lo, count)) {
             count_steps(count);
             count = clean_up(&run, items + lo, count);

@@ -28,7 +28,7 @@ typedef struct {
 /* One side of the pairs of a direction: the tails, or the heads, which look the opposite way. */
 typedef struct {
     DirectedPairs *of;
-    Keyed *members;
+    Stair *members;
 } PairSide;
 
 typedef struct {
@@ -107,7 +107,7 @@ static void climb(const Direction *direction, const PairSide *side, Index leaf) 
         DirectedPairs *outlook = &side->of[ref];
         if (outlook->pair_count && !surely_shorter(known, outlook->least)) {
             if (side->members)
-                side->members[outlook->start + outlook->size] = (Keyed){.a = leaf};
+                side->members[outlook->start + outlook->size] = (Stair){.point = leaf};
             outlook->size++;
             sets++;
         }
@@ -129,7 +129,7 @@ static void find_z_sets(Direction *direction, PairSide *side, const Index *order
         total += outlook->size;
         outlook->size = 0;
     }
-    side->members = NEW(Keyed, total);
+    side->members = NEW(Stair, total);
     for (Index i = 0; i < tree->leaf_count; i++)
         climb(direction, side, order[i]);
 }
@@ -161,7 +161,6 @@ static void find_closest_pairs(const Direction *direction, KeyedGraph *supergrap
     }
 }
 
-/* The pairs whose direction is `octant` or its opposite, turned to point along the former. */
 enum { SECTORS_A_CONE = SECTORS / CONES, HEADINGS = 4 };
 
 /* The pairs of a cone and of its opposite, turned to point along the former. */

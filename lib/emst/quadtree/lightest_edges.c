@@ -158,21 +158,21 @@ static void search_between(EdgeSearch *search, Ref own, Ref other, LengthKey gap
     }
     const bool split_own = splits_first(u, v);
     const Cell *split = split_own ? u : v;
-    Keyed nearest[4];
+    NearRef nearest[4];
     Index count = 0;
     for (Index k = 0; k < child_count(split); k++) {
         const Ref child = children_of(cells, split)[k];
         if (split_own ? cannot_beat(search, bounds_at(search->forest, child))
                       : !may_beat(search, child))
             continue;
-        const Keyed item = {gap_key(&cells->cells[child].box, split_own ? &v->box : &u->box), child,
-                            0};
-        if (!surely_shorter(search->best.height.key, item.key))
-            insert_keyed(nearest, count++, item);
+        const Box *whole = split_own ? &v->box : &u->box;
+        const NearRef item = {.gap = gap_key(&cells->cells[child].box, whole), .ref = child};
+        if (!surely_shorter(search->best.height.key, item.gap))
+            insert_keyed(AS_KEYED(nearest), count++, item.keyed);
     }
-    for (Index k = 0; k < count && !surely_shorter(search->best.height.key, nearest[k].key); k++)
-        search_between(search, split_own ? nearest[k].a : own, split_own ? other : nearest[k].a,
-                       nearest[k].key);
+    for (Index k = 0; k < count && !surely_shorter(search->best.height.key, nearest[k].gap); k++)
+        search_between(search, split_own ? nearest[k].ref : own, split_own ? other : nearest[k].ref,
+                       nearest[k].gap);
 }
 
 static HOT_INLINE void search_toward(EdgeSearch *search, Ref own, Ref other) {

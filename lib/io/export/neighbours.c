@@ -54,7 +54,7 @@ static size_t measured(const NeighbourListing *job, Neighbour *lines, size_t cou
                                                              job->distance, lines, count);
 }
 
-static size_t found_within(const NeighbourListing *job, Index row, Keyed **found) {
+static size_t found_within(const NeighbourListing *job, Index row, FoundEntry **found) {
     return IN_SPACE(job->queries->space, find_within)(job->cells, job->nearest, job->queries, row,
                                                       job->distance, found);
 }
@@ -123,8 +123,10 @@ static void print_nearest(const void *context, Slice slice, Buffer *out) {
             entry += job->are_own && nearest->number[*entry] == row;
             lines[count] = (Neighbour){.query = (Index)row, .entry = *entry};
             count += line >= slice.lo;
-            if (count == BATCH_LINES)
-                add_lines(out, job, lines, count), count = 0;
+            if (count == BATCH_LINES) {
+                add_lines(out, job, lines, count);
+                count = 0;
+            }
         }
     }
     add_lines(out, job, lines, count);
@@ -135,15 +137,17 @@ enum { ITEMS_A_ROW = 64 };
 
 static void print_within(const void *context, Slice slice, Buffer *out) {
     const NeighbourListing *job = context;
-    Keyed *found = NULL;
+    FoundEntry *found = NULL;
     Neighbour lines[BATCH_LINES];
     size_t count = 0;
     for (Index row = (Index)(slice.lo / ITEMS_A_ROW); row < slice.hi / ITEMS_A_ROW; row++)
         for (size_t i = 0, total = found_within(job, row, &found); i < total; i++) {
-            lines[count] = (Neighbour){.query = row, .entry = found[i].b};
-            count += !job->are_own || job->nearest->number[found[i].b] != row;
-            if (count == BATCH_LINES)
-                add_lines(out, job, lines, count), count = 0;
+            lines[count] = (Neighbour){.query = row, .entry = found[i].entry};
+            count += !job->are_own || job->nearest->number[found[i].entry] != row;
+            if (count == BATCH_LINES) {
+                add_lines(out, job, lines, count);
+                count = 0;
+            }
         }
     add_lines(out, job, lines, count);
     release(found);
@@ -191,7 +195,7 @@ Graph neighbour_graph(const NeighbourListing *listing) {
     const Sites *sites = listing->queries;
     const Nearest *nearest = listing->nearest;
     Graph graph = {NEW(Edge, 0), 0};
-    Keyed *found = NEW(Keyed, 0);
+    FoundEntry *found = NEW(FoundEntry, 0);
     Index *first = first_rows(sites);
     if (!nearest->lists)
         reserve_edges(listing, &graph);
@@ -201,7 +205,7 @@ Graph neighbour_graph(const NeighbourListing *listing) {
         const Index *list = nearest->lists ? list_of(nearest, row) : NULL;
         const size_t count = list ? nearest->width : found_within(listing, row, &found);
         for (size_t i = 0; i < count; i++) {
-            const Index entry = list ? list[i] : found[i].b;
+            const Index entry = list ? list[i] : found[i].entry;
             const Index other = nearest->number[entry];
             /* Within a distance each edge is found from both ends, and at each duplicate. */
             if (list ? measured(listing, &(Neighbour){.query = row, .entry = entry}, 1)
@@ -247,10 +251,10 @@ static NeighbourTally tally_of_row(const NeighbourColumns *job, Index row) {
             tally_neighbour(&tally, listing, row, list_of(nearest, row)[i]);
         return tally;
     }
-    Keyed *found = NULL;
+    FoundEntry *found = NULL;
     const size_t count = found_within(listing, row, &found);
     for (size_t i = 0; i < count; i++)
-        tally_neighbour(&tally, listing, row, found[i].b);
+        tally_neighbour(&tally, listing, row, found[i].entry);
     release(found);
     return tally;
 }

@@ -80,10 +80,10 @@ static void search_outside(Growth *growth, Ref ref) {
     offer_leaf(growth, tree_span(growth->cells->tree, ref).lo);
     if (cell->size == 1)
         return;
-    Keyed children[4];
+    NearRef children[4];
     const Index count = children_by_gap(growth->cells, ref, &growth->group.box, children);
     for (Index i = 0; i < count; i++)
-        search_outside(growth, children[i].a);
+        search_outside(growth, children[i].ref);
 }
 
 /* Whether the surroundings have an entry, and it may be within twice a length of the anchor. */
@@ -178,13 +178,13 @@ static void sort_surroundings(Growth *growth, size_t start, Ref anchor) {
     const Cell *cells = growth->cells->cells;
     Ref *refs = growth->near.refs;
     const size_t count = growth->near.count - start;
-    Keyed *items = NEW(Keyed, count);
+    NearRef *items = NEW(NearRef, count);
     for (size_t i = 0; i < count; i++)
-        items[i] =
-            (Keyed){gap_key(&cells[refs[start + i]].box, &cells[anchor].box), refs[start + i], 0};
-    sort_keyed(items, count);
+        items[i] = (NearRef){.gap = gap_key(&cells[refs[start + i]].box, &cells[anchor].box),
+                             .ref = refs[start + i]};
+    sort_keyed(AS_KEYED(items), count);
     for (size_t i = 0; i < count; i++)
-        refs[start + i] = items[i].a;
+        refs[start + i] = items[i].ref;
     release(items);
 }
 
