@@ -146,20 +146,30 @@ static Sequence sorted_border(const Sifting *job) {
     return border;
 }
 
-/* The rims in the rings' own numbers, sorted by origin. */
-static Keyed *local_rims(const Sifting *job, const Sequence *border, size_t *count) {
+/* A rim in the rings' own numbers. */
+typedef union {
+    struct {
+        uint64_t origin;
+        Index target;
+        Dart dart;
+    };
+    Keyed keyed;
+} RimDart;
+
+/* Sorted by origin. */
+static RimDart *local_rims(const Sifting *job, const Sequence *border, size_t *count) {
     Index *local = NEW(Index, job->subset->sites.count);
     for (Index i = 0; i < border->count; i++)
         local[border->number[i]] = i;
     size_t total = 0;
     for (size_t i = 0; i < job->slices; i++)
         total += job->remains[i].rim_count;
-    Keyed *rims = NEW(Keyed, total), *rim = rims;
+    RimDart *rims = NEW(RimDart, total), *rim = rims;
     for (const Remains *left = job->remains; left < job->remains + job->slices; left++)
         for (Index i = 0; i < left->rim_count; i++)
-            *rim++ = (Keyed){.key = local[left->rims[i].a], .a = local[left->rims[i].b]};
+            *rim++ = (RimDart){.origin = local[left->rims[i].a], .target = local[left->rims[i].b]};
     release(local);
-    sort_keyed(rims, total);
+    sort_keyed(AS_KEYED(rims), total);
     *count = total;
     return rims;
 }
@@ -172,21 +182,20 @@ static Dart *dart_of_each_vertex(const Rings *rings) {
     return dart_of;
 }
 
-/* Replaces the `b` of each rim by its dart, going once around each origin; false if one has none.
- */
-static bool find_rim_darts(const Rings *rings, Keyed *rims, size_t count) {
+/* Finds the dart of each rim, going once around each origin; false if one has none. */
+static bool find_rim_darts(const Rings *rings, RimDart *rims, size_t count) {
     Dart *dart_of = dart_of_each_vertex(rings), *dart_to = new_unset_indices(rings->vertex_count);
     bool found = true;
     for (size_t i = 0; i < count && found; i++) {
-        const Index origin = (Index)rims[i].key;
-        if ((i == 0 || origin != rims[i - 1].key) && dart_of[origin] != NO_INDEX) {
+        const Index origin = (Index)rims[i].origin;
+        if ((i == 0 || origin != rims[i - 1].origin) && dart_of[origin] != NO_INDEX) {
             Dart dart = dart_of[origin];
             do
                 dart_to[target(rings->links, dart)] = dart;
             while ((dart = rings->links.of[dart].next) != dart_of[origin]);
         }
-        rims[i].b = dart_to[rims[i].a];
-        found = rims[i].b != NO_INDEX && rings->links.of[rims[i].b].origin == origin;
+        rims[i].dart = dart_to[rims[i].target];
+        found = rims[i].dart != NO_INDEX && rings->links.of[rims[i].dart].origin == origin;
     }
     release(dart_of);
     release(dart_to);
@@ -194,13 +203,13 @@ static bool find_rim_darts(const Rings *rings, Keyed *rims, size_t count) {
 }
 
 /* Floods the faces on the left of each rim, without crossing a rim. */
-static void hide_kept_area(const Rings *rings, const Keyed *rims, size_t count, DartSet hidden) {
+static void hide_kept_area(const Rings *rings, const RimDart *rims, size_t count, DartSet hidden) {
     DartSet is_rim = new_dart_set(rings);
     for (size_t i = 0; i < count; i++)
-        add_dart(is_rim, rims[i].b);
+        add_dart(is_rim, rims[i].dart);
     Dart *stack = NEW(Dart, 4 * (size_t)rings->vertex_count + 1);
     for (size_t i = 0; i < count; i++) {
-        stack[0] = rims[i].b;
+        stack[0] = rims[i].dart;
         for (size_t depth = 1; depth;) {
             const Dart dart = stack[--depth];
             if (has_dart(hidden, dart))
@@ -225,7 +234,7 @@ static bool fill_holes(const Sifting *job, const Sequence *border, Triangulation
     Rings rings = rings_new(border->at, border->count);
     DartSet hidden = rings_read_hull(&rings, triangulate_rings(&rings), border->number, dt);
     size_t rim_count;
-    Keyed *rims = local_rims(job, border, &rim_count);
+    RimDart *rims = local_rims(job, border, &rim_count);
     const bool has_holes = job->kept_count < job->whole->triangle_count,
                fits = !has_holes || find_rim_darts(&rings, rims, rim_count);
     if (has_holes && fits) {

@@ -9,11 +9,30 @@
 
 enum { FEW_SIDES = SIZED(32, 4), SLOT_COUNT = 4096 };
 
+/* A side as its lesser end sees it. The ways of twins differ in the lowest bit alone. */
+typedef union {
+    struct {
+        uint64_t way; /* twice the other end, plus 1 if the side comes from there */
+        HalfEdge edge;
+    };
+    Keyed keyed;
+} Spoke;
+
+/* The side bc of a triangle. */
+typedef union {
+    struct {
+        uint64_t lesser_end;
+        Index way; /* as in a Spoke */
+        HalfEdge edge;
+    };
+    Keyed keyed;
+} MiddleSide;
+
 typedef struct {
     const Triangle *triangles;
     Index count;
-    Keyed *firsts;  /* the triangles by first corner; NULL if that is their order */
-    Keyed *middles; /* the sides bc by their lesser end, with the greater end and the side */
+    Keyed *firsts;       /* the triangles by first corner; NULL if that is their order */
+    MiddleSide *middles; /* sorted */
     HalfEdge *twins;
     atomic_bool repeated;
 } Pairing;
@@ -22,7 +41,9 @@ static void list_middles(void *context, Slice slice) {
     const Pairing *job = context;
     for (Index i = (Index)slice.lo; i < slice.hi; i++) {
         const Triangle t = job->triangles[i];
-        job->middles[i] = (Keyed){MIN(t.b, t.c), 2 * MAX(t.b, t.c) + (t.c < t.b), side_of(i, 1)};
+        job->middles[i] = (MiddleSide){.lesser_end = MIN(t.b, t.c),
+                                       .way = 2 * MAX(t.b, t.c) + (t.c < t.b),
+                                       .edge = side_of(i, 1)};
     }
 }
 
@@ -34,7 +55,8 @@ static Index first_at(const Pairing *job, size_t row, bool of_middles) {
     Index lo = 0, hi = job->count;
     while (lo < hi) {
         const Index i = lo + (hi - lo) / 2;
-        if ((of_middles ? job->middles[i].key : job->triangles[nth_triangle(job, i)].a) < row)
+        if ((of_middles ? job->middles[i].lesser_end : job->triangles[nth_triangle(job, i)].a) <
+            row)
             lo = i + 1;
         else
             hi = i;
@@ -42,29 +64,28 @@ static Index first_at(const Pairing *job, size_t row, bool of_middles) {
     return lo;
 }
 
-/* A key is twice the other end, plus 1 if the side comes from there. */
-static void match_many(Pairing *job, Keyed *sides, size_t count) {
-    sort_keyed(sides, count);
+static void match_many(Pairing *job, Spoke *sides, size_t count) {
+    sort_keyed(AS_KEYED(sides), count);
     for (size_t i = 0; i < count; i++) {
-        const size_t other = sides[i].key & 1 ? i - 1 : i + 1;
-        job->twins[sides[i].a] =
-            other < count && (sides[other].key ^ sides[i].key) == 1 ? sides[other].a : NO_INDEX;
-        if (i && sides[i].key == sides[i - 1].key)
+        const size_t other = sides[i].way & 1 ? i - 1 : i + 1;
+        job->twins[sides[i].edge] =
+            other < count && (sides[other].way ^ sides[i].way) == 1 ? sides[other].edge : NO_INDEX;
+        if (i && sides[i].way == sides[i - 1].way)
             job->repeated = true;
     }
 }
 
-/* A few sides meet in a small table, by the low bits of their keys. False if two want one slot. */
-static HOT_INLINE bool match_few(const Pairing *job, const Keyed *sides, size_t count,
+/* A few sides meet in a small table, by the low bits of their ways. False if two want one slot. */
+static HOT_INLINE bool match_few(const Pairing *job, const Spoke *sides, size_t count,
                                  uint8_t slots[SLOT_COUNT]) {
     bool apart = true;
     for (size_t i = 0; i < count; i++)
-        slots[sides[i].key % SLOT_COUNT] = (uint8_t)i;
+        slots[sides[i].way % SLOT_COUNT] = (uint8_t)i;
     for (size_t i = 0; i < count; i++) {
-        const size_t other = slots[(sides[i].key ^ 1) % SLOT_COUNT];
-        apart &= slots[sides[i].key % SLOT_COUNT] == i;
-        job->twins[sides[i].a] =
-            other < count && (sides[other].key ^ sides[i].key) == 1 ? sides[other].a : NO_INDEX;
+        const size_t other = slots[(sides[i].way ^ 1) % SLOT_COUNT];
+        apart &= slots[sides[i].way % SLOT_COUNT] == i;
+        job->twins[sides[i].edge] =
+            other < count && (sides[other].way ^ sides[i].way) == 1 ? sides[other].edge : NO_INDEX;
     }
     return apart;
 }
@@ -73,20 +94,25 @@ static void pair_at_rows(void *context, Slice slice) {
     Pairing *job = context;
     Index first = first_at(job, slice.lo, false), middle = first_at(job, slice.lo, true);
     size_t room = FEW_SIDES;
-    Keyed *sides = NEW(Keyed, room);
+    Spoke *sides = NEW(Spoke, room);
     uint8_t slots[SLOT_COUNT] = {0};
     for (size_t row = slice.lo; row < slice.hi; row++) {
         for (size_t count = 0;;) {
-            if (count + 2 > room)
-                RESERVE(sides, room *= 2);
+            if (count + 2 > room) {
+                room *= 2;
+                RESERVE(sides, room);
+            }
             const Index i = first < job->count ? nth_triangle(job, first) : NO_INDEX;
             if (i != NO_INDEX && job->triangles[i].a == row) {
-                sides[count++] = (Keyed){2 * (uint64_t)job->triangles[i].b, side_of(i, 0), 0};
-                sides[count++] = (Keyed){2 * (uint64_t)job->triangles[i].c + 1, side_of(i, 2), 0};
+                sides[count++] =
+                    (Spoke){.way = 2 * (uint64_t)job->triangles[i].b, .edge = side_of(i, 0)};
+                sides[count++] =
+                    (Spoke){.way = 2 * (uint64_t)job->triangles[i].c + 1, .edge = side_of(i, 2)};
                 first++;
-            } else if (middle < job->count && job->middles[middle].key == row) {
-                PREFETCH(&job->twins[job->middles[MIN(middle + 16, job->count - 1)].b]);
-                sides[count++] = (Keyed){job->middles[middle].a, job->middles[middle].b, 0};
+            } else if (middle < job->count && job->middles[middle].lesser_end == row) {
+                PREFETCH(&job->twins[job->middles[MIN(middle + 16, job->count - 1)].edge]);
+                sides[count++] =
+                    (Spoke){.way = job->middles[middle].way, .edge = job->middles[middle].edge};
                 middle++;
             } else {
                 if (count > FEW_SIDES || !match_few(job, sides, count, slots))
@@ -103,7 +129,7 @@ static bool falls_back(const void *triangles, size_t i) {
 }
 
 HalfEdge *find_twins(const Triangle *triangles, Index count, Index row_count) {
-    Pairing job = {triangles, count, NULL, NEW(Keyed, count), NULL, false};
+    Pairing job = {.triangles = triangles, .count = count, .middles = NEW(MiddleSide, count)};
     if (parallel_find(count, falls_back, triangles) < count) {
         job.firsts = NEW(Keyed, count);
         for (Index i = 0; i < count; i++)
@@ -111,7 +137,7 @@ HalfEdge *find_twins(const Triangle *triangles, Index count, Index row_count) {
         sort_keyed(job.firsts, count);
     }
     parallel_slices(count, list_middles, &job);
-    sort_keyed(job.middles, count);
+    sort_keyed(AS_KEYED(job.middles), count);
     job.twins = NEW(HalfEdge, 4 * (size_t)count);
     parallel_slices(row_count, pair_at_rows, &job);
     release(job.firsts);

@@ -38,9 +38,10 @@ Clashes spread_heights(const SiteMesh *sites, const Constraints *given, const Pl
     for (Index row = 0; row < sites->row_count; row++)
         of_lines[row] = NAN;
     for (size_t i = 0; i < 2 * placement->count; i++) {
-        const Keyed piece = placement->pieces[i / 2];
-        const Constraint segment = given->segments[piece.a];
-        const Index row = (Index)(i % 2 ? piece.key >> 32 : piece.key);
+        const SegmentPiece piece = placement->pieces[i / 2];
+        const Constraint segment = given->segments[piece.segment];
+        const Edge ends = pair_of_key(piece.ends);
+        const Index row = i % 2 ? ends.a : ends.b;
         const double own = height_along(sites, heights, segment, row),
                      noise =
                          ROUNDING_NOISE * (fabs(heights[segment.from]) + fabs(heights[segment.to]));
@@ -62,9 +63,10 @@ Clashes find_stray_heights(const SiteMesh *sites, const Constraints *given,
     Clashes clashes = {0};
     bool *clashed = NEW_ZEROED(bool, surveyed);
     for (size_t i = 0; i < 2 * placement->count; i++) {
-        const Keyed piece = placement->pieces[i / 2];
-        const Constraint segment = given->segments[piece.a];
-        const Index row = (Index)(i % 2 ? piece.key >> 32 : piece.key);
+        const SegmentPiece piece = placement->pieces[i / 2];
+        const Constraint segment = given->segments[piece.segment];
+        const Edge ends = pair_of_key(piece.ends);
+        const Index row = i % 2 ? ends.a : ends.b;
         if (row >= surveyed || clashed[row] || !has_heights(segment, heights))
             continue;
         const double own = height_along(sites, heights, segment, row);
@@ -83,18 +85,18 @@ bool *node_segments(Constraints *given, const Placement *placement, const bool *
     bool *is_flat = NEW(bool, placement->count);
     for (size_t i = 0, end; i < placement->count;) {
         bool flat = true;
-        end = end_of_equal_keys(placement->pieces, i, placement->count);
+        end = end_of_equal_keys(AS_KEYED(placement->pieces), i, placement->count);
         Index earliest = NO_INDEX;
         for (size_t k = i; k < end; k++) {
-            flat &= !is_raised[placement->pieces[k].a];
-            earliest = MIN(earliest, placement->pieces[k].a);
+            flat &= !is_raised[placement->pieces[k].segment];
+            earliest = MIN(earliest, placement->pieces[k].segment);
         }
         for (; i < end; i++) {
-            const Keyed piece = placement->pieces[i];
+            const SegmentPiece piece = placement->pieces[i];
+            const Edge ends = pair_of_key(piece.ends);
             is_flat[i] = flat;
             add_constraint(&pieces,
-                           (Constraint){(Index)(piece.key >> 32), (Index)piece.key,
-                                        given->segments[piece.a].polygon},
+                           (Constraint){ends.a, ends.b, given->segments[piece.segment].polygon},
                            constraint_marker(given, earliest));
         }
     }

@@ -73,18 +73,18 @@ static void pass_gate(const Overlay *overlay, HalfEdge gate) {
     const Index a = overlay->sites->row[origin_of(&overlay->sites->mesh, gate)],
                 b = overlay->sites->row[target_of(&overlay->sites->mesh, gate)];
     const uint64_t key = pair_key(MIN(a, b), MAX(a, b));
-    const Keyed *pieces = overlay->placement->pieces;
+    const SegmentPiece *pieces = overlay->placement->pieces;
     size_t lo = 0;
     for (size_t hi = overlay->placement->count; lo < hi;) {
         const size_t i = lo + (hi - lo) / 2;
-        if (pieces[i].key < key)
+        if (pieces[i].ends < key)
             lo = i + 1;
         else
             hi = i;
     }
-    for (; lo < overlay->placement->count && pieces[lo].key == key; lo++)
-        if (overlay->given->segments[pieces[lo].a].polygon != NO_INDEX)
-            toggle_polygon(overlay, overlay->given->segments[pieces[lo].a].polygon);
+    for (; lo < overlay->placement->count && pieces[lo].ends == key; lo++)
+        if (overlay->given->segments[pieces[lo].segment].polygon != NO_INDEX)
+            toggle_polygon(overlay, overlay->given->segments[pieces[lo].segment].polygon);
 }
 
 static void label_by_polygons(Overlay overlay, const Patches *patches, Index *labels) {
@@ -195,9 +195,10 @@ static bool place_given_segments(SiteMesh *sites, const Graph *segments, Fault *
         FAULT(fault, "segments", placement.conflict[1], "this segment crosses %u %u",
               segments->edges[placement.conflict[0]].a, segments->edges[placement.conflict[0]].b);
     for (size_t i = 0; valid && i < placement.count; i++) {
-        const Edge whole = segments->edges[placement.pieces[i].a];
-        valid = placement.pieces[i].key == pair_key(whole.a, whole.b) ||
-                FAULT(fault, "segments", placement.pieces[i].a, "a vertex is inside this segment");
+        const Edge whole = segments->edges[placement.pieces[i].segment];
+        valid = placement.pieces[i].ends == pair_key(whole.a, whole.b) ||
+                FAULT(fault, "segments", placement.pieces[i].segment,
+                      "a vertex is inside this segment");
     }
     placement_release(&placement);
     constraints_release(&given);

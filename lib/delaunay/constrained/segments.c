@@ -27,7 +27,7 @@ typedef struct {
     HalfEdge *present; /* each segment's edge in the Delaunay mesh, or NO_INDEX */
     Subsegment *waiting;
     size_t waiting_count;
-    WordMap latest; /* if splitting: from an edge's key to 1 + its last piece, whose `b` links on */
+    WordMap latest; /* if splitting: from an edge's key to 1 + its last piece */
     Cavity cavity;
 } Placing;
 
@@ -46,7 +46,8 @@ static void record_piece(Placing *job, HalfEdge edge, Index source) {
     const uint64_t key = edge_key(job, edge);
     mesh_fix(job->mesh, edge, true);
     PUSH(job->result->pieces, job->result->count,
-         (Keyed){key, source, (Index)word_map_get(&job->latest, key)});
+         (SegmentPiece){
+             .ends = key, .segment = source, .earlier = (Index)word_map_get(&job->latest, key)});
     if (job->split)
         word_map_put(&job->latest, key, job->result->count);
 }
@@ -61,11 +62,11 @@ static void reroute(Placing *job, HalfEdge edge, Index via) {
     INVARIANT(is_fixed(job->mesh, edge));
     const uint64_t key = edge_key(job, edge);
     for (Index link = (Index)word_map_get(&job->latest, key); link;) {
-        Keyed *piece = &job->result->pieces[link - 1];
-        wait_for(job, origin_of(job->mesh, edge), via, piece->a);
-        wait_for(job, via, target_of(job->mesh, edge), piece->a);
-        piece->a = NO_INDEX;
-        link = piece->b;
+        SegmentPiece *piece = &job->result->pieces[link - 1];
+        wait_for(job, origin_of(job->mesh, edge), via, piece->segment);
+        wait_for(job, via, target_of(job->mesh, edge), piece->segment);
+        piece->segment = NO_INDEX;
+        link = piece->earlier;
     }
     word_map_put(&job->latest, key, 0);
     mesh_fix(job->mesh, edge, false);
@@ -156,7 +157,7 @@ static void split_crossing(Placing *job, Subsegment part, HalfEdge edge) {
         return;
     }
     const Subsegment obstacle = {origin_of(job->mesh, edge), target_of(job->mesh, edge),
-                                 job->result->pieces[link - 1].a};
+                                 job->result->pieces[link - 1].segment};
     if ((is_bent(job, part) || is_bent(job, obstacle)) && snap(job, part, obstacle))
         return;
     const Index via =
@@ -166,11 +167,11 @@ static void split_crossing(Placing *job, Subsegment part, HalfEdge edge) {
 }
 
 static void note_conflict(const Placing *job, Index source, HalfEdge edge) {
-    const Keyed *piece = job->result->pieces;
-    while (piece->key != edge_key(job, edge))
+    const SegmentPiece *piece = job->result->pieces;
+    while (piece->ends != edge_key(job, edge))
         piece++;
-    job->result->conflict[0] = MIN(source, piece->a);
-    job->result->conflict[1] = MAX(source, piece->a);
+    job->result->conflict[0] = MIN(source, piece->segment);
+    job->result->conflict[1] = MAX(source, piece->segment);
 }
 
 typedef enum { TURNED_AWAY, ALONG_EDGE, THROUGH_FACE } Heading;
@@ -247,7 +248,7 @@ static void sort_out(Placing *job) {
 
 bool place_segments(SiteMesh *sites, const Constraints *given, Index most_crossings,
                     Placement *placement) {
-    *placement = (Placement){.pieces = NEW(Keyed, given->count)};
+    *placement = (Placement){.pieces = NEW(SegmentPiece, given->count)};
     Placing job = {.sites = sites,
                    .mesh = &sites->mesh,
                    .given = given,
@@ -256,14 +257,17 @@ bool place_segments(SiteMesh *sites, const Constraints *given, Index most_crossi
                    .cavity.random = {seed_of_points(sites->mesh.at, sites->mesh.vertex_count)}};
     sort_out(&job);
     bool placed = true;
-    while (placed && job.waiting_count)
-        placed = advance(&job, job.waiting[--job.waiting_count]) &&
-                 !(placement->exhausted = placement->crossing_count > most_crossings);
+    while (placed && job.waiting_count) {
+        const bool advanced = advance(&job, job.waiting[--job.waiting_count]);
+        placement->exhausted = advanced && placement->crossing_count > most_crossings;
+        placed = advanced && !placement->exhausted;
+    }
     size_t kept = 0;
     for (size_t i = 0; i < placement->count; i++)
-        if (placement->pieces[i].a != NO_INDEX)
+        if (placement->pieces[i].segment != NO_INDEX)
             placement->pieces[kept++] = placement->pieces[i];
-    sort_keyed(placement->pieces, placement->count = kept);
+    placement->count = kept;
+    sort_keyed(AS_KEYED(placement->pieces), kept);
     release(job.waiting);
     word_map_release(&job.latest);
     cavity_release(&job.cavity);
@@ -271,17 +275,17 @@ bool place_segments(SiteMesh *sites, const Constraints *given, Index most_crossi
 }
 
 void read_segments(const Constraints *given, const Placement *placement, Cdt *cdt) {
-    const Keyed *pieces = placement->pieces;
+    const SegmentPiece *pieces = placement->pieces;
     cdt->segments = (Graph){NEW(Edge, placement->count), 0};
     cdt->markers = given->markers ? NEW(double, placement->count) : NULL;
     for (size_t i = 0; i < placement->count;) {
-        const uint64_t key = pieces[i].key;
+        const uint64_t key = pieces[i].ends;
         Index first = NO_INDEX;
-        for (; i < placement->count && pieces[i].key == key; i++)
-            first = MIN(first, pieces[i].a);
+        for (; i < placement->count && pieces[i].ends == key; i++)
+            first = MIN(first, pieces[i].segment);
         if (given->markers)
             cdt->markers[cdt->segments.count] = given->markers[first];
-        cdt->segments.edges[cdt->segments.count++] = (Edge){(Index)(key >> 32), (Index)key};
+        cdt->segments.edges[cdt->segments.count++] = pair_of_key(key);
     }
 }
 

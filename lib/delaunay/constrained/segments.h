@@ -2,6 +2,7 @@
 #ifndef DELAUNAY_CONSTRAINED_SEGMENTS_H
 #define DELAUNAY_CONSTRAINED_SEGMENTS_H
 
+#include "base/sort.h"
 #include "delaunay/constrained/site_mesh.h"
 
 /* Between two rows, which may be in one place. */
@@ -37,10 +38,19 @@ void replace_segments(Constraints *all, Constraints others);
 /* No segments, ready for such others. */
 Constraints no_segments_like(const Constraints *all);
 
-/* What has become of them. A piece is an edge: its key is its two rows, the lesser first, and `a`
- * a segment that runs along it. */
+/* An edge of the mesh, and a segment that runs along it. */
+typedef union {
+    struct {
+        uint64_t ends; /* the pair_key of its rows, the lesser first */
+        Index segment;
+        Index earlier; /* while placing: 1 + the piece before on this edge, or 0 */
+    };
+    Keyed keyed;
+} SegmentPiece;
+
+/* What has become of the segments. */
 typedef struct {
-    Keyed *pieces; /* sorted */
+    SegmentPiece *pieces; /* sorted by their ends */
     size_t count;
     Index *crossed; /* for each row that was added, a segment that it splits */
     Index crossing_count;

@@ -28,13 +28,22 @@ static Index snap_ends(Sites *sites, const Constraints *given, MarkedLeaves *sta
     return moved;
 }
 
-/* The leaves near one segment, keyed by how far along it they are. */
+/* A leaf near a segment, and the key of how far along the segment it is. */
+typedef union {
+    struct {
+        uint64_t along;
+        Index leaf;
+    };
+    Keyed keyed;
+} Waypoint;
+
+/* The search for the waypoints of one segment. */
 typedef struct {
     const MarkedLeaves *stayed;
     Point from, to;
     Box around;
     double distance;
-    Keyed *near;
+    Waypoint *near;
     size_t count;
 } Corridor;
 
@@ -62,14 +71,14 @@ static void search_corridor(Corridor *corridor, Ref ref) {
         search_corridor(corridor, children_of(cells, cell)[k]);
     const double share = cell->size > 1 ? 0 : share_along(corridor->from, corridor->to, box.low);
     if (share > 0 && share < 1 && !same_point(box.low, corridor->to))
-        PUSH(corridor->near, corridor->count, (Keyed){order_key(share), ref, 0});
+        PUSH(corridor->near, corridor->count, (Waypoint){.along = order_key(share), .leaf = ref});
 }
 
 static Index bend_segments(const Sites *sites, Constraints *given, const MarkedLeaves *stayed,
                            double distance) {
     const Cells *cells = stayed->cells;
     Constraints parts = no_segments_like(given);
-    Corridor corridor = {.stayed = stayed, .distance = distance, .near = NEW(Keyed, 0)};
+    Corridor corridor = {.stayed = stayed, .distance = distance, .near = NEW(Waypoint, 0)};
     Index bent = 0;
     for (Index i = 0; i < given->count; i++) {
         Constraint rest = given->segments[i];
@@ -80,10 +89,10 @@ static Index bend_segments(const Sites *sites, Constraints *given, const MarkedL
         corridor.count = 0;
         if (!same_point(corridor.from, corridor.to))
             search_corridor(&corridor, root_cell(cells));
-        sort_keyed(corridor.near, corridor.count);
+        sort_keyed(AS_KEYED(corridor.near), corridor.count);
         bool bends = false;
-        for (const Keyed *near = corridor.near; near < corridor.near + corridor.count; near++) {
-            const Index row = cells->tree->order[near->a];
+        for (const Waypoint *near = corridor.near; near < corridor.near + corridor.count; near++) {
+            const Index row = cells->tree->order[near->leaf];
             bends |= orientation(&corridor.from, &corridor.to, &sites->at[row]) != 0;
             add_constraint(&parts, (Constraint){rest.from, row, rest.polygon},
                            constraint_marker(given, i));
