@@ -55,13 +55,13 @@ static TileRows read_borders(const TileSet *job) {
 
 static void write_halos(const TilePlan *plan, const TileRows *all, const Triangulation *dt) {
     size_t count;
-    const Keyed *item = find_halos(&all->sites, dt, plan->tiles, plan->tile_count, &count),
-                *end = item + count;
+    const HaloRow *item = find_halos(&all->sites, dt, plan->tiles, plan->tile_count, &count),
+                  *end = item + count;
     const Text *lines = row_texts(&all->rows);
     for (Index i = 0; i < plan->tile_count; i++) {
         RowList list = {0};
-        for (; item < end && item->key >> 32 == i; item++) {
-            const Index row = (Index)item->key;
+        for (; item < end && item->tile == i; item++) {
+            const Index row = item->row;
             list_row(&list, lines[row], all->sites.at[row], all->mark.numbers[row]);
         }
         TileRows halo =

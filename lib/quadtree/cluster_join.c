@@ -53,12 +53,21 @@ typedef struct {
     bool *is_joined;         /* for each cluster */
 } Joiner;
 
-/* The stretches of one cluster. Those in square k of its block are from start[k] to start[k + 1]. A
- * stray has a leaf that stands for it as `a`, and is `b`. */
+typedef union {
+    struct {
+        uint64_t quadrant; /* its square in the block of the cluster that it joins */
+        Index leaf;        /* that stands for it */
+        Stretch stretch;
+    };
+    Keyed keyed;
+} Stray;
+
+/* The stretches of one cluster. Those in square k of its block are from start[k] to start[k + 1].
+ */
 typedef struct {
     Stretch *placed;
     Index start[5];
-    Keyed *strays;
+    Stray *strays;
     size_t stray_count;
 } Lineup;
 
@@ -67,6 +76,7 @@ static Index leaf_of_stretch(const Joiner *joiner, Stretch stretch) {
     return stretch < leaves ? stretch : joiner->pieces[stretch - leaves].leaf;
 }
 
+/* The Z order of items whose first number is a leaf. */
 static int compare_leaves(const void *context, const Keyed *left, const Keyed *right) {
     const Point *leaves = context;
     return compare_z(leaves[left->a], leaves[right->a]);
@@ -76,10 +86,11 @@ static int compare_leaves(const void *context, const Keyed *left, const Keyed *r
 static Stretch *place_pieces(const Joiner *joiner, Index cluster, Lineup *lineup, Stretch *next) {
     const Point representative = joiner->leaves[joiner->clusters->nodes[cluster].lo];
     for (Index i = 4 * cluster; i < 4 * cluster + 4 && joiner->pieces[i].count; i++) {
-        const Keyed piece = {0, joiner->pieces[i].leaf, joiner->clusters->leaf_count + i};
-        if (square_level(joiner->leaves[piece.a], representative) <=
+        const Stray piece = {.leaf = joiner->pieces[i].leaf,
+                             .stretch = joiner->clusters->leaf_count + i};
+        if (square_level(joiner->leaves[piece.leaf], representative) <=
             joiner->index.leaf_level[cluster])
-            *next++ = piece.b;
+            *next++ = piece.stretch;
         else
             PUSH(lineup->strays, lineup->stray_count, piece);
     }
@@ -101,14 +112,14 @@ static void place_children(const Joiner *joiner, const Ref *children, const Inde
     }
 }
 
-/* By square of the block, which becomes the key, and in Z order within it. */
+/* By square of the block, and in Z order within it. */
 static void sort_strays(const Joiner *joiner, Index cluster, Lineup *lineup) {
-    sort_compared(lineup->strays, lineup->stray_count, compare_leaves, joiner->leaves);
+    sort_compared(AS_KEYED(lineup->strays), lineup->stray_count, compare_leaves, joiner->leaves);
     for (size_t i = 0; i < lineup->stray_count; i++)
-        lineup->strays[i].key =
+        lineup->strays[i].quadrant =
             block_quadrant(&joiner->boxes[cluster], joiner->clusters->nodes[cluster].level,
-                           joiner->leaves[lineup->strays[i].a]);
-    sort_keyed(lineup->strays, lineup->stray_count);
+                           joiner->leaves[lineup->strays[i].leaf]);
+    sort_keyed(AS_KEYED(lineup->strays), lineup->stray_count);
 }
 
 /* The first of the placed stretches [lo, hi) that comes after a leaf. */
@@ -131,13 +142,14 @@ static void merge_strays(const Joiner *joiner, Lineup *lineup) {
     Stretch *placed = lineup->placed;
     Index unmoved = lineup->start[4], added[5] = {0};
     for (size_t i = lineup->stray_count; i-- > 0;) {
-        const Keyed stray = lineup->strays[i];
-        const Index place = place_after(joiner, placed, lineup->start[stray.key],
-                                        MIN(lineup->start[stray.key + 1], unmoved), stray.a);
+        const Stray stray = lineup->strays[i];
+        const Index place =
+            place_after(joiner, placed, lineup->start[stray.quadrant],
+                        MIN(lineup->start[stray.quadrant + 1], unmoved), stray.leaf);
         memmove(placed + place + i + 1, placed + place, (unmoved - place) * sizeof *placed);
-        placed[place + i] = stray.b;
+        placed[place + i] = stray.stretch;
         unmoved = place;
-        added[stray.key + 1]++;
+        added[stray.quadrant + 1]++;
     }
     for (int k = 1; k < 5; k++) {
         added[k] += added[k - 1];

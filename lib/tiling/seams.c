@@ -103,16 +103,17 @@ typedef struct {
     const Point *at;
     const Box *tiles;
     Box *unions;
-    Keyed *items;
+    HaloRow *items;
     size_t count;
     Index *last_tile; /* for each row, which spares most repeats */
 } Halos;
 
 static Box unite_tiles(const Halos *job, size_t node, Index lo, Index hi) {
     const Index middle = lo + (hi - lo) / 2;
-    return job->unions[node] = hi - lo == 1 ? job->tiles[lo]
-                                            : box_union(unite_tiles(job, 2 * node, lo, middle),
-                                                        unite_tiles(job, 2 * node + 1, middle, hi));
+    job->unions[node] = hi - lo == 1 ? job->tiles[lo]
+                                     : box_union(unite_tiles(job, 2 * node, lo, middle),
+                                                 unite_tiles(job, 2 * node + 1, middle, hi));
+    return job->unions[node];
 }
 
 static void visit_tiles(Halos *job, Triangle t, size_t node, Index lo, Index hi) {
@@ -125,30 +126,38 @@ static void visit_tiles(Halos *job, Triangle t, size_t node, Index lo, Index hi)
     }
     const Index corners[] = {t.a, t.b, t.c};
     for (const Index *row = corners; row < corners + 3; row++)
-        if (!box_holds(job->tiles[lo], job->at[*row]) && job->last_tile[*row] != lo)
-            PUSH(job->items, job->count, (Keyed){pair_key(job->last_tile[*row] = lo, *row), 0, 0});
+        if (!box_holds(job->tiles[lo], job->at[*row]) && job->last_tile[*row] != lo) {
+            job->last_tile[*row] = lo;
+            PUSH(job->items, job->count, (HaloRow){lo, *row});
+        }
 }
 
-Keyed *find_halos(const Sites *sites, const Triangulation *dt, const Box *tiles, Index tile_count,
-                  size_t *count) {
-    Halos job = {sites->at,     tiles, NEW(Box, 4 * (size_t)tile_count),
-                 NEW(Keyed, 0), 0,     new_unset_indices(sites->count)};
+HaloRow *find_halos(const Sites *sites, const Triangulation *dt, const Box *tiles, Index tile_count,
+                    size_t *count) {
+    Halos job = {.at = sites->at,
+                 .tiles = tiles,
+                 .unions = NEW(Box, 4 * (size_t)tile_count),
+                 .items = NEW(HaloRow, 0),
+                 .last_tile = new_unset_indices(sites->count)};
     unite_tiles(&job, 1, 0, tile_count);
     for (Index i = 0; i < dt->triangle_count; i++)
         visit_tiles(&job, dt->triangles[i], 1, 0, tile_count);
-    sort_keyed(job.items, job.count);
+    sort_tuples(job.items, job.count, 2);
     Index *next = new_unset_indices(sites->count); /* the duplicates of a row, as a list */
     for (const Duplicate *entry = sites->duplicates;
          entry && entry < sites->duplicates + sites->duplicate_count; entry++) {
         next[entry->row] = next[entry->first];
         next[entry->first] = entry->row;
     }
-    Keyed *halos = NEW(Keyed, job.count);
+    HaloRow *halos = NEW(HaloRow, job.count);
     *count = 0;
-    for (size_t i = 0; i < job.count; i = end_of_equal_keys(job.items, i, job.count))
-        for (Index row = (Index)job.items[i].key; row != NO_INDEX; row = next[row])
-            PUSH(halos, *count, (Keyed){pair_key((Index)(job.items[i].key >> 32), row), 0, 0});
-    sort_keyed(halos, *count);
+    for (const HaloRow *item = job.items; item < job.items + job.count; item++) {
+        if (item > job.items && item->tile == item[-1].tile && item->row == item[-1].row)
+            continue;
+        for (Index row = item->row; row != NO_INDEX; row = next[row])
+            PUSH(halos, *count, (HaloRow){item->tile, row});
+    }
+    sort_tuples(halos, *count, 2);
     release(next);
     release(job.unions);
     release(job.items);

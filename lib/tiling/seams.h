@@ -13,9 +13,13 @@
 /* For each row, whether it is on the border. Duplicates go with their first rows. */
 bool *find_border(const Sites *sites, Box box);
 
-/* Items whose key is a tile and a row of its halo, sorted, each once. Duplicates are among them. */
-Keyed *find_halos(const Sites *sites, const Triangulation *dt, const Box *tiles, Index tile_count,
-                  size_t *count);
+typedef struct {
+    Index tile, row;
+} HaloRow;
+
+/* The rows of all halos, sorted by tile and row, each once. Duplicates are among them. */
+HaloRow *find_halos(const Sites *sites, const Triangulation *dt, const Box *tiles, Index tile_count,
+                    size_t *count);
 
 /* Drops the triangles that have no point in a box, and the hull. */
 void keep_triangles_at(const Point *at, Box box, Triangulation *dt);

@@ -7,21 +7,37 @@
 #include "base/union_find.h"
 #include "exact/lengths.h"
 
-/* The edges between places in the order: the key is the later, `a` the earlier. */
-static Keyed *edges_by_later_end(const Sites *sites, const Tree *tree, const Graph *graph) {
+/* An edge between two places in the order of the leaves. */
+typedef union {
+    struct {
+        uint64_t later;
+        Index earlier;
+    };
+    Keyed keyed;
+} SweptEdge;
+
+/* The same edge between the two children of one cluster that hold its ends. */
+typedef struct {
+    Ref a, b;
+    Level level; /* of its length */
+} SiblingEdge;
+
+static SweptEdge *edges_by_later_end(const Sites *sites, const Tree *tree, const Graph *graph) {
     Index *place = leaf_places(sites, tree);
-    Keyed *edges = NEW(Keyed, graph->count);
+    SweptEdge *edges = NEW(SweptEdge, graph->count);
     for (size_t i = 0; i < graph->count; i++) {
         const Index a = place[graph->edges[i].a], b = place[graph->edges[i].b];
-        edges[i] = (Keyed){.key = MAX(a, b), .a = MIN(a, b)};
+        edges[i] = (SweptEdge){.later = MAX(a, b), .earlier = MIN(a, b)};
     }
     release(place);
-    sort_keyed(edges, graph->count);
+    sort_keyed(AS_KEYED(edges), graph->count);
     return edges;
 }
 
-/* Replaces the ends of each edge by the siblings that hold them, and its key by its level. */
-static void lift_to_siblings(const Sites *sites, const Tree *tree, Keyed *edges, size_t count) {
+static SiblingEdge *lift_to_siblings(const Sites *sites, const Tree *tree, const SweptEdge *edges,
+                                     size_t count) {
+    SiblingEdge *lifted = NEW(SiblingEdge, count);
+    size_t i = 0;
     const Index leaves = tree->leaf_count;
     Ancestry ancestry = tree_ancestry(tree);
     Children children = tree_children(tree);
@@ -31,12 +47,11 @@ static void lift_to_siblings(const Sites *sites, const Tree *tree, Keyed *edges,
         for (; node < tree->node_count && tree->nodes[node].lo == leaf; node++)
             path[ancestry.depth[leaves + node]] = leaves + node;
         path[ancestry.depth[leaf]] = leaf;
-        for (; count && edges->key == leaf; edges++, count--) {
-            const Ref earlier = top[sets_find(sets, edges->a)];
-            const Level level =
-                length_level(sites->at[tree->order[edges->a]], sites->at[tree->order[leaf]]);
-            *edges =
-                (Keyed){(uint64_t)(level - LOWEST_LEVEL), earlier, path[ancestry.depth[earlier]]};
+        for (; i < count && edges[i].later == leaf; i++) {
+            const Ref earlier = top[sets_find(sets, edges[i].earlier)];
+            const Level level = length_level(sites->at[tree->order[edges[i].earlier]],
+                                             sites->at[tree->order[leaf]]);
+            lifted[i] = (SiblingEdge){earlier, path[ancestry.depth[earlier]], level};
         }
         for (Index done = ancestry.parent[leaf];
              done != NO_INDEX && tree->nodes[done].hi == leaf + 1;
@@ -51,14 +66,16 @@ static void lift_to_siblings(const Sites *sites, const Tree *tree, Keyed *edges,
     release(sets);
     children_release(&children);
     ancestry_release(&ancestry);
+    return lifted;
 }
 
 OutSets find_out_sets(const Sites *sites, const Tree *clusters, const Triangulation *dt) {
     const size_t refs = (size_t)clusters->leaf_count + clusters->node_count;
     const Graph graph = triangulation_edges(dt);
-    Keyed *edges = edges_by_later_end(sites, clusters, &graph);
+    SweptEdge *swept = edges_by_later_end(sites, clusters, &graph);
     release(graph.edges);
-    lift_to_siblings(sites, clusters, edges, graph.count);
+    SiblingEdge *edges = lift_to_siblings(sites, clusters, swept, graph.count);
+    release(swept);
     const OutSets out = {NEW_ZEROED(size_t, refs + 1), NEW(OutEdge, 2 * graph.count)};
     for (size_t i = 0; i < graph.count; i++) {
         out.start[edges[i].a + 1]++;
@@ -66,7 +83,7 @@ OutSets find_out_sets(const Sites *sites, const Tree *clusters, const Triangulat
     }
     counts_to_starts(out.start + 1, refs);
     for (size_t i = 0; i < graph.count; i++) {
-        const Level level = (Level)edges[i].key + LOWEST_LEVEL;
+        const Level level = edges[i].level;
         out.edges[out.start[edges[i].a + 1]++] = (OutEdge){edges[i].b, level};
         out.edges[out.start[edges[i].b + 1]++] = (OutEdge){edges[i].a, level};
     }
