@@ -8,9 +8,15 @@
 #include "delaunay/constrained/patches.h"
 #include "exact/predicates.h"
 
-/* A side of a triangle or of the outside: the key is its ends, `a` is where it starts, and `b` the
- * row of its triangle, or the number of triangles plus its row in the hull. */
-typedef Keyed TriangleSide;
+/* A side of a triangle or of the outside. */
+typedef union {
+    struct {
+        uint64_t ends; /* their pair_key, the lesser first */
+        Index from;
+        Index row; /* of its triangle, or the number of triangles plus its row in the hull */
+    };
+    Keyed keyed;
+} TriangleSide;
 
 typedef struct {
     const Point *at;
@@ -72,7 +78,7 @@ static bool check_convex(const Point *at, const Triangulation *dt, Fault *fault)
 }
 
 static TriangleSide keyed_side(Index from, Index to, Index row) {
-    return (TriangleSide){pair_key(MIN(from, to), MAX(from, to)), from, row};
+    return (TriangleSide){.ends = pair_key(MIN(from, to), MAX(from, to)), .from = from, .row = row};
 }
 
 static void collect_sides(Surface *surface) {
@@ -89,23 +95,24 @@ static void collect_sides(Surface *surface) {
         *side++ =
             keyed_side(dt->hull[(i + 1) % dt->hull_count], dt->hull[i], dt->triangle_count + i);
     surface->side_count = (size_t)(side - surface->sides);
-    sort_keyed(surface->sides, surface->side_count);
+    sort_keyed(AS_KEYED(surface->sides), surface->side_count);
 }
 
 static Index opposite(const Surface *surface, TriangleSide side) {
-    const Triangle t = surface->dt->triangles[side.b];
-    return t.a ^ t.b ^ t.c ^ (Index)(side.key >> 32) ^ (Index)side.key;
+    const Triangle t = surface->dt->triangles[side.row];
+    const Edge ends = pair_of_key(side.ends);
+    return t.a ^ t.b ^ t.c ^ ends.a ^ ends.b;
 }
 
 static const char *edge_fault(const Surface *surface, const TriangleSide *sides, size_t count,
                               bool is_segment) {
     if (count == 1)
         return "has a face on one side only";
-    if (count > 2 || sides[0].a == sides[1].a)
+    if (count > 2 || sides[0].from == sides[1].from)
         return "has two faces on the same side";
     const Point *at = surface->at;
-    if (!is_segment && sides[1].b < surface->dt->triangle_count &&
-        in_circle(&at[sides[0].a], &at[sides[1].a], &at[opposite(surface, sides[0])],
+    if (!is_segment && sides[1].row < surface->dt->triangle_count &&
+        in_circle(&at[sides[0].from], &at[sides[1].from], &at[opposite(surface, sides[0])],
                   &at[opposite(surface, sides[1])]))
         return "is not a Delaunay edge: it must be flipped";
     return NULL;
@@ -116,20 +123,21 @@ static bool check_edges(Surface *surface, Fault *fault) {
     Index first_row = NO_INDEX;
     collect_sides(surface);
     for (size_t lo = 0, hi; lo < surface->side_count; lo = hi) {
-        hi = end_of_equal_keys(surface->sides, lo, surface->side_count);
+        hi = end_of_equal_keys(AS_KEYED(surface->sides), lo, surface->side_count);
         const TriangleSide side = surface->sides[lo];
-        const bool is_segment = find_segment(&surface->segments, (Index)(side.key >> 32),
-                                             (Index)side.key) < surface->segments.count;
+        const Edge ends = pair_of_key(side.ends);
+        const bool is_segment =
+            find_segment(&surface->segments, ends.a, ends.b) < surface->segments.count;
         surface->found += is_segment;
-        const char *cause = side.b < first_row
+        const char *cause = side.row < first_row
                                 ? edge_fault(surface, surface->sides + lo, hi - lo, is_segment)
                                 : NULL;
         if (!cause)
             continue;
-        first_row = side.b;
-        fault_describe(fault, side.b < triangles ? "triangles" : "hull",
-                       side.b < triangles ? side.b : side.b - triangles, "edge %u %u %s",
-                       (Index)(side.key >> 32), (Index)side.key, cause);
+        first_row = side.row;
+        fault_describe(fault, side.row < triangles ? "triangles" : "hull",
+                       side.row < triangles ? side.row : side.row - triangles, "edge %u %u %s",
+                       ends.a, ends.b, cause);
     }
     release(surface->sides);
     return first_row == NO_INDEX;

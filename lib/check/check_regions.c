@@ -51,9 +51,18 @@ static uint64_t mix_in(uint64_t key, Point p) {
     return scramble(key + (uint64_t)(int64_t)(floor(2 * p.y) + ceil(2 * p.y)));
 }
 
-static Keyed keyed_piece(const Piece *piece, size_t number) {
-    return (Keyed){mix_in(mix_in(mix_in(piece->is_arc, piece->centre), piece->from), piece->to),
-                   (Index)number, 0};
+/* A piece of the boundary that is being certified. */
+typedef union {
+    struct {
+        uint64_t hash;
+        Index number;
+        bool is_ticked;
+    };
+    Keyed keyed;
+} GivenPiece;
+
+static uint64_t hash_of_piece(const Piece *piece) {
+    return mix_in(mix_in(mix_in(piece->is_arc, piece->centre), piece->from), piece->to);
 }
 
 static bool is_rounding_of(double given, double own, double radius) {
@@ -69,25 +78,28 @@ static bool same_piece(const Piece *given, const Piece *own, double radius) {
            is_rounding_of(given->to.y, own->to.y, radius);
 }
 
-/* Ticks off the given piece that is this one, by setting its `b`. */
-static bool tick_off(const Boundary *boundary, Keyed *given, const Piece *own) {
-    const uint64_t key = keyed_piece(own, 0).key;
+/* Ticks off the given piece that is this one. */
+static bool tick_off(const Boundary *boundary, GivenPiece *given, const Piece *own) {
+    const uint64_t hash = hash_of_piece(own);
     size_t lo = 0;
     for (size_t hi = boundary->piece_count; lo < hi;) {
         const size_t middle = (lo + hi) / 2;
-        if (given[middle].key < key)
+        if (given[middle].hash < hash)
             lo = middle + 1;
         else
             hi = middle;
     }
-    for (; lo < boundary->piece_count && given[lo].key == key; lo++)
-        if (!given[lo].b && same_piece(&boundary->pieces[given[lo].a], own, boundary->radius))
-            return (given[lo].b = 1) != 0;
+    for (; lo < boundary->piece_count && given[lo].hash == hash; lo++)
+        if (!given[lo].is_ticked &&
+            same_piece(&boundary->pieces[given[lo].number], own, boundary->radius)) {
+            given[lo].is_ticked = true;
+            return true;
+        }
     return false;
 }
 
 /* Ticks off all true pieces. Returns false if one is missing, and describes the first. */
-static bool tick_off_all(const Region *region, const Boundary *boundary, Keyed *given,
+static bool tick_off_all(const Region *region, const Boundary *boundary, GivenPiece *given,
                          Fault *fault) {
     const Outline outline = region_outline(region);
     Clip clip = {.radius = boundary->radius};
@@ -111,14 +123,14 @@ static bool tick_off_all(const Region *region, const Boundary *boundary, Keyed *
 }
 
 bool certify_boundary(const Region *region, const Boundary *boundary, Fault *fault) {
-    Keyed *given = NEW(Keyed, boundary->piece_count);
+    GivenPiece *given = NEW(GivenPiece, boundary->piece_count);
     for (size_t i = 0; i < boundary->piece_count; i++)
-        given[i] = keyed_piece(&boundary->pieces[i], i);
-    sort_keyed(given, boundary->piece_count);
+        given[i] = (GivenPiece){.hash = hash_of_piece(&boundary->pieces[i]), .number = (Index)i};
+    sort_keyed(AS_KEYED(given), boundary->piece_count);
     const bool complete = tick_off_all(region, boundary, given, fault);
     Index wrong = NO_INDEX;
     for (size_t i = 0; i < boundary->piece_count; i++)
-        wrong = given[i].b ? wrong : MIN(wrong, given[i].a);
+        wrong = given[i].is_ticked ? wrong : MIN(wrong, given[i].number);
     release(given);
     return wrong == NO_INDEX ? complete
                              : FAULT(fault, "pieces", wrong, "this is not a piece of the boundary");

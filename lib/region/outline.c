@@ -3,11 +3,18 @@
 #include "base/memory.h"
 #include "base/sort.h"
 
-/* A facet is where a black leaf meets a white one. Its key is its bearing, then its black row or
- * column of pixels; `a` and `b` are its first and last pixel along that. */
+/* Where a black leaf meets a white one. */
+typedef union {
+    struct {
+        uint64_t line; /* the pair_key of its bearing and its black row or column of pixels */
+        uint32_t first, last; /* its pixels along that */
+    };
+    Keyed keyed;
+} OutlineFacet;
+
 typedef struct {
     const Region *region;
-    Keyed *facets;
+    OutlineFacet *facets;
     size_t count;
 } OutlineTracing;
 
@@ -30,8 +37,10 @@ static void trace_seam(OutlineTracing *tracing, Seam seam) {
     if (seam.before >= BLACK_BLOCK && seam.after >= BLACK_BLOCK) {
         const bool faces_on = seam.before == BLACK_BLOCK;
         PUSH(tracing->facets, tracing->count,
-             (Keyed){pair_key(seam.axis + (faces_on ? 0 : 2), (uint32_t)(seam.line - faces_on)),
-                     seam.start, (uint32_t)(seam.start + ((uint64_t)1 << seam.level) - 1)});
+             (OutlineFacet){
+                 .line = pair_key(seam.axis + (faces_on ? 0 : 2), (uint32_t)(seam.line - faces_on)),
+                 .first = seam.start,
+                 .last = (uint32_t)(seam.start + ((uint64_t)1 << seam.level) - 1)});
         return;
     }
     for (unsigned half = 0; half < 2; half++) {
@@ -78,15 +87,15 @@ Outline region_outline(const Region *region) {
         trace_seam(&tracing, (Seam){0, WHITE_BLOCK, axis, square_side(root), 0, root.level});
     }
     trace_inside(&tracing, 0, root);
-    const Keyed *facets = tracing.facets;
-    sort_keyed(tracing.facets, tracing.count);
+    const OutlineFacet *facets = tracing.facets;
+    sort_keyed(AS_KEYED(tracing.facets), tracing.count);
     Outline outline = {NEW(Side, tracing.count), 0};
     for (size_t first = 0, end; first < tracing.count; first = end) {
-        for (end = first + 1; end < tracing.count && facets[end].key == facets[first].key &&
-                              facets[end].a == facets[end - 1].b + 1;)
+        for (end = first + 1; end < tracing.count && facets[end].line == facets[first].line &&
+                              facets[end].first == facets[end - 1].last + 1;)
             end++;
         outline.sides[outline.count++] =
-            side_of(region, facets[first].key, facets[first].a, facets[end - 1].b);
+            side_of(region, facets[first].line, facets[first].first, facets[end - 1].last);
     }
     release(tracing.facets);
     return outline;

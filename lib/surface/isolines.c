@@ -92,13 +92,21 @@ static void trace_line(const Contouring *job, HalfEdge entered) {
         result->vertex_count = start;
 }
 
+typedef union {
+    struct {
+        uint64_t level;
+        Index triangle;
+    };
+    Keyed keyed;
+} CrossedTriangle;
+
 /* The lines that start at the border come first; what is left is closed. */
-static void trace_level(const Contouring *job, const Keyed *crossed, size_t count) {
+static void trace_level(const Contouring *job, const CrossedTriangle *crossed, size_t count) {
     for (int closed = 0; closed < 2; closed++)
         for (size_t i = 0; i < count; i++) {
-            if (job->traced[crossed[i].a] > job->level)
+            if (job->traced[crossed[i].triangle] > job->level)
                 continue;
-            const HalfEdge entered = crossed_side(job, crossed[i].a, true);
+            const HalfEdge entered = crossed_side(job, crossed[i].triangle, true);
             if (closed || job->twins[entered] == NO_INDEX)
                 trace_line(job, entered);
         }
@@ -107,32 +115,32 @@ static void trace_level(const Contouring *job, const Keyed *crossed, size_t coun
 bool trace_isolines(const Sites *sites, const double *heights, const Triangulation *dt,
                     const double *levels, Index level_count, Isolines *isolines, Fault *fault) {
     *isolines = (Isolines){0};
-    Contouring job = {sites->at,
-                      heights,
-                      levels,
-                      level_count,
-                      NEW(Index, sites->count),
+    Contouring job = {.at = sites->at,
+                      .heights = heights,
+                      .levels = levels,
+                      .level_count = level_count,
+                      .bands = NEW(Index, sites->count),
                       .triangles = NEW(Triangle, 0),
                       .result = isolines};
     parallel_slices(sites->count, find_bands, &job);
-    Keyed *crossed = NEW(Keyed, 0);
+    CrossedTriangle *crossed = NEW(CrossedTriangle, 0);
     size_t crossings = 0;
     Index count = 0;
     for (const Triangle *t = dt->triangles; t < dt->triangles + dt->triangle_count; t++) {
         const Index a = job.bands[t->a], b = job.bands[t->b], c = job.bands[t->c];
         for (Index level = MIN(a, MIN(b, c)); level < MAX(a, MAX(b, c)); level++)
-            PUSH(crossed, crossings, (Keyed){level, count, 0});
+            PUSH(crossed, crossings, (CrossedTriangle){.level = level, .triangle = count});
         if (a != b || a != c)
             PUSH(job.triangles, count, *t);
     }
-    sort_keyed(crossed, crossings);
+    sort_keyed(AS_KEYED(crossed), crossings);
     job.twins = find_twins(job.triangles, count, sites->count);
     job.traced = NEW_ZEROED(Index, count);
     const bool valid =
         job.twins || FAULT(fault, "triangles", WHOLE_SECTION, "two triangles overlap");
     for (size_t lo = 0, hi; valid && lo < crossings; lo = hi) {
-        hi = end_of_equal_keys(crossed, lo, crossings);
-        job.level = (Index)crossed[lo].key;
+        hi = end_of_equal_keys(AS_KEYED(crossed), lo, crossings);
+        job.level = (Index)crossed[lo].level;
         trace_level(&job, crossed + lo, hi - lo);
     }
     RELEASE_ALL(job.bands, job.triangles, job.twins, job.traced, crossed);

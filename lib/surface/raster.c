@@ -10,6 +10,14 @@
 
 enum { STRIP_CELLS = SIZED(1 << 15, 20), BAND_STRIPS = SIZED(16, 3), NARROW = 8 };
 
+typedef union {
+    struct {
+        uint64_t strip; /* in which it starts; beyond the last if it has no cell */
+        Index number, end_row;
+    };
+    Keyed keyed;
+} QueuedTriangle;
+
 typedef struct {
     const RasterFrame *frame;
     const Point *at;
@@ -17,10 +25,9 @@ typedef struct {
     const Triangle *triangles; /* or NULL, for the faces of */
     const Terrain *terrain;
     size_t columns, strip_rows, band_start, band_end;
-    /* The triangles by the strip in which they start, with their number and their end row. */
-    Keyed *queue;
+    QueuedTriangle *queue;               /* sorted */
     size_t strip_start[BAND_STRIPS + 1]; /* where those of the band's strips are in it */
-    Keyed *carried;                      /* those that reach beyond their strip, in order */
+    QueuedTriangle *carried;             /* those that reach beyond their strip, in order */
     size_t carried_count;
     double *band;
 } RasterScan;
@@ -90,7 +97,7 @@ static void queue_triangles(void *context, Slice slice) {
     const RasterFrame *frame = scan->frame;
     const size_t strips = (size_t)frame->rows / scan->strip_rows + 1;
     for (size_t i = slice.lo; i < slice.hi; i++) {
-        scan->queue[i] = (Keyed){strips + BAND_STRIPS, (Index)i, 0};
+        scan->queue[i] = (QueuedTriangle){.strip = strips + BAND_STRIPS, .number = (Index)i};
         if (!scan->triangles && scan->terrain->mesh.faces[i].label == NOT_IN_REGION)
             continue;
         const Index *c = corners_of(scan, i), *ahead = corners_of(scan, MIN(i + 16, slice.hi - 1));
@@ -101,7 +108,9 @@ static void queue_triangles(void *context, Slice slice) {
                      end = (size_t)frame->rows - cell_from(MIN(a, MIN(b, d)) - frame->origin.y,
                                                            frame->cell, frame->south, frame->rows);
         if (first < end)
-            scan->queue[i] = (Keyed){(Index)first / (Index)scan->strip_rows, (Index)i, (Index)end};
+            scan->queue[i] = (QueuedTriangle){.strip = (Index)first / (Index)scan->strip_rows,
+                                              .number = (Index)i,
+                                              .end_row = (Index)end};
     }
 }
 
@@ -157,17 +166,17 @@ static HOT_INLINE CellBlock block_between(const RasterFrame *frame, size_t top, 
 }
 
 /* A narrow triangle tries all of its bounds, and a wide one finds its stretch of each row. */
-static void paint_triangle(const RasterScan *scan, Probe *probe, Keyed entry, size_t start,
+static void paint_triangle(const RasterScan *scan, Probe *probe, QueuedTriangle entry, size_t start,
                            size_t end) {
     const RasterFrame *frame = scan->frame;
-    const Index *c = corners_of(scan, entry.a);
+    const Index *c = corners_of(scan, entry.number);
     const Point a = scan->at[c[0]], b = scan->at[c[1]], d = scan->at[c[2]];
     const Facet facet = {
-        entry.a, {a, b, d}, {scan->heights[c[0]], scan->heights[c[1]], scan->heights[c[2]]}};
+        entry.number, {a, b, d}, {scan->heights[c[0]], scan->heights[c[1]], scan->heights[c[2]]}};
     const Box box = box_union(box_of_point(a), box_union(box_of_point(b), box_of_point(d)));
     const size_t first = row_from(frame, box.high.y);
     const CellBlock bounds =
-        block_between(frame, MAX(first, start), MIN(entry.b, end), box.low.x, box.high.x);
+        block_between(frame, MAX(first, start), MIN(entry.end_row, end), box.low.x, box.high.x);
     if (bounds.right <= bounds.left + NARROW) {
         paint_block(scan, probe, &facet, bounds);
         return;
@@ -179,13 +188,13 @@ static void paint_triangle(const RasterScan *scan, Probe *probe, Keyed entry, si
     }
 }
 
-static void paint_entries(const RasterScan *scan, const Keyed *entries, size_t count, size_t start,
-                          size_t end) {
+static void paint_entries(const RasterScan *scan, const QueuedTriangle *entries, size_t count,
+                          size_t start, size_t end) {
     Probe probe = {0};
     for (size_t i = 0; i < count; i++) {
-        PREFETCH(corners_of(scan, entries[MIN(i + 24, count - 1)].a));
+        PREFETCH(corners_of(scan, entries[MIN(i + 24, count - 1)].number));
         for (int k = 0; k < 3; k++) {
-            const Index ahead = corners_of(scan, entries[MIN(i + 10, count - 1)].a)[k];
+            const Index ahead = corners_of(scan, entries[MIN(i + 10, count - 1)].number)[k];
             PREFETCH(&scan->at[ahead]);
             PREFETCH(&scan->heights[ahead]);
         }
@@ -202,12 +211,12 @@ static void paint_strip(void *context, size_t strip) {
     for (size_t i = (start - scan->band_start) * scan->columns;
          i < (end - scan->band_start) * scan->columns; i++)
         scan->band[i] = NAN;
-    Keyed *from_above = NULL;
+    QueuedTriangle *from_above = NULL;
     size_t count = 0;
-    for (const Keyed *entry = scan->carried;
-         entry < scan->carried + scan->carried_count && entry->key * scan->strip_rows < start;
+    for (const QueuedTriangle *entry = scan->carried;
+         entry < scan->carried + scan->carried_count && entry->strip * scan->strip_rows < start;
          entry++)
-        if (entry->b > start)
+        if (entry->end_row > start)
             PUSH(from_above, count, *entry);
     paint_entries(scan, from_above, count, start, end);
     paint_entries(scan, scan->queue + bounds[0], bounds[1] - bounds[0], start, end);
@@ -217,12 +226,12 @@ static void paint_strip(void *context, size_t strip) {
 static void start_band(RasterScan *scan, size_t count) {
     size_t kept = 0, next = scan->strip_start[BAND_STRIPS];
     for (size_t i = 0; i < scan->carried_count; i++)
-        if (scan->carried[i].b > scan->band_start)
+        if (scan->carried[i].end_row > scan->band_start)
             scan->carried[kept++] = scan->carried[i];
     for (size_t k = 0; k < BAND_STRIPS; k++) {
         const size_t strip = scan->band_start / scan->strip_rows + k;
-        for (scan->strip_start[k] = next; next < count && scan->queue[next].key == strip; next++)
-            if (scan->queue[next].b > (strip + 1) * scan->strip_rows)
+        for (scan->strip_start[k] = next; next < count && scan->queue[next].strip == strip; next++)
+            if (scan->queue[next].end_row > (strip + 1) * scan->strip_rows)
                 PUSH(scan->carried, kept, scan->queue[next]);
     }
     scan->strip_start[BAND_STRIPS] = next;
@@ -233,10 +242,10 @@ static void scan_bands(RasterScan scan, size_t count, BandTaker *take, void *con
     const size_t rows = (size_t)scan.frame->rows;
     scan.columns = (size_t)scan.frame->columns;
     scan.strip_rows = STRIP_CELLS / scan.columns + 1;
-    scan.queue = NEW(Keyed, count);
-    scan.carried = NEW(Keyed, 0);
+    scan.queue = NEW(QueuedTriangle, count);
+    scan.carried = NEW(QueuedTriangle, 0);
     parallel_slices(count, queue_triangles, &scan);
-    sort_keyed(scan.queue, count);
+    sort_keyed(AS_KEYED(scan.queue), count);
     scan.band = NEW(double, BAND_STRIPS *scan.strip_rows *scan.columns);
     for (; scan.band_start < rows; scan.band_start = scan.band_end) {
         scan.band_end = MIN(scan.band_start + BAND_STRIPS * scan.strip_rows, rows);

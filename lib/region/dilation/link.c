@@ -8,11 +8,19 @@
 
 #include <math.h>
 
+typedef union {
+    struct {
+        uint64_t square; /* a hash of the unit square that it is in */
+        Index fragment;
+    };
+    Keyed keyed;
+} FragmentEnd;
+
 typedef struct {
     const Fragments *all;
     double radius;
     Piece *pieces; /* of each fragment */
-    Keyed *starts, *ends;
+    FragmentEnd *starts, *ends;
 } Linking;
 
 static uint64_t square_key(Point p) {
@@ -23,8 +31,9 @@ static void round_slice(void *context, Slice slice) {
     const Linking *job = context;
     for (size_t i = slice.lo; i < slice.hi; i++) {
         job->pieces[i] = rounded_fragment(&job->all->fragments[i], job->radius);
-        job->starts[i] = (Keyed){square_key(job->pieces[i].from), (Index)i, 0};
-        job->ends[i] = (Keyed){square_key(job->pieces[i].to), (Index)i, 0};
+        job->starts[i] =
+            (FragmentEnd){.square = square_key(job->pieces[i].from), .fragment = (Index)i};
+        job->ends[i] = (FragmentEnd){.square = square_key(job->pieces[i].to), .fragment = (Index)i};
     }
 }
 
@@ -46,11 +55,11 @@ static bool turns_right(const Linking *job, Index before, Index after) {
     return b->side != a->side && !(a->is_arc && !b->is_arc && b->side->turn == next);
 }
 
-static Index successor(const Linking *job, Index before, const Keyed *starts, size_t count) {
-    Index found = starts->a;
+static Index successor(const Linking *job, Index before, const FragmentEnd *starts, size_t count) {
+    Index found = starts->fragment;
     for (size_t i = 0; count > 1 && i < count; i++)
-        if (continues(job, before, starts[i].a)) {
-            found = starts[i].a;
+        if (continues(job, before, starts[i].fragment)) {
+            found = starts[i].fragment;
             if (turns_right(job, before, found))
                 break;
         }
@@ -61,14 +70,15 @@ static Index successor(const Linking *job, Index before, const Keyed *starts, si
 static Index *find_successors(const Linking *job) {
     const size_t count = job->all->count;
     Index *next = NEW(Index, count);
-    sort_keyed(job->starts, count);
-    sort_keyed(job->ends, count);
+    sort_keyed(AS_KEYED(job->starts), count);
+    sort_keyed(AS_KEYED(job->ends), count);
     for (size_t lo = 0, hi; lo < count; lo = hi) {
-        hi = end_of_equal_keys(job->starts, lo, count);
+        hi = end_of_equal_keys(AS_KEYED(job->starts), lo, count);
         for (size_t i = lo; i < hi; i++) {
-            if (job->ends[i].key != job->starts[i].key)
+            if (job->ends[i].square != job->starts[i].square)
                 fail("internal error: the boundary is not closed");
-            next[job->ends[i].a] = successor(job, job->ends[i].a, job->starts + lo, hi - lo);
+            next[job->ends[i].fragment] =
+                successor(job, job->ends[i].fragment, job->starts + lo, hi - lo);
         }
     }
     return next;
@@ -87,7 +97,11 @@ Boundary link_fragments(const Fragments *fragments, double radius) {
     const size_t count = fragments->count;
     if (count >= NO_INDEX)
         fail("the boundary has more pieces than the limit of %u", NO_INDEX - 1);
-    Linking job = {fragments, radius, NEW(Piece, count), NEW(Keyed, count), NEW(Keyed, count)};
+    Linking job = {.all = fragments,
+                   .radius = radius,
+                   .pieces = NEW(Piece, count),
+                   .starts = NEW(FragmentEnd, count),
+                   .ends = NEW(FragmentEnd, count)};
     parallel_slices(count, round_slice, &job);
     Index *next = find_successors(&job);
     for (size_t i = 0; i < count; i++)
