@@ -1,6 +1,6 @@
 #include "base/memory.h"
 #include "cli/added_columns.h"
-#include "cli/input/point_input.h"
+#include "cli/input/point_parts.h"
 #include "cli/jobs/heights.h"
 #include "io/stream/column_values.h"
 

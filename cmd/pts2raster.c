@@ -1,6 +1,6 @@
 #include "base/memory.h"
 #include "cli/cli.h"
-#include "cli/input/point_input.h"
+#include "cli/input/point_parts.h"
 #include "cli/jobs/heights.h"
 #include "cli/jobs/rasters.h"
 #include "surface/bins.h"

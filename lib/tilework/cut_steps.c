@@ -1,7 +1,7 @@
 #include "tilework/cut_steps.h"
 
 #include "base/random.h"
-#include "cli/input/point_input.h"
+#include "cli/input/point_parts.h"
 #include "tilework/pieces.h"
 #include "tilework/shell.h"
 #include "tiling/cuts.h"

@@ -2,153 +2,10 @@
 
 #include "base/memory.h"
 #include "base/sites.h"
-#include "cli/input/where.h"
 #include "io/kinds/any_points.h"
 #include "io/lattice/commands.h"
 #include "io/points/dimensions.h"
 #include "io/table/axes.h"
-#include "io/text/digits.h"
-
-static const char *format, *columns, *dimensions, *delimiter, *decimal, *skip_invalid, *crs,
-    *keep_withheld, *fields, *where[MOST_REPEATS + 1];
-
-const Option point_options[] = {
-    {0, "from", "FORMAT", FORMAT_NAMES " (default auto: detected)", &format},
-    {0, "columns", "X,Y", "the coordinates' columns, by name or number from 1 (default: detected)",
-     &columns},
-    {0, "dimensions", "D", "take D coordinates, from 2 to 8 (default: 2, or as a stream has)",
-     &dimensions},
-    {0, "delimiter", "CHAR",
-     "what separates columns: a character, tab or space (default: detected)", &delimiter},
-    {0, "decimal", "CHAR", "the decimal mark: . or , (default: detected)", &decimal},
-    {0, "skip-invalid", NULL, "drop and count rows without valid coordinates", &skip_invalid},
-    {0, "crs", "EPSG:N", "the coordinate system that the points are in (default: the file's own)",
-     &crs},
-    {0, "keep-withheld", NULL, "keep the points that a LAS file marks as deleted", &keep_withheld},
-    {0, "fields", "A,B",
-     "carry only these attributes, or all (default: all; of LAS, the usual four)", &fields},
-    WHERE_OPTION(where),
-    {0}};
-
-#define REDUCE_HINT                                                                                \
-    "; reduce the points to 8 dimensions or fewer first, as with PCA or UMAP, or choose the 8 "    \
-    "that matter with --columns"
-
-/* The attributes that the tool itself needs, each with a comma in front. */
-static Buffer needed_fields;
-
-/* A punctuation mark, given as itself or by name. */
-static char mark_argument(const char *name, const char *text, const char *allowed,
-                          const char *listed) {
-    static const char *const names[][2] = {{"tab", "\t"},       {"\\t", "\t"},  {"space", " "},
-                                           {"whitespace", " "}, {"comma", ","}, {"semicolon", ";"},
-                                           {"point", "."},      {"dot", "."}};
-    const char *mark = text;
-    for (size_t i = 0; i < COUNT_OF(names); i++)
-        mark = strcmp(text, names[i][0]) ? mark : names[i][1];
-    if (strlen(mark) != 1 || !strchr(allowed, *mark))
-        usage_error("%s must be %s, not %s", name, listed, quoted(text_of(text)).string);
-    return *mark;
-}
-
-/* Returns how many there are. */
-static Index choose_columns(PointOptions *options) {
-    Text rest = text_of(columns);
-    const size_t count = text_count(rest, ',') + 1;
-    for (size_t i = 0; i < MAX(count, 2); i++)
-        if (i == MOST_DIMENSIONS ||
-            !(options->columns[i] = text_trimmed(text_cut(&rest, ','))).size)
-            usage_error("--columns must be X,Y, or up to 8 such, not %s%s",
-                        quoted(text_of(columns)).string,
-                        count > MOST_DIMENSIONS ? REDUCE_HINT : "");
-    return (Index)count;
-}
-
-Index dimensions_argument(void) {
-    uint64_t asked;
-    if (dimensions && parse_unsigned(text_of(dimensions), &asked) && asked > MOST_DIMENSIONS)
-        usage_error("--dimensions must be a whole number from 2 to 8, not %s" REDUCE_HINT,
-                    quoted(text_of(dimensions)).string);
-    const Index given = dimensions
-                            ? (Index)whole_argument("--dimensions", dimensions, 2, MOST_DIMENSIONS)
-                            : 0,
-                named = columns ? choose_columns(&(PointOptions){0}) : 0;
-    if (given && named > 2 && named != given)
-        usage_error("--columns names %u coordinates, but --dimensions says %u", named, given);
-    if (MAX(given, named) > dimension_limit())
-        usage_error(
-            "this tool takes at most %u coordinates; pts2qt and the tools after it take up to 8",
-            dimension_limit());
-    return MAX(given, named);
-}
-
-/* The options' lists of names last until the next call. */
-static void choose_fields(PointOptions *options) {
-    static Buffer wanted, tested;
-    wanted.size = tested.size = 0;
-    options->all_fields = fields && !strcmp(fields, "all");
-    if (fields && !options->all_fields)
-        buffer_add_string(&wanted, fields);
-    buffer_add(&wanted, buffer_text(&needed_fields));
-    if (columns)
-        buffer_format(&wanted, ",%s", columns);
-    add_tested_names(&tested, where);
-    options->wanted_fields = buffer_text(&wanted);
-    options->tested_fields = buffer_text(&tested);
-}
-
-static PointOptions chosen_options(void) {
-    PointOptions options = {.dimensions = dimensions_argument(),
-                            .skip_invalid = skip_invalid != NULL,
-                            .keep_withheld = keep_withheld != NULL};
-    if (format)
-        options.format = (PointFormat)choice_argument("--from", format, FORMAT_NAMES);
-    if (delimiter)
-        options.delimiter = mark_argument("--delimiter", delimiter,
-                                          "\t ,;|:/!~^&*@=", "tab, space or one of ,;|:/!~^&*@=");
-    if (decimal)
-        options.decimal = mark_argument("--decimal", decimal, ".,", "'.' or ','");
-    if (columns)
-        choose_columns(&options);
-    options.may_be_empty = cli_operand(1) != NULL;
-    choose_fields(&options);
-    return options;
-}
-
-static Crs crs_argument(void) {
-    Crs code = 0;
-    if (crs && !parse_crs(text_of(crs), &code))
-        usage_error("--crs must be EPSG:N, not %s", quoted(text_of(crs)).string);
-    return code;
-}
-
-void check_point_options(void) {
-    chosen_options();
-    crs_argument();
-    check_tests(where);
-}
-
-const char *fields_argument(void) {
-    return fields;
-}
-
-void also_carry(const char *name) {
-    if (name)
-        buffer_format(&needed_fields, ",%s", name);
-}
-
-static void drop_other_fields(Rows *rows, const char *name) {
-    if (!fields || !strcmp(fields, "all"))
-        return;
-    Buffer list = {0};
-    buffer_add_string(&list, fields);
-    buffer_add(&list, text_after(buffer_text(&needed_fields), !*fields && needed_fields.size));
-    Index count;
-    Column *picks = carried_columns(&rows->columns, buffer_text(&list), name, &count);
-    pick_columns(rows, picks, count);
-    buffer_release(&list);
-    release(picks);
-}
 
 static bool reads_axis_alike(const Columns *first, const Columns *own, Index axis) {
     const Column column = column_like_axis(first, axis, own);
@@ -175,20 +32,6 @@ static void review_second_reading(const PointSet *points, const Columns *first, 
     }
 }
 
-void refuse_where(const char *scope) {
-    if (*where)
-        usage_error("--where chooses rows of %s; for those of a stream, give it to pts2dt or "
-                    "pts2qt, or use dtsplit",
-                    scope);
-}
-
-static void drop_failing_rows(PointSet *points, const char *name) {
-    bool *keep = memset(NEW(bool, points->sites.count), true, points->sites.count);
-    select_by_tests(where, &points->rows, &points->sites, name, keep);
-    keep_points(points, keep);
-    release(keep);
-}
-
 static void drop_tested_columns(PointSet *points) {
     if (!points->tested_columns)
         return;
@@ -197,13 +40,6 @@ static void drop_tested_columns(PointSet *points) {
     pick_columns(&points->rows, picks, count);
     points->tested_columns = 0;
     release(picks);
-}
-
-void review_selection(uint64_t kept, uint64_t dropped) {
-    if (*where)
-        report_count("rows left out", dropped);
-    if (dropped && !kept)
-        warn("no row passes --where, of %llu", (unsigned long long)dropped);
 }
 
 static PointSet selected(PointSet points) {
@@ -230,7 +66,7 @@ static bool repeats_degrees(const Columns *own, const Columns *first) {
            reads_axis_alike(first, own, 0) && reads_axis_alike(first, own, 1);
 }
 
-static PointSet reviewed(PointSet points, const PointOptions *options, const char *name) {
+PointSet reviewed_points(PointSet points, const PointOptions *options, const char *name) {
     const Crs chosen = crs_argument();
     if (points.reading.size)
         report_text(name, buffer_text(&points.reading));
@@ -247,7 +83,7 @@ static PointSet reviewed(PointSet points, const PointOptions *options, const cha
     review_degrees(&points, name);
     if (is_like_degrees && points.in_degrees)
         points.rows.columns.crs = CRS_WGS84;
-    if (*where && points.rows.count)
+    if (has_where() && points.rows.count)
         drop_failing_rows(&points, name);
     drop_tested_columns(&points);
     if (options->dimensions && knows_columns(&points))
@@ -258,7 +94,7 @@ static PointSet reviewed(PointSet points, const PointOptions *options, const cha
     buffer_release(&points.places.bytes);
     points.places = (RowPlaces){0};
     require_dimensions(name, points.rows.columns.space);
-    if (first && !columns)
+    if (first && !options->columns[0].size)
         review_second_reading(&points, first, name);
     if (!points.rows.columns.is_open)
         drop_other_fields(&points.rows, name);
@@ -267,11 +103,11 @@ static PointSet reviewed(PointSet points, const PointOptions *options, const cha
 
 static PointSet read_as(Input *input, PointOptions options) {
     check_point_options();
-    return reviewed(read_point_set(input, options), &options, input->name);
+    return reviewed_points(read_point_set(input, options), &options, input->name);
 }
 
-static PointSet read_points(Input *input) {
-    return selected(read_as(input, chosen_options()));
+PointSet cli_points_as(Input *input, PointOptions options) {
+    return selected(read_as(input, options));
 }
 
 static void require_like_units(const PointSet *all, const PointSet *more, const char *name) {
@@ -300,8 +136,6 @@ PointSet cli_raw_points(void) {
     return selected(all);
 }
 
-#define PROJECT_FIRST "pipe the points through ptsproject first"
-
 void warn_of_degrees(const PointSet *points, const char *name, const char *remedy) {
     if (points->in_degrees)
         warn("%s: longitude and latitude are treated as plane coordinates; if distances matter, %s",
@@ -325,10 +159,9 @@ static void scale_as_stream(PointSet *points, const Scaling *scaling, const char
         scale_points(points, scaling, fresh_name, name);
 }
 
-static PointSet beside_stream(PointSet points, const char *name, const Reader *reader,
-                              const Sites *sites, bool keep_degrees) {
+PointSet beside_stream(PointSet points, const char *name, const Reader *reader, const Sites *sites,
+                       bool keep_degrees) {
     scale_as_stream(&points, &reader->rows.columns.scaling, name);
-
     bring_to_system((Placed){"the stream", reader->rows.columns.crs, sites}, &points, name,
                     keep_degrees);
     warn_of_degrees(&points, name, "start the stream with ptsproject");
@@ -349,7 +182,7 @@ PointSet cli_second_points(Input *input, const Reader *reader, const Sites *site
     options.first = &reader->rows.columns;
     if (space.further && space.radius == 0 && options.dimensions <= 2)
         options.dimensions = dimensions_of(space);
-    PointSet points = selected(read_as(input, options));
+    PointSet points = cli_points_as(input, options);
     if (space.radius > 0 && !points.rows.columns.space.further) {
         require_degrees(&points, input->name);
         put_on_sphere(&points, space.radius, fresh_name);
@@ -372,110 +205,6 @@ Stream *points_as_stream(Input *input, const PointSet *points) {
                          .sites = points->sites});
 }
 
-typedef struct {
-    PartTaker *take;
-    void *context;
-    const Columns *first; /* of an earlier input, or NULL */
-    bool warned;
-} Relay;
-
-static void relay_part(void *context, PointSet *part, const char *name) {
-    Relay *relay = context;
-    PointOptions options = chosen_options();
-    options.first = relay->first;
-    PointSet points = reviewed(*part, &options, name);
-    if (!relay->warned)
-        warn_of_degrees(&points, name, PROJECT_FIRST);
-    relay->warned |= points.in_degrees;
-    relay->take(relay->context, &points, name);
-    rows_release(&points.rows);
-    sites_release(&points.sites);
-    release(points.sides.edges);
-}
-
-static void read_in_parts(Input *input, Relay *relay, const Box *window) {
-    PointOptions options = chosen_options();
-    options.first = relay->first;
-    options.window = window;
-    options.may_be_empty |= window != NULL;
-    options.take_part = relay_part;
-    options.context = relay;
-    PointSet last = read_point_set(input, options);
-    relay_part(relay, &last, input->name);
-}
-
-void cli_points_in_parts(Input *input, PartTaker *take, void *context) {
-    read_in_parts(input, &(Relay){.take = take, .context = context}, NULL);
-}
-
-/* What all parts so far have in common. */
-typedef struct {
-    PartTaker *take;
-    void *context;
-    Columns columns;
-    const char *first_name, *last_name;
-    uint64_t kept, dropped;
-} PartUnion;
-
-static void unite_part(void *context, PointSet *part, const char *name) {
-    PartUnion *all = context;
-    if (!knows_columns(part))
-        return;
-    if (!all->first_name) {
-        all->columns = copied_columns(&part->rows.columns);
-        all->first_name = name;
-    } else if (name != all->last_name) {
-        require_like_heights(&all->columns, &part->rows.columns, all->first_name, name);
-    }
-    unite_columns(&all->columns, &part->rows.columns, all->first_name, name);
-    all->last_name = name;
-    all->kept += part->rows.count;
-    all->dropped += part->dropped;
-    all->take(all->context, part, name);
-}
-
-Columns cli_all_points_in_parts(PartTaker *take, void *context) {
-    PartUnion all = {.take = take, .context = context};
-    Relay relay = {.take = unite_part, .context = &all};
-    read_in_parts(cli_input(), &relay, NULL);
-    for (size_t i = 1; cli_operand(i); i++) {
-        Input input = input_open(cli_operand(i));
-        relay.first = all.first_name ? &all.columns : NULL;
-        read_in_parts(&input, &relay, NULL);
-        input_close(&input);
-    }
-    review_selection(all.kept, all.dropped);
-    return all.columns;
-}
-
-typedef struct {
-    const Reader *reader;
-    Box window;
-    PointSet kept;
-} Windowing;
-
-static void keep_in_window(void *context, PointSet *part, const char *name) {
-    Windowing *job = context;
-    *part = beside_stream(*part, name, job->reader, &(Sites){0}, true);
-    bool *keep = memset(NEW(bool, part->sites.count), true, part->sites.count);
-    select_in_box(&part->sites, job->window, keep);
-    if (part->sites.count)
-        keep_points(part, keep);
-    release(keep);
-    if (!knows_columns(part))
-        return;
-    append_point_set(&job->kept, part, name, name);
-    *part = (PointSet){0};
-}
-
-PointSet cli_second_points_within(Input *input, const Reader *reader, Box window) {
-    Windowing job = {.reader = reader, .window = window, .kept.rows.columns = plain_columns()};
-    Relay relay = {
-        .take = keep_in_window, .context = &job, .first = &reader->rows.columns, .warned = true};
-    read_in_parts(input, &relay, &window);
-    return job.kept;
-}
-
 static PointSet read_shapes(Input *input, const Columns *first) {
     PointOptions options = chosen_options();
     options.first = first;
@@ -484,7 +213,7 @@ static PointSet read_shapes(Input *input, const Columns *first) {
         fail_at(input->name, 1,
                 "expected lines or polygons but got a stream; pipe it through qdexport --to "
                 "geojson first");
-    return selected(read_as(input, options));
+    return cli_points_as(input, options);
 }
 
 PointSet cli_shapes_of(Input *input) {
@@ -496,55 +225,10 @@ PointSet cli_second_shapes(Input *input, const Reader *reader, const Sites *site
                          false);
 }
 
-static AnyInput input_of_points(Input *input, PointSet points) {
-    return (AnyInput){{.input = input,
-                       .schema = &pts_kind.schema,
-                       .rows = points.rows,
-                       .row_count = points.rows.count},
-                      points.sites};
-}
-
-AnyInput open_any_input(Input *input, bool alone) {
-    const bool chosen =
-        format || columns || dimensions || delimiter || decimal || skip_invalid || crs || *where;
-    if (alone && peek_kind(input) && columns)
-        fail_at(input->name, 1, "a stream fixes its coordinates, so --columns does not apply");
-    if (alone && peek_kind(input) && (crs || dimensions))
-        usage_error("%s is for files of points; give it to the tool that reads them",
-                    crs ? "--crs" : "--dimensions");
-    if (alone && (peek_kind(input) ? !*where || peek_kind(input) != &pts_kind
-                                   : !chosen && is_off_mesh(input))) {
-        refuse_where("points");
-        return (AnyInput){.reader = open_stream(input, all_kinds)};
-    }
-    return input_of_points(input, alone ? read_points(input) : cli_raw_points());
-}
-
-/* With --skip-invalid, shapes are invalid rows as ever. */
-AnyInput open_any_shapes(Input *input, PointSet *shapes) {
-    PointOptions options = chosen_options();
-    *shapes = (PointSet){0};
-    if (peek_kind(input) || is_off_mesh(input) || skip_invalid || options.dimensions > 2)
-        return open_any_input(input, true);
-    options.with_shapes = options.tables_are_points = true;
-    return input_of_points(input, *shapes = selected(read_as(input, options)));
-}
-
-Stream finish_any_stream(AnyInput *any, bool keep_rows) {
-    if (any->reader.place_count || !any->reader.schema->has_points)
-        return read_stream(&any->reader, keep_rows);
-    Sites *sites = &any->points;
-    IN_SPACE(sites->space, find_duplicates)(sites);
-    any->reader.repeats = NEW_ZEROED(bool, sites->count);
-    for (Index i = 0; i < sites->duplicate_count; i++)
-        any->reader.repeats[sites->duplicates[i].row] = true;
-    return (Stream){.reader = &any->reader, .sites = *sites};
-}
-
 Sites cli_lattice_points(Input *input) {
     if (!input_peek(input, 1).size)
         return (Sites){0};
-    PointSet points = read_points(input);
+    PointSet points = cli_points_as(input, chosen_options());
     require_lattice_points(&points, input->name);
     rows_release(&points.rows);
     return points.sites;

@@ -2,7 +2,7 @@
 #ifndef CLI_JOBS_MESHING_H
 #define CLI_JOBS_MESHING_H
 
-#include "cli/input/point_input.h"
+#include "cli/input/any_input.h"
 #include "io/kinds/cdt.h"
 #include "io/points/shapes.h"
 #include "io/stream/column_values.h"

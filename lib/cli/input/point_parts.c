@@ -1,0 +1,110 @@
+#include "cli/input/point_parts.h"
+
+#include "base/memory.h"
+#include "base/sites.h"
+#include "io/kinds/any_points.h"
+#include "io/stream/selection.h"
+
+typedef struct {
+    PartTaker *take;
+    void *context;
+    const Columns *first; /* of an earlier input, or NULL */
+    bool warned;
+} Relay;
+
+static void relay_part(void *context, PointSet *part, const char *name) {
+    Relay *relay = context;
+    PointOptions options = chosen_options();
+    options.first = relay->first;
+    PointSet points = reviewed_points(*part, &options, name);
+    if (!relay->warned)
+        warn_of_degrees(&points, name, PROJECT_FIRST);
+    relay->warned |= points.in_degrees;
+    relay->take(relay->context, &points, name);
+    rows_release(&points.rows);
+    sites_release(&points.sites);
+    release(points.sides.edges);
+}
+
+static void read_in_parts(Input *input, Relay *relay, const Box *window) {
+    PointOptions options = chosen_options();
+    options.first = relay->first;
+    options.window = window;
+    options.may_be_empty |= window != NULL;
+    options.take_part = relay_part;
+    options.context = relay;
+    PointSet last = read_point_set(input, options);
+    relay_part(relay, &last, input->name);
+}
+
+void cli_points_in_parts(Input *input, PartTaker *take, void *context) {
+    read_in_parts(input, &(Relay){.take = take, .context = context}, NULL);
+}
+
+/* What all parts so far have in common. */
+typedef struct {
+    PartTaker *take;
+    void *context;
+    Columns columns;
+    const char *first_name, *last_name;
+    uint64_t kept, dropped;
+} PartUnion;
+
+static void unite_part(void *context, PointSet *part, const char *name) {
+    PartUnion *all = context;
+    if (!knows_columns(part))
+        return;
+    if (!all->first_name) {
+        all->columns = copied_columns(&part->rows.columns);
+        all->first_name = name;
+    } else if (name != all->last_name) {
+        require_like_heights(&all->columns, &part->rows.columns, all->first_name, name);
+    }
+    unite_columns(&all->columns, &part->rows.columns, all->first_name, name);
+    all->last_name = name;
+    all->kept += part->rows.count;
+    all->dropped += part->dropped;
+    all->take(all->context, part, name);
+}
+
+Columns cli_all_points_in_parts(PartTaker *take, void *context) {
+    PartUnion all = {.take = take, .context = context};
+    Relay relay = {.take = unite_part, .context = &all};
+    read_in_parts(cli_input(), &relay, NULL);
+    for (size_t i = 1; cli_operand(i); i++) {
+        Input input = input_open(cli_operand(i));
+        relay.first = all.first_name ? &all.columns : NULL;
+        read_in_parts(&input, &relay, NULL);
+        input_close(&input);
+    }
+    review_selection(all.kept, all.dropped);
+    return all.columns;
+}
+
+typedef struct {
+    const Reader *reader;
+    Box window;
+    PointSet kept;
+} Windowing;
+
+static void keep_in_window(void *context, PointSet *part, const char *name) {
+    Windowing *job = context;
+    *part = beside_stream(*part, name, job->reader, &(Sites){0}, true);
+    bool *keep = memset(NEW(bool, part->sites.count), true, part->sites.count);
+    select_in_box(&part->sites, job->window, keep);
+    if (part->sites.count)
+        keep_points(part, keep);
+    release(keep);
+    if (!knows_columns(part))
+        return;
+    append_point_set(&job->kept, part, name, name);
+    *part = (PointSet){0};
+}
+
+PointSet cli_second_points_within(Input *input, const Reader *reader, Box window) {
+    Windowing job = {.reader = reader, .window = window, .kept.rows.columns = plain_columns()};
+    Relay relay = {
+        .take = keep_in_window, .context = &job, .first = &reader->rows.columns, .warned = true};
+    read_in_parts(input, &relay, &window);
+    return job.kept;
+}
