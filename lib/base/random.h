@@ -16,7 +16,8 @@ static inline uint64_t scramble(uint64_t word) {
 }
 
 static inline uint64_t random_word(Random *random) {
-    return scramble(random->state += 0x9e3779b97f4a7c15U);
+    random->state += 0x9e3779b97f4a7c15U;
+    return scramble(random->state);
 }
 
 static inline uint64_t random_below(Random *random, uint64_t bound) {

@@ -20,8 +20,10 @@ static inline Scaled plain(double value) {
 static HOT_INLINE Point scaled_vector(Point a, Point b, int *exponent) {
     Point vector;
     double size = 0;
-    EACH_AXIS (k)
-        size += fabs(AXIS(vector, k) = AXIS(b, k) - AXIS(a, k));
+    EACH_AXIS (k) {
+        AXIS(vector, k) = AXIS(b, k) - AXIS(a, k);
+        size += fabs(AXIS(vector, k));
+    }
     *exponent = size > 0x1p450 ? 600 : size < 0x1p-450 && size > 0 ? -700 : 0;
     for (int k = 0; *exponent && k < WIDTH; k++)
         AXIS(vector, k) = *exponent > 0 ? AXIS(b, k) * 0x1p-600 - AXIS(a, k) * 0x1p-600

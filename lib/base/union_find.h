@@ -70,8 +70,10 @@ static inline Index shared_parent(const SharedLink *sets, Index element) {
  * Returns the number of steps, which is small as a rule but has no constant bound. */
 static inline Index shared_join(SharedLink *sets, Index a, Index b) {
     Index steps = 1;
-    for (Index above_a, above_b;
-         (above_a = shared_parent(sets, a)) != (above_b = shared_parent(sets, b)); steps++) {
+    for (;; steps++) {
+        const Index above_a = shared_parent(sets, a), above_b = shared_parent(sets, b);
+        if (above_a == above_b)
+            break;
         const Index moved = above_a > above_b ? a : b, low = MIN(above_a, above_b);
         Index high = MAX(above_a, above_b);
         if (high != moved)

@@ -53,8 +53,11 @@ static size_t walk_split(const SplitWalk *walk, size_t id, Level level, bool is_
                              ? &walk->layout->leaves[tree_span(walk->layout->tree, content).lo]
                              : NULL;
         walk->below[id].quadrants[quadrant] = content == SPLIT_SQUARE ? next : LEAF;
-        if (content == SPLIT_SQUARE && (next = walk_split(walk, next, level - 1, false, &p)) == 0)
-            return 0;
+        if (content == SPLIT_SQUARE) {
+            next = walk_split(walk, next, level - 1, false, &p);
+            if (!next)
+                return 0;
+        }
         if (!p)
             continue;
         if (walk->grid && content != SPLIT_SQUARE && !check_occupant(walk, id, content, level - 1))
@@ -123,9 +126,9 @@ bool certify_cluster_squares(const Sites *sites, const Tree *tree, const Grid *g
          walk.cluster++, root = next) {
         const Point *witness = NULL;
         next_leaf = tree->nodes[walk.cluster].lo;
-        sound = check_root(&walk) &&
-                (next = walk_split(&walk, root, tree->nodes[walk.cluster].level + !grid, !grid,
-                                   &witness)) != 0 &&
+        const Level level = tree->nodes[walk.cluster].level + !grid;
+        next = check_root(&walk) ? walk_split(&walk, root, level, !grid, &witness) : 0;
+        sound = next &&
                 check_balance(&walk, root,
                               (Around){{BEYOND_BLOCK, BEYOND_BLOCK, BEYOND_BLOCK, BEYOND_BLOCK}});
     }

@@ -64,7 +64,10 @@ static Index greatest_below(const PlaceSet *set, Index limit, int tier) {
     Index word = limit / WORD_BITS;
     uint64_t bits = set->tiers[tier][word] & (((uint64_t)1 << limit % WORD_BITS) - 1);
     if (!bits) {
-        if (!word || tier + 1 == TIERS || (word = greatest_below(set, word, tier + 1)) == NO_INDEX)
+        if (!word || tier + 1 == TIERS)
+            return NO_INDEX;
+        word = greatest_below(set, word, tier + 1);
+        if (word == NO_INDEX)
             return NO_INDEX;
         bits = set->tiers[tier][word];
     }

@@ -78,7 +78,9 @@ static void estimate_meeting(const TwoLines *lines, double known[2]) {
           w = scaled(vector_between(lines->a, lines->w_to), lines->w_factor);
     const double longest = MAX(longer_side(u), MAX(longer_side(v), longer_side(w))),
                  scale = scale_to_unit(longest), back = 0.5 / scale;
-    u = scaled(u, scale), v = scaled(v, scale), w = scaled(w, scale);
+    u = scaled(u, scale);
+    v = scaled(v, scale);
+    w = scaled(w, scale);
     const double uu = u.x * u.x + u.y * u.y, vw = v.x * w.x + v.y * w.y,
                  vw_size = fabs(v.x * w.x) + fabs(v.y * w.y), cross = u.x * v.y - u.y * v.x,
                  cross_size = fabs(u.x * v.y) + fabs(u.y * v.x) + 0x1p-800,
@@ -210,7 +212,9 @@ static int estimated_excess(const TwoLines *lines, Point c) {
     Point u = vector_between(lines->a, lines->b), v = vector_between(lines->v_from, lines->v_to),
           w = scaled(vector_between(lines->a, lines->w_to), 2), s = vector_between(lines->a, c);
     const double scale = scale_to_unit(MAX(longer_side(u), longer_side(s)));
-    u = scaled(u, scale), w = scaled(w, scale), s = scaled(s, scale);
+    u = scaled(u, scale);
+    w = scaled(w, scale);
+    s = scaled(s, scale);
     v = scaled(v, scale_to_unit(longer_side(v)));
     const double uu = u.x * u.x + u.y * u.y, ss = s.x * s.x + s.y * s.y,
                  uv = view_along(u, v).cross,
@@ -242,7 +246,9 @@ bool crossing_is_nearer(Point a, Point b, Point p, Point q, Point c) {
     const bool from_b = longer_side(vector_between(b, c)) < longer_side(vector_between(a, c));
     const TwoLines lines = from_b ? with_line(b, a, p, q) : with_line(a, b, p, q);
     int excess = estimated_excess(&lines, c);
-    if (excess || (excess = exact_excess(&lines, c)) != 0)
+    if (!excess)
+        excess = exact_excess(&lines, c);
+    if (excess)
         return excess < 0;
     /* How the excess changes when a, b or c is favoured; the least that changes it decides. */
     const int across = dot_sign(p, q, a, b), by_a = dot_sign(p, q, b, c) * across,

@@ -149,9 +149,13 @@ static bool side_on_lattice(Point a, Point b, Point c, Point d, int *side) {
 
 int circle_side_unfiltered(const Point *a, const Point *b, const Point *c, const Point *d) {
     int side = side_of_flat_circle(a, b, c, d);
-    if (side || (side = side_of_flat_circle(b, a, d, c)) != 0 ||
-        (side = side_of_flat_circle(c, d, a, b)) != 0 ||
-        (side = side_of_flat_circle(d, c, b, a)) != 0)
+    if (!side)
+        side = side_of_flat_circle(b, a, d, c);
+    if (!side)
+        side = side_of_flat_circle(c, d, a, b);
+    if (!side)
+        side = side_of_flat_circle(d, c, b, a);
+    if (side)
         return side;
     if (are_diagonals(*a, *b, *c, *d) || are_diagonals(*a, *c, *b, *d) ||
         are_diagonals(*a, *d, *b, *c))

@@ -94,7 +94,10 @@ static inline Level level_of_rank(SplitRank rank) {
 static inline Index end_of_square(const Point *at, Index lo, Index hi, SplitRank rank) {
     for (Index inside = lo; hi - inside > 1;) {
         const Index probe = inside + (hi - inside) / 2;
-        *(split_rank(at[lo], at[probe]) <= rank ? &inside : &hi) = probe;
+        if (split_rank(at[lo], at[probe]) <= rank)
+            inside = probe;
+        else
+            hi = probe;
     }
     return hi;
 }
