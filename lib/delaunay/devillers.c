@@ -36,8 +36,8 @@ static Index evict(HoleFiller *builder, Index vertex) {
     Index evicted = NO_INDEX;
     HalfEdge edge = mesh->leaving[vertex];
     do {
-        for (Index *list = &builder->first[face_of(edge)], waiting;
-             (waiting = *list) != NO_INDEX;) {
+        for (Index *list = &builder->first[face_of(edge)]; *list != NO_INDEX;) {
+            const Index waiting = *list;
             *list = builder->next[waiting];
             builder->next[waiting] = evicted;
             evicted = waiting;

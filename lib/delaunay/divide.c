@@ -77,7 +77,10 @@ static Index middle_of(const Point *at, const Range *range) {
     Index before = range->lo, beyond = range->hi - 1;
     while (beyond - before > 1) {
         const Index probe = before + (beyond - before) / 2;
-        *(cut_between(at[range->lo], at[probe]) == cut ? &beyond : &before) = probe;
+        if (cut_between(at[range->lo], at[probe]) == cut)
+            beyond = probe;
+        else
+            before = probe;
     }
     return beyond;
 }

@@ -64,8 +64,11 @@ static size_t *place_of(const StripDealing *job, size_t strip, Slice slice) {
 static void count_strips(void *context, Slice slice) {
     const StripDealing job = *(const StripDealing *)context;
     size_t counts[MOST_STRIPS] = {0};
-    for (size_t i = slice.lo; i < slice.hi; i++)
-        counts[job.strip[i] = (uint8_t)strip_of(job.strips, job.tour->at[i].x)]++;
+    for (size_t i = slice.lo; i < slice.hi; i++) {
+        const uint8_t strip = (uint8_t)strip_of(job.strips, job.tour->at[i].x);
+        job.strip[i] = strip;
+        counts[strip]++;
+    }
     for (size_t strip = 0; strip < job.strips->count; strip++)
         *place_of(&job, strip, slice) = counts[strip];
 }
@@ -167,7 +170,10 @@ static bool follow_line(const Sequence *tour, Triangulation *dt) {
     for (Index i = 1; i < tour->count; i++)
         below += point_precedes(tour->at[i], tour->at[0]);
     for (Index i = 0, down = below, up = below; i < tour->count; i++)
-        places[point_precedes(tour->at[i], tour->at[0]) ? --down : up++] = i;
+        if (point_precedes(tour->at[i], tour->at[0]))
+            places[--down] = i;
+        else
+            places[up++] = i;
     bool rises = true;
     for (Index i = 1; i < tour->count; i++)
         rises &= point_precedes(tour->at[places[i - 1]], tour->at[places[i]]);

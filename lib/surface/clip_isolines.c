@@ -10,7 +10,8 @@
 static bool clip_segment(const Point whole[2], Box box, Point ends[2]) {
     const double cuts[] = {box.low.x, box.low.y, nextafter(box.high.x, INFINITY),
                            nextafter(box.high.y, INFINITY)};
-    ends[0] = whole[0], ends[1] = whole[1];
+    ends[0] = whole[0];
+    ends[1] = whole[1];
     for (int side = 0; side < 4; side++) {
         const double cut = cuts[side];
         bool beyond[2];

@@ -224,9 +224,11 @@ static void sample_slice(void *context, Slice slice) {
     for (size_t i = slice.lo; i < slice.hi; i++) {
         const Point p = job->queries.at[i];
         PREFETCH(&job->heights[job->queries.number[MIN(i + 4, slice.hi - 1)]]);
-        const FaceNumber face = mesh->face_count
-                                    ? region_face(mesh, found = mesh_locate(mesh, found.edge, p))
-                                    : NO_INDEX;
+        FaceNumber face = NO_INDEX;
+        if (mesh->face_count) {
+            found = mesh_locate(mesh, found.edge, p);
+            face = region_face(mesh, found);
+        }
         job->heights[job->queries.number[i]] =
             face == NO_INDEX ? NAN : terrain_height(job->terrain, &probe, face, p);
     }

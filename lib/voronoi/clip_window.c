@@ -62,7 +62,10 @@ static bool holds_strictly(const Window *window, Point p) {
     Index lo = 1, hi = window->count - 1;
     while (hi - lo > 1) {
         const Index i = lo + (hi - lo) / 2;
-        *(is_left_of(corners, &corners[i], &p) ? &lo : &hi) = i;
+        if (is_left_of(corners, &corners[i], &p))
+            lo = i;
+        else
+            hi = i;
     }
     return is_left_of(corners, corners + 1, &p) && is_left_of(&corners[lo], &corners[hi], &p) &&
            is_left_of(&corners[window->count - 1], corners, &p);
@@ -98,7 +101,10 @@ static Index turning_corner(const Window *window, Index lo, Index hi, Point a, P
     const bool first = heads_along(window, lo, a, b);
     while (hi - lo > 1) {
         const Index i = lo + (hi - lo) / 2;
-        *(heads_along(window, i, a, b) == first ? &lo : &hi) = i;
+        if (heads_along(window, i, a, b) == first)
+            lo = i;
+        else
+            hi = i;
     }
     return hi;
 }
@@ -107,7 +113,10 @@ static Index turning_corner(const Window *window, Index lo, Index hi, Point a, P
 static Index changing_side(const Window *window, Index from, Index to, Point a, Point b) {
     for (to += to < from ? window->count : 0; to - from > 1;) {
         const Index i = from + (to - from) / 2;
-        *(is_nearer(*window_corner(window, i), a, b) ? &from : &to) = i;
+        if (is_nearer(*window_corner(window, i), a, b))
+            from = i;
+        else
+            to = i;
     }
     return from < window->count ? from : from - window->count;
 }
@@ -118,7 +127,10 @@ bool window_meets_bisector(const Window *window, Point a, Point b, Index *entry,
                               turning_corner(window, window->top, window->count, a, b)};
     Index near_a = NO_INDEX, near_b = NO_INDEX;
     for (int k = 0; k < 4 && MAX(near_a, near_b) == NO_INDEX; k++)
-        *(is_nearer(*window_corner(window, extremes[k]), a, b) ? &near_a : &near_b) = extremes[k];
+        if (is_nearer(*window_corner(window, extremes[k]), a, b))
+            near_a = extremes[k];
+        else
+            near_b = extremes[k];
     if (MAX(near_a, near_b) == NO_INDEX)
         return false;
     *entry = changing_side(window, near_a, near_b, a, b);

@@ -111,12 +111,12 @@ static size_t extend_ring(Index *ring, size_t count, Index corner) {
 /* The same where the ring closes. Returns where it starts now; below three corners it has none. */
 static Index *close_ring(Index *ring, size_t *count) {
     while (*count >= 3) {
-        if (ring[*count - 1] == ring[0] || ring[*count - 2] == ring[0])
-            --*count;
-        else if (ring[*count - 1] == ring[1])
-            ring++, --*count;
-        else
+        const bool drops_last = ring[*count - 1] == ring[0] || ring[*count - 2] == ring[0];
+        if (!drops_last && ring[*count - 1] != ring[1])
             return ring;
+        if (!drops_last)
+            ring++;
+        --*count;
     }
     *count = 0;
     return ring;
@@ -166,8 +166,9 @@ static void change_cells(Repair *job, RoundingHarm *harm) {
     job->new_starts = NEW_ZEROED(size_t, diagram->row_count + 1U);
     parallel_slices(diagram->row_count, change_slice, job);
     release(diagram->starts);
-    Index *next = RESERVE(diagram->cells, counts_to_starts(diagram->starts = job->new_starts,
-                                                           diagram->row_count + 1U));
+    diagram->starts = job->new_starts;
+    Index *next =
+        RESERVE(diagram->cells, counts_to_starts(diagram->starts, diagram->row_count + 1U));
     for (const RingSlice *made = job->slices; made < job->slices + slice_count(diagram->row_count);
          made++) {
         next = (Index *)memcpy(next, made->corners, made->count * sizeof *next) + made->count;

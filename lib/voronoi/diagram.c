@@ -121,10 +121,12 @@ static void add_side(const Drafting *job, CellBatch *batch, Index vertex, Spoke 
         passage->last_exit = NO_INDEX;
         add_crossing(job, batch, vertex, spoke, entry);
     }
-    if (!ends_inside && is_short_of(job, vertex, spoke, exit, spoke.left_apex))
-        add_crossing(job, batch, vertex, spoke, passage->last_exit = exit);
-    else
+    if (!ends_inside && is_short_of(job, vertex, spoke, exit, spoke.left_apex)) {
+        passage->last_exit = exit;
+        add_crossing(job, batch, vertex, spoke, exit);
+    } else {
         PUSH(batch->corners, batch->count, spoke.left);
+    }
 }
 
 static size_t list_spokes(const Drafting *job, Index vertex, Spoke **spokes) {
@@ -167,7 +169,8 @@ static HOT_INLINE bool draft_inner_cell(const Drafting *job, CellBatch *batch, I
     size_t count = batch->count;
     for (HalfEdge edge = first; edge != NO_INDEX && job->inside[face_of(edge)];) {
         PUSH(batch->corners, count, face_of(edge));
-        if ((edge = turn_left(&job->mesh, edge)) == first) {
+        edge = turn_left(&job->mesh, edge);
+        if (edge == first) {
             batch->count = count;
             return true;
         }

@@ -33,8 +33,10 @@ static Index gather_parcel(const BorderTracing *job, Index seed, Scaled *area) {
         *area = scaled_sum(*area, doubled_area(job->at[t.a], job->at[t.b], job->at[t.c]));
         for (unsigned k = 0; k < 3; k++) {
             const HalfEdge twin = job->twins[side_of(job->members[i], k)];
-            if (twin < TRACED && !job->reached[face_of(twin)])
-                job->reached[job->members[count++] = face_of(twin)] = true;
+            if (twin < TRACED && !job->reached[face_of(twin)]) {
+                job->members[count++] = face_of(twin);
+                job->reached[face_of(twin)] = true;
+            }
         }
     }
     area->exponent--;
@@ -55,7 +57,8 @@ static void walk_border(BorderTracing *job, HalfEdge side) {
         }
         if (job->twins[side] == TRACED)
             return;
-        job->path[job->place[row] = length++] = row;
+        job->place[row] = length;
+        job->path[length++] = row;
         job->twins[side] = TRACED;
         for (side = next_side(side); job->twins[side] < TRACED;)
             side = next_side(job->twins[side]);

@@ -73,8 +73,11 @@ static double base_distance(const Chain *chain, Index k) {
  * neighbours. Each remembers those, and the orders list the corners from the last that went. */
 static void draw_order(const Chain *chain, Random *random) {
     Wall *walls = chain->walls;
-    for (Index k = 0; k <= chain->last; k++)
-        walls[k].before = k - 1, walls[k].after = k + 1, walls[k].order = k;
+    for (Index k = 0; k <= chain->last; k++) {
+        walls[k].before = k - 1;
+        walls[k].after = k + 1;
+        walls[k].order = k;
+    }
     for (Index left = chain->last - 1; left; left--) {
         Index place, k;
         do {
@@ -196,7 +199,8 @@ HalfEdge force_edge(Mesh *mesh, Cavity *cavity, HalfEdge edge, Index goal, bool 
     INVARIANT(!is_ghost(mesh, face_of(edge)) && goal != origin_of(mesh, edge));
     const Index start = origin_of(mesh, edge);
     const HalfEdge obstacle = trace(mesh, cavity, edge, goal);
-    if ((*blocked = obstacle != NO_INDEX))
+    *blocked = obstacle != NO_INDEX;
+    if (*blocked)
         return obstacle;
     const Index right = cavity->wall_count, left = cavity->left_count,
                 end = origin_of(mesh, cavity->left[left - 1]);

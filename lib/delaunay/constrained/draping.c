@@ -217,7 +217,8 @@ static Track trace_flat_segments(const SiteMesh *sites, const Constraints *given
         track.segment = i;
         track.from = place_of(sites, given->segments[i].from);
         track.to = place_of(sites, given->segments[i].to);
-        follow_track(&track, start = mesh_locate(track.mesh, start.edge, track.from));
+        start = mesh_locate(track.mesh, start.edge, track.from);
+        follow_track(&track, start);
     }
     return track;
 }
@@ -232,7 +233,8 @@ static void insert_footprints(SiteMesh *sites, const Track *track, double **heig
                 print->row = origin_of(&sites->mesh, found.edge);
                 continue;
             }
-            mesh_insert(&sites->mesh, print->row = add_site(sites, print->at, false), found);
+            print->row = add_site(sites, print->at, false);
+            mesh_insert(&sites->mesh, print->row, found);
             RESERVE(*heights, sites->row_count)[print->row] = print->height;
         }
 }

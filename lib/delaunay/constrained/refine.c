@@ -150,8 +150,10 @@ static void settle_vertex(Refiner *job, Index vertex) {
         if (!is_fixed(mesh, edge) && wants_flip(mesh, edge)) {
             mesh_relax(mesh, edge);
             edge = mesh->leaving[vertex];
-        } else if ((edge = turn_left(mesh, edge)) == mesh->leaving[vertex]) {
-            break;
+        } else {
+            edge = turn_left(mesh, edge);
+            if (edge == mesh->leaving[vertex])
+                break;
         }
     }
     HalfEdge edge = mesh->leaving[vertex];

@@ -68,7 +68,8 @@ SiteMesh mesh_of_later_sites(const Sites *sites, Index first) {
     SiteMesh made = mesh_of_sites(&later);
     for (Index vertex = 0; vertex < made.mesh.vertex_count; vertex++)
         made.row[vertex] += made.row[vertex] == NO_INDEX ? 0 : first;
-    Index *vertex = new_unset_indices(made.row_count = sites->count);
+    made.row_count = sites->count;
+    Index *vertex = new_unset_indices(sites->count);
     memcpy(vertex + first, made.vertex, later.count * sizeof *vertex);
     RELEASE_ALL(made.vertex, later.duplicates);
     made.vertex = vertex;
