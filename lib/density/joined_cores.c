@@ -50,7 +50,8 @@ static HOT_INLINE size_t list_facing_cores(const CoreJoining *job, Ref ref, Ref 
     const Box *box = &job->cells->cells[other].box;
     size_t kept = 0;
     for (size_t i = 0, count = list_cores(job, ref, cores); i < count; i++) {
-        const Box own = box_of_point(job->cells->leaves[cores[kept] = cores[i]]);
+        const Box own = box_of_point(job->cells->leaves[cores[i]]);
+        cores[kept] = cores[i];
         kept += !surely_shorter(job->distance.key, gap_key(&own, box));
     }
     return kept;

@@ -49,9 +49,11 @@ static void prune_batch(Measuring *job, const Triangle *triangles, size_t size) 
         const Point *p = corners[i];
         const LengthKey ab = length_key(p[0], p[1]), bc = length_key(p[1], p[2]),
                         ca = length_key(p[2], p[0]);
-        edges[count] = (Edge){t.a, t.b}, keys[count] = rough_key(ab);
+        edges[count] = (Edge){t.a, t.b};
+        keys[count] = rough_key(ab);
         count += !surely_shorter(MAX(bc, ca), ab);
-        edges[count] = (Edge){t.b, t.c}, keys[count] = rough_key(bc);
+        edges[count] = (Edge){t.b, t.c};
+        keys[count] = rough_key(bc);
         count += (size_t)(t.b < t.c) & (size_t)!surely_shorter(MAX(ab, ca), bc);
     }
     const size_t place = atomic_fetch_add(&job->count, count);

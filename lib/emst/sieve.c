@@ -91,12 +91,13 @@ static void order_by_bucket(PairSieve *sieve, const BucketNumber *buckets, size_
     for (size_t i = 0; i < count; i++)
         sieve->bucket_end[buckets[i]]++;
     for (Index bucket = (Index)lowest, sum = 0; bucket <= highest; bucket++) {
-        sum += sieve->bucket_end[bucket];
-        sieve->bucket_end[bucket] = sum - sieve->bucket_end[bucket];
+        const Index size = sieve->bucket_end[bucket];
+        sieve->bucket_end[bucket] = sum; /* its start, until it is filled */
+        sum += size;
     }
     for (size_t i = 0, start = sieve->start; i < count; i++) {
-        const Index place = sieve->bucket_end[buckets[i]]++,
-                    a = first_leaf[pairs[i].a] - (Index)start,
+        const Index place = sieve->bucket_end[buckets[i]]++;
+        const Index a = first_leaf[pairs[i].a] - (Index)start,
                     b = first_leaf[pairs[i].b] - (Index)start;
         sieve->order[place] = (uint16_t)i;
         sieve->ends[place] =

@@ -57,7 +57,8 @@ static void visit_slice(void *context, Slice slice) {
         start_query(&descent, job->first_query + (Index)i);
         const Box query = box_of_point(nearest->at[descent.query]);
         if (streak < HARD_STREAK || i % (4 * HARD_STREAK) == 0) {
-            search_outward(&descent, bucket = bucket_near(job->cells, bucket, &query), &query);
+            bucket = bucket_near(job->cells, bucket, &query);
+            search_outward(&descent, bucket, &query);
             streak = descent.budget < 0 ? streak + 1 : 0;
         }
         if (streak) {

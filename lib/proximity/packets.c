@@ -114,8 +114,10 @@ static WITH_AVX2 void offer_leaves(Packet *packet, Index lo, Index hi) {
         packet->entries[count] = entry;
         count += any_lane_wants(packet, items);
     }
-    for (Index i = first; i < count; i++)
-        insert_items(packet, packet->kept[i].all = named(packet->kept[i].all, i));
+    for (Index i = first; i < count; i++) {
+        packet->kept[i].all = named(packet->kept[i].all, i);
+        insert_items(packet, packet->kept[i].all);
+    }
     packet->kept_count = count;
     packet->limit.all = limit_of(packet->slots[width - 1].all);
     count_steps(end - start);
@@ -173,9 +175,10 @@ static WITH_AVX2 bool start_packet(Packet *packet, Node leaves, Box *bounds) {
     const Index width = packet->nearest->width;
     Point places[LANES];
     *bounds = box_of_point(at[leaves.lo]);
-    for (Index lane = 0; lane < LANES; lane++)
-        *bounds = box_union(*bounds,
-                            box_of_point(places[lane] = at[MIN(leaves.lo + lane, leaves.hi - 1)]));
+    for (Index lane = 0; lane < LANES; lane++) {
+        places[lane] = at[MIN(leaves.lo + lane, leaves.hi - 1)];
+        *bounds = box_union(*bounds, box_of_point(places[lane]));
+    }
     const double size = longer_side(vector_between(bounds->low, bounds->high));
     packet->scale = scale_to_unit(size);
     if (!(size > 0x1p-960 && size < 0x1p960 && longer_side(*places) * packet->scale < 0x1p500))

@@ -18,7 +18,8 @@ Network network_of(const Sites *sites, const Graph *graph, long double limit) {
             const long double length = direct_length(sites, edge->a, edge->b);
             if (length > limit)
                 continue;
-            const size_t from_a = next[edge->a]++, from_b = next[edge->b]++;
+            const size_t from_a = next[edge->a]++;
+            const size_t from_b = next[edge->b]++;
             if (pass) {
                 network.steps[from_a] = (WeightedArc){edge->b, length};
                 network.steps[from_b] = (WeightedArc){edge->a, length};
@@ -50,7 +51,8 @@ static void reach(Paths *paths, WeightedArc step) {
 static void forget_paths(Paths *paths) {
     if (!paths->distance) {
         paths->distance = NEW(long double, paths->network->rows);
-        paths->reached = new_identity(paths->reached_count = paths->network->rows);
+        paths->reached_count = paths->network->rows;
+        paths->reached = new_identity(paths->reached_count);
     }
     while (paths->reached_count)
         paths->distance[paths->reached[--paths->reached_count]] = INFINITY;

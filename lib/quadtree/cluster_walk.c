@@ -47,7 +47,8 @@ bool index_splits(const Tree *clusters, const ClusterSquares *squares, SplitInde
         stack[depth + 1] = left;
         depth = depth + 1 - subtrees;
         index->end[left - 1] = stack[depth];
-        index->refs_from[left - 1] = (Index)(refs += own_refs);
+        refs += own_refs;
+        index->refs_from[left - 1] = (Index)refs;
     }
     release(stack);
     return !left && depth == clusters->node_count &&

@@ -129,9 +129,12 @@ static void settle_slice(void *context, Slice slice, const Index *lists) {
                 keyed_edge(found->metric.at, leaf, leaf_of_entry(job, list[job->min_samples - 1]));
     }
     for (Index leaf = (Index)slice.lo; leaf < slice.hi; leaf++)
-        found->basin_of[leaf] =
-            found->cores ? step_down(job, slice, leaf, lists + (leaf - slice.lo) * width)
-                         : (job->steps[leaf] = step_to_nearest(slice, leaf, lists, width));
+        if (found->cores) {
+            found->basin_of[leaf] = step_down(job, slice, leaf, lists + (leaf - slice.lo) * width);
+        } else {
+            job->steps[leaf] = step_to_nearest(slice, leaf, lists, width);
+            found->basin_of[leaf] = job->steps[leaf];
+        }
     job->first_basin[slice.index] = follow_steps(found->basin_of, slice);
     found->links[slice.index] = list_links(job, slice, lists);
 }
@@ -171,8 +174,10 @@ static Nearest entries_with_duplicates(const Cells *cells, const Index *before, 
     const Index leaves = cells->tree->leaf_count;
     Sites sites = {.count = leaves, .duplicates = NEW(Duplicate, before[leaves] - leaves)};
     for (Index leaf = 0; leaf < leaves; leaf++)
-        for (Index i = 1; i < MIN(before[leaf + 1] - before[leaf], width); i++)
-            sites.duplicates[sites.duplicate_count++] = (Duplicate){sites.count++, leaf};
+        for (Index i = 1; i < MIN(before[leaf + 1] - before[leaf], width); i++) {
+            sites.duplicates[sites.duplicate_count++] = (Duplicate){sites.count, leaf};
+            sites.count++;
+        }
     Tree tree = *cells->tree;
     tree.order = new_identity(leaves);
     Cells renumbered = *cells;

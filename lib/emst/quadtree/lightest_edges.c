@@ -207,8 +207,10 @@ static void search_from(EdgeSearch *search, Ref own, Ref around, size_t start) {
             search_from(search, children_of(forest->cells, cell)[k], around, start);
         return;
     }
-    if (search->component != bounds.component)
-        search->best = forest->lightest[search->component = bounds.component];
+    if (search->component != bounds.component) {
+        search->component = bounds.component;
+        search->best = forest->lightest[bounds.component];
+    }
     const WeightedEdge known = search->best;
     if (cannot_beat(search, bounds))
         return;
@@ -292,5 +294,6 @@ bool improve_edges(const Components *forest, int64_t *budget) {
         release(found->edges);
     }
     release(round.findings);
-    return (*budget = round.budget) >= 0;
+    *budget = round.budget;
+    return *budget >= 0;
 }

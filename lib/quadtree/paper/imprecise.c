@@ -41,8 +41,10 @@ static Index gallop(const Guide *guide, Point p, Index guess) {
         before = MAX(before - step, -1);
     }
     for (count_steps(2); after - before > 1; count_steps(1))
-        *(compare_z(guide->sorted[(before + after) / 2], p) < 0 ? &before : &after) =
-            (before + after) / 2;
+        if (compare_z(guide->sorted[(before + after) / 2], p) < 0)
+            before = (before + after) / 2;
+        else
+            after = (before + after) / 2;
     return (Index)after;
 }
 

@@ -64,7 +64,10 @@ static Level meeting_level_on(const Grid *grid, Box ends, Level apart, Level tog
     for (Level stride = 1; together - apart > 1; stride = MIN(2 * stride, together - apart)) {
         const Level probe = apart + MAX(MIN(stride, (together - apart) / 2), 1);
         count_steps(1);
-        *(grid_shares_square(grid, ends.low, ends.high, probe) ? &together : &apart) = probe;
+        if (grid_shares_square(grid, ends.low, ends.high, probe))
+            together = probe;
+        else
+            apart = probe;
     }
     return together;
 }

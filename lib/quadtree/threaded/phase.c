@@ -109,8 +109,10 @@ static void search_from(const PhaseScan *survey, Board *board, Index place, Grap
     board->offset[CENTRE] = UINT8_MAX;
     Index count = flood(survey, board, 1, THREAD_WINDOW);
     bool crowded = has_crowding(board, count);
-    if (!crowded)
-        crowded = has_crowding(board, count = flood(survey, board, count, WINDOW));
+    if (!crowded) {
+        count = flood(survey, board, count, WINDOW);
+        crowded = has_crowding(board, count);
+    }
     survey->squares[place].crowded = crowded;
     RESERVE(threads->edges, threads->count + count);
     for (const SquareVisit *visit = board->queue; visit < board->queue + count; visit++) {

@@ -90,9 +90,11 @@ static void add_corner(Skyline *skyline, Point corner, double radius) {
         const Bulge last = skyline->bulges[skyline->bulge_count - 1];
         if (last.corner.y == corner.y && last.corner.x >= corner.x)
             return;
-        if (last.corner.y < corner.y &&
-            (bulge.first_row = first_row_of(last.corner, corner, radius)) > last.first_row)
-            break;
+        if (last.corner.y < corner.y) {
+            bulge.first_row = first_row_of(last.corner, corner, radius);
+            if (bulge.first_row > last.first_row)
+                break;
+        }
     }
     PUSH(skyline->bulges, skyline->bulge_count, bulge);
 }
