@@ -20,8 +20,10 @@ static void list_choices(void) {
     Buffer formats = {0}, parts = {0};
     add_format_names(&formats, ~0U);
     add_all_part_names(&parts);
-    options[0].help = formatted("%s (default: by the suffix of -o)", format_names = formats.bytes);
-    options[1].help = formatted("%s (default: the main one)", part_names = parts.bytes);
+    format_names = formats.bytes;
+    part_names = parts.bytes;
+    options[0].help = formatted("%s (default: by the suffix of -o)", format_names);
+    options[1].help = formatted("%s (default: the main one)", part_names);
 }
 
 static const Tool tool = {.name = "qdexport",

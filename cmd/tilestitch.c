@@ -86,7 +86,8 @@ int main(int argc, char **argv) {
 
     phase("writing");
     write_halos(&job.plan, &all, &dt);
-    job.plan.hull = NEW(RowNumber, job.plan.hull_count = dt.hull_count);
+    job.plan.hull_count = dt.hull_count;
+    job.plan.hull = NEW(RowNumber, dt.hull_count);
     for (Index i = 0; i < dt.hull_count; i++)
         job.plan.hull[i] = all.mark.numbers[dt.hull[i]];
     job.params.of[PARAM_COLLINEAR] = !dt.triangle_count;

@@ -187,9 +187,12 @@ static void open_path(File *file, const char *path) {
     const bool exists = stat(path, &status) == 0;
     if (!exists && (errno != ENOENT || !*path))
         cannot_write(path);
-    if (!exists || S_ISREG(status.st_mode))
+    if (!exists || S_ISREG(status.st_mode)) {
         open_draft(file, exists ? &status : NULL);
-    else if ((file->output.descriptor = open(path, O_WRONLY)) < 0)
+        return;
+    }
+    file->output.descriptor = open(path, O_WRONLY);
+    if (file->output.descriptor < 0)
         cannot_write(path);
 }
 

@@ -234,8 +234,10 @@ static void write_tile(const Folder *folder, Index index, Text order) {
     TileMark mark = {.job = *TAKE(uint64_t, &order, NULL), .index = index};
     mark.box = *TAKE(Box, &order, NULL);
     Columns columns = take_columns(&order);
-    for (size_t i = 0; i < block_count; i++)
-        count += blocks[i].extent.count, size += blocks[i].size;
+    for (size_t i = 0; i < block_count; i++) {
+        count += blocks[i].extent.count;
+        size += blocks[i].size;
+    }
     RowList list = {.at = NEW(Point, count), .numbers = NEW(RowNumber, count)};
     buffer_room(&list.text, size);
     read_blocks(folder, blocks, block_count, list_batch, &list);

@@ -84,7 +84,8 @@ static Index array_limit(void) {
     const uint64_t size = number_after(config.bytes, "MaxArraySize", MOST_TASKS),
                    tasks = number_after(config.bytes, "max_array_tasks", MOST_TASKS);
     buffer_release(&config);
-    return limit = (Index)MAX(MIN(MIN(size, tasks), MOST_TASKS), 1);
+    limit = (Index)MAX(MIN(MIN(size, tasks), MOST_TASKS), 1);
+    return limit;
 }
 
 /* One place in the queue is for the job that waits for the others. */

@@ -26,8 +26,11 @@ static HOT_INLINE char *put_step(char *out, uint64_t step) {
 
 static HOT_INLINE uint64_t take_step(Text *rest) {
     uint64_t step = 0;
-    for (unsigned shift = 0, byte = 0x80; byte & 0x80; shift += 7, *rest = text_after(*rest, 1))
-        step |= (uint64_t)((byte = (unsigned char)*rest->bytes) & 0x7f) << shift;
+    for (unsigned shift = 0, byte = 0x80; byte & 0x80; shift += 7) {
+        byte = (unsigned char)*rest->bytes;
+        *rest = text_after(*rest, 1);
+        step |= (uint64_t)(byte & 0x7f) << shift;
+    }
     return step;
 }
 

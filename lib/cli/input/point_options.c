@@ -51,12 +51,14 @@ static char mark_argument(const char *name, const char *text, const char *allowe
 static Index choose_columns(PointOptions *options) {
     Text rest = text_of(columns);
     const size_t count = text_count(rest, ',') + 1;
-    for (size_t i = 0; i < MAX(count, 2); i++)
-        if (i == MOST_DIMENSIONS ||
-            !(options->columns[i] = text_trimmed(text_cut(&rest, ','))).size)
+    for (size_t i = 0; i < MAX(count, 2); i++) {
+        const Text name = text_trimmed(text_cut(&rest, ','));
+        if (i == MOST_DIMENSIONS || !name.size)
             usage_error("--columns must be X,Y, or up to 8 such, not %s%s",
                         quoted(text_of(columns)).string,
                         count > MOST_DIMENSIONS ? REDUCE_HINT : "");
+        options->columns[i] = name;
+    }
     return (Index)count;
 }
 

@@ -37,8 +37,10 @@ static void add_heights(Meshing *meshing, const PointSet *shapes, Column column,
                column == NO_INDEX ? NULL : read_number_column(&shapes->rows, column, name).numbers,
            *heights = RESERVE(meshing->heights.numbers, (size_t)first + count) + first;
     Index lacking = 0;
-    for (Index i = 0; i < count; i++)
-        lacking += isnan(heights[i] = own ? own[i] : NAN) != 0;
+    for (Index i = 0; i < count; i++) {
+        heights[i] = own ? own[i] : NAN;
+        lacking += isnan(heights[i]) != 0;
+    }
     if (own)
         review_range(meshing->heights.numbers, meshing->rows->count, own, count, name);
     if (lacking && !meshing->drapes)

@@ -229,7 +229,8 @@ Stream read_stream_or_shapes(Input *input, bool keep_rows, bool with_poly, bool 
     Meshing meshing = {.rows = &any->reader.rows, .sites = shapes.sites};
     if (shapes.is_poly ? with_poly : shapes.run_count > 0)
         add_constraints(&meshing.given, &shapes, 0, TABLES_ARE_RINGS);
-    if (!(*has_shapes = meshing.given.count > 0))
+    *has_shapes = meshing.given.count > 0;
+    if (!*has_shapes)
         return finish_any_stream(any, keep_rows);
     Placement placement;
     meshing.mesh = mesh_of_sites(&meshing.sites);

@@ -298,9 +298,11 @@ void canvas_stroke(Canvas *canvas, const char *name, Pen pen, Painter *paint, co
                             .shading = shading_new(canvas->width, canvas->height)};
     canvas->stroke = &stroke;
     paint(canvas, context);
-    for (uint64_t total = 0;
-         stroke.least_drawn && (total += stroke.counts[stroke.least_drawn - 1]) <= MOST_MARKS;)
-        stroke.least_drawn--;
+    for (uint64_t total = 0; stroke.least_drawn; stroke.least_drawn--) {
+        total += stroke.counts[stroke.least_drawn - 1];
+        if (total > MOST_MARKS)
+            break;
+    }
     stroke.counting = false;
     buffer_format(canvas->out, "<g class=\"%s\" stroke=\"%s\" fill=\"%s\"", name, pen.colour,
                   pen.colour);

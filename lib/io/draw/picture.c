@@ -174,7 +174,8 @@ Omissions draw_picture(Buffer *out, Layer *layers, size_t count, PictureOptions 
     buffer_add_string(out, "</svg>\n");
     if (colouring.group)
         add_legend(out, &colouring, canvas.width);
-    if ((omissions.merged = canvas.merged) != 0)
+    omissions.merged = canvas.merged;
+    if (canvas.merged)
         buffer_format(out, "<desc>%llu small marks are merged into pixels.</desc>\n",
                       (unsigned long long)canvas.merged);
     buffer_add_string(out, "</svg>\n");

@@ -208,9 +208,11 @@ void add_delimited_text(Buffer *out, Text text, char delimiter) {
         *next++ = '"';
     if (is_formula(text))
         *next++ = '\'';
-    for (size_t i = 0; i < text.size; i++)
-        if ((*next++ = text.bytes[i]) == '"')
+    for (size_t i = 0; i < text.size; i++) {
+        *next++ = text.bytes[i];
+        if (text.bytes[i] == '"')
             *next++ = '"';
+    }
     if (quote)
         *next++ = '"';
     buffer_end_at(out, next);

@@ -112,7 +112,8 @@ static void draw(Canvas *canvas, const Stream *stream, double spacing) {
 
 static double *levels(const Stream *stream, size_t *count) {
     const Isolines *all = stream->body;
-    double *numbers = NEW(double, *count = all->count);
+    *count = all->count;
+    double *numbers = NEW(double, all->count);
     for (size_t i = 0; i < all->count; i++)
         numbers[i] = all->lines[i].level;
     return numbers;

@@ -10,8 +10,10 @@ static void *read_body(Reader *reader, const Sites *sites) {
     if (!count || count > MAX_POINTS)
         REFUSE_ROW(reader, "tiles", WHOLE_SECTION, "there must be from 1 to %u tiles", MAX_POINTS);
     TilePlan plan = {(Box *)read_number_table(reader, "X0 Y0 X1 Y1", 4), (Index)count, NULL, 0};
-    if (reader_take(reader, "hull", &count))
-        plan.hull = read_row_numbers(reader), plan.hull_count = count;
+    if (reader_take(reader, "hull", &count)) {
+        plan.hull = read_row_numbers(reader);
+        plan.hull_count = count;
+    }
     return COPY(TilePlan, plan);
 }
 

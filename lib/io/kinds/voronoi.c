@@ -103,8 +103,10 @@ static void print_cells(const void *context, Slice slice, Buffer *out) {
             next = put_unsigned(next, diagram->cells[i]);
             *next++ = ' ';
         }
-        if (starts[row] == starts[row + 1])
-            *next++ = '-', next++;
+        if (starts[row] == starts[row + 1]) {
+            *next = '-';
+            next += 2;
+        }
         next[-1] = '\n';
     }
     buffer_end_at(out, next);

@@ -219,8 +219,10 @@ static void skip_padding(Las *las) {
     const uint64_t start = las->offset,
                    end = las->points_end >= start ? las->points_end : UINT64_MAX;
     bool is_zero = true;
-    for (Text bytes;
-         (bytes = input_take(las->input, (size_t)MIN(end - las->offset, BATCH_BYTES))).size;) {
+    for (;;) {
+        const Text bytes = input_take(las->input, (size_t)MIN(end - las->offset, BATCH_BYTES));
+        if (!bytes.size)
+            break;
         las->offset += bytes.size;
         is_zero &= text_count(bytes, '\0') == bytes.size;
         if (!is_zero && las->offset - start >= las->record_size && !las->has_two_counts) {

@@ -19,9 +19,10 @@ bool is_obj(const Source *source) {
         only_vertices &= !word.size || text_is(word, "v");
     }
     Text line;
-    for (rest = source->text;
-         (line = next_line(&rest)).size && !text_is(text_next_word(&line), "v");)
-        continue;
+    rest = source->text;
+    do
+        line = next_line(&rest);
+    while (line.size && !text_is(text_next_word(&line), "v"));
     return count_words(line) >= 2 && !is_letter(*text_next_word(&line).bytes) &&
            (!only_vertices || text_starts_with(source->text, "# crs "));
 }

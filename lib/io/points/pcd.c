@@ -21,7 +21,8 @@ static Buffer column_names(const Source *source, Text fields, Text counts) {
     for (Text name; (name = text_next_word(&fields)).size;) {
         uint64_t count = 1;
         take_numbers(&counts, &count, 1);
-        if (count > MOST_VALUES_A_FIELD || (total += count) > MAX_COLUMNS || name.size > 100)
+        total += count;
+        if (count > MOST_VALUES_A_FIELD || total > MAX_COLUMNS || name.size > 100)
             source_fail(source, name.bytes, "the field %s has too many values, or too long a name",
                         quoted(name).string);
         for (uint64_t i = 1; i <= count; i++)
@@ -36,10 +37,12 @@ void read_pcd(Source *source) {
     do {
         line = next_line(&rest);
         key = text_next_word(&line);
-        *(text_is(key, "FIELDS")   ? &fields
-          : text_is(key, "COUNT")  ? &counts
-          : text_is(key, "POINTS") ? &points
-                                   : &line) = line;
+        if (text_is(key, "FIELDS"))
+            fields = line;
+        else if (text_is(key, "COUNT"))
+            counts = line;
+        else if (text_is(key, "POINTS"))
+            points = line;
     } while (key.size && !text_is(key, "DATA"));
     uint64_t count;
     if (!text_is(text_trimmed(line), "ascii") || !parse_unsigned(text_trimmed(points), &count))

@@ -63,10 +63,13 @@ static bool start_in_parts(Input *input, Source *source, Buffer *first) {
                     format == FORMAT_TSV;
     for (size_t i = 0; i < COUNT_OF(readers) && format == FORMAT_AUTO; i++)
         is_table &= !readers[i].claims(source);
-    if (is_table)
-        input_take(source->rest = input, raw.size);
-    else
-        buffer_release(first), buffer_release(&source->set.warnings);
+    if (is_table) {
+        source->rest = input;
+        input_take(input, raw.size);
+    } else {
+        buffer_release(first);
+        buffer_release(&source->set.warnings);
+    }
     return is_table;
 }
 

@@ -58,8 +58,10 @@ static Buffer from_wide(const char *name, Text bytes, Encoding encoding) {
     for (; offset + encoding.width <= bytes.size; offset += encoding.width) {
         uint32_t code = unit_at(bytes, offset, encoding);
         if (encoding.width == 2 && offset + 4 <= bytes.size &&
-            is_surrogate_pair(code, unit_at(bytes, offset + 2, encoding)))
-            code = join_surrogates(code, unit_at(bytes, offset += 2, encoding));
+            is_surrogate_pair(code, unit_at(bytes, offset + 2, encoding))) {
+            offset += 2;
+            code = join_surrogates(code, unit_at(bytes, offset, encoding));
+        }
         if (is_surrogate(code) || code > 0x10ffff)
             break;
         buffer_add_code_point(&text, code);

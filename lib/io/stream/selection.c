@@ -147,8 +147,10 @@ static void match_block(void *context, size_t index) {
     bool is_equal = true;
     for (Index row = block->first; rest.size; row++) {
         const Text field = unguarded(row_field(text_cut(&rest, '\n'), job->column), facts->type);
-        if (!texts_equal(field, judged))
-            is_equal = accepts_field(&job->accepted, judged = field, facts->decimal);
+        if (!texts_equal(field, judged)) {
+            judged = field;
+            is_equal = accepts_field(&job->accepted, field, facts->decimal);
+        }
         job->keep[row] &= is_equal == job->wanted;
     }
 }

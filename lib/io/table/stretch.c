@@ -32,10 +32,12 @@ static HOT_INLINE bool has_plain_fields(const char *text, const Layout *layout) 
 
 /* In whole rows, the first delimiter of each becomes a space and the others tabs. */
 static void replace_delimiters(char *rows, const char *end, const Layout *layout) {
-    for (Column column = 1;
-         rows < end && (rows = memchr(rows, layout->delimiter, (size_t)(end - rows))) != NULL;
-         column = column + 1 < layout->width ? column + 1 : 1)
+    for (Column column = 1; rows < end; column = column + 1 < layout->width ? column + 1 : 1) {
+        rows = memchr(rows, layout->delimiter, (size_t)(end - rows));
+        if (!rows)
+            return;
         *rows++ = column == 1 ? ' ' : '\t';
+    }
 }
 
 /* Converts plain rows for as long as they come, and returns where it stopped. Batches grow, so that

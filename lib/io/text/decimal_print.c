@@ -116,7 +116,8 @@ void print_number_rows(Buffer *buffer, const double *values, size_t rows, size_t
     Spelling spellings[SPELLING_BATCH];
     char *out = buffer_room(buffer, rows * width * DOUBLE_SIZE);
     for (size_t left = rows * width, column = 0, count; left; left -= count, values += count) {
-        spell_doubles(values, count = MIN(left, COUNT_OF(spellings)), spellings);
+        count = MIN(left, COUNT_OF(spellings));
+        spell_doubles(values, count, spellings);
         for (size_t i = 0; i < count; i++) {
             out = put_spelling(out, &spellings[i]);
             column = column + 1 < width ? column + 1 : 0;

@@ -248,8 +248,9 @@ Buffer input_rest(Input *input) {
     while (read_more(input))
         continue;
     Buffer rest = input->window;
+    rest.size -= input->start;
     if (input->start)
-        memmove(rest.bytes, rest.bytes + input->start, rest.size -= input->start);
+        memmove(rest.bytes, rest.bytes + input->start, rest.size);
     buffer_seal(&rest);
     input->window = (Buffer){0};
     input->start = 0;

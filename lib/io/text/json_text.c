@@ -19,8 +19,11 @@ static bool take_number(Text *rest, NumberShape *shape) {
     *shape = (NumberShape){.whole = text_next_digits(rest).size};
     if (!shape->whole || (zero && shape->whole > 1))
         return false;
-    if (take(rest, ".") && (shape->fraction = text_next_digits(rest).size) == 0)
-        return false;
+    if (take(rest, ".")) {
+        shape->fraction = text_next_digits(rest).size;
+        if (!shape->fraction)
+            return false;
+    }
     if (!take(rest, "e") && !take(rest, "E"))
         return true;
     shape->negative_exponent = take(rest, "-");

@@ -70,7 +70,8 @@ static bool splice_part(Splicer *splicer, int descriptor, Text *text) {
     size_t left = MIN(text->size, splicer->room);
     memcpy(splicer->next, text->bytes, left);
     for (ssize_t taken; left; left -= (size_t)taken) {
-        if ((taken = vmsplice(descriptor, &(struct iovec){splicer->next, left}, 1, 0)) <= 0)
+        taken = vmsplice(descriptor, &(struct iovec){splicer->next, left}, 1, 0);
+        if (taken <= 0)
             return false;
         splicer->next += taken;
         splicer->room -= (size_t)taken;

@@ -55,14 +55,17 @@ static WITH_AVX2 HOT_INLINE uint64_t find_shapes(const char *const *starts, size
         const uint32_t point = _tzcnt_u32(others), has_point = start[point] == '.',
                        length = _tzcnt_u32(others & (others - has_point)),
                        digits = length - has_point - sign;
-        shapes->sign[i] = (uint8_t)sign, shapes->whole[i] = (uint8_t)(point - sign),
+        shapes->sign[i] = (uint8_t)sign;
+        shapes->whole[i] = (uint8_t)(point - sign);
         shapes->count[i] = (uint8_t)digits;
         shapes->exponent[i] = (int)(point - sign) - PLACES;
         ends[i] = start + length;
-        if (!LIKELY(digits - 1 < PLACES - 1) ||
-            (!LIKELY((start[length] | ' ') != 'e') &&
-             !(ends[i] = read_exponent(start + length, &shapes->exponent[i]))))
+        if (!LIKELY(digits - 1 < PLACES - 1)) {
             unusual |= (uint64_t)1 << i;
+        } else if (!LIKELY((start[length] | ' ') != 'e')) {
+            ends[i] = read_exponent(start + length, &shapes->exponent[i]);
+            unusual |= (uint64_t)!ends[i] << i;
+        }
     }
     return unusual;
 }
