@@ -119,8 +119,13 @@ bool certify_cluster_squares(const Sites *sites, const Tree *tree, const Grid *g
                              const ClusterSquares *squares, Fault *fault) {
     TreeLayout layout = layout_of(sites, tree);
     Index next_leaf;
-    SplitWalk walk = {&layout, squares->splits, NEW(Below, squares->split_count), 0, fault,
-                      grid,    &next_leaf};
+    SplitWalk walk = {.layout = &layout,
+                      .splits = squares->splits,
+                      .below = NEW(Below, squares->split_count),
+                      .cluster = 0,
+                      .fault = fault,
+                      .grid = grid,
+                      .next_leaf = &next_leaf};
     bool sound = true;
     for (size_t root = 0, next = 0; walk.cluster < tree->node_count && sound;
          walk.cluster++, root = next) {

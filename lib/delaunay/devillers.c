@@ -117,9 +117,12 @@ static int rounds_left_after(int left) {
 Index triangulate_along_tree(const Sequence *tour, const Index *parents, uint64_t seed,
                              Triangulation *dt) {
     const Index count = tour->count;
-    HoleFiller builder = {
-        mesh_new(tour->at, count), draw_rounds(tour->at, 0, count, 1, seed), 0,
-        NEW(FaceNumber, count),    new_unset_indices(2 * (size_t)count),     NEW(Index, count)};
+    HoleFiller builder = {.mesh = mesh_new(tour->at, count),
+                          .rounds = draw_rounds(tour->at, 0, count, 1, seed),
+                          .inserted = 0,
+                          .home = NEW(FaceNumber, count),
+                          .first = new_unset_indices(2 * (size_t)count),
+                          .next = NEW(Index, count)};
     const size_t *last_end = &builder.rounds.end[MOST_ROUNDS - 1];
     int left = bit_length((uint64_t)bit_length(count));
     Index repeated =

@@ -101,12 +101,12 @@ static void merge_range(void *context, size_t range) {
 Dart triangulate_by_medians(const Rings *rings) {
     const Index count = rings->vertex_count;
     Result results[1 << SHARED_LEVELS];
-    Division job = {rings,
-                    NEW(Entry, count),
-                    seed_of_points(rings->at, count),
-                    0,
-                    MIN(bit_length(count / TASK_VERTICES), SHARED_LEVELS),
-                    results};
+    Division job = {.rings = rings,
+                    .entries = NEW(Entry, count),
+                    .seed = seed_of_points(rings->at, count),
+                    .level = 0,
+                    .last_level = MIN(bit_length(count / TASK_VERTICES), SHARED_LEVELS),
+                    .results = results};
     for (Index i = 0; i < count; i++)
         job.entries[i] = (Entry){rings->at[i], i};
     for (; job.level < job.last_level; job.level++)

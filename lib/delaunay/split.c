@@ -251,9 +251,12 @@ static bool fill_holes(const Sifting *job, const Sequence *border, Triangulation
 bool delaunay_of_subset(const Triangulation *whole, const Subset *subset, Triangulation *dt,
                         Index *reused, Fault *fault) {
     const size_t slices = slice_count(whole->triangle_count);
-    Sifting job = {
-        whole,  subset, NEW_ZEROED(atomic_bool, subset->sites.count + 1), NEW(Remains, slices),
-        slices, 0};
+    Sifting job = {.whole = whole,
+                   .subset = subset,
+                   .on_border = NEW_ZEROED(atomic_bool, subset->sites.count + 1),
+                   .remains = NEW(Remains, slices),
+                   .slices = slices,
+                   .kept_count = 0};
     sift(&job);
     *reused = job.kept_count;
     Sequence border = sorted_border(&job);

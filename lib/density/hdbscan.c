@@ -197,7 +197,12 @@ Clustering hdbscan(const Sites *sites, Cells *cells, Selection selection) {
                       .leaf_clusters = new_unset_indices(cells->tree->leaf_count),
                       .probabilities = NEW_ZEROED(double, cells->tree->leaf_count)};
     for (Index basin = 0; basin < timeline.basin_count; basin++)
-        job.roots[basin] = (BasinSet){0, NO_INDEX, 0, NO_INDEX, basin, 0};
+        job.roots[basin] = (BasinSet){.size = 0,
+                                      .cluster = NO_INDEX,
+                                      .stamp = 0,
+                                      .joined = NO_INDEX,
+                                      .into = basin,
+                                      .density = 0};
     condense(&job, timeline.count, timeline.low_count);
     select_clusters(&job, selection);
     parallel_slices(timeline.count, label_leaves, &job);

@@ -138,12 +138,12 @@ static void join_by_delaunay(const CoreJoining *job) {
 
 SetLink *join_cores(const Cells *cells, const Index *cores_before, Length distance) {
     const Index leaves = cells->tree->leaf_count;
-    CoreJoining job = {cells,
-                       cores_before,
-                       distance,
-                       sets_new(leaves),
-                       NEW(Index, cells->tree->node_count),
-                       WIDTH == 2 ? (int64_t)JOINS_A_LEAF * leaves : INT64_MAX};
+    CoreJoining job = {.cells = cells,
+                       .cores_before = cores_before,
+                       .distance = distance,
+                       .sets = sets_new(leaves),
+                       .representative = NEW(Index, cells->tree->node_count),
+                       .budget = WIDTH == 2 ? (int64_t)JOINS_A_LEAF * leaves : INT64_MAX};
     tree_upward(cells->tree, join_children, &job);
 #if WIDTH == 2
     if (job.budget < 0)

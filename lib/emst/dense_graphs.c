@@ -64,12 +64,12 @@ Graph spanning_forest(const Sites *sites, const Graph *graph) {
     if (graph->count <= (uint64_t)DENSE_DEGREE * sites->count)
         return boruvka_forest(sites, graph);
     const size_t slices = slice_count(graph->count);
-    Thinning job = {sites->at,
-                    graph->edges,
-                    choose_limit(sites, graph) + 16 * KEY_ERROR,
-                    sets_new(sites->count),
-                    NEW(Graph, slices),
-                    NEW_ZEROED(Graph, slices + 1)};
+    Thinning job = {.at = sites->at,
+                    .edges = graph->edges,
+                    .limit = choose_limit(sites, graph) + 16 * KEY_ERROR,
+                    .trees = sets_new(sites->count),
+                    .short_edges = NEW(Graph, slices),
+                    .others = NEW_ZEROED(Graph, slices + 1)};
     parallel_slices(graph->count, find_short_edges, &job);
     Graph edges = joined_graphs(job.short_edges, slices);
     const Graph first = boruvka_forest(sites, &edges);

@@ -123,7 +123,12 @@ static void take_share(void *context, size_t task) {
 
 /* If a share is unsound, or covers too much, the pairs are gone through in order to name one. */
 bool pair_file_add(PairFile *file, const Pair *pairs, size_t count, Fault *fault) {
-    Intake job = {file, pairs, count, file->coverage, NEW_LOCK, true};
+    Intake job = {.file = file,
+                  .pairs = pairs,
+                  .count = count,
+                  .before = file->coverage,
+                  .lock = NEW_LOCK,
+                  .is_sound = true};
     parallel_for((count + SIEVE_PAIRS - 1) / SIEVE_PAIRS, take_share, &job);
     return job.is_sound || cover_pairs(&job.before, file->cells, pairs, count, fault);
 }

@@ -143,15 +143,16 @@ static double halfway(double a, double b) {
 }
 
 Point rounded_circumcentre(Point a, Point b, Point c) {
-    return rounded_meeting(&(TwoLines){a, b, a, c, c, 1},
-                           a.y == b.y   ? halfway(a.x, b.x)
-                           : a.y == c.y ? halfway(a.x, c.x)
-                           : b.y == c.y ? halfway(b.x, c.x)
-                                        : NAN,
-                           a.x == b.x   ? halfway(a.y, b.y)
-                           : a.x == c.x ? halfway(a.y, c.y)
-                           : b.x == c.x ? halfway(b.y, c.y)
-                                        : NAN);
+    return rounded_meeting(
+        &(TwoLines){.a = a, .b = b, .v_from = a, .v_to = c, .w_to = c, .w_factor = 1},
+        a.y == b.y   ? halfway(a.x, b.x)
+        : a.y == c.y ? halfway(a.x, c.x)
+        : b.y == c.y ? halfway(b.x, c.x)
+                     : NAN,
+        a.x == b.x   ? halfway(a.y, b.y)
+        : a.x == c.x ? halfway(a.y, c.y)
+        : b.x == c.x ? halfway(b.y, c.y)
+                     : NAN);
 }
 
 void rounded_circumcentres(const Point *corners, size_t count, Point *centres) {
@@ -167,7 +168,8 @@ void rounded_circumcentres(const Point *corners, size_t count, Point *centres) {
 }
 
 static TwoLines with_line(Point a, Point b, Point p, Point q) {
-    return (TwoLines){a, b, {-p.y, p.x}, {-q.y, q.x}, p, 2};
+    return (TwoLines){
+        .a = a, .b = b, .v_from = {-p.y, p.x}, .v_to = {-q.y, q.x}, .w_to = p, .w_factor = 2};
 }
 
 Point rounded_bisector_crossing(Point a, Point b, Point p, Point q) {

@@ -47,7 +47,12 @@ Ordinate chord_end(double across, double along, const Ordinate *line, int sign, 
     const double first = (1 - b) * radius - a, second = (1 + b) * radius + a;
     if (first == 0 || second == 0 || (a == 0 && b == 0))
         return plain_ordinate(along, first == 0 || second == 0 ? 0 : sign, radius);
-    return (Ordinate){along + sign * sqrt(first * second), along, sign, a, b, 0, false};
+    return (Ordinate){.value = along + sign * sqrt(first * second),
+                      .base = along,
+                      .factor = sign,
+                      .a = a,
+                      .b = b,
+                      .radii = 0};
 }
 
 static double lens_root(const Ordinate *lens, double radius) {
@@ -64,9 +69,14 @@ static double lens_root(const Ordinate *lens, double radius) {
 }
 
 static Ordinate along_lens(Ordinate lens, double base, double factor, double root) {
-    return factor == 0 || root == 0
-               ? plain_ordinate(base, 0, 0)
-               : (Ordinate){base + factor * root, base, factor, lens.a, lens.b, 0, true};
+    return factor == 0 || root == 0 ? plain_ordinate(base, 0, 0)
+                                    : (Ordinate){.value = base + factor * root,
+                                                 .base = base,
+                                                 .factor = factor,
+                                                 .a = lens.a,
+                                                 .b = lens.b,
+                                                 .radii = 0,
+                                                 .is_lens = true};
 }
 
 Spot lens_tip(Point a, Point b, int sign, double radius) {

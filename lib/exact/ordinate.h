@@ -27,7 +27,13 @@ static inline Ordinate plain_ordinate(double base, int radii, double radius) {
 }
 
 static inline Ordinate negated_ordinate(Ordinate o) {
-    return (Ordinate){0 - o.value, 0 - o.base, 0 - o.factor, o.a, o.b, -o.radii, o.is_lens};
+    return (Ordinate){.value = 0 - o.value,
+                      .base = 0 - o.base,
+                      .factor = 0 - o.factor,
+                      .a = o.a,
+                      .b = o.b,
+                      .radii = -o.radii,
+                      .is_lens = o.is_lens};
 }
 
 /* Where a circle meets a line at a plain ordinate, which it must reach: the other coordinate, on

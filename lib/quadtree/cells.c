@@ -104,13 +104,12 @@ bool cells_of_quadtree(const Sites *sites, const Tree *tree, double epsilon, Cel
     INVARIANT(epsilon > 0 && epsilon <= 1);
     const size_t refs = (size_t)tree->leaf_count + tree->node_count;
     const Children children = tree_children(tree);
-    *cells = (Cells){tree,
-                     epsilon,
-                     gather_points(sites->at, tree->order, tree->leaf_count),
-                     NEW(Cell, refs),
-                     memory_resize(children.refs, refs + 4, sizeof(Ref)),
-                     exact_key_limit(sites->at, sites->count),
-                     NULL};
+    *cells = (Cells){.tree = tree,
+                     .epsilon = epsilon,
+                     .leaves = gather_points(sites->at, tree->order, tree->leaf_count),
+                     .cells = NEW(Cell, refs),
+                     .children = memory_resize(children.refs, refs + 4, sizeof(Ref)),
+                     .exact_below = exact_key_limit(sites->at, sites->count)};
     parallel_slices(tree->leaf_count, fill_leaves, cells);
     CellFilling job = {cells, children.start, false};
     tree_upward(tree, fill_node, &job);

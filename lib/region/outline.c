@@ -46,9 +46,12 @@ static void trace_seam(OutlineTracing *tracing, Seam seam) {
     for (unsigned half = 0; half < 2; half++) {
         const unsigned along = half << (1 - seam.axis);
         trace_seam(tracing,
-                   (Seam){part_of(tracing->region, seam.before, along | 1U << seam.axis),
-                          part_of(tracing->region, seam.after, along), seam.axis, seam.line,
-                          seam.start + (half << (seam.level - 1)), seam.level - 1});
+                   (Seam){.before = part_of(tracing->region, seam.before, along | 1U << seam.axis),
+                          .after = part_of(tracing->region, seam.after, along),
+                          .axis = seam.axis,
+                          .line = seam.line,
+                          .start = seam.start + (half << (seam.level - 1)),
+                          .level = seam.level - 1});
     }
 }
 
@@ -58,10 +61,30 @@ static void trace_inside(OutlineTracing *tracing, Block block, PixelSquare squar
         return;
     const Block *parts = tracing->region->quads[block].parts;
     const PixelSquare last = square_part(square, 3);
-    trace_seam(tracing, (Seam){parts[0], parts[1], 0, last.x, square.y, last.level});
-    trace_seam(tracing, (Seam){parts[2], parts[3], 0, last.x, last.y, last.level});
-    trace_seam(tracing, (Seam){parts[0], parts[2], 1, last.y, square.x, last.level});
-    trace_seam(tracing, (Seam){parts[1], parts[3], 1, last.y, last.x, last.level});
+    trace_seam(tracing, (Seam){.before = parts[0],
+                               .after = parts[1],
+                               .axis = 0,
+                               .line = last.x,
+                               .start = square.y,
+                               .level = last.level});
+    trace_seam(tracing, (Seam){.before = parts[2],
+                               .after = parts[3],
+                               .axis = 0,
+                               .line = last.x,
+                               .start = last.y,
+                               .level = last.level});
+    trace_seam(tracing, (Seam){.before = parts[0],
+                               .after = parts[2],
+                               .axis = 1,
+                               .line = last.y,
+                               .start = square.x,
+                               .level = last.level});
+    trace_seam(tracing, (Seam){.before = parts[1],
+                               .after = parts[3],
+                               .axis = 1,
+                               .line = last.y,
+                               .start = last.x,
+                               .level = last.level});
     for (unsigned k = 0; k < 4; k++)
         trace_inside(tracing, parts[k], square_part(square, k));
 }
@@ -83,8 +106,18 @@ Outline region_outline(const Region *region) {
     const PixelSquare root = region_root(region);
     OutlineTracing tracing = {.region = region};
     for (unsigned axis = 0; axis < 2; axis++) {
-        trace_seam(&tracing, (Seam){WHITE_BLOCK, 0, axis, 0, 0, root.level});
-        trace_seam(&tracing, (Seam){0, WHITE_BLOCK, axis, square_side(root), 0, root.level});
+        trace_seam(&tracing, (Seam){.before = WHITE_BLOCK,
+                                    .after = 0,
+                                    .axis = axis,
+                                    .line = 0,
+                                    .start = 0,
+                                    .level = root.level});
+        trace_seam(&tracing, (Seam){.before = 0,
+                                    .after = WHITE_BLOCK,
+                                    .axis = axis,
+                                    .line = square_side(root),
+                                    .start = 0,
+                                    .level = root.level});
     }
     trace_inside(&tracing, 0, root);
     const OutlineFacet *facets = tracing.facets;

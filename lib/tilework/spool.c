@@ -71,8 +71,13 @@ Spool start_spool(const Folder *folder, Step step) {
 void spool_add(Spool *spool, Records *records, uint64_t region) {
     if (records->extent.count)
         PUSH(spool->blocks, spool->block_count,
-             (SpoolBlock){records->extent, spool->size, records->bytes.size, region, 0,
-                          spool->step.round, spool->step.index});
+             (SpoolBlock){.extent = records->extent,
+                          .offset = spool->size,
+                          .size = records->bytes.size,
+                          .region = region,
+                          .first_of_file = 0,
+                          .round = spool->step.round,
+                          .file = spool->step.index});
     output_write(&spool->draft.output, buffer_text(&records->bytes));
     spool->size += records->bytes.size;
     buffer_release(&records->bytes);

@@ -81,15 +81,18 @@ void write_obj(Output *output, const Part *part, Buffer *warnings) {
     (void)warnings;
     add_crs_remark(&output->pending, "#", part);
     write_vertices(output, part, "v ");
-    write_elements(output, (Lines){part, part->content == HOLDS_TRIANGLES ? "f " : "l ", "\n", 1,
-                                   false, NULL});
+    write_elements(output, (Lines){.part = part,
+                                   .prefix = part->content == HOLDS_TRIANGLES ? "f " : "l ",
+                                   .suffix = "\n",
+                                   .first_number = 1});
 }
 
 void write_off(Output *output, const Part *part, Buffer *warnings) {
     (void)warnings;
     buffer_format(&output->pending, "OFF\n%u %zu 0\n", part->stream->sites.count, part->count);
     write_vertices(output, part, "");
-    write_elements(output, (Lines){part, "3 ", "\n", 0, false, NULL});
+    write_elements(output,
+                   (Lines){.part = part, .prefix = "3 ", .suffix = "\n", .first_number = 0});
 }
 
 /* The vertices of a PLY file, with their further properties. */
@@ -202,13 +205,15 @@ void write_ply(Output *output, const Part *part, Buffer *warnings) {
 void write_qhull(Output *output, const Part *part, Buffer *warnings) {
     (void)warnings;
     buffer_format(&output->pending, "%zu\n", part->count);
-    write_elements(output, (Lines){part, "", " \n", 0, false, NULL});
+    write_elements(output, (Lines){.part = part, .prefix = "", .suffix = " \n", .first_number = 0});
 }
 
 void write_ele(Output *output, const Part *part, Buffer *warnings) {
     (void)warnings;
     buffer_format(&output->pending, "%zu 3 %d\n", part->count, part->attributes != NULL);
-    write_elements(output, (Lines){part, "", "\n", 1, true, NULL});
+    write_elements(
+        output,
+        (Lines){.part = part, .prefix = "", .suffix = "\n", .first_number = 1, .counted = true});
 }
 
 /* With `marks`, a last attribute named marker is declared as one. */
@@ -227,7 +232,13 @@ static void write_nodes(Output *output, const Part *part, bool marks, Buffer *wa
     }
     buffer_format(&output->pending, "%u 2 %u %d\n", rows->count, numeric - ends_in_marker,
                   ends_in_marker);
-    output_slices(output, rows->count, print_vertices, &(Lines){part, "", "\n", 1, true, decimals});
+    output_slices(output, rows->count, print_vertices,
+                  &(Lines){.part = part,
+                           .prefix = "",
+                           .suffix = "\n",
+                           .first_number = 1,
+                           .counted = true,
+                           .decimals = decimals});
     release(decimals);
     if (numeric < attributes)
         buffer_format(warnings, "%s holds only numbers, so %u of the attributes are left out\n",

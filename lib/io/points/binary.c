@@ -36,8 +36,12 @@ void add_records(Source *source, Text records, size_t size, uint64_t offset, Rec
     if (count > MAX_POINTS - before)
         fail("%s: there are more points than the limit of %u", source->name, MAX_POINTS);
     RESERVE(set->sites.at, before + count);
-    RecordPrinting job = {
-        records, size, print, format, set->sites.at + before, NEW(Printed, slice_count(count))};
+    RecordPrinting job = {.records = records,
+                          .size = size,
+                          .print = print,
+                          .format = format,
+                          .at = set->sites.at + before,
+                          .slices = NEW(Printed, slice_count(count))};
     parallel_slices(count, print_slice, &job);
     for (size_t i = 0; i < slice_count(count); i++) {
         const Printed printed = job.slices[i];

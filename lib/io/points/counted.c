@@ -187,7 +187,12 @@ static size_t read_node_preamble(const Source *source, NodePreamble *preamble) {
     Text line = first;
     uint64_t numbers[4] = {0, 2, 0, 0};
     const size_t given = take_numbers(&line, numbers, 4);
-    *preamble = (NodePreamble){numbers[0], numbers[1], numbers[2], numbers[3], first, rest};
+    *preamble = (NodePreamble){.count = numbers[0],
+                               .dimension = numbers[1],
+                               .attributes = numbers[2],
+                               .markers = numbers[3],
+                               .line = first,
+                               .body = rest};
     return (!line.size || (given == 4 && is_letter(*line.bytes))) &&
                    (numbers[1] == 2 || numbers[1] == 3) && numbers[2] < MAX_COLUMNS - 5 &&
                    numbers[3] <= 1

@@ -78,7 +78,14 @@ static void read_position(JsonWalk *walk, Text position, const char *place) {
 
 static Members members_of(const Source *source, Text object) {
     const Text none = text_of("");
-    Members members = {none, none, none, none, none, none, none, none};
+    Members members = {.type = none,
+                       .coordinates = none,
+                       .geometry = none,
+                       .geometries = none,
+                       .features = none,
+                       .properties = none,
+                       .id = none,
+                       .crs = none};
     const struct {
         const char *name;
         Text *value;

@@ -44,8 +44,11 @@ TileMark read_tile_mark(Reader *reader) {
         if (f[i] < 0 || f[i] != floor(f[i]) ||
             f[i] > (i < 2 ? (double)FINGERPRINT_MASK : MAX_POINTS) || f[3] > f[5] || f[4] > f[6])
             REFUSE_ROW(reader, "tile", 0, "expected three whole numbers and a rectangle");
-    TileMark mark = {(uint64_t)f[0], (uint64_t)f[1],   (Index)f[2], {{f[3], f[4]}, {f[5], f[6]}},
-                     NULL,           reader->row_count};
+    TileMark mark = {.job = (uint64_t)f[0],
+                     .check = (uint64_t)f[1],
+                     .index = (Index)f[2],
+                     .box = {{f[3], f[4]}, {f[5], f[6]}},
+                     .count = reader->row_count};
     release(f);
     if (reader_require(reader, "numbers") != mark.count)
         REFUSE_ROW(reader, "numbers", WHOLE_SECTION, "numbers must have a row for each point");

@@ -173,7 +173,8 @@ NamedPair find_named_pair(const Field *names, Index count) {
             plain_pairs += !x->more;
             best.ambiguous |= rank == best_rank;
             if (rank < best_rank)
-                best = (NamedPair){true, x->column, y->column, x->geographic, false, false};
+                best = (NamedPair){
+                    .found = true, .x = x->column, .y = y->column, .geographic = x->geographic};
             best_rank = MIN(rank, best_rank);
         }
     best.rivalled = (best_rank < FAMILIES ? plain_pairs : pairs) > 1;

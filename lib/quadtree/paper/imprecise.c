@@ -151,13 +151,13 @@ Sequence sort_by_guide(const Sites *centres, const Tree *quadtree, const Discs *
     Point *sorted = discs->ranks
                         ? ranked_corners(centres, discs)
                         : gather_points(centres->at, quadtree->order, quadtree->leaf_count);
-    Guide guide = {centres,
-                   samples,
-                   sorted,
-                   discs->ranks ? 4 * centres->count : quadtree->leaf_count,
-                   discs->radii,
-                   discs->ranks ? discs->ranks : discs->starts,
-                   NEW(Index, samples->count)};
+    Guide guide = {.centres = centres,
+                   .samples = samples,
+                   .sorted = sorted,
+                   .count = discs->ranks ? 4 * centres->count : quadtree->leaf_count,
+                   .radii = discs->radii,
+                   .starts = discs->ranks ? discs->ranks : discs->starts,
+                   .bucket = NEW(Index, samples->count)};
     parallel_slices(samples->count, locate_slice, &guide);
     Index *number = sort_buckets(&guide);
     release(guide.bucket);

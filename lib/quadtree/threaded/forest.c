@@ -11,7 +11,8 @@ Forest forest_of_leaves(const Sequence *vertices, Level level) {
                            .count = vertices->count,
                            .children = NEW(Sprout, vertices->count)};
     for (Index i = 0; i < vertices->count; i++)
-        forest.sprouts[i] = (SproutRecord){i, level, 1, 1, 0, i};
+        forest.sprouts[i] = (SproutRecord){
+            .vertex = i, .level = level, .leaves = 1, .nodes = 1, .first_child = 0, .next = i};
     return forest;
 }
 
@@ -21,8 +22,12 @@ static int compare_vertices(const void *context, const Keyed *left, const Keyed 
 }
 
 Sprout forest_add_parent(Forest *forest, Sprout ring, Level level) {
-    SproutRecord parent = {forest->sprouts[ring].vertex, level,        0, 1,
-                           forest->child_count,          forest->count};
+    SproutRecord parent = {.vertex = forest->sprouts[ring].vertex,
+                           .level = level,
+                           .leaves = 0,
+                           .nodes = 1,
+                           .first_child = forest->child_count,
+                           .next = forest->count};
     size_t count = 0;
     Sprout child = ring;
     do {

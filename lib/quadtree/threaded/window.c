@@ -9,12 +9,11 @@ typedef enum { OUTSIDE, MAY_OVERLAP, INSIDE } Overlap;
 enum { MANY_LEVELS = 16 };
 
 Outlook outlook_of(const Sites *sites, const ThreadedTree *tree, int32_t range) {
-    Outlook outlook = {tree,
-                       range,
-                       gather_points(sites->at, tree->order, tree->leaf_count),
-                       new_unset_indices(tree->node_count),
-                       NEW(NodeNumber, tree->node_count),
-                       false};
+    Outlook outlook = {.tree = tree,
+                       .range = range,
+                       .leaves = gather_points(sites->at, tree->order, tree->leaf_count),
+                       .parent = new_unset_indices(tree->node_count),
+                       .end = NEW(NodeNumber, tree->node_count)};
     for (NodeNumber i = tree->node_count; i-- > 0;) {
         NodeNumber child = i + 1;
         for (; child < tree->node_count && tree->nodes[child].lo < tree->nodes[i].hi;
