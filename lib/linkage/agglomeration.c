@@ -108,6 +108,7 @@ typedef union {
     struct {
         LengthKey cost;
         Ref ref;
+        Index unused;
     };
     Keyed keyed;
 } PartnerBound;

@@ -70,6 +70,7 @@ typedef union {
     struct {
         LengthKey gap;
         Ref ref;
+        Index unused;
     };
     Keyed keyed;
 } NearRef;
