@@ -12,7 +12,8 @@ grows_linearly() {
         steps+=("$(reported steps "$@" input)")
     done
     echo "$family: ${steps[*]}"
-    [ "${steps[1]}" -gt "${steps[0]}" ] && [ "${steps[1]}" -lt $((14 * steps[0])) ]
+    [ "${steps[1]}" -gt "${steps[0]}" ]
+    [ "${steps[1]}" -lt $((14 * steps[0])) ]
 }
 
 @test "pts2dt leaves the grid's cuts when they are lopsided" {
@@ -80,7 +81,8 @@ grows_linearly() {
     }
     few=$(layered 20000 8) many=$(layered 200000 8) deep=$(layered 200000 128)
     echo "tenths of steps a disc: $few $many $deep"
-    [ "$many" -lt $((few + 10)) ] && [ "$deep" -lt $((many + 4 * 30)) ]
+    [ "$many" -lt $((few + 10)) ]
+    [ "$deep" -lt $((many + 4 * 30)) ]
 }
 
 @test "deleting from the closest pair does not search from every point" {
@@ -119,7 +121,8 @@ grows_linearly() {
     for points in 1000 10000; do qdgen spiral "$points" | pts2dt | dt2ct --with-dt > "$points.ct"; done
     few=$(reported steps ct2cq --method paper 1000.ct)
     many=$(reported steps ct2cq --method paper 10000.ct)
-    [ "$many" -gt $((5 * few)) ] && [ "$many" -lt $((15 * few)) ]
+    [ "$many" -gt $((5 * few)) ]
+    [ "$many" -lt $((15 * few)) ]
 }
 
 @test "round outlines, lakes, roads and far lines take few steps" {
@@ -151,7 +154,8 @@ takes_little_more() {
         steps+=("$(reported steps "${@:2}" -j1 input)")
     done
     echo "$*: ${steps[*]}"
-    [ "${steps[1]}" -gt "${steps[0]}" ] && [ "${steps[1]}" -lt $((7 * steps[0])) ]
+    [ "${steps[1]}" -gt "${steps[0]}" ]
+    [ "${steps[1]}" -lt $((7 * steps[0])) ]
 }
 
 @test "a point that is equally far from all others slows no linkage" {

@@ -24,6 +24,7 @@ load helpers
         poly2cdt | tee first.cdt | qdexport --to poly | poly2cdt > again.cdt
     cmp <(qdexport --to ele first.cdt) <(qdexport --to ele again.cdt)
     cdtrefine again.cdt | qdexport --to ele > mesh.ele
-    [ "$(awk '$5 == 7' mesh.ele | wc -l)" -ge 80 ] && [ "$(awk '$5 == -2.5' mesh.ele | wc -l)" -lt 80 ]
+    [ "$(awk '$5 == 7' mesh.ele | wc -l)" -ge 80 ]
+    [ "$(awk '$5 == -2.5' mesh.ele | wc -l)" -lt 80 ]
     equal "$(awk 'NR > 1 && $5 != 7 && $5 != -2.5' mesh.ele)" ''
 }

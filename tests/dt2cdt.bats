@@ -40,7 +40,8 @@ height_at() { dtsample -q --at <(echo "$1 $2") | section points | cut -f 2; }
 @test "a boundary without heights is draped on the surface, breaklines included" {
     echo 'POLYGON ((1 1, 9 1, 9 9, 1 9, 1 1))' > plot.wkt
     equal "$(roof | dt2cdt --inside plot.wkt 2> warnings | tee plot.cdt | height_at 5 1)" 10
-    warned 'draped on the surface' && qdcheck plot.cdt
+    warned 'draped on the surface'
+    qdcheck plot.cdt
     echo 'LINESTRING Z (5 0 8, 5 10 8)' > bank.wkt
     equal "$(level | dt2cdt -q --lines bank.wkt --inside plot.wkt --split-crossings | height_at 5 1)" 8
     level | refuses 'use --split-crossings' dt2cdt --lines bank.wkt --inside plot.wkt

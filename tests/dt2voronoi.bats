@@ -26,7 +26,8 @@ load helpers
 @test "a clipped cell may have parts and holes" {
     echo 'MULTIPOLYGON (((0 0, 8 0, 8 4, 0 4), (1 1, 2 1, 2 2, 1 2)), ((0 6, 1 6, 0 7)))' > city.wkt
     printf '%s\n' '3 3' '7 3' '40 3' | pts2dt | dt2voronoi --inside city.wkt 2> warnings > city.voronoi
-    warned '1 of the cells have nothing' && qdcheck city.voronoi
+    warned '1 of the cells have nothing'
+    qdcheck city.voronoi
     equal "$(head -n 1 city.voronoi) $(qdexport --to csv city.voronoi | cut -d , -f 3 | xargs)" 'quadrel voronoi 2 area 19.5 12 0'
     qdexport --to wkt city.voronoi | sed -n 2p | cut -d '"' -f 2 > cell.wkt
     equal "$(qdstat cell.wkt | grep -E '^(polygons|holes|area)' | xargs)" 'polygons 2 holes 1 area 19.5'

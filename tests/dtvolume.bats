@@ -20,7 +20,8 @@ figures() { awk '{ printf "%s%.6f", (NR > 1 ? " " : ""), $2 }'; }
         dtvolume a --against b > ab && dtvolume b --against a > ba
         equal "$(figures < ab | cut -d ' ' -f 1-3)" "4500.000000 $(figures < ba | awk '{ print $3, $2 }')"
         equal "$(grep net ab | figures)" "$({ dtvolume --level 103 a && dtvolume --level 103 b; } | stat_of net | xargs | awk '{ printf "%.6f", $1 - $2 }')"
-        [ "$(stat_of above < ab | cut -d . -f 1)" -gt 100 ] && [ "$(stat_of below < ab | cut -d . -f 1)" -gt 100 ]
+        [ "$(stat_of above < ab | cut -d . -f 1)" -gt 100 ]
+        [ "$(stat_of below < ab | cut -d . -f 1)" -gt 100 ]
     done
 }
 

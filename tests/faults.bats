@@ -32,7 +32,9 @@ survives_failed_allocations() {
         contains "$(< message)" "${command%% *}: out of memory"
         doomed=$((doomed + 1 + doomed / 3))
     done
-    [ "$doomed" -gt 0 ] && cmp out expected && no_drafts
+    [ "$doomed" -gt 0 ]
+    cmp out expected
+    no_drafts
 }
 
 @test "every tool has a sample command" {

@@ -64,9 +64,11 @@ SHAPES=$ROOT/tests/shapes
 @test "a sliver is named and left, and --snap takes it away" {
     printf '%s\n' 'POLYGON ((0 0, 4.000000001 0, 4.000000001 4, 0 4))' 'POLYGON ((4 0, 8 0, 8 4, 4 4))' > two.wkt
     [ "$(poly2cdt two.wkt | cdtrefine 2> warnings | figure points)" -lt 2000 ]
-    warned 'in slivers too thin to refine' && warned --snap
+    warned 'in slivers too thin to refine'
+    warned --snap
     equal "$(poly2cdt --snap 1e-6 two.wkt 2> warnings | cdtrefine | figure triangles)" 4
     warned 'moved 2 vertices and bent 0 segments'
     printf '%s\n' 'LINESTRING (0 0, 8 0)' 'LINESTRING (4 -0.01, 4 4)' | poly2cdt --snap 0.1 2> warnings > tee.cdt
-    equal "$(section segments < tee.cdt)" '0 2|1 2|2 3' && warned 'bent 1 segment'
+    equal "$(section segments < tee.cdt)" '0 2|1 2|2 3'
+    warned 'bent 1 segment'
 }

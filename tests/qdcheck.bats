@@ -5,7 +5,8 @@ rejects() {
     local kind=$1 name=$2 text=$3
     shift 3
     six_points | "to_$kind" | with_rows "$name" "$@" > wrong
-    refuses "$text" qdcheck --pass wrong && [ ! -s refused.out ]
+    refuses "$text" qdcheck --pass wrong
+    [ ! -s refused.out ]
 }
 
 without_cluster() { six_points | to_ct | with_rows nodes '0 5' | with_rows order 0 1 2 3 4; }

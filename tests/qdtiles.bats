@@ -171,7 +171,8 @@ END
     qdgen circle 100 > points
     qdtiles --work work --tile-points 40 -j 1 -v -o joined --to dt points 2> warnings
     pts2dt points | cmp - joined
-    warned 'finish took' && warned '100 of the 100 points were on borders, or 100%'
+    warned 'finish took'
+    warned '100 of the 100 points were on borders, or 100%'
     misused '-o is for the joined stream' small_job -o joined points
 }
 

@@ -23,7 +23,8 @@ load helpers
         for method in fast paper; do
             few=$(reported steps qt2dt --method "$method" 20000) many=$(reported steps qt2dt --method "$method" 200000)
             echo "$family $method: $few $many"
-            [ "$many" -gt "$few" ] && [ "$many" -lt $((11 * few)) ]
+            [ "$many" -gt "$few" ]
+            [ "$many" -lt $((11 * few)) ]
         done
     done
 }

@@ -23,7 +23,8 @@ load helpers
 
 @test "a stream under another format's name, and a flat mesh, get a hint" {
     six_points | pts2dt -o a.geojson 2> warnings
-    warned '| qdexport -o FILE' && qdcheck a.geojson
+    warned '| qdexport -o FILE'
+    qdcheck a.geojson
     equal "$(six_points | pts2dt -o a.dt 2>&1)" ''
     roof | qdexport --to obj 2> warnings > /dev/null && warned 'add --z z'
 }
