@@ -53,7 +53,7 @@ TOOLS := $(TOOL_SOURCES:cmd/%.c=%)
 LIBRARY := $(BUILD)/libquadrel.a
 PROPERTY_TESTS := $(patsubst tests/property/%.c,$(BUILD)/tests/%,$(wildcard tests/property/test_*.c))
 
-.PHONY: all properties tiny-properties test check install uninstall dist bench fuzz coverage lint clean FORCE
+.PHONY: all properties tiny test check install uninstall dist bench fuzz coverage lint clean FORCE
 .SECONDARY:
 .DELETE_ON_ERROR:
 
@@ -96,11 +96,11 @@ $(BUILD)/fuzzer: $(EXERCISE)
 
 properties: $(PROPERTY_TESTS)
 
-tiny-properties: $(BUILD)/flags
-	@$(MAKE) --no-print-directory BUILD=$(BUILD)/tiny TINY=1 properties
+tiny: $(BUILD)/flags
+	@$(MAKE) --no-print-directory BUILD=$(BUILD)/tiny TINY=1 all properties
 
 # Only two files of tests need builds of their own.
-test: all properties $(if $(filter %properties.bats,$(TESTS)),tiny-properties) \
+test: all properties $(if $(filter %properties.bats,$(TESTS)),tiny) \
 	$(if $(filter %faults.bats,$(TESTS)),$(BUILD)/tests/damage $(TOOLS:%=$(BUILD)/faulty/%))
 	@QUADREL_BUILD='$(abspath $(BUILD))' QUADREL_SANITIZE='$(SANITIZE)' tests/tools/run '$(BATS)' $(JOBS) $(TESTS)
 

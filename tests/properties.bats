@@ -25,3 +25,14 @@ holds() { "$BUILD/tests/test_$1" "${@:2}" && "$BUILD/tiny/tests/test_$1" "${@:2}
 @test "independent methods agree on larger inputs, and at near ties" { holds seams; }
 @test "draping keeps heights, areas hold, and cells are a coverage, also clipped" { holds site_plans; }
 @test "points are in their cells, and volumes keep their laws" { holds surfaces; }
+
+# The order of pairs and of refinement follows the tasks, and so do Ward's ties.
+@test "the tools give the same bytes with tiny slices, batches and budgets" {
+    make_sample_inputs 1500
+    while read -r command; do
+        echo "$command"
+        eval "$command -q" > expected
+        rm -rf job cut
+        PATH=$BUILD/tiny/bin:$PATH eval "$command -q" | cmp - expected
+    done < <(samples | grep -vE '^(qt2wspd|cdtrefine)|ward')
+}
