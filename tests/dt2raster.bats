@@ -40,7 +40,8 @@ load helpers
         pts2dt ground | dt2raster --z 3 --cell 1 2> warnings > /dev/null
         equal "$(pts2dt --where "$(cut -d \' -f 2 warnings)" ground | figure points)" 3
     done
-    pts2dt ground | qdexport --to obj --z 3 2> warnings > /dev/null && warned 'no data'
+    pts2dt ground | qdexport --to obj --z 3 2> warnings > /dev/null
+    warned 'no data'
     equal "$(printf '%s\n' '0 0 -999' '1 0 -990' '0 1 -700' | pts2dt | dt2raster --z 3 --cell 1 2>&1 > /dev/null)" ''
 }
 

@@ -42,7 +42,8 @@ SHAPES=$ROOT/tests/shapes
 
 @test "--group parts a table's lines, even if they take turns" {
     printf '%s\n' line,x,y a,1,1 a,9,1 b,1,9 b,9,9 > lines.csv
-    level | dt2cdt --lines lines.csv 2> warnings > /dev/null && warned 'as with --group line'
+    level | dt2cdt --lines lines.csv 2> warnings > /dev/null
+    warned 'as with --group line'
     printf '%s\n' line,x,y a,1,1 b,1,9 a,9,1 b,9,9 > mixed.csv
     equal "$(poly2cdt --open --group line mixed.csv | section segments)" '0 2|1 3'
     printf '%s\n' x,y,z 1,5,1 9,5,1 > third.csv && printf '%s\n' line,x,y,z a,1,1,1 a,9,1,1 b,1,9,1 b,9,9,1 > two.csv
@@ -53,10 +54,12 @@ SHAPES=$ROOT/tests/shapes
 }
 
 @test "doubtful shapes get a word, and crossings are named by feature and line" {
-    echo 'LINESTRING (0 0, 4 0, 1 1, 0 4, 0 0)' | poly2cdt 2> warnings > /dev/null && warned 'a closed line'
+    echo 'LINESTRING (0 0, 4 0, 1 1, 0 4, 0 0)' | poly2cdt 2> warnings > /dev/null
+    warned 'a closed line'
     printf '%s\n' 'POLYGON ((0 0, 9 0, 0 9))' '' 'POLYGON ((1 1, 2 1, 1 2))' | poly2cdt 2> warnings > /dev/null
     warned '1 polygon gets no triangle, as that of feature 2 (stdin:3)'
-    six_points | pts2dt | dt2graph --rule gabriel 2> warnings > /dev/null && warned '1 row repeats'
+    six_points | pts2dt | dt2graph --rule gabriel 2> warnings > /dev/null
+    warned '1 row repeats'
     printf '%s\n' id,wkt '1,"MULTILINESTRING ((7 7, 8 8), (0 0, 2 2))"' '2,"LINESTRING (0 2, 2 0)"' | refuses 'feature 2 (stdin:3), from (0 2)' poly2cdt
     qdgen uniform 40 | refuses 'more than 9 places' poly2cdt --split-crossings --max-points 9
 }

@@ -162,9 +162,12 @@ END
 
 @test "a tool that drops a tile's frame says so" {
     some_points > points && small_job points
-    pts2dt work/00000.cdt 2> warnings > /dev/null && warned tile
-    cdtrefine work/00000.cdt 2> warnings > /dev/null && warned tile
-    qdexport --to off work/00000.cdt 2> warnings > /dev/null && warned tile
+    pts2dt work/00000.cdt 2> warnings > /dev/null
+    warned tile
+    cdtrefine work/00000.cdt 2> warnings > /dev/null
+    warned tile
+    qdexport --to off work/00000.cdt 2> warnings > /dev/null
+    warned tile
 }
 
 @test "it takes -j, -o and -v, and reports the share of the borders" {

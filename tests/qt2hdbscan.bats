@@ -33,7 +33,8 @@ load helpers
     qdgen uniform 10001 | pts2qt | qt2hdbscan --min-cluster-size 101 2> warnings > /dev/null
     warned '--min-samples 20 is much faster'
     printf '%s\n' '0 0' '0 0' '0 0' '1 0' '5 5' | pts2qt > a.qt
-    qt2hdbscan --min-cluster-size 3 a.qt 2> warnings > /dev/null && warned 'in 1 place 3 or more rows coincide'
+    qt2hdbscan --min-cluster-size 3 a.qt 2> warnings > /dev/null
+    warned 'in 1 place 3 or more rows coincide'
     equal "$(qt2hdbscan --min-cluster-size 4 --allow-single a.qt 2>&1 > /dev/null)" ''
 }
 

@@ -26,5 +26,6 @@ load helpers
     warned '| qdexport -o FILE'
     qdcheck a.geojson
     equal "$(six_points | pts2dt -o a.dt 2>&1)" ''
-    roof | qdexport --to obj 2> warnings > /dev/null && warned 'add --z z'
+    roof | qdexport --to obj 2> warnings > /dev/null
+    warned 'add --z z'
 }

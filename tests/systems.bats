@@ -7,7 +7,8 @@ in_metres() { printf '%s\n' x,y,z 500000,5200000,1 500100,5200000,2 500000,52001
 @test "the registry says which systems are degrees, and from where" {
     for code in 4491 4554 4094 4486 7415 999999; do equal "$(echo 1 2 | pts2dt --crs "EPSG:$code" 2>&1 > /dev/null)" ''; done
     for code in 4326 4979 6706 3824 9518; do
-        echo 1 2 | pts2dt --crs "EPSG:$code" 2> warnings > /dev/null && warned ptsproject
+        echo 1 2 | pts2dt --crs "EPSG:$code" 2> warnings > /dev/null
+        warned ptsproject
     done
     echo 1 2 | refuses 'in grads' ptsproject --crs EPSG:4807
     echo 1 2 | refuses 'prime meridian' ptsproject --crs EPSG:4806
@@ -38,7 +39,8 @@ in_metres() { printf '%s\n' x,y,z 500000,5200000,1 500100,5200000,2 500000,52001
     equal "$(dtsample -q --at places.csv places.dt | qdexport --to csv | sed 's/.*,//' | xargs)" 'z_2 500 600 700'
     echo '{"type":"LineString","coordinates":[[11,47],[11.9,47]]}' > line.json
     equal "$(dt2cdt -q --lines line.json places.dt | section segments)" '0 1'
-    pts2qt -q --crs EPSG:25832 places.dt | qt2knn --at places.csv 2> warnings > /dev/null && warned 'projected to EPSG:25832'
+    pts2qt -q --crs EPSG:25832 places.dt | qt2knn --at places.csv 2> warnings > /dev/null
+    warned 'projected to EPSG:25832'
 }
 
 @test "other mismatches are refused, and likely ones get a warning" {
@@ -46,9 +48,12 @@ in_metres() { printf '%s\n' x,y,z 500000,5200000,1 500100,5200000,2 500000,52001
     pts2qt --crs EPSG:27700 metres.csv | refuses 'it is in degrees, but the stream is in EPSG:27700' qt2knn --at places.csv
     pts2qt --crs EPSG:25832 metres.csv | refuses 'it is in EPSG:25833' qt2knn --at metres.csv --crs EPSG:25833
     echo 11 47 > bare && echo 5200050 500050 > swapped
-    pts2qt --crs EPSG:25832 metres.csv | qt2knn --at bare 2> warnings && warned 'say so with --crs EPSG:4326'
-    pts2qt metres.csv | qt2knn --at swapped 2> warnings && warned 'swapped'
-    qddraw metres.csv bare 2> warnings > /dev/null && warned 'from all those of metres.csv'
+    pts2qt --crs EPSG:25832 metres.csv | qt2knn --at bare 2> warnings
+    warned 'say so with --crs EPSG:4326'
+    pts2qt metres.csv | qt2knn --at swapped 2> warnings
+    warned 'swapped'
+    qddraw metres.csv bare 2> warnings > /dev/null
+    warned 'from all those of metres.csv'
     ptsproject places.csv | qdexport --to ply > a.ply && qdexport --to csv a.ply | sed '1s/^x,y/lon,lat/; 2,$s/^[^,]*,[^,]*/11,47/' > b.csv
     refuses 'one is in degrees' pts2dt a.ply b.csv
 }
@@ -60,7 +65,8 @@ in_metres() { printf '%s\n' x,y,z 500000,5200000,1 500100,5200000,2 500000,52001
 
 @test "poly2cdt --project meshes in metres" {
     echo 'SRID=4326;POLYGON ((9 0, 9.01 0, 9.01 0.01, 9 0.01))' > field.wkt
-    poly2cdt field.wkt 2> warnings > /dev/null && warned 'add --project'
+    poly2cdt field.wkt 2> warnings > /dev/null
+    warned 'add --project'
     # 1113.19 m by 1105.74 m on the ellipsoid, at a scale of 0.9996
     equal "$(poly2cdt --project field.wkt | figure area | cut -c 1-5)" 12299
 }
@@ -75,6 +81,8 @@ in_metres() { printf '%s\n' x,y,z 500000,5200000,1 500100,5200000,2 500000,52001
 @test "cells that leave the globe, and GeoJSON in unnamed metres, get a warning" {
     printf '%s\n' '-170 80' '170 -80' | pts2dt -q --crs EPSG:4326 | dt2voronoi 2> warnings > /dev/null
     warned 'beyond a pole'
-    in_metres | qdexport --to geojson 2> warnings > /dev/null && warned 'opens as degrees'
-    in_metres | pts2dt | dt2contours --interval 1 | qdexport --to geojson 2> warnings > /dev/null && warned 'opens as degrees'
+    in_metres | qdexport --to geojson 2> warnings > /dev/null
+    warned 'opens as degrees'
+    in_metres | pts2dt | dt2contours --interval 1 | qdexport --to geojson 2> warnings > /dev/null
+    warned 'opens as degrees'
 }
