@@ -93,8 +93,8 @@ make_sample_inputs() {
     qdgen rings $((count / 20 + 2)) | pts2qt | qt2wspd -e 0.25 > fine.wspd
     qdgen grid "$count" | tee lattice | sed 's/$/ 0.5/' | tee discs | discs2guide > guide
     awk 'NR <= 50 { print "near", $0; print "del", $0; print "closest" }' lattice > commands
-    awk -v n="$count" 'BEGIN { srand(1); side = int(2 * sqrt(n)); print "P1", side, side
-        for (i = 0; i < side * side; i++) print rand() < 0.04 ? 1 : 0 }' | tee image | pbm2rq > rq
+    awk -v n="$count" 'BEGIN { side = int(2 * sqrt(n)); print "P1", side, side
+        for (state = 1; i++ < side * side;) print (state = state * 16807 % 2147483647) % 25 ? 0 : 1 }' | tee image | pbm2rq > rq
     rqdilate -r 1.25 --quadtree rq > sq
 }
 
