@@ -34,7 +34,7 @@ typedef struct {
     uint64_t lines_before, rows_before;
 } Source;
 
-enum { PART_SIZE = 8 << 20 };
+enum { PART_SIZE = SIZED(8 << 20, 6000) };
 
 /* The next part, unread: up to a line end, and if possible one that is not inside quotes. */
 Text peek_part(Input *input);

@@ -12,7 +12,7 @@
 static const Table duplicates_table = {"duplicates", "ROW FIRST", 2, 2, TABLE_NUMBERS};
 
 /* With its padding, a block of kept rows just fills a huge page. */
-enum { BLOCK_SIZE = (2 << 20) - (1 << 10) };
+enum { BLOCK_SIZE = SIZED((2 << 20) - (1 << 10), 3000) };
 
 typedef struct {
     Rows *rows;
