@@ -127,3 +127,7 @@ load helpers
         dt2tq --neighbors 1 few.dt | qdcheck --pass | qddraw > picture
     done
 }
+
+@test "a message keeps letters, and spells out controls" {
+    printf '1 2\n3 4\n5 6\n7 \303\204\302\265\302\233\033\n' | refuses $'\303\204\302\265''\xc2\x9b\x1b' pts2dt
+}

@@ -157,3 +157,16 @@ last_field() { awk '{ print $NF }' | xargs; }
     qt2emst six.qt | qdexport --to csv 2> warnings
     warned '1 row repeats an earlier point and gets no edge'
 }
+
+@test "a further axis of an embedding is known by its place, and more axes get a warning" {
+    printf 'id,UMAP_4,UMAP_2,UMAP_1,UMAP_3\nA,4,2,1,3\n' > table
+    equal "$(pts2qt --dimensions 4 table | section origins | tr '\t' '~')" \
+        'axis 1 4 .~UMAP_1|axis 2 3 .~UMAP_2|axis 3 5 .|axis 4 2 .|attribute 0 1 -'
+    pts2dt table 2> warnings > /dev/null
+    warned UMAP_1
+    equal "$(cut -d , -f 1,3,4 table | pts2dt 2>&1 > /dev/null)" ''
+}
+
+@test "attributes that --fields has reordered come back in the table's order" {
+    equal "$(printf 'x,y,a,b\n1,2,3,4\n' | pts2dt --fields b,a | qdexport --part rows --to csv | xargs)" 'x,y,a,b 1,2,3,4'
+}

@@ -71,3 +71,22 @@ height_at() { dtsample -q --at <(echo "$1 $2") | section points | cut -f 2; }
     echo 'LINESTRING Z (2 5 50, 8 5 110)' > wall
     equal "$(dt2cdt --lines wall slope 2>&1 > /dev/null)" ''
 }
+
+@test "a draped line gets the height of the hull's nearest point outside it, and is no clash" {
+    printf '%s\n' x,y,z 0,0,1 9,0,10 12,5,3 7,11,20 1,8,6 5,5,30 | pts2dt > hill
+    echo 'LINESTRING (3 -4, 5 5, 7 15)' > track
+    dt2cdt --lines track hill 2> warnings > cdt
+    warned '3 of its 3 vertices have no height'
+    warned '2 new points without a height lie outside the hull'
+    run ! grep -q 'another height' warnings
+    contains "$(section points < cdt | tr '\t' '~')" '3 -4~4|5 5~30|7 15~20'
+}
+
+@test "a snapped line without heights may start at a surveyed point, in either direction" {
+    printf '%s\n' x,y,z 0,0,1 9,0,10 12,5,3 7,11,20 1,8,6 5,5,30 | pts2dt > hill
+    for ends in '0.01 0.02, 8 6' '8 6, 0.01 0.02'; do
+        echo "LINESTRING ($ends)" > track
+        dt2cdt -q --snap 0.1 --lines track hill | qdcheck --pass > cdt
+        equal "$(section segments < cdt | cut -c 1-2) $(height_at 5 5 < cdt)" '0  30'
+    done
+}

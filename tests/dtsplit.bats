@@ -97,3 +97,8 @@ classed() { qdgen "$1" 600 | awk '{ print $0, NR * NR % 7 % 3 }'; }
     printf '%s\n' name,WKT 'a,"POLYGON ((0 0, 1 0, 0 1))"' 'b,"POLYGON ((5 0, 9 0, 9 4, 5 4), (6 1, 7 1, 7 2, 6 2))"' > plots.csv
     equal "$(poly2cdt --where name=b plots.csv | figure area)" 15
 }
+
+@test "the numbers of --keep may be parted by commas, blanks and any line end" {
+    printf '0,1\r\n3\t4' > list
+    equal "$(six_points | pts2dt | dtsplit --keep list | section points)" '0 0|4 0|0 4|4.25 4.125'
+}

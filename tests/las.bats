@@ -214,3 +214,16 @@ patch() { bytes "${@:3}" | dd of="$1" bs=1 seek="$2" conv=notrunc 2> /dev/null; 
     qdexport --z z --to ply a.csv 2> warnings > /dev/null
     warned '6 attributes are left out'
 }
+
+@test "a pair of extra bytes has a scale and an offset for each, and a taken name gets a number" {
+    # Two bytes, with the scales 0.5 and 2 and the offsets 1 and 4; then a byte that is called z.
+    { bytes 2 0 && printf 'LASF_Spec\0\0\0\0\0\0\0' && bytes 2 4 384 && bytes 32 0 && bytes 2 0 && bytes 1 11 24 && printf tilt && bytes 104 0 &&
+        bytes 8 0x3fe0000000000000 0x4000000000000000 0 0x3ff0000000000000 0x4010000000000000 0 && bytes 32 0 &&
+        bytes 2 0 && bytes 1 1 0 && printf z && bytes 187 0; } > described
+    CLASS=0x0705030000000002 SIZE=23 las 1 < described > a.las
+    equal "$(qdexport --fields tilt_1,tilt_2,z_3 --to csv a.las | tail -n 1 | cut -d , -f 3-)" 2.5,14,7
+}
+
+@test "heights in two units are a matter only where z is a coordinate" {
+    equal "$(feet | pts2dt 2>&1 > /dev/null)$(metres | pts2qt --dimensions 3 2>&1 > /dev/null)" ''
+}

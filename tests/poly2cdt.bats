@@ -75,3 +75,7 @@ SHAPES=$ROOT/tests/shapes
     equal "$(section segments < tee.cdt)" '0 2|1 2|2 3'
     warned 'bent 1 segment'
 }
+
+@test "a crossing is named by its place" {
+    printf '%s\n' 'LINESTRING (1 2, 9 6)' 'LINESTRING (2 7, 4 -1)' | refuses ', at (3 3); to add a point there' poly2cdt
+}

@@ -34,3 +34,8 @@ rows() { qdexport --part rows --to csv | tr '\n' '|'; }
 @test "no rows make no groups" {
     equal "$(printf 'x,y,g\n1,2,a\n' | ptsgroup -q --where g=b --by g | figure points)" 0
 }
+
+@test "the degrees of a group in UTM are averaged across the 180th meridian" {
+    printf '%s\n' lon,lat 179.5,-17 -179,-17 | ptsproject -q | ptsgroup | qdexport --part rows --to csv > group.csv
+    equal "$(awk -F , 'NR == 2 { printf "%.2f %.2f", $1, $2 }' group.csv)" '-179.75 -17.00'
+}

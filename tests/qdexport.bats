@@ -97,3 +97,8 @@ exported() { qdexport "$@" | lines; }
     refuses "dtsplit --where 'z>-9999'" qdexport --to obj --z z heights.dt
     contains "$(dtsplit --where 'z>-9999' heights.dt | qdexport --to obj --z z 2>&1)" '1 duplicate differs in height'
 }
+
+@test "only a .poly file takes a column of markers for its own" {
+    printf '%s\n' x,y,marker 0,0,4 5,1,7 2,6,9 | poly2cdt > cdt
+    equal "$(qdexport --to node cdt | head -n 1) / $(qdexport --to poly cdt | head -n 1)" '3 2 1 0 / 3 2 0 1'
+}

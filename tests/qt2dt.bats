@@ -32,3 +32,8 @@ load helpers
 @test "a tree that is not the quadtree of its points is refused" {
     six_points | pts2qt | with_rows order 1 0 3 2 4 | refuses 'stdin:' qt2dt
 }
+
+@test "the paper's method takes its neighbours from pairs, which cost more steps" {
+    qdgen uniform 3000 | pts2qt > qt
+    [ "$(reported steps qt2dt --method paper qt)" -gt "$(reported steps qt2dt qt)" ]
+}

@@ -20,3 +20,8 @@ load helpers
     with_rows squares '+ . . 3' '0 . . +' '. . . +' '1 . . 2' < good.bq | refuses 'over twice their size' qdcheck
     with_rows base '0 0 9' < good.bq | refuses 'not in the quadrant' qdcheck
 }
+
+@test "the base square has its low sides, and not the others" {
+    echo 2 -3 | pts2qt | qtbalance --square 2,-3,5 | qdcheck
+    for spot in '7 -3' '2 2' '1.9 0' '4 -3.1'; do echo "$spot" | pts2qt | refuses 'square' qtbalance --square 2,-3,5; done
+}

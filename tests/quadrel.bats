@@ -4,6 +4,7 @@ load helpers
     quadrel > screen
     [ "$(wc -l < screen)" -le 24 ]
     equal "$(awk 'length > 80' screen)/$(grep -cw -e pts2dt -e tilecut -e dt2ct screen)" /1
+    contains "$(tail -n 1 screen)" 'quadrel --all'
     quadrel --all > everything
     for tool in $(tools | grep -vx quadrel); do grep -qw "$tool" everything; done
 }

@@ -25,3 +25,8 @@ load helpers
     equal "$(located '0 0|1 1|2 0' dot.curves)" '1 1 0'
     equal "$(located '0 0|1 1|2 0' empty.curves)" '0 0 0'
 }
+
+@test "a point off the grid is named, far into a long input" {
+    dot > dot.rq
+    awk 'BEGIN { for (i = 0; i < 400000; i++) print i, i == 390000 ? 0.5 : 7 }' | refuses "row 390001 of the points is '390000 0.5'" rqlocate dot.rq
+}

@@ -86,3 +86,39 @@ in_metres() { printf '%s\n' x,y,z 500000,5200000,1 500100,5200000,2 500000,52001
     in_metres | pts2dt | dt2contours --interval 1 | qdexport --to geojson 2> warnings > /dev/null
     warned 'opens as degrees'
 }
+
+@test "UTM gives the metres that PROJ does, far from the meridian and the equator" {
+    while read -r longitude latitude zone expected; do
+        equal "$(echo "$longitude $latitude" | ptsproject -q --zone "$zone" | column 1,2)" "$expected"
+    done << 'END'
+3.7 51.2 32N 129815.8233,5685426.5146
+14.9 -37.3 33S 491137.4704,5871842.1236
+-121.4 78.1 10N 536826.4288,8670032.8576
+29.5 12.4 32N 2772912.8102,1460971.6054
+END
+}
+
+@test "a second input is far by the gap between the boxes, on each side" {
+    printf '%s\n' '3000 -7000' '3004 -6999' | pts2qt > near.qt
+    for case in '3104 -6999.5:100' '2800 -7000:200' '3001 -6699:300' '3003 -7400:400'; do
+        echo "${case%:*}" | qt2knn --at - near.qt 2> warnings
+        warned "its points lie ${case#*:} or more from all those of the stream"
+    done
+    for spot in '3043 -6999.5' '2961 -7000' '3001 -6960' '3003 -7039'; do
+        equal "$(echo "$spot" | qt2knn --at - near.qt 2>&1 > /dev/null)" ''
+    done
+}
+
+@test "degrees end at a turn of longitude and at the poles" {
+    for spot in '370 20' '-370 20' '20 95' '20 -95'; do
+        echo "$spot" | pts2dt --crs EPSG:4326 2> warnings > /dev/null
+        warned 'but these coordinates cannot be'
+    done
+    echo 350 -89 | pts2dt --crs EPSG:4326 2> warnings > /dev/null
+    warned 'treated as plane coordinates'
+}
+
+@test "an edge on the sphere that keeps clear of 180 degrees stays whole" {
+    printf '%s\n' lon,lat -60,12 95,-31 | ptsproject --sphere | pts2qt | qt2emst | qdexport --to wkt > edge.csv
+    contains "$(cat edge.csv)" '"LINESTRING (-60 12,95 -31)"'
+}

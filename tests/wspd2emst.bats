@@ -29,3 +29,13 @@ load helpers
     cmp <(sort all) <(edges | sort)
     misused 'needs --method paper --supergraph' wspd2emst --direction 1
 }
+
+@test "the counts of the paper's method are those of all cones" {
+    qdgen uniform 300 | pts2qt | qt2wspd -e 0.25 > wspd
+    sum=0 most=0
+    for cone in 0 1 2 3 4 5 6 7; do
+        sum=$((sum + $(reported 'pairs kept' wspd2emst --method paper --supergraph --direction "$cone" wspd)))
+        most=$(printf '%s\n' "$most" "$(reported k wspd2emst --method paper --supergraph --direction "$cone" wspd)" | sort -n | tail -n 1)
+    done
+    equal "$(reported 'pairs kept' wspd2emst --method paper wspd) $(reported k wspd2emst --method paper wspd)" "$sum $most"
+}
