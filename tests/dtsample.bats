@@ -50,3 +50,8 @@ scan() {
 @test "the points may be a stream in space" {
     equal "$(printf 'x,y,z\n2,3,9\n2,3,5\n' | pts2qt --dimensions 3 | dtsample --above --at - <(roof) | qdcheck --pass | column 5)" '5 1'
 }
+
+@test "natural neighbours are bilinear in a rectangle, where linear heights are not" {
+    printf '%s\n' x,y,z 30,-8,1 38,-8,5 30,-4,17 38,-4,3 | pts2dt > saddle
+    equal "$(echo 32 -7 | dtsample --interpolate natural --at - saddle | column 3 | xargs printf %.9f)" 4.875000000
+}

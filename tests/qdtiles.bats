@@ -327,3 +327,11 @@ END
     REFUSED=finish refuses 'refused' qdtiles -q --work work --engine slurm --tile-points 90 points
     equal "$(cat calls.cancelled)" '--clusters east 1 2'
 }
+
+@test "every file of a job is a correct stream, a tile's contours stay joined, and no scratch is left" {
+    { qdgen uniform 300 && qdgen uniform 300; } | awk '{ print 9 * $1, 4 * $2, $1 + $2 / 3 }' > points
+    qdtiles -q --work work --tile-points 200 --each 'dt2contours -q --z 3 --levels 0.6' points
+    for file in work/*.{pts,border,halo,cdt,out}; do qdcheck "$file"; done
+    for file in work/*.out; do [ "$(figure lines < "$file")" -le 1 ]; done
+    equal "$(find work/.qdtiles -mindepth 1 -type d)" ''
+}

@@ -48,3 +48,9 @@ load helpers
     ring | rqdilate -r 1 --quadtree | qddraw > ring.svg
     for class in blocks border cells curves; do grep -q "class=\"$class\"" ring.svg; done
 }
+
+@test "the corners of an exported curve are at the radius from the shape" {
+    echo P1 6 3 000000 000000 000001 | pbm2rq | rqdilate -r 3 | qdexport --to wkt | sed -n '2s/.*(\(.*\)).*/\1/p' | tr , '\n' |
+        awk 'function beyond(offset) { return offset > 0.5 ? offset - 0.5 : offset < -0.5 ? offset + 0.5 : 0 }
+            (beyond($1 - 5) ^ 2 + beyond($2 - 2) ^ 2 - 9) ^ 2 > 1e-20 { wrong = 1 } END { exit wrong || NR < 60 }'
+}
