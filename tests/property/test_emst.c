@@ -107,9 +107,9 @@ static void boruvka_gives_the_tree_of_prim(uint64_t seed, Random *random) {
 
 enum { SIDE_POINTS = 40, PATCH = 12 };
 
-static size_t staircase(const Point *at, Index first, Heading heading, int side, Keyed *items) {
+static size_t staircase(const Point *at, Index first, Heading heading, int side, Stair *items) {
     for (Index i = 0; i < SIDE_POINTS; i++)
-        items[i] = (Keyed){.a = first + i};
+        items[i] = (Stair){.point = first + i};
     sort_across(at, heading, items, SIDE_POINTS);
     return keep_staircase(at, heading, side, items, SIDE_POINTS);
 }
@@ -130,7 +130,7 @@ static void staircases_hold_the_least_edge(uint64_t seed, Random *random) {
     const Box near = bounding_box(at, SIDE_POINTS),
               far = bounding_box(at + SIDE_POINTS, SIDE_POINTS);
     const Heading heading = heading_between(&near, &far);
-    Keyed rows[SIDE_POINTS], columns[SIDE_POINTS];
+    Stair rows[SIDE_POINTS], columns[SIDE_POINTS];
     const KeyedEdge least =
         least_edge_between(&metric, rows, staircase(at, 0, heading, 1, rows), columns,
                            staircase(at, SIDE_POINTS, heading, -1, columns));
