@@ -25,3 +25,10 @@ load helpers
     equal "$(qt2knn --to graph a.qt | qdcheck --pass | section edges)" '0 1|1 3'
     equal "$(qt2knn --to graph --distance 5 a.qt | section edges)" '0 1'
 }
+
+@test "too few neighbours get a warning just when a row lacks one" {
+    printf '%s\n' '1 2' '4 6' '9 3' | tee points | pts2qt > qt
+    equal "$(qt2knn -k 2 qt 2>&1 > /dev/null)$(qt2knn -k 3 --at points qt 2>&1 > /dev/null)" ''
+    contains "$(qt2knn -k 3 qt 2>&1 > /dev/null)" 'only 2 neighbours'
+    contains "$(qt2knn -k 4 --at points qt 2>&1 > /dev/null)" 'only 3 neighbours'
+}
