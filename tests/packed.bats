@@ -74,3 +74,9 @@ END
     tail -n +501 points > b
     qdtiles -q --work tiles --tile-points 300 --to dt a.gz b | cmp - <(pts2dt points)
 }
+
+@test "a tar archive is named as one, also inside gzip" {
+    six_points > points
+    tar -cf - points | gzip > a.tgz
+    refuses 'a.tgz: this is a tar archive' pts2dt a.tgz
+}

@@ -14,7 +14,6 @@ static const struct {
     Text magic;
     const char *what, *command;
 } foreign[] = {
-
     {MAGIC("PK\3\4"), "an xlsx or ods spreadsheet, or another zip archive",
      "soffice --headless --convert-to csv FILE (or unzip -p FILE)"},
     {MAGIC("\xd0\xcf\x11\xe0"), "an xls spreadsheet", "soffice --headless --convert-to csv FILE"},
@@ -105,7 +104,7 @@ void refuse_foreign_text(const char *name, Text text) {
 }
 
 void refuse_foreign(const char *name, Text start) {
-    enum { FIRST_NAME_IN_ZIP = 30 };
+    enum { FIRST_NAME_IN_ZIP = 30, MARK_IN_TAR = 257 };
     if (text_starts_with(start, "PK\3\4") && start.size > FIRST_NAME_IN_ZIP &&
         text_has(text_after(start, FIRST_NAME_IN_ZIP), ".npy"))
         refuse(name, "an .npz archive of NumPy arrays",
@@ -115,6 +114,9 @@ void refuse_foreign(const char *name, Text start) {
             texts_equal((Text){start.bytes, foreign[i].magic.size}, foreign[i].magic))
             refuse(name, foreign[i].what, foreign[i].command);
     refuse_packed(name, start);
+    if (start.size > MARK_IN_TAR && !start.bytes[MARK_IN_TAR - 1] &&
+        text_starts_with(text_after(start, MARK_IN_TAR), "ustar"))
+        refuse(name, "a tar archive", "tar -xf FILE, and name the files that it holds");
     if (is_dbf(start))
         refuse(name, "a DBF table", "ogr2ogr -f CSV /vsistdout/ FILE -lco GEOMETRY=AS_WKT");
     const Text first = next_line(&(Text){start.bytes, start.size});
