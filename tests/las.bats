@@ -227,3 +227,14 @@ patch() { bytes "${@:3}" | dd of="$1" bs=1 seek="$2" conv=notrunc 2> /dev/null; 
 @test "heights in two units are a matter only where z is a coordinate" {
     equal "$(feet | pts2dt 2>&1 > /dev/null)$(metres | pts2qt --dimensions 3 2>&1 > /dev/null)" ''
 }
+
+@test "heights in a unit that their datum's systems lack do not get one of those systems" {
+    keys 3072 0 1 25832 4096 0 1 7837 | las 1 | ptsproject --heights foot --fields all > feet.pts
+    qdexport feet.pts -o a.las
+    pts2raster --cell 1 feet.pts -o a.tif
+    keys_of() { od -A n -v -t x1 | tr -d ' \n'; }
+    for file in a.las a.tif; do
+        contains "$(keys_of < "$file")" "$(bytes 2 4096 0 1 32767 4098 0 1 1170 4099 0 1 9002 | keys_of)"
+    done
+    equal "$(pts2dt a.las | section vertical)" 'unit foot|datum EPSG:1170'
+}

@@ -64,7 +64,7 @@ Vertical vertical_of_system(uint32_t code) {
 }
 
 uint32_t system_of_vertical(Vertical vertical) {
-    uint32_t nearest = 0;
+    bool is_known_datum = false;
     for (const CodeRun *run = vertical_datums; run < vertical_datums + COUNT_OF(vertical_datums);
          run++) {
         const uint32_t code = run->first + (vertical.datum - run->value);
@@ -72,7 +72,7 @@ uint32_t system_of_vertical(Vertical vertical) {
             continue;
         if (same_vertical(vertical_of_system(code), vertical))
             return code;
-        nearest = nearest ? nearest : code;
+        is_known_datum = true;
     }
-    return nearest ? nearest : vertical.datum;
+    return is_known_datum ? 0 : vertical.datum;
 }

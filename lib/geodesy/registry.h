@@ -29,7 +29,7 @@ typedef struct {
  * has them. */
 Vertical vertical_of_system(uint32_t code);
 
-/* The reverse, or 0: the system with this datum and unit, or else some code for the datum. */
+/* The reverse: the system with this datum and unit, or 0. An unknown code comes back as it is. */
 uint32_t system_of_vertical(Vertical vertical);
 
 static inline bool same_vertical(Vertical a, Vertical b) {

@@ -19,8 +19,21 @@ static void add_key_row(Buffer *out, const uint32_t words[4]) {
 }
 
 static void add_key(Buffer *rows, GeoKey key, uint32_t value) {
-    if (value && value <= MOST_KEY_CODE)
+    if (value && value <= USER_DEFINED)
         add_key_row(rows, (uint32_t[]){key, 0, 1, value});
+}
+
+/* Readers believe a system's own unit before the key for it. So heights in a unit that no system
+ * has on their datum get a system of the user's. */
+static void add_vertical_keys(Buffer *rows, Vertical vertical) {
+    const uint32_t system = system_of_vertical(vertical);
+    if (system) {
+        add_key(rows, VERTICAL_KEY, system);
+    } else if (vertical.datum || vertical.has_unit) {
+        add_key(rows, VERTICAL_KEY, USER_DEFINED);
+        add_key(rows, HEIGHT_DATUM_KEY, vertical.datum);
+    }
+    add_key(rows, HEIGHT_UNIT_KEY, vertical.has_unit ? METRE_CODE + vertical.unit : 0);
 }
 
 void add_geo_keys(Buffer *out, Text old, Crs crs, Vertical vertical, bool is_for_las) {
@@ -36,8 +49,7 @@ void add_geo_keys(Buffer *out, Text old, Crs crs, Vertical vertical, bool is_for
         add_key(&rows, is_geographic(crs) ? GEOGRAPHIC_KEY : PROJECTED_KEY, horizontal_system(crs));
     }
     const size_t horizontal_size = rows.size;
-    add_key(&rows, VERTICAL_KEY, system_of_vertical(vertical));
-    add_key(&rows, HEIGHT_UNIT_KEY, vertical.has_unit ? METRE_CODE + vertical.unit : 0);
+    add_vertical_keys(&rows, vertical);
     add_key_row(out, (uint32_t[]){1, 1, rows.size > horizontal_size && !is_for_las,
                                   (uint32_t)(rows.size / KEY_ROW)});
     buffer_add(out, buffer_text(&rows));

@@ -12,11 +12,18 @@ typedef enum {
     PROJECTED_KEY = 3072,
     LENGTH_KEY = 3076,
     VERTICAL_KEY = 4096,
+    HEIGHT_DATUM_KEY = 4098,
     HEIGHT_UNIT_KEY = 4099
 } GeoKey;
 
 /* The codes of the units follow the metre's in the order of Unit. */
-enum { PROJECTED_MODEL = 1, GEOGRAPHIC_MODEL = 2, METRE_CODE = 9001, MOST_KEY_CODE = 32766 };
+enum {
+    PROJECTED_MODEL = 1,
+    GEOGRAPHIC_MODEL = 2,
+    METRE_CODE = 9001,
+    MOST_KEY_CODE = 32766,
+    USER_DEFINED = 32767
+};
 
 /* 0 unless the directory itself has the value. */
 uint32_t geo_key_value(Text keys, GeoKey key);

@@ -49,12 +49,16 @@ static SystemRecord read_geokeys(Text keys) {
     const bool is_projected =
         geo_key_value(keys, PROJECTED_KEY) || geo_key_value(keys, MODEL_KEY) == PROJECTED_MODEL;
     const uint32_t code = geo_key_value(keys, is_projected ? PROJECTED_KEY : GEOGRAPHIC_KEY),
-                   heights = geo_key_value(keys, VERTICAL_KEY);
+                   heights = geo_key_value(keys, VERTICAL_KEY),
+                   datum = geo_key_value(keys, HEIGHT_DATUM_KEY);
+    Vertical vertical =
+        vertical_from(heights <= MOST_KEY_CODE ? heights : 0, length_of_key(keys, HEIGHT_UNIT_KEY));
+    if (!vertical.datum && datum <= MOST_KEY_CODE)
+        vertical.datum = datum;
     return (SystemRecord){.is_present = keys.size > 8,
                           .code = code <= MOST_KEY_CODE ? code : 0,
                           .unit_metres = is_projected ? length_of_key(keys, LENGTH_KEY) : 0,
-                          .vertical = vertical_from(heights <= MOST_KEY_CODE ? heights : 0,
-                                                    length_of_key(keys, HEIGHT_UNIT_KEY))};
+                          .vertical = vertical};
 }
 
 /* WKT is KEYWORD[ITEM, ITEM, ...], in brackets of either shape. */
