@@ -104,6 +104,8 @@ load helpers
     equal "$("$BUILD/tests/test_cpus" unified root)" 0
     echo '250000 100000' > root/a/cpu.max
     equal "$("$BUILD/tests/test_cpus" unified root)" 3
+    echo '150000 100000' > root/a/b/cpu.max
+    equal "$("$BUILD/tests/test_cpus" unified root)" 2
     printf '4:memory:/a\n3:cpu,cpuacct:/job\n' > separate
     echo 50000 > root/cpu,cpuacct/job/cpu.cfs_quota_us
     echo 100000 > root/cpu,cpuacct/job/cpu.cfs_period_us

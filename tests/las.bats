@@ -238,3 +238,9 @@ patch() { bytes "${@:3}" | dd of="$1" bs=1 seek="$2" conv=notrunc 2> /dev/null; 
     done
     equal "$(pts2dt a.las | section vertical)" 'unit foot|datum EPSG:1170'
 }
+
+@test "an odd unit of length is not called degrees" {
+    equal "$(keys 3072 0 1 25832 3076 0 1 9005 | las 1 | system)" ''
+    run ! grep -q degrees warnings
+    warned 'but EPSG:25832 is in metres'
+}

@@ -191,3 +191,13 @@ attributes() { pts2dt -q "$ROOT/tests/points/$1" > got && echo "$(section column
     refuses LandXML pts2dt FILE
     equal "$(bash -c "$(sed 's/.*convert it with: //' refused.err)" | pts2dt | section points | tr '\t' '~')" '1000 5000~10|1002 5001~11'
 }
+
+@test "WKB has its further ordinates in the ISO codes too" {
+    one=000000000000F03F two=0000000000000040 three=0000000000000840 four=0000000000001040
+    reads "id,geom\\n7,01E9030000$one$two$three\\n" '1 2~3~7'
+    reads "id,geom\\n7,01B90B0000$one$two$three$four\\n" '1 2~3~4~7'
+}
+
+@test "JSON properties that their text alone tells apart need no types" {
+    equal "$(echo '[{"x":1,"y":2,"n":3,"s":"a"},{"x":4,"y":6,"n":5.5,"s":"b"}]' | pts2dt | section types)" ''
+}

@@ -55,6 +55,7 @@ exported() { qdexport "$@" | lines; }
     equal "$(triangle | exported --to ele)" '1 3 0|1 1 2 3|'
     equal "$(triangle | exported --to node 2> warning)" '3 2 1 0|1 0 0.0 1.5|2 4 0 -2|3 0 3e0 0.5|'
     contains "$(cat warning)" '1 of the attributes'
+    equal "$(roof | qdexport --to node 2>&1 > /dev/null)" ''
 }
 
 @test "a pairing that makes no sense is refused with those that do" {
@@ -79,9 +80,10 @@ exported() { qdexport "$@" | lines; }
     contains "$(printf 'x,y,v\n0,0,1e-05\n1,0,+1.5\n' | exported --to geojson)" '{"v":1e-05}},|{"type":"Feature","geometry":{"type":"Point","coordinates":[1,0]},"properties":{"v":1.5}}'
 }
 
-@test "the points of one MultiPoint do not share a feature id" {
+@test "features get ids of their own just if their property id repeats" {
     echo '{"type": "Feature", "id": 1, "geometry": {"type": "MultiPoint", "coordinates": [[0, 0], [1, 0]]}}' > multi
     equal "$(qdexport -q --to geojson multi | grep -o '"Feature","id":[0-9]*' | lines)" '"Feature","id":0|"Feature","id":1|'
+    equal "$(printf '%s\n' id,x,y a,1,2 b,3,5 c,4,4 | qdexport -q --to geojson | grep -c '"Feature","geometry"')" 3
 }
 
 @test "the suffix of -o chooses the format, and --label names the ends" {

@@ -122,3 +122,8 @@ END
     printf '%s\n' lon,lat -60,12 95,-31 | ptsproject --sphere | pts2qt | qt2emst | qdexport --to wkt > edge.csv
     contains "$(cat edge.csv)" '"LINESTRING (-60 12,95 -31)"'
 }
+
+@test "only GeoJSON without a system is said to open as degrees" {
+    equal "$(in_metres | qdexport --to csv 2>&1 > /dev/null)" ''
+    equal "$(in_metres | qdexport --crs EPSG:25832 --to geojson 2>&1 > /dev/null)" ''
+}
