@@ -45,7 +45,6 @@ static void let_wait(Greedy *job, Index a, Index b, Index tip) {
     HEAP_PUSH(job->heap, job->heap_count, &diagonal, diagonal_precedes, &job->metric);
 }
 
-/* The next taken edge around the origin, within half a turn and inside the hull; or NO_INDEX. */
 static HalfEdge turn_around(const Mesh *mesh, HalfEdge edge, Sense sense) {
     count_steps(1);
     return sense == LEFTWARD ? turn_left(mesh, edge) : turn_right(mesh, edge);
@@ -63,8 +62,8 @@ static void note_beside(Greedy *job, Index tip, Index end, Sense sense, Index ne
 
 /* Finds the far ends of the taken edges on both sides of a new one, by Sense. It turns both ways at
  * once. At a crowded vertex the first that is met knows the other, so only the narrower side costs.
- */
-static void find_flanks(Greedy *job, HalfEdge edge, Index flanks[2]) {
+ * Returns the edge on the right, or NO_INDEX if it was not reached. */
+static HalfEdge find_flanks(Greedy *job, HalfEdge edge, Index flanks[2]) {
     const Mesh *mesh = &job->mesh;
     const Index tip = origin_of(mesh, edge);
     HalfEdge reached[2] = {edge, edge};
@@ -88,6 +87,7 @@ static void find_flanks(Greedy *job, HalfEdge edge, Index flanks[2]) {
     job->is_crowded[tip] |= turns > LONG_TURN;
     for (Sense sense = LEFTWARD; job->is_crowded[tip] && sense <= RIGHTWARD; sense++)
         note_beside(job, tip, target_of(mesh, edge), sense, flanks[sense]);
+    return known && second == RIGHTWARD ? NO_INDEX : reached[RIGHTWARD];
 }
 
 /* Whether the edges left of a taken one, up to that with the end q, are free and reach beyond the
@@ -102,18 +102,14 @@ static bool is_open_ear(const Mesh *mesh, HalfEdge right, Index q) {
 }
 
 /* Two taken edges in turn, within half a turn, may make an ear. At a crowded vertex most such are
- * split before their turn comes, so they wait untested. `right` is NO_INDEX if it is yet to be
- * found. */
+ * split before their turn comes, so they wait untested. Elsewhere `right` is the edge to p. */
 static void consider_ear(Greedy *job, Index tip, Index p, Index q, HalfEdge right) {
     const Mesh *mesh = &job->mesh;
     if (p == OUTSIDE || q == OUTSIDE || !is_left_of(&mesh->at[tip], &mesh->at[p], &mesh->at[q]))
         return;
-    if (!job->is_crowded[tip]) {
-        right = right == NO_INDEX ? mesh_find_edge(mesh, tip, p) : right;
-        if (target_of(mesh, turn_left(mesh, right)) == q || !is_open_ear(mesh, right, q))
-            return;
-    }
-    let_wait(job, p, q, tip);
+    if (job->is_crowded[tip] ||
+        (target_of(mesh, turn_left(mesh, right)) != q && is_open_ear(mesh, right, q)))
+        let_wait(job, p, q, tip);
 }
 
 /* A flip renumbers half-edges, so the five edges that it affects are noted by their ends. */
@@ -180,9 +176,9 @@ static void take(Greedy *job, HalfEdge edge) {
     for (int end = 0; end < 2; end++, edge = twin_of(mesh, edge)) {
         const Index tip = origin_of(mesh, edge), far = target_of(mesh, edge);
         Index flanks[2];
-        find_flanks(job, edge, flanks);
+        const HalfEdge right = find_flanks(job, edge, flanks);
         consider_ear(job, tip, far, flanks[LEFTWARD], edge);
-        consider_ear(job, tip, flanks[RIGHTWARD], far, NO_INDEX);
+        consider_ear(job, tip, flanks[RIGHTWARD], far, right);
     }
 }
 
