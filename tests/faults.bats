@@ -53,6 +53,7 @@ survives_failed_allocations() {
 @test "a signal during -o leaves the old file, and no other" {
     mkfifo pipe
     for signal in TERM HUP; do
+        sh -c "kill -s $signal \$\$" && continue # the tests' caller ignores it, as nohup does
         echo old > out
         pts2dt -o out pipe 3>&- &
         exec 4> pipe # returns once the tool, with its draft made, opens its input
@@ -63,6 +64,18 @@ survives_failed_allocations() {
         equal "$(kill -l "$status") $(cat out)" "$signal old"
         no_drafts
     done
+}
+
+@test "a signal that the caller ignores does not end the run" {
+    mkfifo pipe
+    qdgen uniform 50 > points
+    (trap '' HUP && exec pts2dt -o out pipe) 3>&- &
+    exec 4> pipe
+    kill -s HUP $!
+    cat points >&4
+    exec 4>&-
+    wait $!
+    pts2dt points | cmp - out
 }
 
 @test "a file size limit is reported, and the old file stays" {
