@@ -16,13 +16,13 @@ typedef union {
         HalfEdge edge;
     };
     Keyed keyed;
-} Spoke;
+} SeenSide;
 
 /* The side bc of a triangle. */
 typedef union {
     struct {
         uint64_t lesser_end;
-        Index way; /* as in a Spoke */
+        Index way; /* as in a SeenSide */
         HalfEdge edge;
     };
     Keyed keyed;
@@ -64,7 +64,7 @@ static Index first_at(const Pairing *job, size_t row, bool of_middles) {
     return lo;
 }
 
-static void match_many(Pairing *job, Spoke *sides, size_t count) {
+static void match_many(Pairing *job, SeenSide *sides, size_t count) {
     sort_keyed(AS_KEYED(sides), count);
     for (size_t i = 0; i < count; i++) {
         const size_t other = sides[i].way & 1 ? i - 1 : i + 1;
@@ -76,7 +76,7 @@ static void match_many(Pairing *job, Spoke *sides, size_t count) {
 }
 
 /* A few sides meet in a small table, by the low bits of their ways. False if two want one slot. */
-static HOT_INLINE bool match_few(const Pairing *job, const Spoke *sides, size_t count,
+static HOT_INLINE bool match_few(const Pairing *job, const SeenSide *sides, size_t count,
                                  uint8_t slots[SLOT_COUNT]) {
     bool apart = true;
     for (size_t i = 0; i < count; i++)
@@ -94,7 +94,7 @@ static void pair_at_rows(void *context, Slice slice) {
     Pairing *job = context;
     Index first = first_at(job, slice.lo, false), middle = first_at(job, slice.lo, true);
     size_t room = FEW_SIDES;
-    Spoke *sides = NEW(Spoke, room);
+    SeenSide *sides = NEW(SeenSide, room);
     uint8_t slots[SLOT_COUNT] = {0};
     for (size_t row = slice.lo; row < slice.hi; row++) {
         for (size_t count = 0;;) {
@@ -105,14 +105,14 @@ static void pair_at_rows(void *context, Slice slice) {
             const Index i = first < job->count ? nth_triangle(job, first) : NO_INDEX;
             if (i != NO_INDEX && job->triangles[i].a == row) {
                 sides[count++] =
-                    (Spoke){.way = 2 * (uint64_t)job->triangles[i].b, .edge = side_of(i, 0)};
+                    (SeenSide){.way = 2 * (uint64_t)job->triangles[i].b, .edge = side_of(i, 0)};
                 sides[count++] =
-                    (Spoke){.way = 2 * (uint64_t)job->triangles[i].c + 1, .edge = side_of(i, 2)};
+                    (SeenSide){.way = 2 * (uint64_t)job->triangles[i].c + 1, .edge = side_of(i, 2)};
                 first++;
             } else if (middle < job->count && job->middles[middle].lesser_end == row) {
                 PREFETCH(&job->twins[job->middles[MIN(middle + 16, job->count - 1)].edge]);
                 sides[count++] =
-                    (Spoke){.way = job->middles[middle].way, .edge = job->middles[middle].edge};
+                    (SeenSide){.way = job->middles[middle].way, .edge = job->middles[middle].edge};
                 middle++;
             } else {
                 if (count > FEW_SIDES || !match_few(job, sides, count, slots))

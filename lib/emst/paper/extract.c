@@ -20,17 +20,17 @@ typedef union {
         Index edge;
     };
     Keyed keyed;
-} Candidate;
+} OpenEdge;
 
 /* Drops edges inside a component, and all but the least between two. */
-static size_t clean_up(const Extraction *run, Candidate *items, size_t count) {
+static size_t clean_up(const Extraction *run, OpenEdge *items, size_t count) {
     size_t open = 0, kept = 0;
     for (size_t i = 0; i < count; i++) {
         const Index u = sets_find(run->sets, run->edges[items[i].edge].a),
                     v = sets_find(run->sets, run->edges[items[i].edge].b);
         if (u != v)
             items[open++] =
-                (Candidate){.key = pair_key(MIN(u, v), MAX(u, v)), .edge = items[i].edge};
+                (OpenEdge){.key = pair_key(MIN(u, v), MAX(u, v)), .edge = items[i].edge};
     }
     sort_keyed(AS_KEYED(items), open);
     for (size_t i = 0; i < open; i++)
@@ -42,11 +42,11 @@ static size_t clean_up(const Extraction *run, Candidate *items, size_t count) {
     return kept;
 }
 
-static Index component_at(Candidate item, size_t end) {
+static Index component_at(OpenEdge item, size_t end) {
     return (Index)(item.key >> 32 * end);
 }
 
-static void boruvka_phase(Extraction *run, const Candidate *items, size_t count) {
+static void boruvka_phase(Extraction *run, const OpenEdge *items, size_t count) {
     for (size_t i = 0; i < 2 * count; i++) {
         Index *least = &run->least[component_at(items[i / 2], i % 2)];
         if (*least == NO_INDEX ||
@@ -67,9 +67,9 @@ KeyedGraph extract_tree(const Metric *metric, Index vertices, KeyedGraph supergr
                       sets_new(vertices),
                       new_unset_indices(vertices),
                       {NEW(KeyedEdge, vertices), 0}};
-    Candidate *items = NEW(Candidate, supergraph.count);
+    OpenEdge *items = NEW(OpenEdge, supergraph.count);
     for (Index i = 0; i < supergraph.count; i++)
-        items[i] = (Candidate){
+        items[i] = (OpenEdge){
             .key = order_key(length_level(metric->at[run.edges[i].a], metric->at[run.edges[i].b])),
             .edge = i};
     sort_keyed(AS_KEYED(items), supergraph.count);
