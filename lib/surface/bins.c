@@ -172,3 +172,10 @@ void scan_bins(const Bins *bins, BandTaker *take, void *context) {
     }
     release(band);
 }
+
+void bins_release(Bins *bins) {
+    for (size_t slab = 0; slab < bins->block_count; slab += SLAB_BLOCKS)
+        release(bins->blocks[slab]);
+    release(bins->blocks);
+    word_map_release(&bins->numbers);
+}

@@ -31,4 +31,6 @@ void add_to_bins(Bins *bins, const Point *at, const double *heights, Index count
 /* An empty cell has the count 0, and otherwise NaN. */
 void scan_bins(const Bins *bins, BandTaker *take, void *context);
 
+void bins_release(Bins *bins);
+
 #endif
