@@ -110,8 +110,8 @@ static void each_point_is_in_its_cell(uint64_t seed, Random *random) {
     scan_bins(&bins, review_band, &review);
     CHECK(review.rows == bins.frame.rows);
     CHECK(review.counted + (double)bins.outside == survey.sites.count);
-    bins_release(&bins);
     CHECK(bins.is_fixed || !bins.outside);
+    bins_release(&bins);
     sites_release(&survey.sites);
 }
 
