@@ -137,3 +137,14 @@ graph_of() {
     tr '|' '\n' <<< "$1" | pts2dt | dt2emst | with_rows edges "${@:2}" | sed '1s/emst/graph/'
 }
 located() { tr '|' '\n' <<< "$1" | rqlocate "${@:2}" | paste -sd ' ' -; }
+
+# bytes WIDTH NUMBER...: little-endian.
+bytes() {
+    local width=$1 number k
+    for number in "${@:2}"; do
+        for ((k = 0; k < width; k++)); do printf %b "\\0$(printf %o $((k < 8 ? number >> 8 * k & 255 : 0)))"; done
+    done
+}
+
+# patch FILE PLACE WIDTH NUMBER...
+patch() { bytes "${@:3}" | dd of="$1" bs=1 seek="$2" conv=notrunc 2> /dev/null; }

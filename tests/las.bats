@@ -1,14 +1,6 @@
 # LAS files as writers really make them.
 load helpers
 
-# bytes WIDTH NUMBER...: little-endian.
-bytes() {
-    local width=$1 number k
-    for number in "${@:2}"; do
-        for ((k = 0; k < width; k++)); do printf %b "\\0$(printf %o $((k < 8 ? number >> 8 * k & 255 : 0)))"; done
-    done
-}
-
 record() { cat > data && bytes 2 0 && printf 'LASF_Projection\0' && bytes 2 "$1" "$(wc -c < data)" && bytes 32 0 && cat data; }
 keys() { bytes 2 1 1 0 $(($# / 4)) "$@" | record 34735; }
 wkt() { printf '%s\0' "$1" | record 2112; }
@@ -182,9 +174,6 @@ metres() { wkt "COMPD_CS[\"a\",PROJCS[\"b\",AUTHORITY[\"EPSG\",\"26910\"]],VERT_
     equal "$(qdtiles -q --work tiles --to dt none.las a.las | figure points)" 4
     refuses 'no points' pts2dt none.las
 }
-
-# patch FILE PLACE WIDTH NUMBER...
-patch() { bytes "${@:3}" | dd of="$1" bs=1 seek="$2" conv=notrunc 2> /dev/null; }
 
 @test "of two counts the legacy one is taken, aloud" {
     all_fields | qdexport -o a.las

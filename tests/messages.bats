@@ -1,9 +1,6 @@
 # Refusals and warnings that need one command each: a new one joins by a line of messages.txt.
 load helpers
 
-# with_byte PLACE VALUE FILE
-with_byte() { head -c "$1" "$3" && printf %b "\\0$(printf %o "$2")" && tail -c +$(($1 + 2)) "$3"; }
-
 @test "each command of messages.txt ends as it should, and names the cause" {
     ln -s "$ROOT/tests/points" .
     printf '%s\n' x,y,z 0,0,1 9,0,10 12,5,3 7,11,20 1,8,6 5,5,30 > hill.csv
