@@ -228,6 +228,11 @@ metres() { wkt "COMPD_CS[\"a\",PROJCS[\"b\",AUTHORITY[\"EPSG\",\"26910\"]],VERT_
     equal "$(pts2dt a.las | section vertical)" 'unit foot|datum EPSG:1170'
 }
 
+@test "a datum without a unit is written, and no key for the unit" {
+    keys 3072 0 1 25832 4096 0 1 32767 4098 0 1 1170 | las 1 | pts2raster --cell 1 -o a.tif
+    contains "$(od -A n -v -t u2 a.tif | xargs)" '1 1 1 5 1024 0 1 1 1025 0 1 1 3072 0 1 25832 4096 0 1 32767 4098 0 1 1170'
+}
+
 @test "an odd unit of length is not called degrees" {
     equal "$(keys 3072 0 1 25832 3076 0 1 9005 | las 1 | system)" ''
     run ! grep -q degrees warnings
