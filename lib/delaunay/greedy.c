@@ -62,7 +62,7 @@ static void note_beside(Greedy *job, Index tip, Index end, Sense sense, Index ne
 
 /* Finds the far ends of the taken edges on both sides of a new one, by Sense. It turns both ways at
  * once. At a crowded vertex the first that is met knows the other, so only the narrower side costs.
- * Returns the edge on the right, or NO_INDEX if it was not reached. */
+ * At any other vertex it returns the edge on the right. */
 static HalfEdge find_flanks(Greedy *job, HalfEdge edge, Index flanks[2]) {
     const Mesh *mesh = &job->mesh;
     const Index tip = origin_of(mesh, edge);
@@ -87,7 +87,7 @@ static HalfEdge find_flanks(Greedy *job, HalfEdge edge, Index flanks[2]) {
     job->is_crowded[tip] |= turns > LONG_TURN;
     for (Sense sense = LEFTWARD; job->is_crowded[tip] && sense <= RIGHTWARD; sense++)
         note_beside(job, tip, target_of(mesh, edge), sense, flanks[sense]);
-    return known && second == RIGHTWARD ? NO_INDEX : reached[RIGHTWARD];
+    return reached[RIGHTWARD];
 }
 
 /* Whether the edges left of a taken one, up to that with the end q, are free and reach beyond the
