@@ -150,7 +150,7 @@ last_field() { awk '{ print $NF }' | xargs; }
     warned 'add --to csv'
     misused 'as with PCA or UMAP' pts2qt --dimensions 10
     printf 'PK\3\4%026d%s' 0 arr_0.npy | refuses 'an .npz archive' pts2dt
-    { six_points && yes 4 0 | head -n 3 || true; } | pts2qt | qt2hdbscan --min-cluster-size 3 2> warnings
+    { six_points && printf '%s\n' '4 0' '4 0' '4 0'; } | pts2qt | qt2hdbscan --min-cluster-size 3 2> warnings
     warned 'raise --min-samples to 6 or more'
     printf 'x,y,hag\n1,2,3\n' | qdexport --columns x,y,hag --to csv 2> warnings
     warned 'use --columns 1,2,3'

@@ -63,7 +63,7 @@ rows() { section points | tr '\t|' '~ '; }
     equal "$(emst2linkage emst)" $'0 1 2 2\n2 3 7 3'
     equal "$(graph2mst emst | qdexport --to csv | paste -sd ' ' -)" 'a,b,length 0,1,2 1,2,7'
     equal "$(echo 1 1 1 1 6 | qt2knn --at - --distance 6 qt)" $'0 2 1\n0 1 6'
-    equal "$(qdstat --measure closest-pair emst | head -n 1)" 'closest_distance 2'
+    equal "$(qdstat --measure closest-pair emst | sed -n 1p)" 'closest_distance 2'
     qddraw --axes 1,5 emst | cmp - <(printf '0 0 0\n1 0 1\n1 7 1\n' | pts2qt --dimensions 3 | qt2emst | qddraw)
     equal "$(floors | pts2qt --dimensions 3 | qt2emst | qdexport --to obj | grep '^v' | tail -n 1)" 'v 1 0 100'
 }

@@ -109,7 +109,8 @@ hex_at() { od -A n -t x1 -j "$2" -N "$3" "$1" | xargs; }
 
 @test "the scale and offset stay while they hold the values" {
     Z_OFFSET=0x3fe0000000000000 las 0 < /dev/null > whole.las
-    qdexport --fields all --to las whole.las | tail -c +132 | cmp -n 48 - <(tail -c +132 whole.las)
+    qdexport --fields all --to las whole.las > again.las
+    equal "$(hex_at again.las 131 48)" "$(hex_at whole.las 131 48)"
     printf '%s\n' x,y,z 0.001,5e6,1 9e6,5000000.0625,0.12345678901 | qdexport -o wide.las 2> warnings
     warned 'x is rounded to steps of 0.01'
     warned 'z is rounded to steps of 1e-09'

@@ -16,7 +16,7 @@ scan() { printf '%s\n' x,y,z -0.5,2,7 -0.25,2.5,-3 0,2,1 1.5,3,4 1.75,3.5,5 1.25
     qdgen clustered 3000 --seed 4 | awk '{ printf "%.3f %.3f %.2f\n", 431000 + 90 * $1, -5000 + 170 * $2, NR * 37 % 101 - 20 }' > all
     split -l 700 all part
     pts2raster --cell 0.5 --z 3 part* > got
-    cmp <(head -n 6 got) <(pts2dt all | dt2raster -q --cell 0.5 --z 3 | head -n 6)
+    cmp <(head -n 6 got) <(pts2dt all | dt2raster -q --cell 0.5 --z 3 | sed -n 1,6p)
     diff <(awk 'NR <= 6 { fact[NR] = $2; next } { for (i = 1; i <= NF; i++) if ($i != -9999) print 2 * fact[3] + i - 1, 2 * fact[4] + fact[2] + 6 - NR, $i + 0 }' got | sort) \
         <(awk '{ cell = int(2 * $1) " " int(2 * $2 + 1e5) - 1e5; if (!(cell in top) || $3 > top[cell]) top[cell] = $3 + 0 } END { for (cell in top) print cell, top[cell] }' all | sort)
 }

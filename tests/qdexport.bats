@@ -102,5 +102,5 @@ exported() { qdexport "$@" | lines; }
 
 @test "only a .poly file takes a column of markers for its own" {
     printf '%s\n' x,y,marker 0,0,4 5,1,7 2,6,9 | poly2cdt > cdt
-    equal "$(qdexport --to node cdt | head -n 1) / $(qdexport --to poly cdt | head -n 1)" '3 2 1 0 / 3 2 0 1'
+    equal "$(qdexport --to node cdt | sed -n 1p) / $(qdexport --to poly cdt | sed -n 1p)" '3 2 1 0 / 3 2 0 1'
 }

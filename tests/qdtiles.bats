@@ -113,7 +113,7 @@ END
 @test "any suffix and folder name will do, on every engine" {
     stand_in_for_slurm
     some_points 1 > 'a {}' && some_points 2 > 'b %j'
-    for engine in make slurm $(parallel --version 2> /dev/null | grep -q GNU && echo parallel); do
+    for engine in make slurm $(parallel --version 2> /dev/null | grep GNU > /dev/null && echo parallel); do
         qdtiles -q --work "$engine {} %j" --engine "$engine" --jobs 2 --tile-points 70 --each qdcheck \
             --suffix stitched --to dt 'a {}' 'b %j' | cmp - <(pts2dt 'a {}' 'b %j')
         equal "$(cat "$engine {} %j"/*.stitched | grep -c '^ok')" 5

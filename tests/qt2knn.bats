@@ -21,7 +21,7 @@ load helpers
 
 @test "neighbours as CSV keep labels as text, and as a graph are drawn" {
     printf '%s\n' name,x,y =1+1,0,0 '"a, b",3,4' c,3,4 d,9,4 | pts2qt > a.qt
-    equal "$(qt2knn --label name --to csv a.qt | head -n 2 | paste -sd '|' -)" "point,neighbour,distance|'=1+1,\"a, b\",5"
+    equal "$(qt2knn --label name --to csv a.qt | sed -n 1,2p | paste -sd '|' -)" "point,neighbour,distance|'=1+1,\"a, b\",5"
     equal "$(qt2knn --to graph a.qt | qdcheck --pass | section edges)" '0 1|1 3'
     equal "$(qt2knn --to graph --distance 5 a.qt | section edges)" '0 1'
 }

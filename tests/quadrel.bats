@@ -17,7 +17,7 @@ load helpers
 
 @test "each --help says what the tool takes and makes, and every default" {
     for tool in $(tools); do
-        contains "$("$tool" --help | head -n 6)" '; it makes a '
+        contains "$("$tool" --help | sed -n 1,6p)" '; it makes a '
         equal "$("$tool" --help | grep -E '^  [ -].[ ,] --[a-z-]+ [^ ]' | grep -vE 'default|required' || true)" ''
     done
 }
