@@ -168,6 +168,7 @@ lint:
 	clang -fsyntax-only -Werror $(BASE_FLAGS) $(WARNINGS) $(LIB_SOURCES) $(TOOL_SOURCES)
 	printf '#include "%s"\n' $(filter lib/%,$(HEADERS)) | clang -fsyntax-only -Werror $(BASE_FLAGS) -x c -
 	tests/tools/layers
+	tests/tools/readers
 	tests/tools/widths $(BUILD)/lint-gcc
 	printf '%s\n' $(LIB_SOURCES) $(TOOL_SOURCES) $(TEST_SOURCES) | \
 		xargs -P 2 -I {} clang-tidy --quiet {} -- $(BASE_FLAGS)
