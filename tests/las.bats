@@ -239,3 +239,13 @@ metres() { wkt "COMPD_CS[\"a\",PROJCS[\"b\",AUTHORITY[\"EPSG\",\"26910\"]],VERT_
     run ! grep -q degrees warnings
     warned 'but EPSG:25832 is in metres'
 }
+
+@test "a datum or system of heights that is not listed goes under its own key" {
+    tif_keys() { pts2raster --cell 1 --to tif | od -A n -v -t u2 | xargs; }
+    # Mean lower low water, and depths below NAVD88 in US survey feet.
+    contains "$(metres 1089 | tif_keys)" '26910 4096 0 1 32767 4098 0 1 1089 4099 0 1 9001'
+    keys 3072 0 1 26910 4096 0 1 6358 4099 0 1 9003 | las 1 > depths.las
+    contains "$(tif_keys < depths.las)" '26910 4096 0 1 6358 4099 0 1 9003'
+    contains "$(ptsproject --heights us-foot depths.las | tif_keys)" '26910 4096 0 1 6358 4099 0 1 9003'
+    contains "$(ptsproject --heights metre depths.las | tif_keys)" '26910 4096 0 1 32767 4099 0 1 9001'
+}

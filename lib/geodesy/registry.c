@@ -63,16 +63,29 @@ Vertical vertical_of_system(uint32_t code) {
                       .datum = datum->value + (code - datum->first)};
 }
 
+/* True if the code that stands for the datum is that of a system which is not listed. */
+static bool is_unlisted_system(uint32_t code) {
+    enum { LEAST_SYSTEM_CODE = 2000 };
+    for (const CodeRun *run = vertical_datums; run < vertical_datums + COUNT_OF(vertical_datums);
+         run++)
+        if (code >= run->value && code - run->value <= (uint32_t)(run->last - run->first))
+            return false;
+    return code >= LEAST_SYSTEM_CODE;
+}
+
 uint32_t system_of_vertical(Vertical vertical) {
-    bool is_known_datum = false;
     for (const CodeRun *run = vertical_datums; run < vertical_datums + COUNT_OF(vertical_datums);
          run++) {
         const uint32_t code = run->first + (vertical.datum - run->value);
-        if (vertical.datum < run->value || code > run->last)
-            continue;
-        if (same_vertical(vertical_of_system(code), vertical))
+        if (vertical.datum >= run->value && code <= run->last &&
+            same_vertical(vertical_of_system(code), vertical))
             return code;
-        is_known_datum = true;
     }
-    return is_known_datum ? 0 : vertical.datum;
+    return is_unlisted_system(vertical.datum) ? vertical.datum : 0;
+}
+
+Vertical vertical_in_unit(Vertical vertical, Unit unit) {
+    return (Vertical){.has_unit = true,
+                      .unit = unit,
+                      .datum = is_unlisted_system(vertical.datum) ? 0 : vertical.datum};
 }

@@ -29,8 +29,11 @@ typedef struct {
  * has them. */
 Vertical vertical_of_system(uint32_t code);
 
-/* The reverse: the system with this datum and unit, or 0. An unknown code comes back as it is. */
+/* The reverse: the system with this datum and unit, or 0. An unlisted system is returned as is. */
 uint32_t system_of_vertical(Vertical vertical);
+
+/* After a change of unit. The code of an unlisted system implies the old unit, so it is dropped. */
+Vertical vertical_in_unit(Vertical vertical, Unit unit);
 
 static inline bool same_vertical(Vertical a, Vertical b) {
     return a.has_unit == b.has_unit && a.unit == b.unit && a.datum == b.datum;

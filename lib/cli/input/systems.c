@@ -345,7 +345,7 @@ void convert_heights(PointSet *points, Unit unit, const char *input_name) {
     const HeightConversion job = {read_number_column(rows, z, input_name),
                                   unit_in_metres(old) / unit_in_metres(unit)};
     rewrite_rows(rows, copied_columns(&rows->columns), print_converted, &job);
-    rows->columns.vertical.unit = unit;
+    rows->columns.vertical = vertical_in_unit(rows->columns.vertical, unit);
     release(job.z.numbers);
     const bool in_degrees = points->in_degrees;
     if (rows->columns.space.further)
