@@ -227,6 +227,8 @@ metres() { wkt "COMPD_CS[\"a\",PROJCS[\"b\",AUTHORITY[\"EPSG\",\"26910\"]],VERT_
         contains "$(keys_of < "$file")" "$(bytes 2 4096 0 1 32767 4098 0 1 1170 4099 0 1 9002 | keys_of)"
     done
     equal "$(pts2dt a.las | section vertical)" 'unit foot|datum EPSG:1170'
+    # The code of this datum, RH2000, lies among those of systems.
+    equal "$(keys 3072 0 1 3006 4096 0 1 5613 | las 1 | ptsproject --heights foot | section vertical)" 'unit foot|datum EPSG:5208'
 }
 
 @test "a datum without a unit is written, and no key for the unit" {
