@@ -63,22 +63,25 @@ Vertical vertical_of_system(uint32_t code) {
                       .datum = datum->value + (code - datum->first)};
 }
 
+/* The system of this run that has the datum, or 0. */
+static uint32_t system_on_datum(CodeRun run, uint32_t datum) {
+    const uint32_t step = datum - run.value;
+    return datum >= run.value && step <= (uint32_t)(run.last - run.first) ? run.first + step : 0;
+}
+
 /* True if the code that stands for the datum is that of a system which is not listed. */
 static bool is_unlisted_system(uint32_t code) {
     enum { LEAST_SYSTEM_CODE = 2000 };
-    for (const CodeRun *run = vertical_datums; run < vertical_datums + COUNT_OF(vertical_datums);
-         run++)
-        if (code >= run->value && code - run->value <= (uint32_t)(run->last - run->first))
+    for (size_t i = 0; i < COUNT_OF(vertical_datums); i++)
+        if (system_on_datum(vertical_datums[i], code))
             return false;
     return code >= LEAST_SYSTEM_CODE;
 }
 
 uint32_t system_of_vertical(Vertical vertical) {
-    for (const CodeRun *run = vertical_datums; run < vertical_datums + COUNT_OF(vertical_datums);
-         run++) {
-        const uint32_t code = run->first + (vertical.datum - run->value);
-        if (vertical.datum >= run->value && code <= run->last &&
-            same_vertical(vertical_of_system(code), vertical))
+    for (size_t i = 0; i < COUNT_OF(vertical_datums); i++) {
+        const uint32_t code = system_on_datum(vertical_datums[i], vertical.datum);
+        if (code && same_vertical(vertical_of_system(code), vertical))
             return code;
     }
     return is_unlisted_system(vertical.datum) ? vertical.datum : 0;
