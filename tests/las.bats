@@ -4,6 +4,7 @@ load helpers
 record() { cat > data && bytes 2 0 && printf 'LASF_Projection\0' && bytes 2 "$1" "$(wc -c < data)" && bytes 32 0 && cat data; }
 keys() { bytes 2 1 1 0 $(($# / 4)) "$@" | record 34735; }
 wkt() { printf '%s\0' "$1" | record 2112; }
+key_words() { od -A n -v -t u2 | xargs; }
 
 # las RECORD_COUNT < RECORDS: four points at a scale of 1. The last has the class byte CLASS.
 las() {
@@ -163,7 +164,7 @@ metres() { wkt "COMPD_CS[\"a\",PROJCS[\"b\",AUTHORITY[\"EPSG\",\"26910\"]],VERT_
     equal "$(column 3 < a.las) $(column 3 < b.las | cut -d ' ' -f 1)" '2.1336 2.1336 2.1336 2.1336 22.9659'
     equal "$(pts2dt a.las | section vertical) $(pts2dt b.las | section vertical)" 'unit metre|datum EPSG:5103 unit foot|datum EPSG:5103'
     equal "$(system < a.las) $(system < b.las)" 'EPSG:26910 EPSG:26910'
-    contains "$(feet | pts2dt | dt2raster --cell 1 --to tif | od -A n -v -t u2 | xargs)" '3072 0 1 26910 4096 0 1 6360 4099 0 1 9003'
+    contains "$(feet | pts2dt | dt2raster --cell 1 --to tif | key_words)" '3072 0 1 26910 4096 0 1 6360 4099 0 1 9003'
     echo 1 2 3 | refuses 'does not say what unit' ptsproject --heights metre
 }
 
@@ -233,7 +234,7 @@ metres() { wkt "COMPD_CS[\"a\",PROJCS[\"b\",AUTHORITY[\"EPSG\",\"26910\"]],VERT_
 
 @test "a datum without a unit is written, and no key for the unit" {
     keys 3072 0 1 25832 4096 0 1 32767 4098 0 1 1170 | las 1 | pts2raster --cell 1 -o a.tif
-    contains "$(od -A n -v -t u2 a.tif | xargs)" '1 1 1 5 1024 0 1 1 1025 0 1 1 3072 0 1 25832 4096 0 1 32767 4098 0 1 1170'
+    contains "$(key_words < a.tif)" '1 1 1 5 1024 0 1 1 1025 0 1 1 3072 0 1 25832 4096 0 1 32767 4098 0 1 1170'
 }
 
 @test "an odd unit of length is not called degrees" {
@@ -243,7 +244,7 @@ metres() { wkt "COMPD_CS[\"a\",PROJCS[\"b\",AUTHORITY[\"EPSG\",\"26910\"]],VERT_
 }
 
 @test "a datum or system of heights that is not listed goes under its own key" {
-    tif_keys() { pts2raster --cell 1 --to tif | od -A n -v -t u2 | xargs; }
+    tif_keys() { pts2raster --cell 1 --to tif | key_words; }
     # Mean lower low water, and depths below NAVD88 in US survey feet.
     contains "$(metres 1089 | tif_keys)" '26910 4096 0 1 32767 4098 0 1 1089 4099 0 1 9001'
     keys 3072 0 1 26910 4096 0 1 6358 4099 0 1 9003 | las 1 > depths.las

@@ -7,7 +7,9 @@ sample() { cat "$ROOT/tests/points/$1"; }
     sample four.las | pts2dt > got
     equal "$(section crs < got)/$(section columns < got)" 'EPSG:25832/z|classification|intensity|return_number'
     contains "$(section points < got | tr '\t' '~')" '1204.5 -310.25~1.5~2~70~1|1290.25 5.5~2.5~5~71~1|'
-    { head -c 104 "$ROOT/tests/points/four.las" && printf '\200' && sample four.las | tail -c +106; } | refuses 'LAZ point cloud, which is read only from a file' pts2dt
+    sample four.las > a.laz
+    patch a.laz 104 1 128
+    refuses 'LAZ point cloud, which is read only from a file' pts2dt < <(cat a.laz)
 }
 
 @test "a cloud or mesh that is cut short, or whose count lies, is refused with the place" {
