@@ -165,6 +165,7 @@ metres() { wkt "COMPD_CS[\"a\",PROJCS[\"b\",AUTHORITY[\"EPSG\",\"26910\"]],VERT_
     equal "$(pts2dt a.las | section vertical) $(pts2dt b.las | section vertical)" 'unit metre|datum EPSG:5103 unit foot|datum EPSG:5103'
     equal "$(system < a.las) $(system < b.las)" 'EPSG:26910 EPSG:26910'
     contains "$(feet | pts2dt | dt2raster --cell 1 --to tif | key_words)" '3072 0 1 26910 4096 0 1 6360 4099 0 1 9003'
+    contains "$(pts2raster --cell 1 --to tif a.las | key_words)" '3072 0 1 26910 4096 0 1 5703 4099 0 1 9001'
     echo 1 2 3 | refuses 'does not say what unit' ptsproject --heights metre
 }
 
