@@ -10,7 +10,7 @@ int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
     Reader reader = cli_reader(KINDS(&cq_kind));
     Fault fault;
-    if (!check_quadtree_c(reader.params.of[PARAM_C], &fault))
+    if (!check_quadtree_c(reader.params.c, &fault))
         reader_refuse(&reader, &fault);
     const Sites sites = cli_relay(&reader, &qt_kind, (Params){0});
     const CqBody cq = read_cq_sections(&reader, &sites);

@@ -16,7 +16,7 @@ int main(int argc, char **argv) {
     const bool paper = is_paper_method(method);
     Reader reader = cli_reader(KINDS(&ct_kind));
     Fault fault;
-    if (!check_quadtree_c(reader.params.of[PARAM_C], &fault))
+    if (!check_quadtree_c(reader.params.c, &fault))
         reader_refuse(&reader, &fault);
     const Sites sites = cli_relay(&reader, &cq_kind, reader.params);
     CtBody ct = read_ct_body(&reader, &sites);

@@ -80,6 +80,6 @@ int main(int argc, char **argv) {
     if (!lines.count)
         warn("no level crosses the ground, so there are no lines");
     write_first_lines(cli_output(), &contours_kind.schema,
-                      (Params){{ground.reader.rows.columns.crs}});
+                      (Params){.epsg = ground.reader.rows.columns.crs});
     cli_finish_stream(&contours_kind, &lines);
 }

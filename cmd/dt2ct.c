@@ -21,7 +21,7 @@ int main(int argc, char **argv) {
     if (c <= 1)
         usage_error("-c must be above 1, or clusters could overlap");
     Reader reader = cli_reader(KINDS(&dt_kind));
-    const Sites sites = cli_relay(&reader, &ct_kind, (Params){{c}});
+    const Sites sites = cli_relay(&reader, &ct_kind, (Params){.c = c});
     Triangulation dt = read_triangulation(&reader, &sites);
     reader_finish(&reader);
 

@@ -17,7 +17,7 @@ int main(int argc, char **argv) {
     const int32_t range =
         neighbors ? (int32_t)whole_argument("--neighbors", neighbors, 1, MOST_NEIGHBOR_RANGE) : 0;
     Reader reader = cli_reader(KINDS(&dt_kind));
-    const Sites sites = cli_relay(&reader, &tq_kind, (Params){{range}});
+    const Sites sites = cli_relay(&reader, &tq_kind, (Params){.range = range});
     const Triangulation dt = read_triangulation(&reader, &sites);
     reader_finish(&reader);
 

@@ -73,7 +73,7 @@ int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
     const Box given = check_usage();
     Reader reader = cli_reader(KINDS(&dt_kind));
-    const Sites sites = cli_relay(&reader, &voronoi_kind, (Params){{inside != NULL}});
+    const Sites sites = cli_relay(&reader, &voronoi_kind, (Params){.parts = inside != NULL});
     const Triangulation dt = read_triangulation(&reader, &sites);
     reader_finish(&reader);
     Constraints polygons = {0};

@@ -30,7 +30,7 @@ static Params chosen_constants(void) {
     if (c2 <= d || c <= 1 || c2 > 10 * MOST_DILATION)
         usage_error("at this dilation -c must be above %.12g, and at most %g", MAX(d, (d + 3) / 2),
                     10 * MOST_DILATION);
-    return (Params){{c, c2}};
+    return (Params){.c = c, .c2 = c2};
 }
 
 int main(int argc, char **argv) {
@@ -46,7 +46,7 @@ int main(int argc, char **argv) {
     phase("clustering");
     RoughGraph measured = rough_graph(&sites, &spanning);
     Tree clusters;
-    if (!cluster_tree(&sites, &measured, params.of[PARAM_C2], &clusters))
+    if (!cluster_tree(&sites, &measured, params.c2, &clusters))
         fail("%s: the graph has %zu components, so its dilation is not bounded", reader.input->name,
              vertex_count(&sites) - spanning.count);
     report_count("clusters", clusters.node_count);

@@ -117,7 +117,7 @@ int main(int argc, char **argv) {
         review_way_back(&stream.reader->rows.columns);
     if (!strcmp(format->name, "las"))
         choose_las_heights(&stream);
-    if (z && stream.reader->schema->has_points)
+    if (z && has_points(stream.reader->schema))
         review_height_column(&stream);
     if (!z && !stream.sites.space.further && is_among(text_of(format->name), "obj off ply") &&
         has_attribute(&stream.reader->rows.columns, text_of("z")))

@@ -21,7 +21,7 @@ int main(int argc, char **argv) {
     if (c < 2 || c > DBL_MAX / 2)
         usage_error("-c must be from 2 to 8e307");
     Reader reader = cli_reader(KINDS(&qt_kind));
-    const Sites sites = cli_relay(&reader, &cq_kind, (Params){{c, 2 * c}});
+    const Sites sites = cli_relay(&reader, &cq_kind, (Params){.c = c, .c2 = 2 * c});
     Cells cells = read_cells(&reader, &sites);
 
     phase("clustering");

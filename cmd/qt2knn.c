@@ -90,8 +90,7 @@ int main(int argc, char **argv) {
                          read_sites(&reader, *labels || format == AS_GRAPH || (append && !at))};
     const Sites *sites = &stream.sites;
     const Tree quadtree = read_quadtree(&reader, sites);
-    Cells cells =
-        checked_cells(&reader, sites, &quadtree, paper ? reader.params.of[PARAM_EPSILON] : 1);
+    Cells cells = checked_cells(&reader, sites, &quadtree, paper ? reader.params.epsilon : 1);
     const Graph pairs = paper ? read_covering_pairs(&reader, &cells) : (Graph){0};
     if (!paper)
         (kind_of(&reader) == &qt_kind ? reader_finish : reader_skip_to_end)(&reader);

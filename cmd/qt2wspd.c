@@ -15,8 +15,8 @@ static const Tool tool = {
 
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
-    const Params params = {{[PARAM_EPSILON] = epsilon ? number_argument("--epsilon", epsilon) : 1}};
-    if (params.of[PARAM_EPSILON] <= 0 || params.of[PARAM_EPSILON] > 1)
+    const Params params = {.epsilon = epsilon ? number_argument("--epsilon", epsilon) : 1};
+    if (params.epsilon <= 0 || params.epsilon > 1)
         usage_error("--epsilon must be above 0 and at most 1");
     Reader reader = cli_reader(KINDS(&qt_kind));
     const Sites sites = cli_relay(&reader, &wspd_kind, params);
@@ -25,7 +25,7 @@ int main(int argc, char **argv) {
     write_quadtree(cli_output(), &quadtree);
 
     phase("measuring");
-    const Cells cells = checked_cells(&reader, &sites, &quadtree, params.of[PARAM_EPSILON]);
+    const Cells cells = checked_cells(&reader, &sites, &quadtree, params.epsilon);
 
     phase("pairing");
     report_count("pairs", write_decomposition(cli_output(), sites.space, &cells));

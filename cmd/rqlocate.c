@@ -28,7 +28,7 @@ static bool *locate(const Stream *shape, double radius, const Sites *queries) {
     if (kind == &curves_kind && radius == 0)
         return locate_in_boundary(&curves->region, &curves->boundary, queries);
     /* No two pixels are as far apart as the greatest radius. */
-    radius = MIN(radius + shape->reader->params.of[PARAM_RADIUS], MOST_RADIUS);
+    radius = MIN(radius + shape->reader->params.radius, MOST_RADIUS);
     return radius == 0 ? locate_in_region(shape->body, queries)
                        : locate_near_region(shape->body, radius, queries);
 }

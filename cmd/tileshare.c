@@ -70,8 +70,7 @@ int main(int argc, char **argv) {
     Share share = {0};
     (for_tree ? share_tree : share_triangles)(&share, &sites, &cdt);
     share_rows(&share, &tile);
-    write_first_lines(
-        output, &share_kind.schema,
-        (Params){{[PARAM_JOB] = (double)cdt.tile.job, [PARAM_TILE] = cdt.tile.index}});
+    write_first_lines(output, &share_kind.schema,
+                      (Params){.job = (double)cdt.tile.job, .tile = cdt.tile.index});
     cli_finish_stream(&share_kind, &share);
 }

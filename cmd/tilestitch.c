@@ -24,7 +24,7 @@ static const Tool tool = {.name = "tilestitch",
 /* The need is known before the memory is taken. */
 static void review_size(const TileSet *job) {
     const uint64_t count = border_rows(work, job);
-    const double total = job->params.of[PARAM_TOTAL], bytes = (double)count * (double)BYTES_A_POINT;
+    const double total = job->params.total, bytes = (double)count * (double)BYTES_A_POINT;
     const bool along_lines = count >= NOTABLE_POINTS && (double)count > NOTABLE_SHARE * total;
     report_count("border", count);
     if (along_lines || bytes > NOTABLE_BYTES)
@@ -47,7 +47,7 @@ static TileRows read_borders(const TileSet *job) {
         Input input = input_open(tile_path(work, i, "border"));
         borders[i] = read_tile_rows(&input);
         require_tile(input.name, borders[i].mark.job, borders[i].mark.index,
-                     (uint64_t)job->params.of[PARAM_JOB], i);
+                     (uint64_t)job->params.job, i);
         input_close(&input);
     }
     return merged_tiles(borders, job->plan.tile_count);
@@ -90,7 +90,7 @@ int main(int argc, char **argv) {
     job.plan.hull = NEW(RowNumber, dt.hull_count);
     for (Index i = 0; i < dt.hull_count; i++)
         job.plan.hull[i] = all.mark.numbers[dt.hull[i]];
-    job.params.of[PARAM_COLLINEAR] = !dt.triangle_count;
+    job.params.collinear = !dt.triangle_count;
     write_job(open_output(work_path(work, "stitched")), &job);
     commit_last_output();
     cli_finish();

@@ -79,13 +79,13 @@ int main(int argc, char **argv) {
     if (paper && reader.rows.columns.space.further)
         REFUSE_ROW(&reader, "params", WHOLE_SECTION,
                    "the paper's method works in the plane; leave out --method");
-    if (paper && reader.params.of[PARAM_EPSILON] > PAPER_EPSILON)
+    if (paper && reader.params.epsilon > PAPER_EPSILON)
         REFUSE_ROW(&reader, "params", WHOLE_SECTION,
                    "the paper's method needs an epsilon of at most 0.25; use qt2wspd -e 0.25");
     const Kind *kind = supergraph ? &graph_kind : &emst_kind;
     Sites sites = cli_relay(&reader, kind, (Params){0});
     const Tree quadtree = read_quadtree(&reader, &sites);
-    Cells cells = checked_cells(&reader, &sites, &quadtree, reader.params.of[PARAM_EPSILON]);
+    Cells cells = checked_cells(&reader, &sites, &quadtree, reader.params.epsilon);
     sites_release(&sites);
     const Graph graph = paper ? by_paper(&reader, &cells, cone) : by_buckets(&reader, &cells);
     cli_finish_stream(kind, &graph);

@@ -17,7 +17,7 @@ static const Tool tool = {.name = "wspd2spanner",
                           .most_dimensions = 3};
 
 static void check_epsilon(const Reader *reader, double wanted) {
-    const double epsilon = reader->params.of[PARAM_EPSILON];
+    const double epsilon = reader->params.epsilon;
     if (epsilon >= 0.5)
         REFUSE_ROW(reader, "params", WHOLE_SECTION,
                    "an epsilon of 0.5 or more guarantees no stretch; for %.12g, use qt2wspd -e %g",
@@ -37,12 +37,12 @@ int main(int argc, char **argv) {
     check_epsilon(&reader, wanted);
     const Sites sites = cli_relay(&reader, &graph_kind, (Params){0});
     const Tree quadtree = read_quadtree(&reader, &sites);
-    const Cells cells = checked_cells(&reader, &sites, &quadtree, reader.params.of[PARAM_EPSILON]);
+    const Cells cells = checked_cells(&reader, &sites, &quadtree, reader.params.epsilon);
     const Graph pairs = read_covering_pairs(&reader, &cells);
 
     phase("sorting");
     const Graph spanner = spanner_of_pairs(&quadtree, pairs);
     report_count("edges", spanner.count);
-    inform("the stretch is at most %.12g", spanner_stretch(reader.params.of[PARAM_EPSILON]));
+    inform("the stretch is at most %.12g", spanner_stretch(reader.params.epsilon));
     cli_finish_stream(&graph_kind, &spanner);
 }

@@ -63,9 +63,9 @@ static void advise(const RouteSearch *search, const ToolEntry *own, const Kind *
     const bool loses = *got->own_facts != '\0';
     Buffer text = {0};
     buffer_format(&text, "%s%s", got->schema.name,
-                  got->schema.has_points && !loses ? " points" : "");
+                  has_points(&got->schema) && !loses ? " points" : "");
     if (!advise_route(search, "", text.bytes) && !advise_sibling(search->message, own, got) &&
-        got->schema.has_points) {
+        has_points(&got->schema)) {
         text.size = 0;
         buffer_format(&text, "to drop its %s and use just its points, ", got->own_facts);
         advise_route(search, text.bytes, "points");

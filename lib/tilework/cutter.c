@@ -231,9 +231,8 @@ Cutter plan_tiles(const Cutting *cutting, StageRunner *run) {
 void write_tiles(const Cutter *cutter) {
     const Folder *folder = &cutter->cutting->folder;
     const Stage stage = whole_stage(STEP_TILE, cutter->region_count);
-    TileSet job = {
-        {.tiles = NEW(Box, stage.count), .tile_count = stage.count},
-        {{[PARAM_JOB] = (double)cutter->fingerprint, [PARAM_TOTAL] = (double)cutter->total}}};
+    TileSet job = {{.tiles = NEW(Box, stage.count), .tile_count = stage.count},
+                   {.job = (double)cutter->fingerprint, .total = (double)cutter->total}};
     Index crowded = 0;
     for (Index i = 0; i < stage.count; i++) {
         const CutRegion *region = &cutter->regions[i];

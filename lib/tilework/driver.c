@@ -306,11 +306,11 @@ static void finish_tiles(const TiledJob *job, const TileSet *whole) {
     await_products(job, stages, COUNT_OF(stages));
     phase("checking");
     const char *work = job->cutting.folder.work;
-    if (read_job(work, "stitched").params.of[PARAM_JOB] != whole->params.of[PARAM_JOB])
+    if (read_job(work, "stitched").params.job != whole->params.job)
         fail("%s: plan and stitched are from different cuts; choose another folder", work);
     if (!stages[STEP_STITCH - STEP_BORDER].count)
         return;
-    const double borders = (double)border_rows(work, whole), total = whole->params.of[PARAM_TOTAL];
+    const double borders = (double)border_rows(work, whole), total = whole->params.total;
     inform("%.0f of the %.0f points were on borders, or %.3g%%", borders, total,
            100 * borders / MAX(total, 1));
 }

@@ -121,8 +121,8 @@ static void open_shares(Joining *job, const char *folder, const TileSet *whole,
         share->input = input_open(tile_path(folder, i, suffix));
         share->reader = open_stream(&share->input, KINDS(&share_kind));
         const Params params = share->reader.params;
-        require_tile(share->input.name, (uint64_t)params.of[PARAM_JOB],
-                     (Index)params.of[PARAM_TILE], (uint64_t)whole->params.of[PARAM_JOB], i);
+        require_tile(share->input.name, (uint64_t)params.job, (Index)params.tile,
+                     (uint64_t)whole->params.job, i);
     }
 }
 
@@ -130,8 +130,7 @@ static void open_shares(Joining *job, const char *folder, const TileSet *whole,
 static void join_rows(Joining *job, const char *folder, const TileSet *whole, const Kind *kind) {
     Input input = input_open(tile_path(folder, 0, "border"));
     const TileRows first = read_tile_rows(&input);
-    require_tile(input.name, first.mark.job, first.mark.index,
-                 (uint64_t)whole->params.of[PARAM_JOB], 0);
+    require_tile(input.name, first.mark.job, first.mark.index, (uint64_t)whole->params.job, 0);
     write_head(job->output, &kind->schema, (Params){0}, &first.rows,
                start_sections(job, SHARE_ROWS));
     merge_sections(job);
@@ -150,16 +149,13 @@ void join_shares(Output *output, const char *folder, const Kind *kind) {
     open_shares(&job, folder, &whole, is_tree ? "emst-share" : "dt-share");
     size_t edge_count = 0;
     const WideEdge *edges =
-        is_tree
-            ? edges_between_tiles(&job, plan, whole.params.of[PARAM_COLLINEAR] != 0, &edge_count)
-            : NULL;
+        is_tree ? edges_between_tiles(&job, plan, whole.params.collinear != 0, &edge_count) : NULL;
     join_rows(&job, folder, &whole, kind);
-    const uint64_t vertices = (uint64_t)whole.params.of[PARAM_TOTAL] -
+    const uint64_t vertices = (uint64_t)whole.params.total -
                               join_section(&job, SHARE_REPEATS, "duplicates"),
-                   expected = is_tree ? MAX(vertices, 1) - 1
-                              : whole.params.of[PARAM_COLLINEAR] != 0
-                                  ? 0
-                                  : 2 * vertices - 2 - plan->hull_count;
+                   expected = is_tree                       ? MAX(vertices, 1) - 1
+                              : whole.params.collinear != 0 ? 0
+                                                            : 2 * vertices - 2 - plan->hull_count;
     job.extra = edges;
     job.extra_count = edge_count;
     const char *name = is_tree ? "edges" : "triangles";

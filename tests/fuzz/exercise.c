@@ -188,8 +188,7 @@ static void run_quadtree_filters(const Stream *stream) {
     Cells cells;
     const bool has_pairs = kind_of(stream->reader) == &wspd_kind;
     if (!cells_of_quadtree(&stream->sites, stream->body,
-                           has_pairs ? stream->reader->params.of[PARAM_EPSILON] : 1, &cells,
-                           &fault))
+                           has_pairs ? stream->reader->params.epsilon : 1, &cells, &fault))
         return;
     cells_find_parents(&cells);
     (has_pairs ? run_pair_filters : run_cell_filters)(stream, &cells);
@@ -232,7 +231,7 @@ static void run_image_filters(const Stream *stream) {
     const Region *region = stream->body;
     const SqBody *sq = stream->body;
     const CurvesBody *curves = stream->body;
-    const double radius = stream->reader->params.of[PARAM_RADIUS];
+    const double radius = stream->reader->params.radius;
     Point corners[] = {{0, 0}, {3, 2}, {UINT32_MAX, 7}};
     const Sites queries = {.at = corners, .count = COUNT_OF(corners)};
     locate_in_region(region, &queries);

@@ -15,7 +15,7 @@ static void has_every_slot(const Kind *kind) {
         CHECK(part->content && part->open);
         lists_points |= part->content == HOLDS_POINTS;
     }
-    CHECK(lists_points == kind->schema.has_points);
+    CHECK(lists_points == has_points(&kind->schema));
 }
 
 static void writes_what_it_reads(const Kind *kind) {
@@ -27,7 +27,7 @@ static void writes_what_it_reads(const Kind *kind) {
     CHECK(peek_kind(&input) == kind);
     Reader reader = reader_open(&input, &kind->schema);
     const Stream stream = read_stream(&reader, true);
-    if (kind->schema.has_points) {
+    if (has_points(&kind->schema)) {
         write_rows(&copy, &kind->schema, reader.params, &reader.rows);
         write_duplicates(&copy, &stream.sites);
     } else {

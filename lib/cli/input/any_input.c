@@ -39,7 +39,7 @@ AnyInput open_any_shapes(Input *input, PointSet *shapes) {
 }
 
 Stream finish_any_stream(AnyInput *any, bool keep_rows) {
-    if (any->reader.place_count || !any->reader.schema->has_points)
+    if (any->reader.place_count || !has_points(any->reader.schema))
         return read_stream(&any->reader, keep_rows);
     Sites *sites = &any->points;
     IN_SPACE(sites->space, find_duplicates)(sites);

@@ -23,7 +23,7 @@ static Box common_bounds(const Layer *layers, size_t count) {
     Box all = {{0, 0}, {1, 1}};
     for (size_t i = 0, found = 0; i < count; i++) {
         const Stream *stream = &layers[i].stream;
-        if (stream->reader->schema->has_points && !stream->sites.count)
+        if (has_points(stream->reader->schema) && !stream->sites.count)
             continue;
         const Box one = layers[i].look->bounds(stream);
         all = found++ ? box_union(all, one) : one;

@@ -104,7 +104,7 @@ void export_part(Output *output, Stream *stream, const PartRule *rule, const Exp
                  .as_shapes = format->has_shapes,
                  .in_degrees = format->has_shapes && reader->rows.columns.space.radius > 0,
                  .are_level = columns.z && rule->content == HOLDS_LEVEL_LINES,
-                 .z = columns.z && reader->schema->has_points ? choose_heights(stream, columns.z)
+                 .z = columns.z && has_points(reader->schema) ? choose_heights(stream, columns.z)
                                                               : (Heights){NO_INDEX, 0},
                  .label = columns.label ? find_column(&reader->rows.columns, text_of(columns.label),
                                                       reader->input->name)
@@ -119,7 +119,7 @@ void export_part(Output *output, Stream *stream, const PartRule *rule, const Exp
     part.has_fields = columns.fields != NULL;
     part.carried_count = reader->rows.columns.count;
     Column *carried =
-        columns.fields && strcmp(columns.fields, "all") != 0 && reader->schema->has_points
+        columns.fields && strcmp(columns.fields, "all") != 0 && has_points(reader->schema)
             ? carried_columns(&reader->rows.columns, text_of(columns.fields), reader->input->name,
                               &part.carried_count)
             : new_identity(part.carried_count);

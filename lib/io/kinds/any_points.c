@@ -10,7 +10,7 @@ PointSet read_point_set(Input *input, PointOptions options) {
         return read_point_file(input, options);
     if (!kind)
         fail_at(input->name, 1, "expected a stream but got other text; leave out --from");
-    if (!kind->schema.has_points)
+    if (!has_points(&kind->schema))
         fail_at(input->name, 1, "expected points, or a point-based stream but got %s",
                 kind->schema.name);
     if (chooses_x_and_y(&options))

@@ -72,7 +72,7 @@ static const PartRule parts[] = {
 };
 
 const Kind bq_kind = {
-    .schema = {"bq", "a", "base order nodes squares", true, {{0}}},
+    .schema = {"bq", "a", "base order nodes squares", 2, {{0}}},
     .own_facts = "",
     .read = read_body,
     .write = write_body,

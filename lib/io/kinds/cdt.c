@@ -302,7 +302,7 @@ static const PartRule parts[] = {
 
 const Kind cdt_kind = {
     .schema =
-        {"cdt", "a", "segments markers triangles owners materials fills tile numbers", true, {{0}}},
+        {"cdt", "a", "segments markers triangles owners materials fills tile numbers", 2, {{0}}},
     .own_facts = "segments and region",
     .read = read_body,
     .write = write_body,

@@ -10,7 +10,7 @@
 
 static void *read_body(Reader *reader, const Sites *sites) {
     (void)sites;
-    reader->rows.columns.crs = (Crs)reader->params.of[0];
+    reader->rows.columns.crs = (Crs)reader->params.epsg;
     Isolines all = {.count = reader_require(reader, "lines")};
     double *rows = read_number_table(reader, "LEVEL COUNT", 2);
     all.lines = NEW(Isoline, all.count);
@@ -133,8 +133,8 @@ const Kind contours_kind = {
     .schema = {"contours",
                "a",
                "lines vertices",
-               false,
-               {{"epsg", PARAM_WHOLE, 1, MOST_CRS, "a whole number from 1 to 999999999"}}},
+               0,
+               {{PARAM(epsg), PARAM_WHOLE, 1, MOST_CRS, "a whole number from 1 to 999999999"}}},
     .own_facts = "lines",
     .read = read_body,
     .write = write_body,

@@ -36,7 +36,7 @@ void write_cq_body(Output *output, const void *body) {
 
 static bool certify(const Stream *stream, Fault *fault) {
     const CqBody *cq = stream->body;
-    return check_quadtree_c(stream->reader->params.of[PARAM_C], fault) &&
+    return check_quadtree_c(stream->reader->params.c, fault) &&
            certify_cluster_tree(stream, &cq->tree, fault) &&
            certify_cluster_squares(&stream->sites, &cq->tree, NULL, &cq->squares, fault);
 }
@@ -80,7 +80,7 @@ static const PartRule parts[] = {
 };
 
 const Kind cq_kind = {
-    .schema = {"cq", "a", "order nodes squares", true, {CLUSTER_PARAMS}},
+    .schema = {"cq", "a", "order nodes squares", 2, {CLUSTER_PARAMS}},
     .own_facts = "",
     .read = read_body,
     .write = write_cq_body,

@@ -38,8 +38,7 @@ static void write_body(Output *output, const void *body) {
 
 bool certify_cluster_tree(const Stream *stream, const Tree *clusters, Fault *fault) {
     const Params params = stream->reader->params;
-    return certify_clusters(&stream->sites, clusters, params.of[PARAM_C], complete_from(params),
-                            fault);
+    return certify_clusters(&stream->sites, clusters, params.c, complete_from(params), fault);
 }
 
 static bool certify(const Stream *stream, Fault *fault) {
@@ -124,7 +123,7 @@ static const PartRule parts[] = {
 };
 
 const Kind ct_kind = {
-    .schema = {"ct", "a", "order nodes triangles hull", true, {CLUSTER_PARAMS}},
+    .schema = {"ct", "a", "order nodes triangles hull", 2, {CLUSTER_PARAMS}},
     .own_facts = "",
     .read = read_body,
     .write = write_body,

@@ -10,15 +10,14 @@ typedef struct {
     Triangulation dt;
 } CtBody;
 
-enum { PARAM_C, PARAM_C2 };
 #define CLUSTER_PARAMS                                                                             \
-    {"c", PARAM_REQUIRED, 1 + DBL_EPSILON, DBL_MAX, "above 1"}, {                                  \
-        "c2", PARAM_NOT_BELOW_PREVIOUS, 1 + DBL_EPSILON, DBL_MAX, "above 1"                        \
+    {PARAM(c), PARAM_REQUIRED, 1 + DBL_EPSILON, DBL_MAX, "above 1"}, {                             \
+        PARAM(c2), PARAM_NOT_BELOW_PREVIOUS, 1 + DBL_EPSILON, DBL_MAX, "above 1"                   \
     }
 
 /* Every cluster with this constant is a node of a cluster tree with these parameters. */
 static inline double complete_from(Params params) {
-    return params.of[PARAM_C2] != 0 ? params.of[PARAM_C2] : params.of[PARAM_C];
+    return params.c2 != 0 ? params.c2 : params.c;
 }
 
 CtBody read_ct_body(Reader *reader, const Sites *sites);

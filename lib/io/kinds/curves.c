@@ -55,7 +55,7 @@ static void check_curves(const Reader *reader, const Boundary *boundary) {
 }
 
 static Boundary read_boundary(Reader *reader) {
-    Boundary boundary = {.radius = reader->params.of[PARAM_RADIUS]};
+    Boundary boundary = {.radius = reader->params.radius};
     if (reader_require(reader, "pieces") >= NO_INDEX)
         REFUSE_ROW(reader, "pieces", WHOLE_SECTION, "there are more pieces than the limit of %u",
                    NO_INDEX - 1);
@@ -189,7 +189,7 @@ static const PartRule parts[] = {
 };
 
 const Kind curves_kind = {
-    .schema = {"curves", "a", "blocks pieces curves", false, {GROWN_IMAGE_PARAMS}},
+    .schema = {"curves", "a", "blocks pieces curves", 0, {GROWN_IMAGE_PARAMS}},
     .own_facts = "pixels",
     .read = read_body,
     .write = write_curves_body,

@@ -12,7 +12,7 @@ typedef struct {
 
 #define GROWN_IMAGE_PARAMS                                                                         \
     IMAGE_PARAMS, {                                                                                \
-        "radius", PARAM_REQUIRED, 0, MOST_RADIUS, "from 0 to 1e12"                                 \
+        PARAM(radius), PARAM_REQUIRED, 0, MOST_RADIUS, "from 0 to 1e12"                            \
     }
 
 CurvesBody read_curves_body(Reader *reader);

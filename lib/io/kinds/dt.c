@@ -146,7 +146,7 @@ static const PartRule parts[] = {
 };
 
 const Kind dt_kind = {
-    .schema = {"dt", "a", "triangles hull", true, {{0}}},
+    .schema = {"dt", "a", "triangles hull", 2, {{0}}},
     .own_facts = "",
     .read = read_body,
     .write = write_body,

@@ -48,7 +48,7 @@ static const PartRule parts[] = {
 };
 
 const Kind emst_kind = {
-    .schema = {"emst", "an", "edges", true, {ANY_SPACE_PARAMS}},
+    .schema = {"emst", "an", "edges", MOST_DIMENSIONS, {{0}}},
     .own_facts = "",
     .read = read_body,
     .write = write_graph,

@@ -77,7 +77,7 @@ static const PartRule parts[] = {
 };
 
 const Kind graph_kind = {
-    .schema = {"graph", "a", "edges", true, {ANY_SPACE_PARAMS}},
+    .schema = {"graph", "a", "edges", MOST_DIMENSIONS, {{0}}},
     .own_facts = "edges",
     .read = read_graph,
     .write = write_graph,

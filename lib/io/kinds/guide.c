@@ -129,7 +129,7 @@ static const PartRule parts[] = {
 };
 
 const Kind guide_kind = {
-    .schema = {"guide", "a", "order nodes radii starts ranks", true, {{0}}},
+    .schema = {"guide", "a", "order nodes radii starts ranks", 2, {{0}}},
     .own_facts = "",
     .read = read_body,
     .write = write_body,

@@ -23,7 +23,7 @@ const Kind *kind_of(const Reader *reader) {
 
 Stream read_stream(Reader *reader, bool keep_rows) {
     Stream stream = {.reader = reader};
-    if (reader->schema->has_points)
+    if (has_points(reader->schema))
         stream.sites = read_sites(reader, keep_rows);
     stream.body = kind_of(reader)->read(reader, &stream.sites);
     reader_finish(reader);
@@ -38,10 +38,10 @@ bool certify_stream(const Stream *stream, Fault *fault) {
 void summarize_stream(Buffer *out, const Stream *stream) {
     const Reader *reader = stream->reader;
     buffer_format(out, "kind %s\n", reader->schema->name);
-    add_params(out, reader->schema, with_space(reader->params, reader->rows.columns.space));
+    add_params(out, reader->schema, reader->params, reader->rows.columns.space);
     if (reader->rows.columns.crs)
         buffer_format(out, "crs EPSG:%u\n", reader->rows.columns.crs);
-    if (reader->schema->has_points)
+    if (has_points(reader->schema))
         summarize_points(out, &stream->sites, attribute_count(&reader->rows.columns));
     kind_of(reader)->summarize(out, stream);
 }

@@ -5,8 +5,6 @@
 #include "base/tile_mark.h"
 #include "io/kinds/kind.h"
 
-enum { PARAM_JOB, PARAM_TOTAL, PARAM_COLLINEAR };
-
 typedef struct {
     Box *tiles;
     Index tile_count;
@@ -16,7 +14,7 @@ typedef struct {
 
 /* The parameter that plans and shares have. */
 #define JOB_PARAM                                                                                  \
-    { "job", PARAM_REQUIRED | PARAM_WHOLE, 0, 0x1p48, "a whole number up to 2^48" }
+    { PARAM(job), PARAM_REQUIRED | PARAM_WHOLE, 0, 0x1p48, "a whole number up to 2^48" }
 
 /* Neither is drawn. */
 Box unit_bounds(const Stream *stream);

@@ -24,7 +24,7 @@ static const PartRule parts[] = {
 };
 
 const Kind pts_kind = {
-    .schema = {"pts", "a", "tile numbers", true, {ANY_SPACE_PARAMS}},
+    .schema = {"pts", "a", "tile numbers", MOST_DIMENSIONS, {{0}}},
     .own_facts = "",
     .read = read_body,
     .write = write_body,

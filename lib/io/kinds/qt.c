@@ -77,7 +77,7 @@ static const PartRule parts[] = {
 };
 
 const Kind qt_kind = {
-    .schema = {"qt", "a", "order nodes", true, {ANY_SPACE_PARAMS}},
+    .schema = {"qt", "a", "order nodes", MOST_DIMENSIONS, {{0}}},
     .own_facts = "",
     .read = read_body,
     .write = write_quadtree,

@@ -53,8 +53,8 @@ static void take_blocks(const Reader *reader, void *context, uint64_t row, Text 
 }
 
 Region read_region(Reader *reader) {
-    Assembly job = {.region = {.width = (uint64_t)reader->params.of[PARAM_WIDTH],
-                               .height = (uint64_t)reader->params.of[PARAM_HEIGHT]},
+    Assembly job = {.region = {.width = (uint64_t)reader->params.width,
+                               .height = (uint64_t)reader->params.height},
                     .count = 1};
     job.waiting[0].square = region_root(&job.region);
     reader_require(reader, "blocks");
@@ -146,7 +146,7 @@ static const PartRule parts[] = {
 };
 
 const Kind rq_kind = {
-    .schema = {"rq", "an", "blocks", false, {IMAGE_PARAMS}},
+    .schema = {"rq", "an", "blocks", 0, {IMAGE_PARAMS}},
     .own_facts = "pixels",
     .read = read_body,
     .write = write_region,

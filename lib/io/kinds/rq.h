@@ -4,15 +4,14 @@
 
 #include "io/kinds/kind.h"
 
-/* Only the grown kinds have a radius. */
-enum { PARAM_WIDTH, PARAM_HEIGHT, PARAM_RADIUS };
 #define IMAGE_PARAMS                                                                               \
-    {"width", PARAM_REQUIRED | PARAM_WHOLE, 1, MOST_PIXELS_ACROSS, "from 1 to 4294967296"}, {      \
-        "height", PARAM_REQUIRED | PARAM_WHOLE, 1, MOST_PIXELS_ACROSS, "from 1 to 4294967296"      \
+    {PARAM(width), PARAM_REQUIRED | PARAM_WHOLE, 1, MOST_PIXELS_ACROSS, "from 1 to 4294967296"}, { \
+        PARAM(height), PARAM_REQUIRED | PARAM_WHOLE, 1, MOST_PIXELS_ACROSS, "from 1 to 4294967296" \
     }
 
 static inline Params image_params(const Region *region, double radius) {
-    return (Params){{(double)region->width, (double)region->height, radius}};
+    return (Params){
+        .width = (double)region->width, .height = (double)region->height, .radius = radius};
 }
 
 Region read_region(Reader *reader);

@@ -5,8 +5,6 @@
 #include "io/kinds/plan.h"
 #include "tiling/tile_trees.h"
 
-enum { PARAM_TILE = 1 };
-
 typedef enum {
     SHARE_LINKS,
     SHARE_ROWS,

@@ -118,7 +118,7 @@ static const PartRule parts[] = {
 };
 
 const Kind sq_kind = {
-    .schema = {"sq", "an", "blocks pieces curves cells members", false, {GROWN_IMAGE_PARAMS}},
+    .schema = {"sq", "an", "blocks pieces curves cells members", 0, {GROWN_IMAGE_PARAMS}},
     .own_facts = "pixels",
     .read = read_body,
     .write = write_body,

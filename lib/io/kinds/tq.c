@@ -6,8 +6,6 @@
 #include "io/kinds/kind.h"
 #include "io/stream/vertex_tables.h"
 
-enum { PARAM_RANGE };
-
 static const Table threads_table = {"threads", "U V", 2, 2, TABLE_NUMBERS};
 static const Table neighbors_table = {"neighbors", "U V", 2, 2, TABLE_NUMBERS};
 
@@ -30,7 +28,7 @@ static void *read_body(Reader *reader, const Sites *sites) {
     if (!threaded_check_nesting(&tree, &fault))
         reader_refuse(reader, &fault);
     tree.threads = read_node_pairs(reader, &threads_table, tree.node_count);
-    if (reader->params.of[PARAM_RANGE] != 0)
+    if (reader->params.range != 0)
         tree.neighbors = read_node_pairs(reader, &neighbors_table, tree.node_count);
     return COPY(ThreadedTree, tree);
 }
@@ -45,8 +43,8 @@ static void write_body(Output *output, const void *body) {
 }
 
 static bool certify(const Stream *stream, Fault *fault) {
-    return certify_threaded(&stream->sites, stream->body,
-                            (int32_t)stream->reader->params.of[PARAM_RANGE], fault);
+    return certify_threaded(&stream->sites, stream->body, (int32_t)stream->reader->params.range,
+                            fault);
 }
 
 static CellBoxes cells_of(const Stream *stream) {
@@ -65,7 +63,7 @@ static void summarize(Buffer *out, const Stream *stream) {
     const ThreadedTree *tree = stream->body;
     summarize_cells(out, cells_of(stream));
     add_count(out, "threads", tree->threads.count);
-    if (stream->reader->params.of[PARAM_RANGE] != 0)
+    if (stream->reader->params.range != 0)
         add_count(out, "neighbors", tree->neighbors.count);
 }
 
@@ -127,8 +125,8 @@ const Kind tq_kind = {
     .schema = {"tq",
                "a",
                "order nodes threads neighbors",
-               true,
-               {{"range", PARAM_WHOLE, 1, MOST_NEIGHBOR_RANGE, "from 1 to 100"}}},
+               2,
+               {{PARAM(range), PARAM_WHOLE, 1, MOST_NEIGHBOR_RANGE, "from 1 to 100"}}},
     .own_facts = "",
     .read = read_body,
     .write = write_body,

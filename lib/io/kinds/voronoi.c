@@ -63,7 +63,7 @@ static void take_parts(const Reader *reader, void *context, uint64_t row, Text l
 
 /* The polygons that such cells were clipped to are not in the stream. */
 static bool has_parts(const Reader *reader) {
-    return reader->params.of[0] != 0;
+    return reader->params.parts != 0;
 }
 
 static void read_parts(Reader *reader, Diagram *diagram) {
@@ -220,11 +220,8 @@ static const PartRule parts[] = {
 };
 
 const Kind voronoi_kind = {
-    .schema = {"voronoi",
-               "a",
-               "window corners cells",
-               true,
-               {{"parts", PARAM_WHOLE | PARAM_OF_VERSION_2, 1, 1, "of 1"}}},
+    .schema =
+        {"voronoi", "a", "window corners cells", 2, {{PARAM(parts), PARAM_WHOLE, 1, 1, "of 1"}}},
     .own_facts = "",
     .read = read_body,
     .write = write_body,

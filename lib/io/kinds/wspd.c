@@ -91,7 +91,7 @@ static bool certify(const Stream *stream, Fault *fault) {
     return IN_SPACE(stream->sites.space, certify_quadtree)(&stream->sites, &wspd->quadtree,
                                                            fault) &&
            IN_SPACE(stream->sites.space, certify_pairs)(&stream->sites, &wspd->quadtree,
-                                                        stream->reader->params.of[PARAM_EPSILON],
+                                                        stream->reader->params.epsilon,
                                                         &wspd->pairs, fault);
 }
 
@@ -227,9 +227,8 @@ const Kind wspd_kind = {
     .schema = {"wspd",
                "a",
                "order nodes pairs",
-               true,
-               {SPACE_PARAMS(3, "of 3"),
-                {"epsilon", PARAM_REQUIRED, DBL_TRUE_MIN, 1, "above 0 and at most 1"}}},
+               3,
+               {{PARAM(epsilon), PARAM_REQUIRED, DBL_TRUE_MIN, 1, "above 0 and at most 1"}}},
     .own_facts = "",
     .read = read_body,
     .write = write_body,

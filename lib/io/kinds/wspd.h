@@ -10,8 +10,6 @@ typedef struct {
     Graph pairs;
 } WspdBody;
 
-enum { PARAM_EPSILON = SPACE_PARAM_COUNT };
-
 /* So many give the threads enough to share, and still fit the cache. */
 enum { PAIRS_AT_A_TIME = 1 << 20 };
 

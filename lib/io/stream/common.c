@@ -135,29 +135,24 @@ Sites read_sites(Reader *reader, bool keep_rows) {
     return read_duplicates(reader, read_points(reader, keep_rows, NULL));
 }
 
-Params with_space(Params params, Space space) {
-    if (space.further) {
-        params.of[PARAM_DIMENSIONS] = dimensions_of(space);
-        params.of[PARAM_SPHERE] = space.radius;
-    }
-    return params;
-}
-
-void write_first_lines(Output *output, const Schema *schema, Params params) {
+static void write_opening(Output *output, const Schema *schema, Params params, Space space) {
     Buffer rows = {0};
-    add_params(&rows, schema, params);
-    buffer_format(&output->pending, "quadrel %s %d\n", schema->name,
-                  stream_version(schema, params));
+    add_params(&rows, schema, params, space);
+    buffer_format(&output->pending, "quadrel %s %d\n", schema->name, stream_version(params, space));
     if (rows.size)
         buffer_format(&output->pending, "params %zu\n", text_count(buffer_text(&rows), '\n'));
     buffer_add(&output->pending, buffer_text(&rows));
     buffer_release(&rows);
 }
 
+void write_first_lines(Output *output, const Schema *schema, Params params) {
+    write_opening(output, schema, params, (Space){0});
+}
+
 void write_head(Output *output, const Schema *schema, Params params, const Rows *rows,
                 uint64_t count) {
     INVARIANT(!rows->columns.space.further || leaves_plane(schema));
-    write_first_lines(output, schema, with_space(params, rows->columns.space));
+    write_opening(output, schema, params, rows->columns.space);
     add_column_sections(&output->pending, &rows->columns);
     buffer_format(&output->pending, "points %llu\n", (unsigned long long)count);
 }

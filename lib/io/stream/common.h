@@ -20,8 +20,6 @@ void write_head(Output *output, const Schema *schema, Params params, const Rows 
 void write_duplicates(Output *output, const Sites *sites);
 void write_end(Output *output);
 
-Params with_space(Params params, Space space);
-
 /* The first line, and the params section if there are any. */
 void write_first_lines(Output *output, const Schema *schema, Params params);
 

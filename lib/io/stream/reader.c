@@ -200,15 +200,12 @@ Text reader_row(Reader *reader) {
     return line;
 }
 
-/* `seen` has a bit for each rule. */
-static void read_param(Reader *reader, uint64_t row, uint32_t *seen) {
-    const Text line = reader_row(reader);
+/* Stores the value if one of the rules has the name. `seen` has a bit for each rule. */
+static void take_param(const Reader *reader, const ParamRule *rules, void *record, Text line,
+                       uint32_t *seen) {
     Text value = line;
     const Text name = text_cut(&value, ' ');
-    if (schema_has_section(reader->schema, name) || !value.size)
-        reader_refuse_row(reader, row, line, "expected 'NAME VALUE' but got %s",
-                          quoted(line).string);
-    const ParamRule *rules = reader->schema->params, *rule = rules;
+    const ParamRule *rule = rules;
     while (rule->name && !text_is(name, rule->name))
         rule++;
     if (!rule->name)
@@ -216,7 +213,7 @@ static void read_param(Reader *reader, uint64_t row, uint32_t *seen) {
     if (*seen >> (rule - rules) & 1)
         REFUSE_LINE(reader, "the parameter %s is repeated", quoted(name).string);
     *seen |= 1U << (rule - rules);
-    double *param = &reader->params.of[rule - rules];
+    double *param = param_in(record, rule);
     const bool whole = rule->flags & PARAM_WHOLE;
     if (!parse_double(value, param) || *param < rule->least || *param > rule->most ||
         (whole && *param != floor(*param)))
@@ -224,21 +221,45 @@ static void read_param(Reader *reader, uint64_t row, uint32_t *seen) {
                     whole ? "whole " : "", rule->demand, quoted(value).string);
 }
 
-static void read_params(Reader *reader) {
+static void require_params(Reader *reader, uint32_t seen) {
     const ParamRule *rules = reader->schema->params;
-    uint64_t count = 0;
-    uint32_t seen = 0;
-    reader_take(reader, "params", &count);
-    for (uint64_t row = 0; row < count; row++)
-        read_param(reader, row, &seen);
-    for (size_t i = 0; rules[i].name; i++, seen >>= 1) {
-        if (rules[i].flags & PARAM_REQUIRED && !(seen & 1))
-            REFUSE_LINE(reader, "the parameter '%s' is missing", rules[i].name);
-        if (i && seen & 1 && rules[i].flags & PARAM_NOT_BELOW_PREVIOUS &&
-            reader->params.of[i] < reader->params.of[i - 1])
-            REFUSE_LINE(reader, "the parameter '%s' must be at least '%s'", rules[i].name,
-                        rules[i - 1].name);
+    for (const ParamRule *rule = rules; rule->name; rule++, seen >>= 1) {
+        if (rule->flags & PARAM_REQUIRED && !(seen & 1))
+            REFUSE_LINE(reader, "the parameter '%s' is missing", rule->name);
+        if (seen & 1 && rule->flags & PARAM_NOT_BELOW_PREVIOUS &&
+            *param_in(&reader->params, rule) < *param_in(&reader->params, rule - 1))
+            REFUSE_LINE(reader, "the parameter '%s' must be at least '%s'", rule->name,
+                        rule[-1].name);
     }
+}
+
+static void set_space(Reader *reader, SpaceParams given) {
+    const Space space = {(Index)MAX(given.dimensions, 2) - 2, given.sphere};
+    if (space.further && dimensions_of(space) > reader->schema->most_dimensions)
+        REFUSE_LINE(reader, "%s %s stream has at most %u dimensions", reader->schema->article,
+                    reader->schema->name, reader->schema->most_dimensions);
+    if (space.radius > 0 && space.further != 1)
+        REFUSE_LINE(reader, "a sphere needs the parameter 'dimensions 3'");
+    reader->rows.columns.space = space;
+}
+
+static void read_params(Reader *reader) {
+    SpaceParams space = {0};
+    uint64_t count = 0;
+    uint32_t seen = 0, seen_of_space = 0;
+    reader_take(reader, "params", &count);
+    for (uint64_t row = 0; row < count; row++) {
+        const Text line = reader_row(reader);
+        Text value = line;
+        if (schema_has_section(reader->schema, text_cut(&value, ' ')) || !value.size)
+            reader_refuse_row(reader, row, line, "expected 'NAME VALUE' but got %s",
+                              quoted(line).string);
+        take_param(reader, reader->schema->params, &reader->params, line, &seen);
+        if (leaves_plane(reader->schema))
+            take_param(reader, space_rules, &space, line, &seen_of_space);
+    }
+    require_params(reader, seen);
+    set_space(reader, space);
 }
 
 static _Noreturn void refuse_version(const Reader *reader, uint64_t version) {
@@ -283,14 +304,6 @@ void require_dimensions(const char *input_name, Space space) {
                   "--dimensions 2; for their spanning tree, use pts2qt | qt2emst");
 }
 
-static void read_space(Reader *reader) {
-    const double *params = reader->params.of;
-    const Space space = {(Index)MAX(params[PARAM_DIMENSIONS], 2) - 2, params[PARAM_SPHERE]};
-    if (space.radius > 0 && space.further != 1)
-        REFUSE_LINE(reader, "a sphere needs the parameter 'dimensions 3'");
-    reader->rows.columns.space = space;
-}
-
 Reader reader_open(Input *input, const Schema *schema) {
     const Reader reader = reader_open_any(input, schema);
     require_dimensions(input->name, reader.rows.columns.space);
@@ -301,12 +314,10 @@ Reader reader_open_any(Input *input, const Schema *schema) {
     Reader reader = {.input = input, .schema = schema, .rows.columns = plain_columns()};
     const uint64_t version = read_version(&reader);
     read_params(&reader);
-    if (version != (uint64_t)stream_version(schema, reader.params))
+    if (version != (uint64_t)stream_version(reader.params, reader.rows.columns.space))
         refuse_version(&reader, version);
-    if (!schema->has_points)
+    if (!has_points(schema))
         return reader;
-    if (leaves_plane(schema))
-        read_space(&reader);
     reader.knows_width = read_column_sections(&reader);
     const uint64_t count = reader_require(&reader, "points");
     if (count > MAX_POINTS)

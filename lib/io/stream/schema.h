@@ -4,44 +4,55 @@
 
 #include "io/text/text.h"
 
-enum { NEWEST_VERSION = 2, MOST_PARAMS = 4 };
+enum { NEWEST_VERSION = 2, MOST_PARAMS = 3 };
 
-/* In the order of the kind's rules. A parameter that a stream lacks is 0. */
+/* The parameters of all kinds. One that a stream lacks is 0. */
 typedef struct {
-    double of[MOST_PARAMS];
+    double c, c2;                       /* of clusters */
+    double epsilon;                     /* of well-separated pairs */
+    double range;                       /* of a threaded quadtree's neighbours */
+    double parts;                       /* 1 if Voronoi cells have them */
+    double epsg;                        /* of contours */
+    double width, height, radius;       /* of an image, and its growth */
+    double job, tile, total, collinear; /* of tiles */
 } Params;
 
-typedef enum {
-    PARAM_REQUIRED = 1,
-    PARAM_WHOLE = 2,
-    PARAM_NOT_BELOW_PREVIOUS = 4,
-    PARAM_OF_VERSION_2 = 8 /* a reader that dropped it would misread the stream */
-} ParamFlags;
+typedef enum { PARAM_REQUIRED = 1, PARAM_WHOLE = 2, PARAM_NOT_BELOW_PREVIOUS = 4 } ParamFlags;
 
 typedef struct {
     const char *name;
+    size_t offset; /* of its field */
     unsigned flags;
     double least, most;
     const char *demand; /* those limits, in words */
 } ParamRule;
 
+/* The start of a rule. */
+#define PARAM(field) #field, offsetof(Params, field)
+
+static inline double *param_in(void *record, const ParamRule *rule) {
+    return (double *)((char *)record + rule->offset);
+}
+
 typedef struct {
     const char *name, *article;
-    const char *sections; /* its own, with spaces between them */
-    bool has_points;
+    const char *sections;              /* its own, with spaces between them */
+    Index most_dimensions;             /* 0 if it has no points */
     ParamRule params[MOST_PARAMS + 1]; /* up to one without a name */
 } Schema;
 
-/* The first rules of a kind that is not bound to the plane. Its rows hold what they say. */
-enum { PARAM_DIMENSIONS, PARAM_SPHERE, SPACE_PARAM_COUNT };
-#define ANY_SPACE_PARAMS SPACE_PARAMS(MOST_DIMENSIONS, "from 3 to 8")
-#define SPACE_PARAMS(most, demand)                                                                 \
-    {"dimensions", PARAM_WHOLE | PARAM_OF_VERSION_2, 3, most, demand}, {                           \
-        "sphere", PARAM_OF_VERSION_2, 1e-100, 1e100, "from 1e-100 to 1e100"                        \
-    }
+/* A stream spells the space of its points as two parameters, before those of its kind. */
+typedef struct {
+    double dimensions, sphere;
+} SpaceParams;
+extern const ParamRule space_rules[];
+
+static inline bool has_points(const Schema *schema) {
+    return schema->most_dimensions != 0;
+}
 
 static inline bool leaves_plane(const Schema *schema) {
-    return schema->params->name && !strcmp(schema->params->name, "dimensions");
+    return schema->most_dimensions > 2;
 }
 
 #define COLUMN_SECTIONS "crs columns types origins reading scaling vertical las"
@@ -50,9 +61,9 @@ static inline bool leaves_plane(const Schema *schema) {
 bool schema_has_section(const Schema *schema, Text name);
 
 /* The version of a stream with these parameters: the lowest that will do. */
-int stream_version(const Schema *schema, Params params);
+int stream_version(Params params, Space space);
 
 /* A line `NAME VALUE` for each parameter that is required or set. */
-void add_params(Buffer *out, const Schema *schema, Params params);
+void add_params(Buffer *out, const Schema *schema, Params params, Space space);
 
 #endif
