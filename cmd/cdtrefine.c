@@ -59,7 +59,7 @@ int main(int argc, char **argv) {
     Reader reader = cli_reader(KINDS(&cdt_kind, &dt_kind));
     Meshing meshing = {.rows = &reader.rows, .sites = read_sites(&reader, true)};
     meshing.cdt = read_any_triangles(&reader, &meshing.sites);
-    meshing.heights = height_column(&reader.rows, z, reader.input->name);
+    meshing.heights = height_column(&reader.rows, z);
 
     phase("linking");
     meshing.mesh = checked_mesh(&reader, &meshing.sites, &meshing.cdt);

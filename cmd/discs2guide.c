@@ -13,7 +13,7 @@ int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
     Output *output = cli_output();
     PointSet centres = cli_points();
-    Discs discs = {.radii = radii_of_rows(&centres.rows, cli_input()->name)};
+    Discs discs = {.radii = radii_of_rows(&centres.rows)};
 
     phase("building");
     Sequence vertices = z_sort_sites(&centres.sites);

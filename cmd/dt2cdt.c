@@ -43,7 +43,7 @@ int main(int argc, char **argv) {
                        .drapes = drape != NULL};
     Cdt dt = read_any_triangles(&reader, &meshing.sites);
     if (*lines || inside || z)
-        meshing.heights = height_column(&reader.rows, z, reader.input->name);
+        meshing.heights = height_column(&reader.rows, z);
     bool grouped = false;
     for (const char **path = lines; *path; path++)
         grouped |= add_breaklines(&meshing, &reader, *path, ALL_ARE_LINES, z);

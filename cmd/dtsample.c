@@ -30,11 +30,11 @@ static const Tool tool = {
     .shared_options = point_options};
 
 static double *own_heights(const Rows *rows, const char *z, const char *name) {
-    const Column column = own_height_column(rows, z, NO_INDEX, true, name);
+    const Column column = own_height_column(rows, z, NO_INDEX, true);
     if (column == NO_INDEX)
         fail("%s: --above needs the points' own heights, in a column named z or as the stream's",
              name);
-    return read_number_column(rows, column, name).numbers;
+    return read_number_column(rows, column).numbers;
 }
 
 /* The first operand, unless it is no surface and standard input is: so `--at *.las` works in a

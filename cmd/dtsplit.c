@@ -50,7 +50,7 @@ static bool *select_rows(const Reader *reader, const Sites *sites) {
     }
     if (box)
         select_in_box(sites, box_argument("--box", box), keep);
-    select_by_tests(where, &reader->rows, sites, reader->input->name, keep);
+    select_by_tests(where, &reader->rows, sites, keep);
     if (sites->count && !memchr(keep, true, sites->count))
         warn("no row passes, of %u", sites->count);
     return keep;

@@ -24,17 +24,17 @@ int main(int argc, char **argv) {
     PointSet shapes = cli_shapes_of(cli_input());
     const char *name = cli_input()->name;
     if (project && shapes.sites.count) {
-        require_degrees(&shapes, name);
-        project_points(&shapes, zone_for(shapes.sites.at, shapes.sites.count), NULL, name);
+        require_degrees(&shapes);
+        project_points(&shapes, zone_for(shapes.sites.at, shapes.sites.count), NULL);
     }
-    warn_of_degrees(&shapes, name, "add --project");
-    if (choice.group && group_column(&choice, &shapes, name) == NO_INDEX)
+    warn_of_degrees(&shapes, "add --project");
+    if (choice.group && group_column(&choice, &shapes) == NO_INDEX)
         fail("%s: --group needs a plain table with the column %s", name, choice.group);
     Meshing meshing = {.rows = &shapes.rows, .sites = shapes.sites, .choice = choice};
     if (choice.split || z)
-        meshing.heights = height_column(&shapes.rows, z, name);
+        meshing.heights = height_column(&shapes.rows, z);
     add_shape_file(&meshing, &shapes, name, 0, open_tables ? TABLES_ARE_LINES : TABLES_ARE_RINGS,
-                   own_height_column(&shapes.rows, z, NO_INDEX, false, name));
+                   own_height_column(&shapes.rows, z, NO_INDEX, false));
     const Index polygons = meshing.given.polygon_count;
     const bool with_owners = polygons > 1 || (polygons && !is_plain_table(&shapes) &&
                                               attribute_count(&shapes.rows.columns));

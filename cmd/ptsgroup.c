@@ -25,9 +25,8 @@ static const Tool tool = {
     .most_dimensions = MOST_DIMENSIONS};
 
 static NumberColumn measured_column(const Rows *rows, const char *name) {
-    const char *input_name = cli_input()->name;
-    const Column column = find_column(&rows->columns, text_of(name), input_name);
-    const NumberColumn read = read_number_column(rows, column, input_name);
+    const Column column = find_column(&rows->columns, text_of(name));
+    const NumberColumn read = read_number_column(rows, column);
     Index lacking = 0;
     for (Index row = 0; row < rows->count; row++)
         lacking += isnan(read.numbers[row]) != 0;
@@ -46,10 +45,9 @@ int main(int argc, char **argv) {
     const PointSet points = cli_points();
     review_further_coordinates(&points);
     NumberColumn measured[MOST_REPEATS];
-    Grouping grouping = {
-        .by = by ? find_column(&points.rows.columns, text_of(by), cli_input()->name) : NO_INDEX,
-        .measured = measured,
-        .namer = added_name};
+    Grouping grouping = {.by = by ? find_column(&points.rows.columns, text_of(by)) : NO_INDEX,
+                         .measured = measured,
+                         .namer = added_name};
     for (const char **name = measured_names; *name; name++)
         measured[grouping.measured_count++] = measured_column(&points.rows, *name);
 

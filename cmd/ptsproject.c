@@ -40,11 +40,11 @@ static Zone chosen_zone(Zone zone) {
     return (Zone){(int)number, rest.size ? is_among(rest, "S") : zone.south};
 }
 
-static void project_to_zone(PointSet *points, const char *name) {
+static void project_to_zone(PointSet *points) {
     const Sites *sites = &points->sites;
     project_points(points,
                    chosen_zone(sites->count ? zone_for(sites->at, sites->count) : (Zone){1, false}),
-                   added_name, name);
+                   added_name);
     report_count("EPSG", points->rows.columns.crs);
 }
 
@@ -82,22 +82,21 @@ int main(int argc, char **argv) {
         limit_dimensions(2);
     cli_output();
     PointSet points = cli_raw_points();
-    const char *name = cli_input()->name;
 
     phase("projecting");
     if (heights)
-        convert_heights(&points, unit, name);
+        convert_heights(&points, unit);
     if (scale) {
         const Scaling scaling = scaling_for(&points.sites, rule);
         review_further_coordinates(&points);
         review_scaling(&points, &scaling);
-        scale_points(&points, &scaling, added_name, name);
+        scale_points(&points, &scaling, added_name);
     } else if (takes_degrees) {
-        require_degrees(&points, name);
+        require_degrees(&points);
         if (sphere)
             put_on_sphere(&points, EARTH_RADIUS, added_name);
         else
-            project_to_zone(&points, name);
+            project_to_zone(&points);
     }
     IN_SPACE(points.sites.space, find_duplicates)(&points.sites);
     cli_finish_rows(&points.rows, &points.sites);

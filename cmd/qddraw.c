@@ -50,7 +50,7 @@ static void turn_to_axes(Stream *stream) {
     for (int k = 0; k < 2; k++) {
         const Text axis = text_trimmed(text_cut(&rest, ','));
         review_axis_name(&stream->reader->rows.columns, axis);
-        Column column = find_column(&stream->reader->rows.columns, axis, name);
+        Column column = find_column(&stream->reader->rows.columns, axis);
         const ColumnFacts *facts = column_facts(&stream->reader->rows.columns, column);
         if (stream->reader->rows.columns.scaling.rule && facts->role == ROLE_AXIS)
             column = facts->axis;

@@ -61,8 +61,8 @@ static void review_place(const Stream *stream, const ExportFormat *format) {
 
 static void review_height_column(const Stream *stream) {
     const Rows *rows = &stream->reader->rows;
-    if (find_column(&rows->columns, text_of(z), cli_input()->name) >= FIRST_ATTRIBUTE)
-        release(height_column(rows, z, cli_input()->name).numbers);
+    if (find_column(&rows->columns, text_of(z)) >= FIRST_ATTRIBUTE)
+        release(height_column(rows, z).numbers);
 }
 
 /* A reader takes z for the third coordinate, and notices an embedding's, but no other. */

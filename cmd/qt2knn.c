@@ -38,8 +38,7 @@ static Naming naming_of(Stream *stream, size_t most) {
     Column *columns = NEW(Column, most);
     Index taken = 0;
     for (size_t i = 0; i < most && labels[i]; i++) {
-        columns[taken] = find_column(&stream->reader->rows.columns, text_of(labels[i]),
-                                     stream->reader->input->name);
+        columns[taken] = find_column(&stream->reader->rows.columns, text_of(labels[i]));
         Index first = 0;
         while (columns[first] != columns[taken])
             first++;

@@ -14,7 +14,7 @@ static bool reads_axis_alike(const Columns *first, const Columns *own, Index axi
 
 /* A stream whose file began with x, y and a further coordinate does not say whether that was chosen
  * by hand, but any other than z must have been, or was guessed. */
-static void review_second_reading(const PointSet *points, const Columns *first, const char *name) {
+static void review_second_reading(const PointSet *points, const Columns *first) {
     const Columns *own = &points->rows.columns;
     const Index axes = MIN(dimensions_of(own->space), dimensions_of(first->space));
     const bool chose_further = axes > 2 && first->are_named && !first->of[0].own_name &&
@@ -27,7 +27,8 @@ static void review_second_reading(const PointSet *points, const Columns *first, 
             continue;
         warn("%s: it cannot be read as the first input was, so %s stands for the coordinate %s; to "
              "choose, use --columns",
-             name, column_title(own, axis).string, column_title(first, model).string);
+             points->rows.columns.source, column_title(own, axis).string,
+             column_title(first, model).string);
         return;
     }
 }
@@ -48,7 +49,7 @@ static PointSet selected(PointSet points) {
 }
 
 /* Coordinates out of the range of degrees are never degrees, whatever their names. */
-static void review_degrees(PointSet *points, const char *name) {
+static void review_degrees(PointSet *points) {
     const Crs code = points->rows.columns.crs;
     points->in_degrees = code ? is_geographic(code) : points->in_degrees;
     if (!points->in_degrees || !points->sites.count)
@@ -56,7 +57,8 @@ static void review_degrees(PointSet *points, const char *name) {
     points->in_degrees = system_can_hold(code ? code : CRS_WGS84,
                                          bounding_box(points->sites.at, points->sites.count));
     if (!points->in_degrees && code)
-        warn("%s: EPSG:%u is in degrees, but these coordinates cannot be", name, code);
+        warn("%s: EPSG:%u is in degrees, but these coordinates cannot be",
+             points->rows.columns.source, code);
 }
 
 /* Whether a file without a system has its coordinates where the first had degrees, which were
@@ -80,14 +82,14 @@ PointSet reviewed_points(PointSet points, const PointOptions *options, const cha
     const Columns *first = options->first;
     const bool is_like_degrees = first && repeats_degrees(&points.rows.columns, first);
     points.in_degrees |= is_like_degrees;
-    review_degrees(&points, name);
+    review_degrees(&points);
     if (is_like_degrees && points.in_degrees)
         points.rows.columns.crs = CRS_WGS84;
     if (has_where() && points.rows.count)
-        drop_failing_rows(&points, name);
+        drop_failing_rows(&points);
     drop_tested_columns(&points);
     if (options->dimensions && knows_columns(&points))
-        set_dimensions(&points, options, name);
+        set_dimensions(&points, options);
     warn_of_each(buffer_text(&points.warnings));
     buffer_release(&points.warnings);
     release(points.places.of_row);
@@ -95,9 +97,9 @@ PointSet reviewed_points(PointSet points, const PointOptions *options, const cha
     points.places = (RowPlaces){0};
     require_dimensions(name, points.rows.columns.space);
     if (first && !options->columns[0].size)
-        review_second_reading(&points, first, name);
+        review_second_reading(&points, first);
     if (!points.rows.columns.is_open)
-        drop_other_fields(&points.rows, name);
+        drop_other_fields(&points.rows);
     return points;
 }
 
@@ -136,35 +138,35 @@ PointSet cli_raw_points(void) {
     return selected(all);
 }
 
-void warn_of_degrees(const PointSet *points, const char *name, const char *remedy) {
+void warn_of_degrees(const PointSet *points, const char *remedy) {
     if (points->in_degrees)
         warn("%s: longitude and latitude are treated as plane coordinates; if distances matter, %s",
-             name, remedy);
+             points->rows.columns.source, remedy);
 }
 
 PointSet cli_points(void) {
     const PointSet points = cli_raw_points();
-    warn_of_degrees(&points, cli_input()->name, PROJECT_FIRST);
-    review_height_unit(&points.rows.columns, cli_input()->name);
+    warn_of_degrees(&points, PROJECT_FIRST);
+    review_height_unit(&points.rows.columns);
     return points;
 }
 
-static void scale_as_stream(PointSet *points, const Scaling *scaling, const char *name) {
+static void scale_as_stream(PointSet *points, const Scaling *scaling) {
     const Scaling *own = &points->rows.columns.scaling;
     if (own->rule && !same_scaling(own, scaling))
         fail("%s: it and the stream are not scaled alike; give its unscaled points, and they get "
              "the stream's scaling",
-             name);
+             points->rows.columns.source);
     if (scaling->rule && !own->rule && points->sites.count)
-        scale_points(points, scaling, fresh_name, name);
+        scale_points(points, scaling, fresh_name);
 }
 
 PointSet beside_stream(PointSet points, const char *name, const Reader *reader, const Sites *sites,
                        bool keep_degrees) {
-    scale_as_stream(&points, &reader->rows.columns.scaling, name);
+    scale_as_stream(&points, &reader->rows.columns.scaling);
     bring_to_system((Placed){"the stream", reader->rows.columns.crs, sites}, &points, name,
                     keep_degrees);
-    warn_of_degrees(&points, name, "start the stream with ptsproject");
+    warn_of_degrees(&points, "start the stream with ptsproject");
     return points;
 }
 
@@ -184,7 +186,7 @@ PointSet cli_second_points(Input *input, const Reader *reader, const Sites *site
         options.dimensions = dimensions_of(space);
     PointSet points = cli_points_as(input, options);
     if (space.radius > 0 && !points.rows.columns.space.further) {
-        require_degrees(&points, input->name);
+        require_degrees(&points);
         put_on_sphere(&points, space.radius, fresh_name);
     }
     const bool takes_any_space = !space.further && ignores_further_axes;

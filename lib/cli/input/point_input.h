@@ -43,7 +43,7 @@ PointSet cli_second_shapes(Input *input, const Reader *reader, const Sites *site
 #define PROJECT_FIRST "pipe the points through ptsproject first"
 
 /* Says, if the points are in degrees, that they are taken for a plane. */
-void warn_of_degrees(const PointSet *points, const char *name, const char *remedy);
+void warn_of_degrees(const PointSet *points, const char *remedy);
 
 /* Warns if planar points seem to have a third coordinate that was not asked for. */
 void review_further_coordinates(const PointSet *points);

@@ -135,14 +135,14 @@ void also_carry(const char *name) {
         buffer_format(&needed_fields, ",%s", name);
 }
 
-void drop_other_fields(Rows *rows, const char *name) {
+void drop_other_fields(Rows *rows) {
     if (!fields || !strcmp(fields, "all"))
         return;
     Buffer list = {0};
     buffer_add_string(&list, fields);
     buffer_add(&list, text_after(buffer_text(&needed_fields), !*fields && needed_fields.size));
     Index count;
-    Column *picks = carried_columns(&rows->columns, buffer_text(&list), name, &count);
+    Column *picks = carried_columns(&rows->columns, buffer_text(&list), &count);
     pick_columns(rows, picks, count);
     buffer_release(&list);
     release(picks);
@@ -159,9 +159,9 @@ void refuse_where(const char *scope) {
                     scope);
 }
 
-void drop_failing_rows(PointSet *points, const char *name) {
+void drop_failing_rows(PointSet *points) {
     bool *keep = memset(NEW(bool, points->sites.count), true, points->sites.count);
-    select_by_tests(where, &points->rows, &points->sites, name, keep);
+    select_by_tests(where, &points->rows, &points->sites, keep);
     keep_points(points, keep);
     release(keep);
 }

@@ -32,12 +32,12 @@ const char *fields_argument(void);
 void also_carry(const char *name);
 
 /* Drops the attributes that --fields leaves out, from the input with this name. */
-void drop_other_fields(Rows *rows, const char *name);
+void drop_other_fields(Rows *rows);
 
 bool has_where(void);
 
 /* Likewise the rows that fail --where. */
-void drop_failing_rows(PointSet *points, const char *name);
+void drop_failing_rows(PointSet *points);
 
 /* A usage error if --where is given, in a run that reads no `scope`. */
 void refuse_where(const char *scope);

@@ -18,7 +18,7 @@ static void relay_part(void *context, PointSet *part, const char *name) {
     options.first = relay->first;
     PointSet points = reviewed_points(*part, &options, name);
     if (!relay->warned)
-        warn_of_degrees(&points, name, PROJECT_FIRST);
+        warn_of_degrees(&points, PROJECT_FIRST);
     relay->warned |= points.in_degrees;
     relay->take(relay->context, &points, name);
     rows_release(&points.rows);
@@ -102,7 +102,8 @@ static void keep_in_window(void *context, PointSet *part, const char *name) {
 }
 
 PointSet cli_second_points_within(Input *input, const Reader *reader, Box window) {
-    Windowing job = {.reader = reader, .window = window, .kept.rows.columns = plain_columns()};
+    Windowing job = {
+        .reader = reader, .window = window, .kept.rows.columns = plain_columns(input->name)};
     Relay relay = {
         .take = keep_in_window, .context = &job, .first = &reader->rows.columns, .warned = true};
     read_in_parts(input, &relay, &window);

@@ -17,12 +17,12 @@
 /* Twice what UTM has at the edge of a zone. */
 #define NOTABLE_DISTORTION 0.002
 
-void require_degrees(const PointSet *points, const char *input_name) {
+void require_degrees(const PointSet *points) {
     const Crs crs = points->rows.columns.crs;
     const Unit unit = crs ? unit_of_system(crs) : DEGREES;
     if (unit != DEGREES)
         fail("%s: the points are in EPSG:%u, %s; %sif that is wrong, use --crs EPSG:4326",
-             input_name, crs,
+             points->rows.columns.source, crs,
              unit == OTHER_MERIDIAN ? "whose prime meridian is not that of Greenwich"
              : unit == OTHER_ANGLES ? "in grads or radians, not in degrees from Greenwich"
                                     : "not in degrees",
@@ -32,14 +32,14 @@ void require_degrees(const PointSet *points, const char *input_name) {
         if (!could_be_degrees(box_of_point(p)))
             fail(
                 "%s: row %u of the points is %.10g %.10g, which cannot be longitude and latitude%s",
-                input_name, row + 1, p.x, p.y,
+                points->rows.columns.source, row + 1, p.x, p.y,
                 could_be_degrees(box_of_point((Point){p.y, p.x}))
                     ? "; if latitude comes first, swap them with --columns"
                     : "");
     }
     if (crs && horizontal_system(crs) != CRS_WGS84)
         warn("%s: EPSG:%u is taken for WGS 84; its datum may lie metres or more from that",
-             input_name, crs);
+             points->rows.columns.source, crs);
 }
 
 typedef struct {
@@ -93,12 +93,13 @@ static void review_distortion(const Sites *metres, Zone zone) {
              zone.number, (percent < 100) + (percent < 10) + (percent < 1), percent);
 }
 
-void project_points(PointSet *points, Zone zone, Namer *namer, const char *input_name) {
+void project_points(PointSet *points, Zone zone, Namer *namer) {
     const Projection job = {zone, points->sites.at, namer != NULL};
-    project_all(&job, points->sites.count, input_name);
-    project_all(&(Projection){zone, points->holes, false}, points->hole_count, input_name);
+    project_all(&job, points->sites.count, points->rows.columns.source);
+    project_all(&(Projection){zone, points->holes, false}, points->hole_count,
+                points->rows.columns.source);
     project_all(&(Projection){zone, points->material_seeds, false}, points->material_count,
-                input_name);
+                points->rows.columns.source);
     review_distortion(&points->sites, zone);
     Columns columns = copied_columns(&points->rows.columns);
     for (Column axis = 0; namer && axis < 2; axis++)
@@ -196,16 +197,16 @@ static Columns scaled_columns(const Columns *plain, Namer *namer) {
     return columns;
 }
 
-void scale_points(PointSet *points, const Scaling *scaling, Namer *namer, const char *input_name) {
+void scale_points(PointSet *points, const Scaling *scaling, Namer *namer) {
     const Sites *sites = &points->sites;
     if (points->rows.columns.of[0].role == ROLE_DERIVED)
         fail("%s: its coordinates were projected or scaled before; scale the original ones, from "
              "qdexport --part rows",
-             input_name);
+             points->rows.columns.source);
     for (Index row = 0; row < sites->count; row++)
         if (!scale_point(scaling, coordinates_of(sites, row), dimensions_of(sites->space)))
-            fail("%s: row %u of the points is too large for a double once it is scaled", input_name,
-                 row + 1);
+            fail("%s: row %u of the points is too large for a double once it is scaled",
+                 points->rows.columns.source, row + 1);
     Columns columns = scaled_columns(&points->rows.columns, namer);
     columns.scaling = *scaling;
     columns.crs = 0;
@@ -280,8 +281,8 @@ void bring_to_system(Placed first, PointSet *second, const char *name, bool keep
             fail("%s: it is in degrees, but %s is in EPSG:%u; transform it first, as with: ogr2ogr "
                  "-t_srs EPSG:%u",
                  name, first.name, first.crs, first.crs);
-        require_degrees(second, name);
-        project_points(second, zone, keep_degrees ? fresh_name : NULL, name);
+        require_degrees(second);
+        project_points(second, zone, keep_degrees ? fresh_name : NULL);
         second->rows.columns.crs = first.crs;
         inform("%s: its degrees are projected to EPSG:%u, the system of %s", name, first.crs,
                first.name);
@@ -304,14 +305,14 @@ void require_like_heights(const Columns *first, const Columns *later, const char
              name, b.datum, first_name, a.datum);
 }
 
-void review_height_unit(const Columns *columns, const char *name) {
+void review_height_unit(const Columns *columns) {
     const Vertical vertical = vertical_of_column(columns, FIRST_ATTRIBUTE);
     const Unit across = unit_of_system(columns->crs);
     if (columns->space.further && columns->crs && !columns->scaling.rule && vertical.has_unit &&
         across <= US_FEET && across != vertical.unit)
         warn("%s: its heights are in %s, but x and y in %s, so distances mix the two; pipe it "
              "through: ptsproject --heights %s",
-             name, unit_name(vertical.unit), unit_name(across), unit_word(across));
+             columns->source, unit_name(vertical.unit), unit_name(across), unit_word(across));
 }
 
 typedef struct {
@@ -333,16 +334,16 @@ static void print_converted(const void *context, Index row, Text line, Buffer *o
     buffer_add_char(out, '\n');
 }
 
-void convert_heights(PointSet *points, Unit unit, const char *input_name) {
+void convert_heights(PointSet *points, Unit unit) {
     Rows *rows = &points->rows;
     const Unit old = rows->columns.vertical.unit;
     if (!rows->columns.vertical.has_unit)
         fail("%s: it does not say what unit its heights are in, so they cannot be converted",
-             input_name);
+             points->rows.columns.source);
     if (old == unit)
         return;
-    const Column z = find_column(&rows->columns, text_of("z"), input_name);
-    const HeightConversion job = {read_number_column(rows, z, input_name),
+    const Column z = find_column(&rows->columns, text_of("z"));
+    const HeightConversion job = {read_number_column(rows, z),
                                   unit_in_metres(old) / unit_in_metres(unit)};
     rewrite_rows(rows, copied_columns(&rows->columns), print_converted, &job);
     rows->columns.vertical = vertical_in_unit(rows->columns.vertical, unit);

@@ -8,17 +8,17 @@
 #include "io/stream/columns.h"
 
 /* Fails unless the points could be degrees from Greenwich. */
-void require_degrees(const PointSet *points, const char *input_name);
+void require_degrees(const PointSet *points);
 
 /* Projects such points, to a tenth of a millimetre, and warns if lengths suffer. Given
  * a `namer`, the degrees stay as two more attributes. */
-void project_points(PointSet *points, Zone zone, Namer *namer, const char *input_name);
+void project_points(PointSet *points, Zone zone, Namer *namer);
 
 /* Makes such points three-dimensional. The degrees stay as attributes. */
 void put_on_sphere(PointSet *points, double radius, Namer *namer);
 
 /* Scales the points. The user's coordinates stay as attributes. */
-void scale_points(PointSet *points, const Scaling *scaling, Namer *namer, const char *input_name);
+void scale_points(PointSet *points, const Scaling *scaling, Namer *namer);
 
 /* Where an input lies: its system, or 0, and its points, of which there may be none. */
 typedef struct {
@@ -40,9 +40,9 @@ void require_like_heights(const Columns *first, const Columns *later, const char
                           const char *name);
 
 /* Warns if z is a coordinate in another unit than x and y. */
-void review_height_unit(const Columns *columns, const char *name);
+void review_height_unit(const Columns *columns);
 
 /* Converts z, to four decimals. Fails unless its unit is known. */
-void convert_heights(PointSet *points, Unit unit, const char *input_name);
+void convert_heights(PointSet *points, Unit unit);
 
 #endif

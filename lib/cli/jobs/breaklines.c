@@ -33,8 +33,7 @@ static void add_heights(Meshing *meshing, const PointSet *shapes, Column column,
             warn("%s: its heights are dropped; name a column for them with --z", name);
         return;
     }
-    double *own =
-               column == NO_INDEX ? NULL : read_number_column(&shapes->rows, column, name).numbers,
+    double *own = column == NO_INDEX ? NULL : read_number_column(&shapes->rows, column).numbers,
            *heights = RESERVE(meshing->heights.numbers, (size_t)first + count) + first;
     Index lacking = 0;
     for (Index i = 0; i < count; i++) {
@@ -58,8 +57,8 @@ bool add_breaklines(Meshing *meshing, const Reader *reader, const char *path, Sh
         &input, reader, &(Sites){.at = meshing->sites.at, .count = reader->row_count});
     const bool guesses = meshing->heights.numbers && !meshing->drapes &&
                          (use == ALL_ARE_LINES || is_plain_table(&shapes));
-    const Column group = group_column(&meshing->choice, &shapes, input.name),
-                 heights = own_height_column(&shapes.rows, z, group, guesses, input.name);
+    const Column group = group_column(&meshing->choice, &shapes),
+                 heights = own_height_column(&shapes.rows, z, group, guesses);
     const Index before = meshing->given.count;
     add_shape_file(meshing, &shapes, input.name, meshing->sites.count, use, heights);
     if (meshing->given.count == before)

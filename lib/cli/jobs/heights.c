@@ -108,11 +108,10 @@ static void merge_duplicates(const Sites *sites, double *heights, DuplicateRule 
     release(merged);
 }
 
-NumberColumn heights_in(const Rows *rows, const Sites *sites, const char *name,
-                        const char *input_name) {
-    const Column column = find_column(&rows->columns, text_of(name), input_name);
+NumberColumn heights_in(const Rows *rows, const Sites *sites, const char *name) {
+    const Column column = find_column(&rows->columns, text_of(name));
     if (column >= FIRST_ATTRIBUTE)
-        return read_number_column(rows, column, input_name);
+        return read_number_column(rows, column);
     const NumberColumn z = {.column = column, .decimal = '.', .numbers = NEW(double, sites->count)};
     for (Index row = 0; row < sites->count; row++)
         z.numbers[row] = column ? sites->at[row].y : sites->at[row].x;
@@ -137,7 +136,7 @@ Ground read_ground(Input *input, const HeightChoice *choice) {
     if (!choice->z && !has_attribute(&reader->rows.columns, text_of("z")))
         usage_error("name the column of the heights with --z");
     ground.z = choice->z ? choice->z : "z";
-    const NumberColumn z = heights_in(&reader->rows, &sites, ground.z, input->name);
+    const NumberColumn z = heights_in(&reader->rows, &sites, ground.z);
     if (z.column >= FIRST_ATTRIBUTE)
         review_heights(z, sites.count, ground.z);
     const bool has_gaps = parallel_find(sites.count, is_unknown, z.numbers) < sites.count,
@@ -169,19 +168,18 @@ Terrain terrain_of_ground(Ground *ground) {
     return terrain_of(&mesh, ground->heights, ground->interpolation);
 }
 
-Column own_height_column(const Rows *rows, const char *name, Column taken, bool guesses,
-                         const char *input_name) {
+Column own_height_column(const Rows *rows, const char *name, Column taken, bool guesses) {
     const Text named = text_of(name && has_attribute(&rows->columns, text_of(name)) ? name : "z");
     const Column end = FIRST_ATTRIBUTE + attribute_count(&rows->columns);
     if (has_attribute(&rows->columns, named))
-        return find_column(&rows->columns, named, input_name);
+        return find_column(&rows->columns, named);
     for (Column column = FIRST_ATTRIBUTE; guesses && column < end; column++) {
         const Text whole = column_name(&rows->columns, column),
                    word = {whole.bytes, MIN(strcspn(whole.bytes, " ([\n"), whole.size)};
         if (is_among(
                 word,
                 "z elev elevation ele height h altitude alt level rl hoehe h\xc3\xb6he cota")) {
-            inform("%s: its heights are taken from the column %s", input_name,
+            inform("%s: its heights are taken from the column %s", rows->columns.source,
                    quoted(whole).string);
             return column;
         }

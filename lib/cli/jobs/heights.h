@@ -47,14 +47,12 @@ void check_height_choice(const HeightChoice *choice);
 bool review_heights(NumberColumn z, Index count, const char *name);
 
 /* The numbers of the column with this name, which may be a coordinate. */
-NumberColumn heights_in(const Rows *rows, const Sites *sites, const char *name,
-                        const char *input_name);
+NumberColumn heights_in(const Rows *rows, const Sites *sites, const char *name);
 
 /* The column of another file that has heights, or NO_INDEX: the one with this name, if that is not
  * NULL; or z; or, if it `guesses`, one named as heights often are, with a message; or else the only
  * attribute but `taken`, if that has no name. */
-Column own_height_column(const Rows *rows, const char *name, Column taken, bool guesses,
-                         const char *input_name);
+Column own_height_column(const Rows *rows, const char *name, Column taken, bool guesses);
 
 /* The text of its rows is released, but not their names. */
 Ground read_ground(Input *input, const HeightChoice *choice);

@@ -9,12 +9,11 @@
 #include "exact/constructions.h"
 #include "io/text/decimal.h"
 
-NumberColumn height_column(const Rows *rows, const char *name, const char *input_name) {
+NumberColumn height_column(const Rows *rows, const char *name) {
     if (!name && !has_attribute(&rows->columns, text_of("z")))
         return (NumberColumn){0};
     name = name ? name : "z";
-    const NumberColumn z = read_number_column(
-        rows, find_column(&rows->columns, text_of(name), input_name), input_name);
+    const NumberColumn z = read_number_column(rows, find_column(&rows->columns, text_of(name)));
     review_heights(z, rows->count, name);
     return z;
 }
@@ -32,11 +31,11 @@ void check_shape_choice(const ShapeChoice *choice) {
         positive_argument("--snap", choice->snap);
 }
 
-Column group_column(const ShapeChoice *choice, const PointSet *shapes, const char *name) {
+Column group_column(const ShapeChoice *choice, const PointSet *shapes) {
     return choice->group && is_plain_table(shapes) &&
                    (has_attribute(&shapes->rows.columns, text_of(choice->group)) ||
                     is_digit(*choice->group))
-               ? find_column(&shapes->rows.columns, text_of(choice->group), name)
+               ? find_column(&shapes->rows.columns, text_of(choice->group))
                : NO_INDEX;
 }
 
@@ -55,7 +54,7 @@ static void suggest_grouping(const PointSet *shapes, const char *name, Column he
 
 void add_shape_file(Meshing *meshing, const PointSet *shapes, const char *name, Index first,
                     ShapeUse use, Column heights) {
-    const Column group = group_column(&meshing->choice, shapes, name);
+    const Column group = group_column(&meshing->choice, shapes);
     if (group != NO_INDEX)
         add_groups(&meshing->given, shapes, first, group,
                    use == TABLES_ARE_RINGS || use == ALL_ARE_RINGS);

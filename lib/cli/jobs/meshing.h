@@ -31,7 +31,7 @@ Index most_new_points(const char *max_points, Index number, Index rows);
 const char *place_text(Point p);
 
 /* The column with a name or number or, for NULL, the one named z if there is one. */
-NumberColumn height_column(const Rows *rows, const char *name, const char *input_name);
+NumberColumn height_column(const Rows *rows, const char *name);
 
 /* The rows from `first` on came from this file. */
 typedef struct {
@@ -56,7 +56,7 @@ typedef struct {
 } Meshing;
 
 /* The column that --group names in a file, or NO_INDEX if it does not apply to that. */
-Column group_column(const ShapeChoice *choice, const PointSet *shapes, const char *name);
+Column group_column(const ShapeChoice *choice, const PointSet *shapes);
 
 /* Adds the segments of a file whose rows start at `first`. Its column of `heights`, or NO_INDEX, is
  * not suspected of naming its lines. */

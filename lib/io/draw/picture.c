@@ -114,8 +114,7 @@ static void add_opening(const Canvas *canvas, bool with_legend) {
 static Colouring colouring_of(Layer *layer, const char *column) {
     const Reader *reader = layer->stream.reader;
     if (column && !layer->look->levels)
-        return colour_by(&layer->stream,
-                         find_column(&reader->rows.columns, text_of(column), reader->input->name));
+        return colour_by(&layer->stream, find_column(&reader->rows.columns, text_of(column)));
     size_t count = 0;
     double *levels = layer->look->levels ? layer->look->levels(&layer->stream, &count) : NULL;
     const Colouring colouring = count ? colour_numbers(levels, count) : (Colouring){0};

@@ -106,8 +106,7 @@ void export_part(Output *output, Stream *stream, const PartRule *rule, const Exp
                  .are_level = columns.z && rule->content == HOLDS_LEVEL_LINES,
                  .z = columns.z && has_points(reader->schema) ? choose_heights(stream, columns.z)
                                                               : (Heights){NO_INDEX, 0},
-                 .label = columns.label ? find_column(&reader->rows.columns, text_of(columns.label),
-                                                      reader->input->name)
+                 .label = columns.label ? find_column(&reader->rows.columns, text_of(columns.label))
                                         : NO_INDEX};
     if (!columns.z && reader->rows.columns.space.further && format->lifts & rule->content &&
         !part.in_degrees)
@@ -120,8 +119,7 @@ void export_part(Output *output, Stream *stream, const PartRule *rule, const Exp
     part.carried_count = reader->rows.columns.count;
     Column *carried =
         columns.fields && strcmp(columns.fields, "all") != 0 && has_points(reader->schema)
-            ? carried_columns(&reader->rows.columns, text_of(columns.fields), reader->input->name,
-                              &part.carried_count)
+            ? carried_columns(&reader->rows.columns, text_of(columns.fields), &part.carried_count)
             : new_identity(part.carried_count);
     part.carried = carried;
     index_rows(stream);

@@ -20,9 +20,10 @@ static Column radius_column(const Rows *rows) {
     return FIRST_ATTRIBUTE;
 }
 
-double *radii_of_rows(const Rows *rows, const char *input_name) {
+double *radii_of_rows(const Rows *rows) {
     if (rows->count && !attribute_count(&rows->columns))
-        fail("%s: expected discs, as rows of 'x y r', but there is no third column", input_name);
+        fail("%s: expected discs, as rows of 'x y r', but there is no third column",
+             rows->columns.source);
     const Column column = radius_column(rows);
     const NumberColumn read = scan_number_column(rows, column);
     double *radii = read.numbers;
@@ -37,8 +38,8 @@ double *radii_of_rows(const Rows *rows, const char *input_name) {
                                read.decimal == ',' || text_count(field, ',') ? ',' : '.',
                                &radii[row], &grouped) ||
                 radii[row] < 0)
-                fail("%s: disc %u: the radius %s is not a number of 0 or more", input_name, row,
-                     quoted(field).string);
+                fail("%s: disc %u: the radius %s is not a number of 0 or more",
+                     rows->columns.source, row, quoted(field).string);
         }
     }
     buffer_release(&scratch);

@@ -136,7 +136,7 @@ static char mark_of_axis(const AxisReading *job, Column column) {
     const Rows *rows = &job->set->rows;
     if (rows->columns.file.decimal && job->set->is_table)
         return rows->columns.file.decimal;
-    const NumberColumn read = read_number_column(rows, column, job->name);
+    const NumberColumn read = read_number_column(rows, column);
     release(read.numbers);
     return read.decimal;
 }
@@ -193,8 +193,9 @@ static void settle_axes(Columns *columns, Index dimensions) {
     }
 }
 
-void set_dimensions(PointSet *set, const PointOptions *options, const char *name) {
+void set_dimensions(PointSet *set, const PointOptions *options) {
     Columns *columns = &set->rows.columns;
+    const char *name = columns->source;
     const Space space = {options->dimensions - 2, 0};
     if (columns->space.further == space.further && !options->columns[2].size)
         return;
@@ -207,7 +208,7 @@ void set_dimensions(PointSet *set, const PointOptions *options, const char *name
     if (columns->space.further) /* of a stream */
         unmark_axes(columns, options->columns[2].size ? FIRST_ATTRIBUTE : options->dimensions);
     int *votes = votes_of_columns(&set->rows);
-    const FurtherAxes chosen = choose_further_axes(columns, votes, options, name, &set->warnings);
+    const FurtherAxes chosen = choose_further_axes(columns, votes, options, &set->warnings);
     AxisReading job = {.set = set,
                        .name = name,
                        .dimensions = options->dimensions,

@@ -8,7 +8,7 @@
 
 /* Makes them the first attributes, and reads them. With 2 dimensions, the points of a stream are
  * left in the plane. */
-void set_dimensions(PointSet *set, const PointOptions *options, const char *name);
+void set_dimensions(PointSet *set, const PointOptions *options);
 
 /* An attribute of planar points that looks like a third coordinate and varies; or NO_INDEX. */
 Column unused_coordinate(const Rows *rows);

@@ -102,7 +102,7 @@ PointSet read_point_file(Input *input, PointOptions options) {
     Source source = {.name = input->name,
                      .text = text_of(""),
                      .options = options,
-                     .set.rows.columns = plain_columns()};
+                     .set.rows.columns = plain_columns(input->name)};
     Buffer bytes = read_source(input, &source);
     if (!source.set.rows.count && !source.rows_before &&
         !(options.may_be_empty && source.set.rows.columns.las))

@@ -71,7 +71,7 @@ bool source_next_part(Source *source) {
         return false;
     source_hand_over(source);
     rows_release(&source->set.rows);
-    source->set.rows = (Rows){.columns = plain_columns()};
+    source->set.rows = (Rows){.columns = plain_columns(source->name)};
     source->lines_before += text_count(source->text, '\n');
     buffer_release(&source->part);
     source->part = decoded_part(source, input_take(source->rest, size));

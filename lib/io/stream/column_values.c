@@ -95,16 +95,16 @@ NumberColumn scan_number_column(const Rows *rows, Column column) {
         .column = column, .decimal = decimal, .has_groups = job.has_groups, .numbers = job.numbers};
 }
 
-void refuse_decimal_marks(const Columns *columns, Column column, const char *input_name) {
+void refuse_decimal_marks(const Columns *columns, Column column) {
     fail("%s: it is ambiguous whether the commas in %s mark decimals; say with --decimal where the "
          "points are read or, if marks are mixed, save its numbers with decimal points",
-         input_name, column_title(columns, column).string);
+         columns->source, column_title(columns, column).string);
 }
 
-NumberColumn read_number_column(const Rows *rows, Column column, const char *input_name) {
+NumberColumn read_number_column(const Rows *rows, Column column) {
     const NumberColumn read = scan_number_column(rows, column);
     if (!read.decimal)
-        refuse_decimal_marks(&rows->columns, column, input_name);
+        refuse_decimal_marks(&rows->columns, column);
     return read;
 }
 

@@ -16,8 +16,8 @@ typedef struct {
 /* The mark is the one that the column's numbers demand, or else the file's. */
 NumberColumn scan_number_column(const Rows *rows, Column column);
 /* The same, but it fails if the mark is ambiguous. */
-NumberColumn read_number_column(const Rows *rows, Column column, const char *input_name);
-_Noreturn void refuse_decimal_marks(const Columns *columns, Column column, const char *input_name);
+NumberColumn read_number_column(const Rows *rows, Column column);
+_Noreturn void refuse_decimal_marks(const Columns *columns, Column column);
 
 /* Adds a number with this decimal mark, unless it is not finite. */
 void add_field_number(Buffer *out, double value, char decimal);

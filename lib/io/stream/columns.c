@@ -16,8 +16,8 @@ static char *name_of_text(Text name) {
     return formatted("%.*s", (int)name.size, name.bytes);
 }
 
-Columns plain_columns(void) {
-    Columns columns = {0};
+Columns plain_columns(const char *source) {
+    Columns columns = {.source = source};
     for (Index axis = 0; axis < FIRST_ATTRIBUTE; axis++)
         PUSH(columns.of, columns.count,
              (ColumnFacts){.name = copied_name(axis ? "y" : "x"),
@@ -193,7 +193,7 @@ char *fresh_name(const Columns *columns, const char *name) {
     return fresh;
 }
 
-static _Noreturn void refuse_column(const Columns *columns, Text name, const char *input_name) {
+static _Noreturn void refuse_column(const Columns *columns, Text name) {
     enum { MOST_SHOWN = 14 };
     Buffer list = {0};
     for (Column column = 0; column < MIN(columns->count, MOST_SHOWN); column++) {
@@ -204,22 +204,22 @@ static _Noreturn void refuse_column(const Columns *columns, Text name, const cha
             buffer_format(&list, "%s%s", column ? ", " : "",
                           quoted(own_column_name(columns, column)).string);
     }
-    fail("%s: there is no column %s; the columns are 1 to %u, or %s%s", input_name,
+    fail("%s: there is no column %s; the columns are 1 to %u, or %s%s", columns->source,
          quoted(name).string, columns->count, buffer_text(&list).bytes,
          columns->are_named && columns->count > MOST_SHOWN ? ", ..." : "");
 }
 
 /* NO_INDEX if no column has the name. Fails if two have. */
-static Column only_named(const Columns *columns, Text name, NameRule rule, const char *input_name) {
+static Column only_named(const Columns *columns, Text name, NameRule rule) {
     const Column found = next_named(columns, name, rule, 0);
     const Column second = found == NO_INDEX ? NO_INDEX : next_named(columns, name, rule, found + 1);
     if (second != NO_INDEX)
-        fail("%s: columns %u and %u are both named %s; give the number", input_name, found + 1,
+        fail("%s: columns %u and %u are both named %s; give the number", columns->source, found + 1,
              second + 1, quoted(name).string);
     return found;
 }
 
-Column find_column(const Columns *columns, Text name, const char *input_name) {
+Column find_column(const Columns *columns, Text name) {
     static const NameRule rules[] = {{.is_exact = true},
                                      {.is_own = true, .is_exact = true},
                                      {.is_own = false},
@@ -228,13 +228,13 @@ Column find_column(const Columns *columns, Text name, const char *input_name) {
         return is_among(name, "y");
     Column found = NO_INDEX;
     for (size_t i = 0; i < COUNT_OF(rules) && found == NO_INDEX; i++)
-        found = only_named(columns, name, rules[i], input_name);
+        found = only_named(columns, name, rules[i]);
     uint64_t number;
     if (parse_unsigned(name, &number) && number >= 1 &&
         number <= (columns->is_open ? MAX_COLUMNS : columns->count))
         return (Column)(number - 1);
     if (found == NO_INDEX)
-        refuse_column(columns, name, input_name);
+        refuse_column(columns, name);
     return found;
 }
 

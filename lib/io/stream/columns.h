@@ -59,6 +59,7 @@ typedef struct {
 } FileReading;
 
 typedef struct {
+    const char *source; /* the name of the input, for messages */
     ColumnFacts *of;
     Index count;
     bool are_named; /* the attributes are */
@@ -72,7 +73,7 @@ typedef struct {
 } Columns;
 
 /* Just x and y. */
-Columns plain_columns(void);
+Columns plain_columns(const char *source);
 Columns copied_columns(const Columns *columns);
 void columns_release(Columns *columns);
 
@@ -130,7 +131,7 @@ bool has_attribute(const Columns *columns, Text name);
 bool has_column(const Columns *columns, Text name);
 /* The column with a name, or a number from 1; in another letter case if none has just that name.
  * x and y are the first two, unless an attribute is so named. Fails with a list of the columns. */
-Column find_column(const Columns *columns, Text name, const char *input_name);
+Column find_column(const Columns *columns, Text name);
 
 /* Reads EPSG:N in any case, or its forms as a URN or URL; of a compound system, its first part.
  * False if the text is none of them. */

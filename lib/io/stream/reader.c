@@ -311,7 +311,7 @@ Reader reader_open(Input *input, const Schema *schema) {
 }
 
 Reader reader_open_any(Input *input, const Schema *schema) {
-    Reader reader = {.input = input, .schema = schema, .rows.columns = plain_columns()};
+    Reader reader = {.input = input, .schema = schema, .rows.columns = plain_columns(input->name)};
     const uint64_t version = read_version(&reader);
     read_params(&reader);
     if (version != (uint64_t)stream_version(reader.params, reader.rows.columns.space))

@@ -178,15 +178,13 @@ static bool passes(Condition condition, double value) {
                                                            : 0U);
 }
 
-void select_where(const Rows *rows, const Sites *sites, Condition condition, const char *input_name,
-                  bool *keep) {
-    const Column column = find_column(&rows->columns, condition.column, input_name);
+void select_where(const Rows *rows, const Sites *sites, Condition condition, bool *keep) {
+    const Column column = find_column(&rows->columns, condition.column);
     if (isnan(condition.number) || (column >= FIRST_ATTRIBUTE && condition.passes == IF_EQUAL)) {
         select_by_equality(rows, sites, column, condition, keep);
         return;
     }
-    double *numbers =
-        column < FIRST_ATTRIBUTE ? NULL : read_number_column(rows, column, input_name).numbers;
+    double *numbers = column < FIRST_ATTRIBUTE ? NULL : read_number_column(rows, column).numbers;
     for (Index row = 0; row < sites->count; row++)
         keep[row] &= passes(condition, numbers  ? numbers[row]
                                        : column ? sites->at[row].y
@@ -213,14 +211,13 @@ Rows kept_rows(const Rows *rows, const bool *keep, char *name_of_numbers) {
     return rewritten_rows(rows, columns, copy_row, &(Copying){keep, name_of_numbers != NULL});
 }
 
-Column *carried_columns(const Columns *columns, Text fields, const char *input_name, Index *count) {
+Column *carried_columns(const Columns *columns, Text fields, Index *count) {
     *count = FIRST_ATTRIBUTE + place_attributes(columns->space);
     Column *picks = new_identity(*count);
     bool *is_picked = NEW_ZEROED(bool, columns->count);
     memset(is_picked, true, *count);
     while (fields.size) {
-        const Column column =
-            find_column(columns, text_trimmed(text_cut(&fields, ',')), input_name);
+        const Column column = find_column(columns, text_trimmed(text_cut(&fields, ',')));
         if (column < columns->count && !is_picked[column]) {
             PUSH(picks, *count, column);
             is_picked[column] = true;

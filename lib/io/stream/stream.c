@@ -62,12 +62,12 @@ void refuse_height(const Stream *stream, const char *name, Column column, Index 
 
 Heights choose_heights(Stream *stream, const char *name) {
     const Reader *reader = stream->reader;
-    const Column column = find_column(&reader->rows.columns, text_of(name), reader->input->name);
+    const Column column = find_column(&reader->rows.columns, text_of(name));
     index_rows(stream);
     Index row;
     const char decimal = column_decimal(stream, column, &row);
     if (!decimal && row == stream->sites.count)
-        refuse_decimal_marks(&reader->rows.columns, column, reader->input->name);
+        refuse_decimal_marks(&reader->rows.columns, column);
     if (!decimal)
         refuse_height(stream, name, column, row);
     return (Heights){column, decimal};

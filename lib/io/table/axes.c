@@ -41,18 +41,18 @@ static bool is_chosen(const FurtherAxes *chosen, Column column) {
 
 /* The next one, if the reader, the option, an earlier input or the name z settles it. */
 static Column known_axis(const Columns *columns, const FurtherAxes *chosen,
-                         const PointOptions *options, const char *name) {
+                         const PointOptions *options) {
     const Index axis = FIRST_ATTRIBUTE + chosen->count;
     Column column = axis_column(columns, axis);
     if (column == NO_INDEX && options->columns[axis].size)
-        column = find_column(columns, options->columns[axis], name);
+        column = find_column(columns, options->columns[axis]);
     if (column == NO_INDEX && options->first)
         column = column_like_axis(options->first, axis, columns);
     if (column == NO_INDEX && !chosen->count)
         column = attribute_among(columns, "z");
     const bool is_used = column < FIRST_ATTRIBUTE || is_chosen(chosen, column);
     if (is_used && options->columns[axis].size)
-        fail("%s: --columns names a column twice", name);
+        fail("%s: --columns names a column twice", columns->source);
     return is_used ? NO_INDEX : column;
 }
 
@@ -84,11 +84,11 @@ static _Noreturn void refuse_too_few(const FurtherAxes *chosen, const PointOptio
 }
 
 FurtherAxes choose_further_axes(const Columns *columns, const int *votes,
-                                const PointOptions *options, const char *name, Buffer *notes) {
+                                const PointOptions *options, Buffer *notes) {
     const Index wanted = options->dimensions - FIRST_ATTRIBUTE;
     FurtherAxes chosen = {0};
     while (chosen.count < wanted) {
-        const Column column = known_axis(columns, &chosen, options, name);
+        const Column column = known_axis(columns, &chosen, options);
         if (column == NO_INDEX)
             break;
         chosen.columns[chosen.count++] = column;
@@ -97,10 +97,10 @@ FurtherAxes choose_further_axes(const Columns *columns, const int *votes,
         return chosen;
     add_likely_axes(&chosen, columns, votes, wanted);
     if (chosen.count < wanted)
-        refuse_too_few(&chosen, options, name);
+        refuse_too_few(&chosen, options, columns->source);
     if (!columns->are_named && attribute_count(columns) == wanted)
         return chosen;
-    buffer_format(notes, "%s: after x and y the coordinates are ", name);
+    buffer_format(notes, "%s: after x and y the coordinates are ", columns->source);
     for (Index i = 0; i < wanted; i++)
         buffer_format(notes, "%s, ", column_title(columns, chosen.columns[i]).string);
     buffer_add_string(notes, "unless --columns names them all\n");

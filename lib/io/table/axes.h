@@ -29,6 +29,6 @@ typedef struct {
 /* As many as the options ask for, starting with those that are marked. `votes` has a sum for each
  * column. Adds a line to `notes` if names do not settle the matter. */
 FurtherAxes choose_further_axes(const Columns *columns, const int *votes,
-                                const PointOptions *options, const char *name, Buffer *notes);
+                                const PointOptions *options, Buffer *notes);
 
 #endif

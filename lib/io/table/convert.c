@@ -96,8 +96,8 @@ static Text escaped_name(const Layout *layout, Column column, Buffer *room) {
     return buffer_text(room);
 }
 
-Columns columns_of_layout(const Layout *layout) {
-    Columns columns = plain_columns();
+Columns columns_of_layout(const Layout *layout, const char *source) {
+    Columns columns = plain_columns(source);
     Buffer room = {0};
     for (unsigned k = ORDINATE_Z; k < ORDINATES; k++)
         if (layout->ordinates >> k & 1)
@@ -123,8 +123,9 @@ Columns columns_of_layout(const Layout *layout) {
 
 static void set_columns(Rows *rows, const Layout *layout) {
     const Crs crs = rows->columns.crs;
+    const char *source = rows->columns.source;
     columns_release(&rows->columns);
-    rows->columns = columns_of_layout(layout);
+    rows->columns = columns_of_layout(layout, source);
     rows->columns.crs = crs;
 }
 

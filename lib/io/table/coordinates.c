@@ -218,7 +218,7 @@ static bool choose_as_first(Survey *survey) {
     Layout as_it_stands = *layout;
     as_it_stands.x = 0;
     as_it_stands.y = 1;
-    Columns own = columns_of_layout(&as_it_stands);
+    Columns own = columns_of_layout(&as_it_stands, survey->source->name);
     const Column x = column_like_axis(first, 0, &own), y = column_like_axis(first, 1, &own);
     columns_release(&own);
     if (x == y || !holds_numbers(survey, x) || !holds_numbers(survey, y) ||
@@ -253,7 +253,7 @@ void choose_further_coordinates(Survey *survey) {
     Layout *layout = &survey->layout;
     if (!has_further_axes(&source->options) || layout->x == layout->y)
         return;
-    Columns columns = columns_of_layout(layout);
+    Columns columns = columns_of_layout(layout, source->name);
     int *votes = NEW_ZEROED(int, columns.count);
     const Record *end =
         survey->sample->records + MIN(survey->first_data + VOTING_ROWS, survey->sample->count);
@@ -261,7 +261,7 @@ void choose_further_coordinates(Survey *survey) {
         for (Column column = 0; column < columns.count; column++)
             votes[column] += vote_for_numbers(field_text(record, columns.of[column].place));
     const FurtherAxes chosen =
-        choose_further_axes(&columns, votes, &source->options, source->name, &source->set.warnings);
+        choose_further_axes(&columns, votes, &source->options, &source->set.warnings);
     for (Index i = 0; i < chosen.count; i++)
         layout->further.columns[i] = columns.of[chosen.columns[i]].place;
     layout->further.count = chosen.count;

@@ -71,7 +71,7 @@ Layout table_layout(Source *source, const Sample *sample);
 void choose_decimal_marks(Source *source, Layout *layout);
 
 /* The columns that the rows get, if x and y are as the layout says. */
-Columns columns_of_layout(const Layout *layout);
+Columns columns_of_layout(const Layout *layout, const char *source);
 
 /* Rows of fields between blanks, whose names have an LF after each. x and y must be among them.
  * Fails unless there are `count`, as the line at `count_place` says. */
