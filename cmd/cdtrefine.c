@@ -62,7 +62,8 @@ int main(int argc, char **argv) {
     meshing.heights = height_column(&reader.rows, z);
 
     phase("linking");
-    meshing.mesh = checked_mesh(&reader, &meshing.sites, &meshing.cdt);
+    const Stream given = stream_so_far(&reader, meshing.sites);
+    meshing.mesh = checked_mesh(&given, &meshing.cdt);
     const bool with_owners = meshing.cdt.owners != NULL;
     triangulation_release(&meshing.cdt.dt);
     if (meshing.cdt.tile.numbers)

@@ -25,11 +25,11 @@ int main(int argc, char **argv) {
     if (!certify_stream(&stream, &fault))
         reader_refuse(&reader, &fault);
     report_count("points", stream.sites.count);
-    const Kind *kind = kind_of(&reader);
+    const Kind *kind = kind_of(reader.schema);
     if (!pass)
         buffer_format(&copy, "ok: a %s %s stream\n",
-                      kind->has_only_form && kind->has_only_form(&reader) ? "well-formed"
-                                                                          : "correct",
+                      kind->has_only_form && kind->has_only_form(reader.params) ? "well-formed"
+                                                                                : "correct",
                       reader.schema->name);
     output_write(cli_output(), buffer_text(&copy));
     cli_finish();

@@ -30,18 +30,18 @@ static const Tool tool = {.name = "qddraw",
 
 /* A picture of two systems shows that they do not fit, so it is drawn all the same. */
 static void review_layer(const Stream *first, const Stream *later) {
-    const Crs a = first->reader->rows.columns.crs, b = later->reader->rows.columns.crs;
+    const Crs a = first->rows->columns.crs, b = later->rows->columns.crs;
     if (a && b && horizontal_system(a) != horizontal_system(b))
-        warn("%s: it is in EPSG:%u, but %s is in EPSG:%u", later->reader->input->name, b,
-             first->reader->input->name, a);
+        warn("%s: it is in EPSG:%u, but %s is in EPSG:%u", later->rows->columns.source, b,
+             first->rows->columns.source, a);
     else
-        require_one_system((Placed){first->reader->input->name, a, &first->sites},
-                           (Placed){later->reader->input->name, b, &later->sites});
+        require_one_system((Placed){first->rows->columns.source, a, &first->sites},
+                           (Placed){later->rows->columns.source, b, &later->sites});
 }
 
 static void turn_to_axes(Stream *stream) {
     const Sites *sites = &stream->sites;
-    const char *name = stream->reader->input->name;
+    const char *name = stream->rows->columns.source;
     if (!sites->space.further)
         fail("%s: these points are in the plane, so --axes has nothing to choose; read them with "
              "--dimensions",
@@ -49,10 +49,10 @@ static void turn_to_axes(Stream *stream) {
     Text rest = text_of(axes);
     for (int k = 0; k < 2; k++) {
         const Text axis = text_trimmed(text_cut(&rest, ','));
-        review_axis_name(&stream->reader->rows.columns, axis);
-        Column column = find_column(&stream->reader->rows.columns, axis);
-        const ColumnFacts *facts = column_facts(&stream->reader->rows.columns, column);
-        if (stream->reader->rows.columns.scaling.rule && facts->role == ROLE_AXIS)
+        review_axis_name(&stream->rows->columns, axis);
+        Column column = find_column(&stream->rows->columns, axis);
+        const ColumnFacts *facts = column_facts(&stream->rows->columns, column);
+        if (stream->rows->columns.scaling.rule && facts->role == ROLE_AXIS)
             column = facts->axis;
         if (column >= dimensions_of(sites->space))
             fail("%s: %s is not one of its %u coordinates", name, quoted(axis).string,
@@ -82,7 +82,7 @@ static void keep_one_pair(Layer *layers, size_t count, uint64_t number) {
     Graph *pairs = &((WspdBody *)stream->body)->pairs;
     if (number >= pairs->count)
         fail("%s: it has %zu pairs, which count from 0, so there is no pair %s",
-             stream->reader->input->name, pairs->count, pair);
+             stream->rows->columns.source, pairs->count, pair);
     *pairs = (Graph){pairs->edges + number, 1};
 }
 
@@ -110,7 +110,7 @@ int main(int argc, char **argv) {
         if (axes)
             turn_to_axes(&stream);
         layers[count] =
-            (Layer){stream, has_shapes ? &look_of_shapes : &kind_of(stream.reader)->look};
+            (Layer){stream, has_shapes ? &look_of_shapes : &kind_of(stream.schema)->look};
         if (count)
             review_layer(&layers[0].stream, &layers[count].stream);
     } while (cli_operand(++count));

@@ -50,17 +50,17 @@ static const ExportFormat *chosen_format(void) {
 }
 
 static void review_place(const Stream *stream, const ExportFormat *format) {
-    const Reader *reader = stream->reader;
-    if (!strcmp(format->name, "geojson") && !reader->rows.columns.crs &&
-        (stream->sites.count || kind_of(reader) == &contours_kind) &&
-        !system_can_hold(CRS_WGS84, stream->sites.count ? bounds_of_points(stream)
-                                                        : kind_of(reader)->look.bounds(stream)))
+    if (!strcmp(format->name, "geojson") && !stream->rows->columns.crs &&
+        (stream->sites.count || kind_of(stream->schema) == &contours_kind) &&
+        !system_can_hold(CRS_WGS84, stream->sites.count
+                                        ? bounds_of_points(stream)
+                                        : kind_of(stream->schema)->look.bounds(stream)))
         warn("GeoJSON that names no coordinate system opens as degrees, which these cannot be; "
              "name it with --crs where the points are first read");
 }
 
 static void review_height_column(const Stream *stream) {
-    const Rows *rows = &stream->reader->rows;
+    const Rows *rows = stream->rows;
     if (find_column(&rows->columns, text_of(z)) >= FIRST_ATTRIBUTE)
         release(height_column(rows, z).numbers);
 }
@@ -82,8 +82,7 @@ static void choose_las_heights(const Stream *stream) {
     if (stream->sites.space.radius > 0)
         fail("%s: LAS cannot hold points on a sphere; use ptsproject without --sphere, or --to csv",
              cli_input()->name);
-    if (!z && !stream->sites.space.further &&
-        has_attribute(&stream->reader->rows.columns, text_of("z")))
+    if (!z && !stream->sites.space.further && has_attribute(&stream->rows->columns, text_of("z")))
         z = "z";
 }
 
@@ -94,10 +93,10 @@ int main(int argc, char **argv) {
         choice_argument("--part", part_name, part_names);
     also_carry(z);
     also_carry(label);
-    AnyInput input = open_any_input(cli_input(), !cli_operand(1));
+    Stream stream = read_any_input(cli_input(), !cli_operand(1), true);
     Buffer message = {0};
     const PartRule *part =
-        choose_part(&input.reader, kind_of(&input.reader)->parts, format, part_name, &message);
+        choose_part(&stream, kind_of(stream.schema)->parts, format, part_name, &message);
     if (!part)
         fail_at(cli_input()->name, 1, "%.*s", (int)message.size, message.bytes);
     if (z && !(format->lifts & part->content))
@@ -105,7 +104,6 @@ int main(int argc, char **argv) {
                     "las, geojson or wkt");
     if (label && !takes_labels(format, part))
         usage_error("--label is for edges and triangles, as csv, tsv, geojson or wkt");
-    Stream stream = finish_any_stream(&input, true);
     if (has_frame(&stream))
         warn("%s: this is a tile, and its frame is dropped: near the edge its neighbours have the "
              "same points and triangles",
@@ -114,13 +112,13 @@ int main(int argc, char **argv) {
     if (part->content == HOLDS_EDGES)
         review_duplicate_edges(&stream.sites);
     if (part->content == HOLDS_POINTS && format->holds & HOLDS_TABLE)
-        review_way_back(&stream.reader->rows.columns);
+        review_way_back(&stream.rows->columns);
     if (!strcmp(format->name, "las"))
         choose_las_heights(&stream);
-    if (z && has_points(stream.reader->schema))
+    if (z && has_points(stream.schema))
         review_height_column(&stream);
     if (!z && !stream.sites.space.further && is_among(text_of(format->name), "obj off ply") &&
-        has_attribute(&stream.reader->rows.columns, text_of("z")))
+        has_attribute(&stream.rows->columns, text_of("z")))
         warn("the mesh is flat, though the points have a column z; for heights, add --z z");
 
     phase("writing");

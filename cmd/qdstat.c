@@ -23,9 +23,8 @@ static const Tool tool = {
     .most_dimensions = MOST_DIMENSIONS};
 
 static void summarize(void) {
-    AnyInput all = cli_operand(1) ? open_any_input(cli_input(), false) : (AnyInput){0};
     const Stream stream = cli_operand(1)
-                              ? finish_any_stream(&all, false)
+                              ? read_any_input(cli_input(), false, false)
                               : read_stream_or_shapes(cli_input(), false, false, &(bool){false});
 
     phase("measuring");
@@ -38,7 +37,7 @@ static void measure_paths(Measure measure) {
     const double bound = dilation ? dilation_argument(dilation) : 1;
     refuse_where("points");
     Reader reader = cli_reader(GRAPH_KINDS);
-    if (measure == CLOSEST_PAIR && kind_of(&reader) == &graph_kind && !dilation)
+    if (measure == CLOSEST_PAIR && kind_of(reader.schema) == &graph_kind && !dilation)
         usage_error("the closest pair need not be an edge of a graph, so give its --dilation");
     const Sites sites = read_sites(&reader, false);
     const Graph graph = read_any_graph(&reader, &sites);

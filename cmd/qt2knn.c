@@ -34,28 +34,26 @@ static const Tool tool = {.name = "qt2knn",
                           .most_dimensions = MOST_DIMENSIONS};
 
 /* By the first `most` labels; one that is given again counts once. */
-static Naming naming_of(Stream *stream, size_t most) {
+static Naming naming_of(Rows *rows, size_t most) {
     Column *columns = NEW(Column, most);
     Index taken = 0;
     for (size_t i = 0; i < most && labels[i]; i++) {
-        columns[taken] = find_column(&stream->reader->rows.columns, text_of(labels[i]));
+        columns[taken] = find_column(&rows->columns, text_of(labels[i]));
         Index first = 0;
         while (columns[first] != columns[taken])
             first++;
         taken += first == taken;
     }
-    index_rows(stream);
-    return (Naming){stream, columns, taken};
+    index_rows(rows);
+    return (Naming){rows, columns, taken};
 }
 
-static Stream *read_queries(NeighbourListing *listing, const Reader *reader, const Sites *sites) {
-    Input *input = COPY(Input, input_open(at));
-    const PointSet points = cli_second_points(input, reader, sites);
-    Stream *queries = points_as_stream(input, &points);
-    const Rows *rows = &queries->reader->rows;
+static PointSet *read_queries(NeighbourListing *listing, const Reader *reader, const Sites *sites) {
+    Input input = input_open(at);
+    PointSet *queries = COPY(PointSet, cli_second_points(&input, reader, sites));
     listing->queries = &queries->sites;
-    listing->query_names = *labels && has_column(&rows->columns, text_of(*labels))
-                               ? naming_of(queries, 1)
+    listing->query_names = *labels && has_column(&queries->rows.columns, text_of(*labels))
+                               ? naming_of(&queries->rows, 1)
                                : (Naming){0};
     return queries;
 }
@@ -84,18 +82,16 @@ int main(int argc, char **argv) {
     if (paper)
         limit_dimensions(3);
     Reader reader = cli_reader(paper ? KINDS(&wspd_kind) : KINDS(&qt_kind, &wspd_kind));
-    Stream stream = {.reader = &reader,
-                     .sites =
-                         read_sites(&reader, *labels || format == AS_GRAPH || (append && !at))};
-    const Sites *sites = &stream.sites;
+    const Sites *sites =
+        COPY(Sites, read_sites(&reader, *labels || format == AS_GRAPH || (append && !at)));
     const Tree quadtree = read_quadtree(&reader, sites);
     Cells cells = checked_cells(&reader, sites, &quadtree, paper ? reader.params.epsilon : 1);
     const Graph pairs = paper ? read_covering_pairs(&reader, &cells) : (Graph){0};
     if (!paper)
-        (kind_of(&reader) == &qt_kind ? reader_finish : reader_skip_to_end)(&reader);
+        (kind_of(reader.schema) == &qt_kind ? reader_finish : reader_skip_to_end)(&reader);
     if (sites->count && k > sites->count - !at && !distance)
         warn("each row has only %u neighbours", sites->count - !at);
-    const Naming names = *labels ? naming_of(&stream, MOST_REPEATS) : (Naming){0};
+    const Naming names = *labels ? naming_of(&reader.rows, MOST_REPEATS) : (Naming){0};
     NeighbourListing listing = {.queries = sites,
                                 .are_own = !at,
                                 .cells = &cells,
@@ -103,7 +99,7 @@ int main(int argc, char **argv) {
                                 .query_names = names,
                                 .names = names,
                                 .as_csv = format == AS_CSV};
-    Stream *queries = at ? read_queries(&listing, &reader, sites) : &stream;
+    PointSet *queries = at ? read_queries(&listing, &reader, sites) : NULL;
     if (at)
         IN_SPACE(sites->space, cells_find_parents)(&cells);
 
@@ -118,10 +114,11 @@ int main(int argc, char **argv) {
     phase("writing");
     listing.nearest = &nearest;
     if (append) {
-        const Rows rows = rows_with_neighbours(&queries->reader->rows, &listing, k, added_name);
+        const Rows rows =
+            rows_with_neighbours(at ? &queries->rows : &reader.rows, &listing, k, added_name);
         if (at)
             IN_SPACE(queries->sites.space, find_duplicates)(&queries->sites);
-        cli_finish_rows(&rows, &queries->sites);
+        cli_finish_rows(&rows, listing.queries);
     }
     if (format == AS_GRAPH)
         cli_finish_graph(&reader.rows, sites, neighbour_graph(&listing));

@@ -20,7 +20,7 @@ static const Tool tool = {
     .shared_options = point_options};
 
 static bool *locate(const Stream *shape, double radius, const Sites *queries) {
-    const Kind *kind = kind_of(shape->reader);
+    const Kind *kind = kind_of(shape->schema);
     const SqBody *sq = shape->body;
     const CurvesBody *curves = shape->body;
     if (kind == &sq_kind && radius == 0)
@@ -28,7 +28,7 @@ static bool *locate(const Stream *shape, double radius, const Sites *queries) {
     if (kind == &curves_kind && radius == 0)
         return locate_in_boundary(&curves->region, &curves->boundary, queries);
     /* No two pixels are as far apart as the greatest radius. */
-    radius = MIN(radius + shape->reader->params.radius, MOST_RADIUS);
+    radius = MIN(radius + shape->params.radius, MOST_RADIUS);
     return radius == 0 ? locate_in_region(shape->body, queries)
                        : locate_near_region(shape->body, radius, queries);
 }

@@ -66,7 +66,7 @@ static Input input_of(Text bytes) {
 static void exercise_las_writer(Text graph) {
     Input input = input_of(graph);
     Reader reader = reader_open_any(&input, &graph_kind.schema);
-    Stream stream = {.reader = &reader, .sites = read_sites(&reader, true)};
+    Stream stream = stream_so_far(&reader, read_sites(&reader, true));
     must_accept = false;
     export_part(&sink, &stream, pts_kind.parts, format_of_path(".las"), (ExportColumns){.z = "z"},
                 &(Buffer){0});
@@ -151,7 +151,7 @@ static void run_dt_filters(const Stream *stream) {
     for (Index row = 0; row < stream->sites.count; row++)
         keep[row] = row % 5 != 1;
     const Subset subset = subset_of(&stream->sites, keep);
-    kept_rows(&stream->reader->rows, keep, formatted("source_row"));
+    kept_rows(stream->rows, keep, formatted("source_row"));
     Tree quadtree;
     if (quadtree_of_triangulation(&stream->sites, stream->body, &quadtree, &fault))
         delaunay_of_pruned(&quadtree, &subset, &(Triangulation){0}, &fault);
@@ -186,9 +186,9 @@ static void run_cell_filters(const Stream *stream, const Cells *cells) {
 static void run_quadtree_filters(const Stream *stream) {
     Fault fault;
     Cells cells;
-    const bool has_pairs = kind_of(stream->reader) == &wspd_kind;
-    if (!cells_of_quadtree(&stream->sites, stream->body,
-                           has_pairs ? stream->reader->params.epsilon : 1, &cells, &fault))
+    const bool has_pairs = kind_of(stream->schema) == &wspd_kind;
+    if (!cells_of_quadtree(&stream->sites, stream->body, has_pairs ? stream->params.epsilon : 1,
+                           &cells, &fault))
         return;
     cells_find_parents(&cells);
     (has_pairs ? run_pair_filters : run_cell_filters)(stream, &cells);
@@ -213,7 +213,7 @@ static void run_graph_filters(const Stream *stream) {
     measure_stretch_factor(&stream->sites, stream->body, 3);
     if (((const Graph *)stream->body)->count)
         closest_pair_in(&stream->sites, stream->body, 3);
-    if (kind_of(stream->reader) != &emst_kind)
+    if (kind_of(stream->schema) != &emst_kind)
         return;
     tour_of_tree(&stream->sites, stream->body);
     const KeyedGraph tree = tree_of_rows(&stream->sites, stream->body);
@@ -231,24 +231,24 @@ static void run_image_filters(const Stream *stream) {
     const Region *region = stream->body;
     const SqBody *sq = stream->body;
     const CurvesBody *curves = stream->body;
-    const double radius = stream->reader->params.radius;
+    const double radius = stream->params.radius;
     Point corners[] = {{0, 0}, {3, 2}, {UINT32_MAX, 7}};
     const Sites queries = {.at = corners, .count = COUNT_OF(corners)};
     locate_in_region(region, &queries);
-    if (kind_of(stream->reader) == &sq_kind)
+    if (kind_of(stream->schema) == &sq_kind)
         locate_in_segment_tree(&curves->boundary, &sq->tree, &queries);
     const Boundary boundary = dilate(region, radius);
     if (!is_small_image(region))
         return;
     enclosed_pixels(&boundary, region->width, region->height);
     locate_near_region(region, 1.5, &queries);
-    if (kind_of(stream->reader) == &curves_kind && radius <= 1024)
+    if (kind_of(stream->schema) == &curves_kind && radius <= 1024)
         locate_in_boundary(region, &curves->boundary, &queries);
 }
 
 static void run_ct_filters(const Stream *stream) {
     CtBody *ct = stream->body;
-    const double c2 = complete_from(stream->reader->params);
+    const double c2 = complete_from(stream->params);
     build_cluster_squares(&stream->sites, &ct->clusters, c2, NULL, &(ClusterSquares){0},
                           &(Fault){0});
     if (ct->dt.hull)
@@ -278,7 +278,7 @@ static const struct {
 
 /* The size of the input picks the format and the part. */
 static void exercise_export(Stream *stream, size_t size) {
-    const PartRule *parts = kind_of(stream->reader)->parts;
+    const PartRule *parts = kind_of(stream->schema)->parts;
     size_t format_count = 1, part_count = 0;
     while (export_formats[format_count].name)
         format_count++;
@@ -286,8 +286,8 @@ static void exercise_export(Stream *stream, size_t size) {
         part_count++;
     const ExportFormat *format = &export_formats[size / 4 % format_count];
     Buffer messages = {0};
-    const PartRule *part = choose_part(stream->reader, parts, format,
-                                       parts[size / 3 % (part_count + 1)].name, &messages);
+    const PartRule *part =
+        choose_part(stream, parts, format, parts[size / 3 % (part_count + 1)].name, &messages);
     if (part && (part->content != HOLDS_PIXELS || is_small_image(stream->body)))
         export_part(&sink, stream, part, format,
                     (ExportColumns){.label = takes_labels(format, part) && size % 2 ? "3" : NULL,

@@ -1,20 +1,17 @@
 #include "cli/input/any_input.h"
 
 #include "base/memory.h"
-#include "base/sites.h"
 #include "io/kinds/kind.h"
 
-static AnyInput input_of_points(Input *input, PointSet points) {
-    return (AnyInput){{.input = input,
-                       .schema = &pts_kind.schema,
-                       .rows = points.rows,
-                       .row_count = points.rows.count},
-                      points.sites};
+Stream stream_of_points(PointSet points) {
+    IN_SPACE(points.sites.space, find_duplicates)(&points.sites);
+    return (Stream){
+        .schema = &pts_kind.schema, .rows = COPY(Rows, points.rows), .sites = points.sites};
 }
 
-AnyInput open_any_input(Input *input, bool alone) {
+Stream read_any_input(Input *input, bool alone, bool keep_rows) {
     if (!alone)
-        return input_of_points(input, cli_raw_points());
+        return stream_of_points(cli_raw_points());
     const Kind *kind = peek_kind(input);
     if (kind)
         refuse_options_of_files(input->name);
@@ -22,29 +19,14 @@ AnyInput open_any_input(Input *input, bool alone) {
     const bool is_structure =
         kind ? !has_where() || kind != &pts_kind : !has_reading_options() && is_off_mesh(input);
     if (!is_structure)
-        return input_of_points(input, cli_points_as(input, chosen_options()));
+        return stream_of_points(cli_points_as(input, chosen_options()));
     refuse_where("points");
-    return (AnyInput){.reader = open_stream(input, all_kinds)};
+    return read_stream(COPY(Reader, open_stream(input, all_kinds)), keep_rows);
 }
 
-/* With --skip-invalid, shapes are invalid rows as ever. */
-AnyInput open_any_shapes(Input *input, PointSet *shapes) {
-    PointOptions options = chosen_options();
-    *shapes = (PointSet){0};
-    if (peek_kind(input) || is_off_mesh(input) || options.skip_invalid || options.dimensions > 2)
-        return open_any_input(input, true);
-    options.with_shapes = options.tables_are_points = true;
-    *shapes = cli_points_as(input, options);
-    return input_of_points(input, *shapes);
-}
-
-Stream finish_any_stream(AnyInput *any, bool keep_rows) {
-    if (any->reader.place_count || !has_points(any->reader.schema))
-        return read_stream(&any->reader, keep_rows);
-    Sites *sites = &any->points;
-    IN_SPACE(sites->space, find_duplicates)(sites);
-    any->reader.repeats = NEW_ZEROED(bool, sites->count);
-    for (Index i = 0; i < sites->duplicate_count; i++)
-        any->reader.repeats[sites->duplicates[i].row] = true;
-    return (Stream){.reader = &any->reader, .sites = *sites};
+/* With --skip-invalid, shapes are invalid rows. */
+bool may_have_shapes(Input *input) {
+    const PointOptions options = chosen_options();
+    return !peek_kind(input) && !is_off_mesh(input) && !options.skip_invalid &&
+           options.dimensions <= 2;
 }

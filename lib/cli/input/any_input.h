@@ -4,18 +4,14 @@
 
 #include "cli/input/point_input.h"
 
-/* Opens an input as a stream of any kind, or else reads it as points and makes it a pts stream.
- * Unless it is `alone`, the other operands add their points. Either way the reader knows the kind,
- * and finish_any_stream gives the whole. */
-typedef struct {
-    Reader reader;
-    Sites points; /* of a file of points */
-} AnyInput;
+/* A stream of any kind, or else points as a pts stream. Unless the input is `alone`, the other
+ * operands add their points. */
+Stream read_any_input(Input *input, bool alone, bool keep_rows);
 
-AnyInput open_any_input(Input *input, bool alone);
+/* Whether an input may be a file of lines or polygons, as far as the options and its start tell. */
+bool may_have_shapes(Input *input);
 
-/* The same for one input, where a file may have lines and polygons. Then `*shapes` is that file. */
-AnyInput open_any_shapes(Input *input, PointSet *shapes);
-Stream finish_any_stream(AnyInput *any, bool keep_rows);
+/* A pts stream, which takes over the points. */
+Stream stream_of_points(PointSet points);
 
 #endif

@@ -202,11 +202,6 @@ PointSet cli_second_points(Input *input, const Reader *reader, const Sites *site
     return beside_stream(points, input->name, reader, sites, true);
 }
 
-Stream *points_as_stream(Input *input, const PointSet *points) {
-    return COPY(Stream, {.reader = COPY(Reader, {.input = input, .rows = points->rows}),
-                         .sites = points->sites});
-}
-
 static PointSet read_shapes(Input *input, const Columns *first) {
     PointOptions options = chosen_options();
     options.first = first;

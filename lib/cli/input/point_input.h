@@ -33,9 +33,6 @@ PointSet cli_second_points(Input *input, const Reader *reader, const Sites *site
  */
 void allow_further_axes(void);
 
-/* Such points as a new stream without a body or duplicates. */
-Stream *points_as_stream(Input *input, const PointSet *points);
-
 /* Points with their lines and polygons: of a first input, silent on degrees, and of a second. */
 PointSet cli_shapes_of(Input *input);
 PointSet cli_second_shapes(Input *input, const Reader *reader, const Sites *sites);

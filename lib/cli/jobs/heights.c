@@ -88,7 +88,7 @@ static void require_heights(Ground *ground, Stream *stream, const char *name, Co
     }
     for (Index i = 0; i < sites->duplicate_count; i++)
         needed[sites->duplicates[i].row] = needed[sites->duplicates[i].first];
-    index_rows(stream);
+    index_rows(stream->rows);
     for (Index row = 0; row < sites->count; row++)
         if (needed[row] && is_unknown(ground->heights, row))
             refuse_height(stream, name, column, row);
@@ -120,7 +120,7 @@ NumberColumn heights_in(const Rows *rows, const Sites *sites, const char *name) 
 
 static void warn_of_differences(Stream *stream, NumberColumn z) {
     Buffer warnings = {0};
-    index_rows(stream);
+    index_rows(stream->rows);
     review_duplicate_heights(stream, (Heights){z.column, z.decimal}, "; see --duplicates",
                              &warnings);
     warn_of_each(buffer_text(&warnings));
@@ -148,7 +148,7 @@ Ground read_ground(Input *input, const HeightChoice *choice) {
     ground.cdt = read_any_triangles(reader, &ground.sites);
     if (choice->max_edge)
         drop_long_triangles(sites.at, longest_edge(choice), &ground.cdt);
-    Stream stream = {.reader = reader, .sites = sites};
+    Stream stream = stream_so_far(reader, sites);
     if (has_gaps)
         require_heights(&ground, &stream, ground.z, z.column);
     if (may_differ)
@@ -163,7 +163,8 @@ Ground read_ground(Input *input, const HeightChoice *choice) {
 
 Terrain terrain_of_ground(Ground *ground) {
     phase("linking");
-    SiteMesh mesh = checked_mesh(&ground->reader, &ground->sites, &ground->cdt);
+    const Stream stream = stream_so_far(&ground->reader, ground->sites);
+    SiteMesh mesh = checked_mesh(&stream, &ground->cdt);
     triangulation_release(&ground->cdt.dt);
     return terrain_of(&mesh, ground->heights, ground->interpolation);
 }

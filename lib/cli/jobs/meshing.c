@@ -223,14 +223,18 @@ void finish_meshing(Meshing *meshing, bool with_owners, double *markers) {
 }
 
 Stream read_stream_or_shapes(Input *input, bool keep_rows, bool with_poly, bool *has_shapes) {
-    PointSet shapes;
-    AnyInput *any = COPY(AnyInput, open_any_shapes(input, &shapes));
-    Meshing meshing = {.rows = &any->reader.rows, .sites = shapes.sites};
+    *has_shapes = false;
+    if (!may_have_shapes(input))
+        return read_any_input(input, true, keep_rows);
+    PointOptions options = chosen_options();
+    options.with_shapes = options.tables_are_points = true;
+    const PointSet shapes = cli_points_as(input, options);
+    Meshing meshing = {.rows = COPY(Rows, shapes.rows), .sites = shapes.sites};
     if (shapes.is_poly ? with_poly : shapes.run_count > 0)
         add_constraints(&meshing.given, &shapes, 0, TABLES_ARE_RINGS);
     *has_shapes = meshing.given.count > 0;
     if (!*has_shapes)
-        return finish_any_stream(any, keep_rows);
+        return stream_of_points(shapes);
     Placement placement;
     meshing.mesh = mesh_of_sites(&meshing.sites);
     meshing.given.material_count = 0;
@@ -244,7 +248,9 @@ Stream read_stream_or_shapes(Input *input, bool keep_rows, bool with_poly, bool 
     append_new_rows(&meshing, NULL);
     meshing.sites.at =
         gather_points(meshing.mesh.mesh.at, meshing.mesh.vertex, meshing.mesh.row_count);
-    any->reader.row_count = meshing.sites.count = meshing.mesh.row_count;
-    any->reader.schema = &cdt_kind.schema;
-    return (Stream){.reader = &any->reader, .sites = meshing.sites, .body = COPY(Cdt, meshing.cdt)};
+    meshing.sites.count = meshing.mesh.row_count;
+    return (Stream){.schema = &cdt_kind.schema,
+                    .rows = meshing.rows,
+                    .sites = meshing.sites,
+                    .body = COPY(Cdt, meshing.cdt)};
 }

@@ -24,11 +24,11 @@ static const char *const cluster_colours[GROUP_COUNT] = {
 
 /* False unless the column is named as the tools for clusters name theirs, and holds such labels. */
 static bool group_by_cluster(const Stream *stream, Column column, Colouring *colouring) {
-    if (!text_has(column_name(&stream->reader->rows.columns, column), "cluster"))
+    if (!text_has(column_name(&stream->rows->columns, column), "cluster"))
         return false;
     uint64_t most = 0;
     for (Index row = 0; row < stream->sites.count; row++) {
-        const Text field = row_field(stream_row(stream, row), column);
+        const Text field = row_field(row_text(stream->rows, row), column);
         uint64_t label = 0;
         if (!text_is(field, "-1") && (!parse_unsigned(field, &label) || !label))
             return false;
@@ -49,7 +49,7 @@ static bool group_by_text(const Stream *stream, Column column, Colouring *colour
     uint8_t count = 0;
     bool all_apart = true;
     for (Index row = 0; row < stream->sites.count; row++) {
-        const Text field = row_field(stream_row(stream, row), column);
+        const Text field = row_field(row_text(stream->rows, row), column);
         uint8_t group = 0;
         while (group < count && !texts_equal(values[group], field))
             group++;
@@ -95,9 +95,9 @@ Colouring colour_numbers(const double *numbers, size_t count) {
 
 /* An empty field, as of a point that a tool has added, gets the colour of the least number. */
 static double *numbers_to_colour(const Stream *stream, Column column) {
-    double *numbers = scan_number_column(&stream->reader->rows, column).numbers, least = INFINITY;
+    double *numbers = scan_number_column(stream->rows, column).numbers, least = INFINITY;
     for (Index row = 0; row < stream->sites.count; row++) {
-        if (isnan(numbers[row]) && row_field(stream_row(stream, row), column).size) {
+        if (isnan(numbers[row]) && row_field(row_text(stream->rows, row), column).size) {
             release(numbers);
             return NULL;
         }
@@ -111,7 +111,7 @@ static double *numbers_to_colour(const Stream *stream, Column column) {
 Colouring colour_by(Stream *stream, Column column) {
     Colouring colouring = {.group = NEW(uint8_t, stream->sites.count)};
     memcpy(colouring.colours, categories, sizeof categories);
-    index_rows(stream);
+    index_rows(stream->rows);
     if (group_by_cluster(stream, column, &colouring) || group_by_text(stream, column, &colouring))
         return colouring;
     double *numbers = numbers_to_colour(stream, column);

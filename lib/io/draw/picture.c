@@ -23,7 +23,7 @@ static Box common_bounds(const Layer *layers, size_t count) {
     Box all = {{0, 0}, {1, 1}};
     for (size_t i = 0, found = 0; i < count; i++) {
         const Stream *stream = &layers[i].stream;
-        if (has_points(stream->reader->schema) && !stream->sites.count)
+        if (has_points(stream->schema) && !stream->sites.count)
             continue;
         const Box one = layers[i].look->bounds(stream);
         all = found++ ? box_union(all, one) : one;
@@ -78,21 +78,21 @@ static void add_node_labels(const Canvas *canvas, const Layer *layer, Label **la
 /* Returns how many points in sight got no label. */
 static Index label_layer(const Canvas *canvas, const Layer *layer) {
     const Sites *sites = &layer->stream.sites;
-    const Reader *reader = layer->stream.reader;
     const Index shown = count_shown(canvas, sites);
     if (shown > MOST_LABELS)
         return shown;
     Label *labels = NULL;
     size_t count = 0;
+    Index *first = first_rows(sites);
     for (Index row = 0; row < sites->count; row++) {
         const Label label = {canvas_pixel(canvas, sites->at[row]), row, false};
-        if (canvas_shows(canvas, label.pixel) && !(reader->repeats && reader->repeats[row]))
+        if (canvas_shows(canvas, label.pixel) && first[row] == row)
             PUSH(labels, count, label);
     }
     if (layer->look->node_places && !sites->space.further && shown <= MOST_WITH_NODE_LABELS)
         add_node_labels(canvas, layer, &labels, &count);
     draw_labels(canvas, labels, count);
-    release(labels);
+    RELEASE_ALL(labels, first);
     return 0;
 }
 
@@ -112,9 +112,9 @@ static void add_opening(const Canvas *canvas, bool with_legend) {
 }
 
 static Colouring colouring_of(Layer *layer, const char *column) {
-    const Reader *reader = layer->stream.reader;
     if (column && !layer->look->levels)
-        return colour_by(&layer->stream, find_column(&reader->rows.columns, text_of(column)));
+        return colour_by(&layer->stream,
+                         find_column(&layer->stream.rows->columns, text_of(column)));
     size_t count = 0;
     double *levels = layer->look->levels ? layer->look->levels(&layer->stream, &count) : NULL;
     const Colouring colouring = count ? colour_numbers(levels, count) : (Colouring){0};

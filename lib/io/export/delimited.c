@@ -45,8 +45,7 @@ static void add_line(Buffer *out, const Listing *listing, const Item *item, Buff
     FieldCursor cursor;
     for (Index i = 0; i < listing->columns.count; i++) {
         const AttributeType type =
-            column_facts(&part->stream->reader->rows.columns, listing->columns.sources[i].column)
-                ->type;
+            column_facts(&part->stream->rows->columns, listing->columns.sources[i].column)->type;
         add_delimited_text(
             out,
             unescaped(unguarded(next_text_field(part, item, &listing->columns, i, &cursor), type),
@@ -114,7 +113,7 @@ void write_tsv(Output *output, const Part *part, Buffer *warnings) {
 }
 
 void write_wkt(Output *output, const Part *part, Buffer *warnings) {
-    const Crs crs = part->stream->reader->rows.columns.crs;
+    const Crs crs = part->stream->rows->columns.crs;
     if (crs)
         buffer_format(warnings,
                       "wkt has no place for the coordinate system; say EPSG:%u when you open it, "

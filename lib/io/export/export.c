@@ -58,14 +58,14 @@ static const PartRule *usual_part(const PartRule *parts, const ExportFormat *for
     return parts;
 }
 
-const PartRule *choose_part(const Reader *reader, const PartRule *parts, const ExportFormat *format,
+const PartRule *choose_part(const Stream *stream, const PartRule *parts, const ExportFormat *format,
                             const char *name, Buffer *message) {
-    const Schema *schema = reader->schema;
-    parts += reader->rows.columns.space.further && parts->content == HOLDS_SQUARES && !name;
+    const Schema *schema = stream->schema;
+    parts += stream->rows->columns.space.further && parts->content == HOLDS_SQUARES && !name;
     const PartRule *part = name ? parts : usual_part(parts, format);
     while (name && part->name && strcmp(part->name, name) != 0)
         part++;
-    if (reader->rows.columns.space.further && part->content == HOLDS_SQUARES) {
+    if (stream->rows->columns.space.further && part->content == HOLDS_SQUARES) {
         buffer_format(message, "cells are exported only in the plane; use --part points");
         return NULL;
     }
@@ -98,31 +98,31 @@ bool takes_labels(const ExportFormat *format, const PartRule *rule) {
 
 void export_part(Output *output, Stream *stream, const PartRule *rule, const ExportFormat *format,
                  ExportColumns columns, Buffer *warnings) {
-    const Reader *reader = stream->reader;
     Part part = {.stream = stream,
                  .content = rule->content,
                  .as_shapes = format->has_shapes,
-                 .in_degrees = format->has_shapes && reader->rows.columns.space.radius > 0,
+                 .in_degrees = format->has_shapes && stream->rows->columns.space.radius > 0,
                  .are_level = columns.z && rule->content == HOLDS_LEVEL_LINES,
-                 .z = columns.z && has_points(reader->schema) ? choose_heights(stream, columns.z)
+                 .z = columns.z && has_points(stream->schema) ? choose_heights(stream, columns.z)
                                                               : (Heights){NO_INDEX, 0},
-                 .label = columns.label ? find_column(&reader->rows.columns, text_of(columns.label))
-                                        : NO_INDEX};
-    if (!columns.z && reader->rows.columns.space.further && format->lifts & rule->content &&
+                 .label = columns.label
+                              ? find_column(&stream->rows->columns, text_of(columns.label))
+                              : NO_INDEX};
+    if (!columns.z && stream->rows->columns.space.further && format->lifts & rule->content &&
         !part.in_degrees)
         part.z = (Heights){FIRST_ATTRIBUTE, '.'};
-    if (reader->rows.columns.space.further > 1 && part.z.column != NO_INDEX &&
+    if (stream->rows->columns.space.further > 1 && part.z.column != NO_INDEX &&
         !(part.are_rows && part.as_shapes))
         buffer_format(warnings, "%s has room for three of the %u coordinates\n", format->name,
-                      dimensions_of(reader->rows.columns.space));
+                      dimensions_of(stream->rows->columns.space));
     part.has_fields = columns.fields != NULL;
-    part.carried_count = reader->rows.columns.count;
+    part.carried_count = stream->rows->columns.count;
     Column *carried =
-        columns.fields && strcmp(columns.fields, "all") != 0 && has_points(reader->schema)
-            ? carried_columns(&reader->rows.columns, text_of(columns.fields), &part.carried_count)
+        columns.fields && strcmp(columns.fields, "all") != 0 && has_points(stream->schema)
+            ? carried_columns(&stream->rows->columns, text_of(columns.fields), &part.carried_count)
             : new_identity(part.carried_count);
     part.carried = carried;
-    index_rows(stream);
+    index_rows(stream->rows);
     rule->open(&part);
     if (part.z.column != NO_INDEX && !part.are_rows)
         review_duplicate_heights(stream, part.z, "", warnings);

@@ -20,7 +20,7 @@ void add_format_names(Buffer *out, unsigned contents);
 
 /* Among a kind's parts, the one with this name or, for NULL, the one that suits. If there is none
  * that the format takes, returns NULL and says in `message` what would work. */
-const PartRule *choose_part(const Reader *reader, const PartRule *parts, const ExportFormat *format,
+const PartRule *choose_part(const Stream *stream, const PartRule *parts, const ExportFormat *format,
                             const char *name, Buffer *message);
 
 /* The format that a file's name ends in, or NULL. */

@@ -18,9 +18,9 @@ typedef struct {
 static void find_text(void *context, Slice slice) {
     const Collection *collection = context;
     const Stream *stream = collection->part->stream;
-    const Index count = FIRST_ATTRIBUTE + attribute_count(&stream->reader->rows.columns);
+    const Index count = FIRST_ATTRIBUTE + attribute_count(&stream->rows->columns);
     for (size_t row = slice.lo; row < slice.hi; row++) {
-        Text rest = stream_row(stream, (Index)row);
+        Text rest = row_text(stream->rows, (Index)row);
         for (Column column = 0; column < count; column++) {
             const Text field = text_cut(&rest, column ? '\t' : ' ');
             collection->textual[slice.index * count + column] |=
@@ -30,7 +30,7 @@ static void find_text(void *context, Slice slice) {
 }
 
 static void classify_columns(Collection *collection) {
-    const Rows *rows = &collection->part->stream->reader->rows;
+    const Rows *rows = collection->part->stream->rows;
     const size_t count = FIRST_ATTRIBUTE + attribute_count(&rows->columns),
                  size = MAX(slice_count(rows->count), 1) * count;
     collection->textual = NEW_ZEROED(bool, size);
@@ -40,8 +40,7 @@ static void classify_columns(Collection *collection) {
 }
 
 static void add_value(Buffer *out, const Collection *collection, Column column, Text field) {
-    const AttributeType type =
-        column_facts(&collection->part->stream->reader->rows.columns, column)->type;
+    const AttributeType type = column_facts(&collection->part->stream->rows->columns, column)->type;
     const bool is_text = type == TYPE_TEXT || (type == TYPE_AUTO && collection->textual[column]);
     if (!field.size && !is_text)
         buffer_add_string(out, "null");
@@ -111,14 +110,14 @@ static size_t add_keys(Buffer *keys, Text names, char separator) {
 /* Readers take a property named id for the feature's own, unless it has one. So where such values
  * repeat, as among the points of one MultiPoint, it needs one. */
 static bool repeats_an_id(const Stream *stream) {
-    const Rows *rows = &stream->reader->rows;
+    const Rows *rows = stream->rows;
     const Column column = attribute_named(&rows->columns, text_of("id"));
     if (column == NO_INDEX)
         return false;
     Keyed *ids = NEW(Keyed, rows->count);
     size_t count = 0, distinct = 0;
     for (Index row = 0; row < rows->count; row++) {
-        const Text id = row_field(stream_row(stream, row), column);
+        const Text id = row_field(row_text(stream->rows, row), column);
         ids[count].key = text_hash(id);
         count += id.size != 0;
     }
@@ -152,8 +151,7 @@ void write_geojson(Output *output, const Part *part, Buffer *warnings) {
     collection.figure_count = add_keys(&collection.keys, text_of(part->figure_names), ',');
     if (add_keys(&collection.keys, buffer_text(&collection.columns.names), '\0'))
         classify_columns(&collection);
-    add_opening(&output->pending,
-                part->in_degrees ? CRS_WGS84 : part->stream->reader->rows.columns.crs);
+    add_opening(&output->pending, part->in_degrees ? CRS_WGS84 : part->stream->rows->columns.crs);
     output_slices(output, part->count, print_features, &collection);
     buffer_add_string(&output->pending, "]}\n");
     text_columns_release(&collection.columns);

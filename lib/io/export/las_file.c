@@ -66,7 +66,7 @@ static void encode_slice(void *context, Slice slice) {
     for (size_t row = slice.lo; row < slice.hi; row++) {
         char *record = memset(job->records + row * plan->record_size, 0, plan->record_size);
         record[RETURN_BYTE] = (char)(plan->is_from_las ? 0 : only_return);
-        FieldCursor cursor = {.row = stream_row(job->stream, (Index)row)};
+        FieldCursor cursor = {.row = row_text(job->stream->rows, (Index)row)};
         for (const LasSource *source = plan->sources; source < plan->sources + plan->source_count;
              source++) {
             const Column column = source->survey.column;

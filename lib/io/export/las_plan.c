@@ -254,11 +254,10 @@ static void review_left_behind(const Planning *job) {
 }
 
 LasPlan plan_las_file(const Part *part, Buffer *warnings) {
-    const Reader *reader = part->stream->reader;
-    Planning job = {.columns = &reader->rows.columns, .warnings = warnings};
+    Planning job = {.columns = &part->stream->rows->columns, .warnings = warnings};
     LasPlan plan = {.is_from_las = job.columns->las != NULL};
     if (plan.is_from_las && !parse_las_section(job.columns->las, &job.old))
-        fail("%s: its las section is damaged", reader->input->name);
+        fail("%s: its las section is damaged", part->stream->rows->columns.source);
     survey_part(&job, part);
     LasLayout *layout = &plan.layout;
     *layout = (LasLayout){.point_format = choose_format(&job),

@@ -28,7 +28,7 @@ static void print_vertices(const void *context, Slice slice, Buffer *out) {
     for (size_t row = slice.lo; row < slice.hi; row++) {
         start_line(out, lines, row);
         add_position(out, lines->part, (Index)row, ' ');
-        FieldCursor cursor = {.row = stream_row(stream, (Index)row)};
+        FieldCursor cursor = {.row = row_text(stream->rows, (Index)row)};
         for (Index i = FIRST_ATTRIBUTE; lines->decimals && i < lines->part->carried_count; i++)
             if (lines->decimals[i]) {
                 buffer_add_char(out, ' ');
@@ -73,8 +73,8 @@ static void write_elements(Output *output, Lines lines) {
 }
 
 static void add_crs_remark(Buffer *out, const char *mark, const Part *part) {
-    if (part->stream->reader->rows.columns.crs)
-        buffer_format(out, "%s crs EPSG:%u\n", mark, part->stream->reader->rows.columns.crs);
+    if (part->stream->rows->columns.crs)
+        buffer_format(out, "%s crs EPSG:%u\n", mark, part->stream->rows->columns.crs);
 }
 
 void write_obj(Output *output, const Part *part, Buffer *warnings) {
@@ -104,7 +104,7 @@ typedef struct {
 } PlyVertices;
 
 static bool is_colour(const PlyVertices *vertices, const ColumnSurvey *survey) {
-    return is_among(column_name(&vertices->part->stream->reader->rows.columns, survey->column),
+    return is_among(column_name(&vertices->part->stream->rows->columns, survey->column),
                     "red green blue alpha") &&
            !survey->has_gaps && is_whole_within(survey, 0, UINT16_MAX);
 }
@@ -127,7 +127,7 @@ static PlyVertices choose_properties(const Part *part, Buffer *warnings) {
         const ColumnSurvey survey = vertices.surveys[i];
         if (survey.has_text)
             buffer_format(warnings, "ply holds only numbers, so %s is left out\n",
-                          column_title(&part->stream->reader->rows.columns, survey.column).string);
+                          column_title(&part->stream->rows->columns, survey.column).string);
         else
             vertices.surveys[vertices.count++] = survey;
         vertices.has_deep_colours |= is_colour(&vertices, &survey) && survey.most > UINT8_MAX;
@@ -140,7 +140,7 @@ static PlyVertices choose_properties(const Part *part, Buffer *warnings) {
 
 /* A name is one word, and not that of a coordinate. */
 static void add_property(Buffer *out, const PlyVertices *vertices, const ColumnSurvey *survey) {
-    const Text name = column_name(&vertices->part->stream->reader->rows.columns, survey->column);
+    const Text name = column_name(&vertices->part->stream->rows->columns, survey->column);
     const bool is_whole = !survey->has_gaps && is_whole_within(survey, INT32_MIN, INT32_MAX);
     buffer_format(out, "property %s ",
                   is_colour(vertices, survey)  ? "uchar"
@@ -160,7 +160,7 @@ static void print_ply_vertices(const void *context, Slice slice, Buffer *out) {
     for (size_t row = slice.lo; row < slice.hi; row++) {
         add_position(out, part, (Index)row, ' ');
         buffer_add_string(out, part->z.column == NO_INDEX ? " 0" : "");
-        FieldCursor cursor = {.row = stream_row(part->stream, (Index)row)};
+        FieldCursor cursor = {.row = row_text(part->stream->rows, (Index)row)};
         for (size_t i = 0; i < vertices->count; i++) {
             const ColumnSurvey *survey = &vertices->surveys[i];
             double value;
@@ -218,7 +218,7 @@ void write_ele(Output *output, const Part *part, Buffer *warnings) {
 
 /* With `marks`, a last attribute named marker is declared as one. */
 static void write_nodes(Output *output, const Part *part, bool marks, Buffer *warnings) {
-    const Rows *rows = &part->stream->reader->rows;
+    const Rows *rows = part->stream->rows;
     char *decimals = NEW(char, part->carried_count);
     const Index attributes = part->carried_count - FIRST_ATTRIBUTE;
     Index numeric = 0, bad_row;

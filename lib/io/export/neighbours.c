@@ -13,13 +13,13 @@
 enum { BATCH_LINES = SPELLING_BATCH, LINE_SIZE = UNSIGNED_SIZE + DOUBLE_SIZE };
 
 static void add_label(Buffer *out, Naming naming, Index label, Index row, bool as_csv) {
-    if (!naming.stream) {
+    if (!naming.rows) {
         buffer_add_unsigned(out, row);
         return;
     }
     const Column column = naming.columns[label];
-    const Text field = row_field(stream_row(naming.stream, row), column);
-    const AttributeType type = column_facts(&naming.stream->reader->rows.columns, column)->type;
+    const Text field = row_field(row_text(naming.rows, row), column);
+    const AttributeType type = column_facts(&naming.rows->columns, column)->type;
     Buffer scratch = {0};
     if (as_csv)
         add_delimited_text(out, unescaped(unguarded(field, type), &scratch), ',');
@@ -30,12 +30,12 @@ static void add_label(Buffer *out, Naming naming, Index label, Index row, bool a
 
 /* A new string: an escaped name for the column with a neighbour's label. */
 static char *label_title(const char *role, Naming naming, Index label) {
-    const Text name = column_name(&naming.stream->reader->rows.columns, naming.columns[label]);
+    const Text name = column_name(&naming.rows->columns, naming.columns[label]);
     return formatted("%s%s%s", role, name.size ? "_" : "", name.bytes);
 }
 
 static void add_line(Buffer *out, const NeighbourListing *job, Neighbour line) {
-    const char separator = (char)(job->as_csv ? ',' : job->names.stream ? '\t' : ' ');
+    const char separator = (char)(job->as_csv ? ',' : job->names.rows ? '\t' : ' ');
     const Index neighbour = job->nearest->number[line.entry];
     add_label(out, job->query_names, 0, line.query, job->as_csv);
     buffer_add_char(out, separator);
@@ -72,7 +72,7 @@ static void add_lines(Buffer *out, const NeighbourListing *job, Neighbour *lines
         spelling_of[i] = (uint16_t)(runs - 1);
         in_range &= !lines[i].distance.exponent;
     }
-    if (job->names.stream || job->as_csv || !in_range) {
+    if (job->names.rows || job->as_csv || !in_range) {
         for (size_t i = 0; i < count; i++)
             add_line(out, job, lines[i]);
         return;
@@ -290,8 +290,7 @@ Rows rows_with_neighbours(const Rows *rows, const NeighbourListing *listing, Ind
     add_tool_column(&wide, namer(&wide, "kth_distance"));
     add_tool_column(&wide, namer(&wide, "mean_distance"));
     for (Index label = 0; label < names.count; label++) {
-        const ColumnFacts *source =
-            column_facts(&names.stream->reader->rows.columns, names.columns[label]);
+        const ColumnFacts *source = column_facts(&names.rows->columns, names.columns[label]);
         char *title = label_title("nearest", names, label);
         ColumnFacts *copy = add_tool_column(&wide, namer(&wide, title));
         copy->type = source->type;

@@ -6,9 +6,9 @@
 #include "io/stream/stream.h"
 #include "proximity/nearest.h"
 
-/* Points are named by their numbers or, if `stream` is set, by columns of it. */
+/* Points are named by their numbers or, if `rows` is set, by columns of those. */
 typedef struct {
-    const Stream *stream;
+    const Rows *rows;
     const Column *columns;
     Index count;
 } Naming;

@@ -78,7 +78,7 @@ static void print_own_rows(const void *context, Slice slice, Buffer *out) {
     Text *fields = NEW(Text, columns->count);
     Buffer scratch = {0};
     for (size_t row = slice.lo; row < slice.hi; row++) {
-        FieldCursor cursor = {.row = stream_row(table->stream, (Index)row)};
+        FieldCursor cursor = {.row = row_text(table->stream->rows, (Index)row)};
         for (Column column = 0; column < columns->count; column++)
             fields[column] = seek_field(&cursor, column);
         if (x != NO_INDEX && !fields[x].size)
@@ -98,7 +98,7 @@ static void print_own_rows(const void *context, Slice slice, Buffer *out) {
 }
 
 void write_own_table(Output *output, const Part *part, char delimiter, Buffer *warnings) {
-    const Columns *columns = &part->stream->reader->rows.columns;
+    const Columns *columns = &part->stream->rows->columns;
     OwnTable table = {
         .stream = part->stream,
         .columns = columns,

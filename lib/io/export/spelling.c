@@ -46,7 +46,7 @@ static char *put_coordinate(char *out, Text text) {
 }
 
 void add_position(Buffer *out, const Part *part, Index row, char separator) {
-    const Text line = stream_row(part->stream, row);
+    const Text line = row_text(part->stream->rows, row);
     Text rest = line;
     for (Column column = 1; part->in_degrees && column < SPHERE_LONGITUDE; column++)
         text_cut(&rest, '\t');
@@ -67,9 +67,9 @@ void add_position(Buffer *out, const Part *part, Index row, char separator) {
 /* Its corners are one end, the cut twice, and the other end. */
 static void add_height_of_cut_edge(Buffer *out, const Part *part, const Item *item, size_t corner) {
     if (corner == 0 || corner == 3) {
-        add_plain_field(out,
-                        row_field(stream_row(part->stream, item->rows[corner / 2]), part->z.column),
-                        part->z.decimal);
+        add_plain_field(
+            out, row_field(row_text(part->stream->rows, item->rows[corner / 2]), part->z.column),
+            part->z.decimal);
         return;
     }
     const double from = height_of_row(part->stream, part->z, item->rows[0]),
@@ -151,7 +151,7 @@ static void add_text_column(TextColumns *columns, const NameSet *set, TextSource
 }
 
 TextColumns text_columns(const Part *part, const char *taken) {
-    const Rows *rows = &part->stream->reader->rows;
+    const Rows *rows = part->stream->rows;
     const Index carried = part->are_rows || part->are_owned ? part->carried_count : 0;
     const int labels = part->are_rows || part->label == NO_INDEX ? 0
                        : part->content == HOLDS_EDGES            ? 2
@@ -184,10 +184,10 @@ Text next_text_field(const Part *part, const Item *item, const TextColumns *colu
                      FieldCursor *cursor) {
     const TextSource source = columns->sources[index];
     if (source.corner != OF_OWNER)
-        return row_field(stream_row(part->stream, item->rows[source.corner]), source.column);
+        return row_field(row_text(part->stream->rows, item->rows[source.corner]), source.column);
     if (!index)
         *cursor = (FieldCursor){
-            .row = stream_row(part->stream, part->are_rows ? item->rows[0] : item->owner)};
+            .row = row_text(part->stream->rows, part->are_rows ? item->rows[0] : item->owner)};
     return seek_field(cursor, source.column);
 }
 

@@ -51,7 +51,7 @@ static HOT_INLINE const char *scan_short_decimal(const char *byte, double *value
 
 bool seek_number(const Stream *stream, FieldCursor *cursor, Column column, Text *field,
                  double *value) {
-    const bool has_commas = column_facts(&stream->reader->rows.columns, column)->decimal == ',';
+    const bool has_commas = column_facts(&stream->rows->columns, column)->decimal == ',';
     const Text rest = cursor->rest;
     const char *end = cursor->next == column && rest.size && !has_commas
                           ? scan_short_decimal(rest.bytes, value)
@@ -115,7 +115,7 @@ static void survey_slice(void *context, Slice slice) {
     for (size_t i = 0; i < job->count; i++)
         own[i] = blank_survey(&job->surveys[i]);
     for (size_t row = slice.lo; row < slice.hi; row++) {
-        FieldCursor cursor = {.row = stream_row(job->stream, (Index)row)};
+        FieldCursor cursor = {.row = row_text(job->stream->rows, (Index)row)};
         for (ColumnSurvey *survey = own; survey < own + job->count; survey++) {
             double value;
             if (survey->column < FIRST_ATTRIBUTE)

@@ -73,19 +73,20 @@ static Cdt read_cdt(Reader *reader, const Sites *sites) {
 }
 
 Cdt read_any_triangles(Reader *reader, const Sites *sites) {
-    const Cdt cdt = kind_of(reader) == &cdt_kind ? read_cdt(reader, sites)
-                                                 : (Cdt){.dt = read_triangulation(reader, sites)};
+    const Cdt cdt = kind_of(reader->schema) == &cdt_kind
+                        ? read_cdt(reader, sites)
+                        : (Cdt){.dt = read_triangulation(reader, sites)};
     reader_finish(reader);
     return cdt;
 }
 
-SiteMesh checked_mesh(const Reader *reader, const Sites *sites, const Cdt *cdt) {
+SiteMesh checked_mesh(const Stream *stream, const Cdt *cdt) {
     SiteMesh mesh;
     Fault fault;
     const bool is_whole = cdt->dt.hull_count && cdt->dt.triangle_count;
-    if (!(is_whole ? mesh_of_whole(sites, &cdt->dt, &mesh, &fault)
-                   : mesh_of_cdt(sites, cdt, &mesh, &fault)))
-        reader_refuse(reader, &fault);
+    if (!(is_whole ? mesh_of_whole(&stream->sites, &cdt->dt, &mesh, &fault)
+                   : mesh_of_cdt(&stream->sites, cdt, &mesh, &fault)))
+        refuse_stream(stream, &fault);
     return mesh;
 }
 
@@ -117,7 +118,7 @@ static Borders borders_of(const Stream *stream) {
     Borders borders;
     Fault fault;
     if (!trace_borders(&stream->sites, stream->body, &borders, &fault))
-        reader_refuse(stream->reader, &fault);
+        refuse_stream(stream, &fault);
     return borders;
 }
 
@@ -210,7 +211,7 @@ static void open_hull(Part *part) {
 
 static void open_domain(Part *part) {
     const Cdt *cdt = part->stream->body;
-    SiteMesh mesh = checked_mesh(part->stream->reader, &part->stream->sites, cdt);
+    SiteMesh mesh = checked_mesh(part->stream, cdt);
     fix_borders(&mesh.mesh);
     Domain domain = {.segments = fixed_edges(&mesh)};
     double *markers = cdt->markers ? NEW(double, domain.segments.count) : NULL;

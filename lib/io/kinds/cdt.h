@@ -11,11 +11,11 @@ Cdt read_any_triangles(Reader *reader, const Sites *sites);
 
 /* Whether a stream of any kind is a finished tile. */
 static inline bool has_frame(const Stream *stream) {
-    return kind_of(stream->reader) == &cdt_kind && ((const Cdt *)stream->body)->tile.numbers;
+    return kind_of(stream->schema) == &cdt_kind && ((const Cdt *)stream->body)->tile.numbers;
 }
 
 /* The mesh of such a stream, with its region labelled. Fails if they do not make one. */
-SiteMesh checked_mesh(const Reader *reader, const Sites *sites, const Cdt *cdt);
+SiteMesh checked_mesh(const Stream *stream, const Cdt *cdt);
 
 /* For a cdt that stands for a file of polygons and lines: it shows those, and no triangles. */
 extern const Look look_of_shapes;

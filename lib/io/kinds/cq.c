@@ -36,7 +36,7 @@ void write_cq_body(Output *output, const void *body) {
 
 static bool certify(const Stream *stream, Fault *fault) {
     const CqBody *cq = stream->body;
-    return check_quadtree_c(stream->reader->params.c, fault) &&
+    return check_quadtree_c(stream->params.c, fault) &&
            certify_cluster_tree(stream, &cq->tree, fault) &&
            certify_cluster_squares(&stream->sites, &cq->tree, NULL, &cq->squares, fault);
 }

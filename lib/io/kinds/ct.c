@@ -37,7 +37,7 @@ static void write_body(Output *output, const void *body) {
 }
 
 bool certify_cluster_tree(const Stream *stream, const Tree *clusters, Fault *fault) {
-    const Params params = stream->reader->params;
+    const Params params = stream->params;
     return certify_clusters(&stream->sites, clusters, params.c, complete_from(params), fault);
 }
 

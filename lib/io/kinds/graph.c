@@ -24,8 +24,8 @@ void *read_graph(Reader *reader, const Sites *sites) {
 }
 
 Graph read_any_graph(Reader *reader, const Sites *sites) {
-    const bool is_dt = kind_of(reader) == &dt_kind;
-    void *body = kind_of(reader)->read(reader, sites);
+    const bool is_dt = kind_of(reader->schema) == &dt_kind;
+    void *body = kind_of(reader->schema)->read(reader, sites);
     const Graph graph = is_dt ? triangulation_edges(body) : *(Graph *)body;
     if (is_dt)
         triangulation_release(body);

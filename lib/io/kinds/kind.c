@@ -17,33 +17,31 @@ const Kind *peek_kind(Input *input) {
 }
 
 /* Every schema is the first member of its kind. */
-const Kind *kind_of(const Reader *reader) {
-    return (const Kind *)reader->schema;
+const Kind *kind_of(const Schema *schema) {
+    return (const Kind *)schema;
 }
 
 Stream read_stream(Reader *reader, bool keep_rows) {
-    Stream stream = {.reader = reader};
-    if (has_points(reader->schema))
-        stream.sites = read_sites(reader, keep_rows);
-    stream.body = kind_of(reader)->read(reader, &stream.sites);
+    Stream stream = stream_so_far(reader, has_points(reader->schema) ? read_sites(reader, keep_rows)
+                                                                     : (Sites){0});
+    stream.body = kind_of(reader->schema)->read(reader, &stream.sites);
     reader_finish(reader);
     return stream;
 }
 
 bool certify_stream(const Stream *stream, Fault *fault) {
     return IN_SPACE(stream->sites.space, certify_sites)(&stream->sites, fault) &&
-           kind_of(stream->reader)->certify(stream, fault);
+           kind_of(stream->schema)->certify(stream, fault);
 }
 
 void summarize_stream(Buffer *out, const Stream *stream) {
-    const Reader *reader = stream->reader;
-    buffer_format(out, "kind %s\n", reader->schema->name);
-    add_params(out, reader->schema, reader->params, reader->rows.columns.space);
-    if (reader->rows.columns.crs)
-        buffer_format(out, "crs EPSG:%u\n", reader->rows.columns.crs);
-    if (has_points(reader->schema))
-        summarize_points(out, &stream->sites, attribute_count(&reader->rows.columns));
-    kind_of(reader)->summarize(out, stream);
+    buffer_format(out, "kind %s\n", stream->schema->name);
+    add_params(out, stream->schema, stream->params, stream->rows->columns.space);
+    if (stream->rows->columns.crs)
+        buffer_format(out, "crs EPSG:%u\n", stream->rows->columns.crs);
+    if (has_points(stream->schema))
+        summarize_points(out, &stream->sites, attribute_count(&stream->rows->columns));
+    kind_of(stream->schema)->summarize(out, stream);
 }
 
 static bool is_listed(Text names, const char *name) {
@@ -73,7 +71,7 @@ void draw_nothing(Canvas *canvas, const Stream *stream, double spacing) {
     (void)spacing;
 }
 
-bool always_only_form(const Reader *reader) {
-    (void)reader;
+bool always_only_form(Params params) {
+    (void)params;
     return true;
 }

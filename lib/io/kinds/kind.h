@@ -20,7 +20,7 @@ typedef struct {
     /* Whether the body is what the definition says. No two vertices coincide. */
     bool (*certify)(const Stream *stream, Fault *fault);
     /* Whether that sees only the form of this stream, and not its values. NULL if it sees both. */
-    bool (*has_only_form)(const Reader *reader);
+    bool (*has_only_form)(Params params);
     /* Adds lines of `name value` on the body. */
     void (*summarize)(Buffer *out, const Stream *stream);
     /* What can be exported: first the part that the kind stands for, up to one without a name. */
@@ -43,14 +43,14 @@ extern const Kind *const all_kinds[];
 
 /* For kinds whose own sections have no geometry to certify or to draw. */
 bool certify_form_only(const Stream *stream, Fault *fault);
-bool always_only_form(const Reader *reader);
+bool always_only_form(Params params);
 void draw_nothing(Canvas *canvas, const Stream *stream, double spacing);
 
 /* The kind that the input starts as, or NULL if it is no stream. Reads nothing away. Fails on a
  * kind that is not known. */
 const Kind *peek_kind(Input *input);
 
-const Kind *kind_of(const Reader *reader);
+const Kind *kind_of(const Schema *schema);
 
 /* Reads all that follows reader_open. With `keep_rows` their text stays in reader->rows. */
 Stream read_stream(Reader *reader, bool keep_rows);

@@ -43,8 +43,7 @@ static void write_body(Output *output, const void *body) {
 }
 
 static bool certify(const Stream *stream, Fault *fault) {
-    return certify_threaded(&stream->sites, stream->body, (int32_t)stream->reader->params.range,
-                            fault);
+    return certify_threaded(&stream->sites, stream->body, (int32_t)stream->params.range, fault);
 }
 
 static CellBoxes cells_of(const Stream *stream) {
@@ -63,7 +62,7 @@ static void summarize(Buffer *out, const Stream *stream) {
     const ThreadedTree *tree = stream->body;
     summarize_cells(out, cells_of(stream));
     add_count(out, "threads", tree->threads.count);
-    if (stream->reader->params.range != 0)
+    if (stream->params.range != 0)
         add_count(out, "neighbors", tree->neighbors.count);
 }
 

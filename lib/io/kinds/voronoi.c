@@ -62,8 +62,8 @@ static void take_parts(const Reader *reader, void *context, uint64_t row, Text l
 }
 
 /* The polygons that such cells were clipped to are not in the stream. */
-static bool has_parts(const Reader *reader) {
-    return reader->params.parts != 0;
+static bool has_parts(Params params) {
+    return params.parts != 0;
 }
 
 static void read_parts(Reader *reader, Diagram *diagram) {
@@ -86,7 +86,7 @@ static void *read_body(Reader *reader, const Sites *sites) {
     if (reader_require(reader, "cells") != sites->count)
         REFUSE_ROW(reader, "cells", WHOLE_SECTION, "cells must have a row for each point");
     diagram.starts = NEW_ZEROED(size_t, sites->count + 1U);
-    if (has_parts(reader))
+    if (has_parts(reader->params))
         read_parts(reader, &diagram);
     else
         reader_each_row(reader, take_cell, &diagram);
@@ -141,7 +141,7 @@ static void write_body(Output *output, const void *body) {
 }
 
 static bool certify(const Stream *stream, Fault *fault) {
-    return has_parts(stream->reader) || certify_diagram(&stream->sites, stream->body, fault);
+    return has_parts(stream->params) || certify_diagram(&stream->sites, stream->body, fault);
 }
 
 static void summarize(Buffer *out, const Stream *stream) {

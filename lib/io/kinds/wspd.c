@@ -90,9 +90,8 @@ static bool certify(const Stream *stream, Fault *fault) {
     const WspdBody *wspd = stream->body;
     return IN_SPACE(stream->sites.space, certify_quadtree)(&stream->sites, &wspd->quadtree,
                                                            fault) &&
-           IN_SPACE(stream->sites.space, certify_pairs)(&stream->sites, &wspd->quadtree,
-                                                        stream->reader->params.epsilon,
-                                                        &wspd->pairs, fault);
+           IN_SPACE(stream->sites.space, certify_pairs)(
+               &stream->sites, &wspd->quadtree, stream->params.epsilon, &wspd->pairs, fault);
 }
 
 static void summarize(Buffer *out, const Stream *stream) {

@@ -146,8 +146,6 @@ void reader_refuse_row(const Reader *reader, uint64_t row, Text text, const char
 
 void reader_refuse(const Reader *reader, const Fault *fault) {
     uint64_t line = reader->input->line, row = fault->row;
-    if (!reader->place_count && row != WHOLE_SECTION) /* the rows came from a file of points */
-        fail("%s: row %zu of the points: %s", reader->input->name, fault->row + 1, fault->cause);
     for (size_t i = 0; i < reader->place_count; i++) {
         const SectionPlace *place = &reader->places[i];
         if (strcmp(place->name, fault->section) != 0)

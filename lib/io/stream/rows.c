@@ -1,14 +1,36 @@
 #include "io/stream/rows.h"
 
 #include "base/memory.h"
+#include "base/threads.h"
+
+static void index_block(void *context, size_t index) {
+    const Rows *rows = context;
+    Text rest = buffer_text(&rows->blocks[index].text);
+    for (Index row = rows->blocks[index].first; rest.size; row++)
+        rows->starts[row] = text_cut(&rest, '\n').bytes;
+}
+
+void index_rows(Rows *rows) {
+    if (rows->starts)
+        return;
+    rows->starts = NEW(const char *, rows->count);
+    parallel_for(rows->block_count, index_block, rows);
+}
+
+static void drop_index(Rows *rows) {
+    release(rows->starts);
+    rows->starts = NULL;
+}
 
 void rows_add(Rows *rows, Buffer text, Index count) {
+    drop_index(rows);
     buffer_seal(&text);
     PUSH(rows->blocks, rows->block_count, (RowBlock){text, rows->count, count});
     rows->count += count;
 }
 
 void rows_drop_text(Rows *rows) {
+    drop_index(rows);
     for (size_t i = 0; i < rows->block_count; i++)
         buffer_release(&rows->blocks[i].text);
 }

@@ -1,4 +1,5 @@
-/* The text of a points section, which stages pass on as it is. */
+/* The table that every tool works on: its columns, and the text of its rows, which stages pass on
+ * as it is. */
 #ifndef IO_STREAM_ROWS_H
 #define IO_STREAM_ROWS_H
 
@@ -16,11 +17,21 @@ typedef struct {
     RowBlock *blocks;
     size_t block_count;
     Index count;
+    const char **starts; /* of each row; NULL until index_rows */
 } Rows;
 
 /* Takes over a buffer with the next `count` rows. */
 void rows_add(Rows *rows, Buffer text, Index count);
 void rows_release(Rows *rows);
+
+/* Prepares row_text, until rows are added. Their text must have been kept. */
+void index_rows(Rows *rows);
+
+/* Without its LF. */
+static inline Text row_text(const Rows *rows, Index row) {
+    INVARIANT(rows->starts && row < rows->count);
+    return text_between(rows->starts[row], strchr(rows->starts[row], '\n'));
+}
 
 /* Frees just the text of the rows. Their count and their columns stay. */
 void rows_drop_text(Rows *rows);

@@ -6,28 +6,25 @@
 
 #include <math.h>
 
-static void index_block(void *context, size_t index) {
-    const Stream *stream = context;
-    const RowBlock *block = &stream->reader->rows.blocks[index];
-    Text rest = buffer_text(&block->text);
-    for (Index row = block->first; rest.size; row++)
-        stream->row_start[row] = text_cut(&rest, '\n').bytes;
+Stream stream_so_far(Reader *reader, Sites sites) {
+    return (Stream){.schema = reader->schema,
+                    .params = reader->params,
+                    .rows = &reader->rows,
+                    .sites = sites,
+                    .reader = reader};
 }
 
-void index_rows(Stream *stream) {
-    if (stream->row_start)
-        return;
-    stream->row_start = NEW(const char *, stream->reader->rows.count);
-    parallel_for(stream->reader->rows.block_count, index_block, stream);
-}
-
-Text stream_row(const Stream *stream, Index row) {
-    INVARIANT(stream->row_start && row < stream->sites.count);
-    return text_between(stream->row_start[row], strchr(stream->row_start[row], '\n'));
+void refuse_stream(const Stream *stream, const Fault *fault) {
+    if (stream->reader)
+        reader_refuse(stream->reader, fault);
+    if (fault->row == WHOLE_SECTION)
+        fail("%s: %s", stream->rows->columns.source, fault->cause);
+    fail("%s: row %zu of the points: %s", stream->rows->columns.source, fault->row + 1,
+         fault->cause);
 }
 
 char column_decimal(const Stream *stream, Column column, Index *bad_row) {
-    const NumberColumn read = scan_number_column(&stream->reader->rows, column);
+    const NumberColumn read = scan_number_column(stream->rows, column);
     *bad_row = 0;
     while (*bad_row < stream->sites.count && !isnan(read.numbers[*bad_row]))
         ++*bad_row;
@@ -47,27 +44,30 @@ void add_column_word(Buffer *out, const char *name, Column column) {
 }
 
 void refuse_height(const Stream *stream, const char *name, Column column, Index row) {
-    const Text field = row_field(stream_row(stream, row), column);
-    if (is_numeral(field))
-        REFUSE_ROW(stream->reader, "points", row,
-                   "the height %s has the other decimal mark, or is too large",
-                   quoted(field).string);
+    const Text field = row_field(row_text(stream->rows, row), column);
     Buffer word = {0};
     add_column_word(&word, name, column);
-    REFUSE_ROW(stream->reader, "points", row,
-               "the height %s is not a number; drop such rows right after pts2dt, with: dtsplit "
-               "--where '%s>-9999'",
-               quoted(field).string, word.bytes);
+    Fault fault;
+    if (is_numeral(field))
+        fault_describe(&fault, "points", row,
+                       "the height %s has the other decimal mark, or is too large",
+                       quoted(field).string);
+    else
+        fault_describe(
+            &fault, "points", row,
+            "the height %s is not a number; drop such rows right after pts2dt, with: dtsplit "
+            "--where '%s>-9999'",
+            quoted(field).string, word.bytes);
+    refuse_stream(stream, &fault);
 }
 
 Heights choose_heights(Stream *stream, const char *name) {
-    const Reader *reader = stream->reader;
-    const Column column = find_column(&reader->rows.columns, text_of(name));
-    index_rows(stream);
+    const Column column = find_column(&stream->rows->columns, text_of(name));
+    index_rows(stream->rows);
     Index row;
     const char decimal = column_decimal(stream, column, &row);
     if (!decimal && row == stream->sites.count)
-        refuse_decimal_marks(&reader->rows.columns, column);
+        refuse_decimal_marks(&stream->rows->columns, column);
     if (!decimal)
         refuse_height(stream, name, column, row);
     return (Heights){column, decimal};
@@ -76,7 +76,7 @@ Heights choose_heights(Stream *stream, const char *name) {
 double height_of_row(const Stream *stream, Heights z, Index row) {
     Buffer scratch = {0};
     double value = 0;
-    add_coordinate(&scratch, row_field(stream_row(stream, row), z.column), z.decimal, &value,
+    add_coordinate(&scratch, row_field(row_text(stream->rows, row), z.column), z.decimal, &value,
                    &(bool){false});
     buffer_release(&scratch);
     return value;

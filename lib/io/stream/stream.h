@@ -1,21 +1,24 @@
-/* A whole stream of any kind in memory, with random access to the text of its rows. */
+/* A whole stream of any kind in memory, whether it was read as one or made from a file of points.
+ */
 #ifndef IO_STREAM_STREAM_H
 #define IO_STREAM_STREAM_H
 
 #include "io/stream/common.h"
 
 typedef struct {
-    const Reader *reader; /* has the kind, the parameters and the rows */
+    const Schema *schema;
+    Params params;
+    Rows *rows;
     Sites sites;
-    void *body;             /* the kind's own sections, as its file defines them */
-    const char **row_start; /* NULL until index_rows */
+    void *body;           /* the kind's own sections, as its file defines them */
+    const Reader *reader; /* knows the line of each section; NULL if it was not read as a stream */
 } Stream;
 
-/* Prepares stream_row. The rows must have been kept. */
-void index_rows(Stream *stream);
+/* What has been read of a stream, with these sites. */
+Stream stream_so_far(Reader *reader, Sites sites);
 
-/* Without its LF. */
-Text stream_row(const Stream *stream, Index row);
+/* Fails with the place of a fault. */
+_Noreturn void refuse_stream(const Stream *stream, const Fault *fault);
 
 /* The decimal mark under which a column is all numbers, or 0; then `*bad_row` is the first row
  * without a number, or the count if the mark is ambiguous. */
