@@ -29,12 +29,12 @@ static const Tool tool = {
     .most_operands = SIZE_MAX,
     .shared_options = point_options};
 
-static double *own_heights(const Rows *rows, const char *z, const char *name) {
+static double *own_heights(Rows *rows, const char *z, const char *name) {
     const Column column = own_height_column(rows, z, NO_INDEX, true);
     if (column == NO_INDEX)
         fail("%s: --above needs the points' own heights, in a column named z or as the stream's",
              name);
-    return read_number_column(rows, column).numbers;
+    return column_numbers(rows, column);
 }
 
 /* The first operand, unless it is no surface and standard input is: so `--at *.las` works in a

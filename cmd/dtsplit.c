@@ -42,7 +42,7 @@ static void check_usage(void) {
     is_paper_method(method);
 }
 
-static bool *select_rows(const Reader *reader, const Sites *sites) {
+static bool *select_rows(Reader *reader, const Sites *sites) {
     bool *keep = memset(NEW(bool, sites->count), true, sites->count);
     if (keep_path) {
         Input list = input_open(keep_path);
@@ -50,7 +50,7 @@ static bool *select_rows(const Reader *reader, const Sites *sites) {
     }
     if (box)
         select_in_box(sites, box_argument("--box", box), keep);
-    select_by_tests(where, &reader->rows, sites, keep);
+    select_by_tests(where, &reader->rows, keep);
     if (sites->count && !memchr(keep, true, sites->count))
         warn("no row passes, of %u", sites->count);
     return keep;

@@ -30,11 +30,11 @@ typedef struct {
     bool warned_of_marks;
 } Binning;
 
-static double *heights_of_part(Binning *job, const PointSet *part, const char *name) {
+static double *heights_of_part(Binning *job, PointSet *part, const char *name) {
     if (!z && !has_attribute(&part->rows.columns, text_of("z")))
         usage_error("name the column of the heights with --z, or use --value count");
     const char *column = z ? z : "z";
-    const NumberColumn heights = heights_in(&part->rows, &part->sites, column);
+    const NumberColumn heights = heights_in(&part->rows, column);
     job->z_column = heights.column;
     if (!job->warned_of_marks && heights.column >= FIRST_ATTRIBUTE)
         job->warned_of_marks = review_heights(heights, part->sites.count, column);

@@ -24,9 +24,9 @@ static const Tool tool = {
     .shared_options = point_options,
     .most_dimensions = MOST_DIMENSIONS};
 
-static NumberColumn measured_column(const Rows *rows, const char *name) {
+static NumberColumn measured_column(Rows *rows, const char *name) {
     const Column column = find_column(&rows->columns, text_of(name));
-    const NumberColumn read = read_number_column(rows, column);
+    const NumberColumn read = {column, column_numbers(rows, column)};
     Index lacking = 0;
     for (Index row = 0; row < rows->count; row++)
         lacking += isnan(read.numbers[row]) != 0;
@@ -42,7 +42,7 @@ int main(int argc, char **argv) {
     for (const char **name = measured_names; *name; name++)
         also_carry(*name);
     cli_output();
-    const PointSet points = cli_points();
+    PointSet points = cli_points();
     review_further_coordinates(&points);
     NumberColumn measured[MOST_REPEATS];
     Grouping grouping = {.by = by ? find_column(&points.rows.columns, text_of(by)) : NO_INDEX,

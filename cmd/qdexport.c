@@ -60,7 +60,7 @@ static void review_place(const Stream *stream, const ExportFormat *format) {
 }
 
 static void review_height_column(const Stream *stream) {
-    const Rows *rows = stream->rows;
+    Rows *rows = stream->rows;
     if (find_column(&rows->columns, text_of(z)) >= FIRST_ATTRIBUTE)
         release(height_column(rows, z).numbers);
 }

@@ -161,7 +161,7 @@ void refuse_where(const char *scope) {
 
 void drop_failing_rows(PointSet *points) {
     bool *keep = memset(NEW(bool, points->sites.count), true, points->sites.count);
-    select_by_tests(where, &points->rows, &points->sites, keep);
+    select_by_tests(where, &points->rows, keep);
     keep_points(points, keep);
     release(keep);
 }

@@ -317,6 +317,7 @@ void review_height_unit(const Columns *columns) {
 
 typedef struct {
     NumberColumn z;
+    char decimal;
     double factor;
 } HeightConversion;
 
@@ -327,7 +328,7 @@ static void print_converted(const void *context, Index row, Text line, Buffer *o
     buffer_add(out, text_between(line.bytes, old.bytes));
     if (isfinite(height))
         add_field_number(out, fabs(height) < 1e11 ? round(height * 1e4) / 1e4 + 0.0 : height,
-                         job->z.decimal);
+                         job->decimal);
     else
         buffer_add(out, old);
     buffer_add(out, text_between(text_end(old), text_end(line)));
@@ -343,8 +344,9 @@ void convert_heights(PointSet *points, Unit unit) {
     if (old == unit)
         return;
     const Column z = find_column(&rows->columns, text_of("z"));
-    const HeightConversion job = {read_number_column(rows, z),
-                                  unit_in_metres(old) / unit_in_metres(unit)};
+    double *heights = column_numbers(rows, z);
+    const HeightConversion job = {
+        {z, heights}, decimal_of(&rows->columns, z), unit_in_metres(old) / unit_in_metres(unit)};
     rewrite_rows(rows, copied_columns(&rows->columns), print_converted, &job);
     rows->columns.vertical = vertical_in_unit(rows->columns.vertical, unit);
     release(job.z.numbers);

@@ -28,11 +28,11 @@ void review_axis_name(const Columns *columns, Text name) {
              quoted(name).string, other ? "first" : "second", other + 1);
 }
 
-void select_by_tests(const char *const *tests, const Rows *rows, const Sites *sites, bool *keep) {
+void select_by_tests(const char *const *tests, Rows *rows, bool *keep) {
     for (; *tests; tests++) {
         const Condition condition = condition_argument(*tests, rows);
         review_axis_name(&rows->columns, condition.column);
-        select_where(rows, sites, condition, keep);
+        select_where(rows, condition, keep);
     }
 }
 

@@ -15,7 +15,7 @@
 void check_tests(const char *const *tests);
 
 /* Clears `keep[row]` for each row that fails one. */
-void select_by_tests(const char *const *tests, const Rows *rows, const Sites *sites, bool *keep);
+void select_by_tests(const char *const *tests, Rows *rows, bool *keep);
 
 /* Warns if an option says x or y of a file whose x and y were taken in the other order. */
 void review_axis_name(const Columns *columns, Text name);

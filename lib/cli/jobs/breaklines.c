@@ -26,14 +26,14 @@ static void review_range(const double *surface, Index surface_count, const doubl
     }
 }
 
-static void add_heights(Meshing *meshing, const PointSet *shapes, Column column, const char *name) {
+static void add_heights(Meshing *meshing, PointSet *shapes, Column column, const char *name) {
     const Index first = meshing->sites.count, count = shapes->sites.count;
     if (!meshing->heights.numbers) {
         if (column != NO_INDEX)
             warn("%s: its heights are dropped; name a column for them with --z", name);
         return;
     }
-    double *own = column == NO_INDEX ? NULL : read_number_column(&shapes->rows, column).numbers,
+    double *own = column == NO_INDEX ? NULL : column_numbers(&shapes->rows, column),
            *heights = RESERVE(meshing->heights.numbers, (size_t)first + count) + first;
     Index lacking = 0;
     for (Index i = 0; i < count; i++) {
@@ -53,7 +53,7 @@ static void add_heights(Meshing *meshing, const PointSet *shapes, Column column,
 bool add_breaklines(Meshing *meshing, const Reader *reader, const char *path, ShapeUse use,
                     const char *z) {
     Input input = input_open(path);
-    const PointSet shapes = cli_second_shapes(
+    PointSet shapes = cli_second_shapes(
         &input, reader, &(Sites){.at = meshing->sites.at, .count = reader->row_count});
     const bool guesses = meshing->heights.numbers && !meshing->drapes &&
                          (use == ALL_ARE_LINES || is_plain_table(&shapes));

@@ -45,8 +45,6 @@ static bool is_mark_of_no_data(double height) {
 bool review_heights(NumberColumn z, Index count, const char *name) {
     bool warned = false;
     double low = INFINITY, high = -INFINITY;
-    if (z.has_groups && z.decimal == ',')
-        warn("the file has decimal commas, so a height such as 1.234 is read as 1234");
     for (Index row = 0; row < count; row++) {
         low = z.numbers[row] < low ? z.numbers[row] : low;
         high = z.numbers[row] > high ? z.numbers[row] : high;
@@ -88,7 +86,6 @@ static void require_heights(Ground *ground, Stream *stream, const char *name, Co
     }
     for (Index i = 0; i < sites->duplicate_count; i++)
         needed[sites->duplicates[i].row] = needed[sites->duplicates[i].first];
-    index_rows(stream->rows);
     for (Index row = 0; row < sites->count; row++)
         if (needed[row] && is_unknown(ground->heights, row))
             refuse_height(stream, name, column, row);
@@ -108,21 +105,14 @@ static void merge_duplicates(const Sites *sites, double *heights, DuplicateRule 
     release(merged);
 }
 
-NumberColumn heights_in(const Rows *rows, const Sites *sites, const char *name) {
+NumberColumn heights_in(Rows *rows, const char *name) {
     const Column column = find_column(&rows->columns, text_of(name));
-    if (column >= FIRST_ATTRIBUTE)
-        return read_number_column(rows, column);
-    const NumberColumn z = {.column = column, .decimal = '.', .numbers = NEW(double, sites->count)};
-    for (Index row = 0; row < sites->count; row++)
-        z.numbers[row] = column ? sites->at[row].y : sites->at[row].x;
-    return z;
+    return (NumberColumn){column, column_numbers(rows, column)};
 }
 
-static void warn_of_differences(Stream *stream, NumberColumn z) {
+static void warn_of_differences(const Sites *sites, const double *heights) {
     Buffer warnings = {0};
-    index_rows(stream->rows);
-    review_duplicate_heights(stream, (Heights){z.column, z.decimal}, "; see --duplicates",
-                             &warnings);
+    review_duplicate_heights(sites, heights, "; see --duplicates", &warnings);
     warn_of_each(buffer_text(&warnings));
 }
 
@@ -136,12 +126,12 @@ Ground read_ground(Input *input, const HeightChoice *choice) {
     if (!choice->z && !has_attribute(&reader->rows.columns, text_of("z")))
         usage_error("name the column of the heights with --z");
     ground.z = choice->z ? choice->z : "z";
-    const NumberColumn z = heights_in(&reader->rows, &sites, ground.z);
+    const NumberColumn z = heights_in(&reader->rows, ground.z);
     if (z.column >= FIRST_ATTRIBUTE)
         review_heights(z, sites.count, ground.z);
     const bool has_gaps = parallel_find(sites.count, is_unknown, z.numbers) < sites.count,
                may_differ = !choice->duplicates && sites.duplicate_count;
-    if (!has_gaps && !may_differ)
+    if (!has_gaps)
         rows_drop_text(&reader->rows);
     ground.heights = z.numbers;
     ground.vertical = vertical_of_column(&reader->rows.columns, z.column);
@@ -152,7 +142,7 @@ Ground read_ground(Input *input, const HeightChoice *choice) {
     if (has_gaps)
         require_heights(&ground, &stream, ground.z, z.column);
     if (may_differ)
-        warn_of_differences(&stream, z);
+        warn_of_differences(&sites, z.numbers);
     if (duplicate_rule(choice) != TAKE_FIRST)
         merge_duplicates(&sites, ground.heights, duplicate_rule(choice));
     if (!ground.cdt.dt.triangle_count)

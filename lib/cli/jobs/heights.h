@@ -46,8 +46,8 @@ void check_height_choice(const HeightChoice *choice);
  * returns whether it did. */
 bool review_heights(NumberColumn z, Index count, const char *name);
 
-/* The numbers of the column with this name, which may be a coordinate. */
-NumberColumn heights_in(const Rows *rows, const Sites *sites, const char *name);
+/* The numbers of the column with this name. */
+NumberColumn heights_in(Rows *rows, const char *name);
 
 /* The column of another file that has heights, or NO_INDEX: the one with this name, if that is not
  * NULL; or z; or, if it `guesses`, one named as heights often are, with a message; or else the only

@@ -9,11 +9,11 @@
 #include "exact/constructions.h"
 #include "io/text/decimal.h"
 
-NumberColumn height_column(const Rows *rows, const char *name) {
+NumberColumn height_column(Rows *rows, const char *name) {
     if (!name && !has_attribute(&rows->columns, text_of("z")))
         return (NumberColumn){0};
     name = name ? name : "z";
-    const NumberColumn z = read_number_column(rows, find_column(&rows->columns, text_of(name)));
+    const NumberColumn z = heights_in(rows, name);
     review_heights(z, rows->count, name);
     return z;
 }
@@ -201,7 +201,6 @@ void append_new_rows(Meshing *meshing, double *markers) {
     const Column marker = attribute_named(&rows->columns, text_of("marker"));
     if (marker != NO_INDEX)
         columns[1] = (NumberColumn){.column = marker,
-                                    .decimal = '.',
                                     .numbers = markers ? markers : NEW_ZEROED(double, count)};
     append_rows(rows, at, count, columns, COUNT_OF(columns));
     release(at);

@@ -31,7 +31,7 @@ Index most_new_points(const char *max_points, Index number, Index rows);
 const char *place_text(Point p);
 
 /* The column with a name or number or, for NULL, the one named z if there is one. */
-NumberColumn height_column(const Rows *rows, const char *name);
+NumberColumn height_column(Rows *rows, const char *name);
 
 /* The rows from `first` on came from this file. */
 typedef struct {

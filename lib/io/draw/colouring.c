@@ -95,7 +95,9 @@ Colouring colour_numbers(const double *numbers, size_t count) {
 
 /* An empty field, as of a point that a tool has added, gets the colour of the least number. */
 static double *numbers_to_colour(const Stream *stream, Column column) {
-    double *numbers = scan_number_column(stream->rows, column).numbers, least = INFINITY;
+    double *numbers = scan_column(stream->rows, column), least = INFINITY;
+    if (!numbers)
+        return NULL;
     for (Index row = 0; row < stream->sites.count; row++) {
         if (isnan(numbers[row]) && row_field(row_text(stream->rows, row), column).size) {
             release(numbers);

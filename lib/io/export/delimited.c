@@ -21,7 +21,7 @@ static void add_wkt(Buffer *out, const Part *part, const Item *item) {
         buffer_add_string(out, " EMPTY\"");
         return;
     }
-    buffer_add_string(out, part->z.column != NO_INDEX || part->are_level ? " Z" : "");
+    buffer_add_string(out, part->z != NO_INDEX || part->are_level ? " Z" : "");
     buffer_add_string(out, words[item->shape][1]);
     add_corners(out, part, item, (CornerStyle){"", "", ' ', "),(", ")),(("});
     buffer_add_string(out, words[item->shape][2]);

@@ -103,15 +103,19 @@ void export_part(Output *output, Stream *stream, const PartRule *rule, const Exp
                  .as_shapes = format->has_shapes,
                  .in_degrees = format->has_shapes && stream->rows->columns.space.radius > 0,
                  .are_level = columns.z && rule->content == HOLDS_LEVEL_LINES,
-                 .z = columns.z && has_points(stream->schema) ? choose_heights(stream, columns.z)
-                                                              : (Heights){NO_INDEX, 0},
+                 .z = columns.z && has_points(stream->schema)
+                          ? find_column(&stream->rows->columns, text_of(columns.z))
+                          : NO_INDEX,
                  .label = columns.label
                               ? find_column(&stream->rows->columns, text_of(columns.label))
                               : NO_INDEX};
     if (!columns.z && stream->rows->columns.space.further && format->lifts & rule->content &&
         !part.in_degrees)
-        part.z = (Heights){FIRST_ATTRIBUTE, '.'};
-    if (stream->rows->columns.space.further > 1 && part.z.column != NO_INDEX &&
+        part.z = FIRST_ATTRIBUTE;
+    double *heights =
+        part.z == NO_INDEX ? NULL : required_heights(stream, columns.z ? columns.z : "z", part.z);
+    part.heights = heights;
+    if (stream->rows->columns.space.further > 1 && part.z != NO_INDEX &&
         !(part.are_rows && part.as_shapes))
         buffer_format(warnings, "%s has room for three of the %u coordinates\n", format->name,
                       dimensions_of(stream->rows->columns.space));
@@ -124,8 +128,8 @@ void export_part(Output *output, Stream *stream, const PartRule *rule, const Exp
     part.carried = carried;
     index_rows(stream->rows);
     rule->open(&part);
-    if (part.z.column != NO_INDEX && !part.are_rows)
-        review_duplicate_heights(stream, part.z, "", warnings);
+    if (part.z != NO_INDEX && !part.are_rows)
+        review_duplicate_heights(&stream->sites, heights, "", warnings);
     format->write(output, &part, warnings);
-    release(carried);
+    RELEASE_ALL(carried, heights);
 }

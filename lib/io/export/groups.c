@@ -15,7 +15,7 @@ typedef struct {
 } PlaceColumn;
 
 typedef struct {
-    const Rows *rows;
+    Rows *rows;
     const Sites *sites;
     Index *group_of; /* each row */
     Text *values;    /* of each group, in the column that makes them */
@@ -71,8 +71,8 @@ static double *values_of(Groups *groups, Column column) {
 /* Degrees are averaged as directions, so that the 180th meridian does not part a group. */
 static void average_degrees(Groups *groups, Column longitude, Column latitude) {
     const Index count = groups->rows->count;
-    double *east = scan_number_column(groups->rows, longitude).numbers,
-           *north = scan_number_column(groups->rows, latitude).numbers;
+    double *east = column_numbers(groups->rows, longitude),
+           *north = column_numbers(groups->rows, latitude);
     double *directions = NEW(double, 3 * (size_t)count), *means[3];
     for (size_t row = 0; row < count; row++) {
         const Point degrees = {east[row], north[row]};
@@ -109,7 +109,7 @@ static void return_to_sphere(Groups *groups) {
 
 static void add_place_column(Groups *groups, Column column) {
     const bool is_coordinate = column < dimensions_of(groups->sites->space);
-    double *numbers = is_coordinate ? NULL : scan_number_column(groups->rows, column).numbers;
+    double *numbers = is_coordinate ? NULL : column_numbers(groups->rows, column);
     const Series series = is_coordinate ? axis_series(groups->sites, column)
                                         : (Series){numbers, 1, groups->rows->count};
     groups->places[groups->place_count++] = (PlaceColumn){column, means_of(groups, series)};
@@ -213,7 +213,7 @@ static void add_place(Buffer *out, const Groups *groups, Index group) {
     }
 }
 
-Rows grouped_rows(const Rows *rows, const Sites *sites, const Grouping *grouping) {
+Rows grouped_rows(Rows *rows, const Sites *sites, const Grouping *grouping) {
     Groups groups = {.rows = rows, .sites = sites};
     find_groups(&groups, grouping->by);
     find_places(&groups);

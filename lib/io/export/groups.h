@@ -12,6 +12,6 @@ typedef struct {
 } Grouping;
 
 /* The groups are in the order of their first rows. */
-Rows grouped_rows(const Rows *rows, const Sites *sites, const Grouping *grouping);
+Rows grouped_rows(Rows *rows, const Sites *sites, const Grouping *grouping);
 
 #endif

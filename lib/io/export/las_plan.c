@@ -52,14 +52,14 @@ static void ask_for(Planning *job, Column column, const LasField *grid) {
 static void survey_part(Planning *job, const Part *part) {
     LasField standard[MOST_STANDARD_FIELDS];
     const size_t standard_count = list_standard_fields(FIRST_WIDE_FORMAT, 4, standard);
-    const Column axes[] = {0, 1, part->z.column};
-    job->axis_count = part->z.column == NO_INDEX ? 2 : 3;
+    const Column axes[] = {0, 1, part->z};
+    job->axis_count = part->z == NO_INDEX ? 2 : 3;
     for (size_t axis = 0; axis < job->axis_count; axis++)
         ask_for(job, axes[axis], &job->old.axes[axis]);
     for (Index i = FIRST_ATTRIBUTE; i < part->carried_count; i++) {
         const Text name = column_name(job->columns, part->carried[i]);
         const LasField *extra = field_named(job->old.extras, job->old.extra_count, name);
-        if (part->carried[i] != part->z.column)
+        if (part->carried[i] != part->z)
             ask_for(job, part->carried[i],
                     extra ? extra : field_named(standard, standard_count, name));
     }
@@ -275,7 +275,7 @@ LasPlan plan_las_file(const Part *part, Buffer *warnings) {
     plan.record_size = standard_size(layout->point_format);
     house_columns(&job, &plan);
     layout->minor_version = choose_version(&job.old, layout);
-    choose_system(&job, vertical_of_column(job.columns, part->z.column), layout);
+    choose_system(&job, vertical_of_column(job.columns, part->z), layout);
     if (layout->point_format >= FIRST_WIDE_FORMAT)
         layout->encoding |= WKT_BIT;
     if (plan.is_from_las)

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "io/export/survey.h"
 #include "io/export/writers.h"
+#include "io/stream/column_values.h"
 #include "io/text/decimal.h"
 #include "io/text/digits.h"
 
@@ -10,8 +11,8 @@ typedef struct {
     const Part *part;
     const char *prefix, *suffix; /* of a line */
     Index first_number;
-    bool counted;         /* a line starts with its own number */
-    const char *decimals; /* for each carried column its mark if it is to be written, or 0 */
+    bool counted;           /* a line starts with its own number */
+    const bool *is_written; /* for each carried column; or NULL */
 } Lines;
 
 static void start_line(Buffer *out, const Lines *lines, size_t index) {
@@ -29,11 +30,11 @@ static void print_vertices(const void *context, Slice slice, Buffer *out) {
         start_line(out, lines, row);
         add_position(out, lines->part, (Index)row, ' ');
         FieldCursor cursor = {.row = row_text(stream->rows, (Index)row)};
-        for (Index i = FIRST_ATTRIBUTE; lines->decimals && i < lines->part->carried_count; i++)
-            if (lines->decimals[i]) {
+        for (Index i = FIRST_ATTRIBUTE; lines->is_written && i < lines->part->carried_count; i++)
+            if (lines->is_written[i]) {
                 buffer_add_char(out, ' ');
                 add_plain_field(out, seek_field(&cursor, lines->part->carried[i]),
-                                lines->decimals[i]);
+                                decimal_of(&stream->rows->columns, lines->part->carried[i]));
             }
         buffer_add_string(out, lines->suffix);
     }
@@ -64,7 +65,7 @@ static size_t element_count(const Part *part) {
 /* Lines of x, y and z. */
 static void write_vertices(Output *output, const Part *part, const char *prefix) {
     const Lines lines = {
-        .part = part, .prefix = prefix, .suffix = part->z.column == NO_INDEX ? " 0\n" : "\n"};
+        .part = part, .prefix = prefix, .suffix = part->z == NO_INDEX ? " 0\n" : "\n"};
     output_slices(output, part->stream->sites.count, print_vertices, &lines);
 }
 
@@ -114,7 +115,7 @@ static PlyVertices choose_properties(const Part *part, Buffer *warnings) {
     PlyVertices vertices = {.part = part};
     size_t asked = 0;
     for (Index i = FIRST_ATTRIBUTE; i < part->carried_count; i++)
-        if (part->carried[i] != part->z.column)
+        if (part->carried[i] != part->z)
             PUSH(vertices.surveys, asked, (ColumnSurvey){.column = part->carried[i]});
     if (asked && !part->has_fields)
         buffer_format(warnings,
@@ -159,7 +160,7 @@ static void print_ply_vertices(const void *context, Slice slice, Buffer *out) {
     const Part *part = vertices->part;
     for (size_t row = slice.lo; row < slice.hi; row++) {
         add_position(out, part, (Index)row, ' ');
-        buffer_add_string(out, part->z.column == NO_INDEX ? " 0" : "");
+        buffer_add_string(out, part->z == NO_INDEX ? " 0" : "");
         FieldCursor cursor = {.row = row_text(part->stream->rows, (Index)row)};
         for (size_t i = 0; i < vertices->count; i++) {
             const ColumnSurvey *survey = &vertices->surveys[i];
@@ -218,17 +219,17 @@ void write_ele(Output *output, const Part *part, Buffer *warnings) {
 
 /* With `marks`, a last attribute named marker is declared as one. */
 static void write_nodes(Output *output, const Part *part, bool marks, Buffer *warnings) {
-    const Rows *rows = part->stream->rows;
-    char *decimals = NEW(char, part->carried_count);
+    Rows *rows = part->stream->rows;
+    bool *is_numeric = NEW(bool, part->carried_count);
     const Index attributes = part->carried_count - FIRST_ATTRIBUTE;
-    Index numeric = 0, bad_row;
+    Index numeric = 0;
 
     bool ends_in_marker = false;
     for (Index i = FIRST_ATTRIBUTE; i < part->carried_count; i++) {
-        decimals[i] = column_decimal(part->stream, part->carried[i], &bad_row);
-        numeric += decimals[i] != 0;
+        is_numeric[i] = is_all_numbers(rows, part->carried[i]);
+        numeric += is_numeric[i];
         ends_in_marker = text_is(column_name(&rows->columns, part->carried[i]), "marker") &&
-                         decimals[i] && marks;
+                         is_numeric[i] && marks;
     }
     buffer_format(&output->pending, "%u 2 %u %d\n", rows->count, numeric - ends_in_marker,
                   ends_in_marker);
@@ -238,8 +239,8 @@ static void write_nodes(Output *output, const Part *part, bool marks, Buffer *wa
                            .suffix = "\n",
                            .first_number = 1,
                            .counted = true,
-                           .decimals = decimals});
-    release(decimals);
+                           .is_written = is_numeric});
+    release(is_numeric);
     if (numeric < attributes)
         buffer_format(warnings, "%s holds only numbers, so %u of the attributes are left out\n",
                       marks ? "poly" : "node", attributes - numeric);

@@ -55,9 +55,10 @@ struct Part {
     /* What is asked for. */
     const Stream *stream;
     Content content;
-    bool as_shapes;  /* the format has geometries */
-    bool in_degrees; /* and those are of points on a sphere */
-    Heights z;
+    bool as_shapes;        /* the format has geometries */
+    bool in_degrees;       /* and those are of points on a sphere */
+    Column z;              /* or NO_INDEX */
+    const double *heights; /* its numbers */
     bool are_level;        /* level lines get that as their z */
     Column label;          /* or NO_INDEX */
     const Column *carried; /* the columns to write, from x on */

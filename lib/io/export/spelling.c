@@ -58,22 +58,22 @@ void add_position(Buffer *out, const Part *part, Index row, char separator) {
         next = put_coordinate(next, x);
     *next++ = separator;
     buffer_end_at(out, put_coordinate(next, text_cut(&rest, '\t')));
-    if (part->z.column == NO_INDEX)
+    if (part->z == NO_INDEX)
         return;
     buffer_add_char(out, separator);
-    add_plain_field(out, row_field(line, part->z.column), part->z.decimal);
+    add_plain_field(out, row_field(line, part->z),
+                    decimal_of(&part->stream->rows->columns, part->z));
 }
 
 /* Its corners are one end, the cut twice, and the other end. */
 static void add_height_of_cut_edge(Buffer *out, const Part *part, const Item *item, size_t corner) {
     if (corner == 0 || corner == 3) {
-        add_plain_field(
-            out, row_field(row_text(part->stream->rows, item->rows[corner / 2]), part->z.column),
-            part->z.decimal);
+        add_plain_field(out,
+                        row_field(row_text(part->stream->rows, item->rows[corner / 2]), part->z),
+                        decimal_of(&part->stream->rows->columns, part->z));
         return;
     }
-    const double from = height_of_row(part->stream, part->z, item->rows[0]),
-                 to = height_of_row(part->stream, part->z, item->rows[1]);
+    const double from = part->heights[item->rows[0]], to = part->heights[item->rows[1]];
     buffer_add_double(out, from == to ? from : from * (1 - item->cut_share) + to * item->cut_share);
 }
 
@@ -88,7 +88,7 @@ static void add_corner(Buffer *out, const Part *part, const Item *item, size_t p
     buffer_add_double(out, p.x);
     buffer_add_char(out, between);
     buffer_add_double(out, p.y);
-    if (item->shape == SHAPE_LINES && item->rows && part->z.column != NO_INDEX) {
+    if (item->shape == SHAPE_LINES && item->rows && part->z != NO_INDEX) {
         buffer_add_char(out, between);
         add_height_of_cut_edge(out, part, item, place);
     }

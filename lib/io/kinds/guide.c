@@ -20,29 +20,18 @@ static Column radius_column(const Rows *rows) {
     return FIRST_ATTRIBUTE;
 }
 
-double *radii_of_rows(const Rows *rows) {
+double *radii_of_rows(Rows *rows) {
     if (rows->count && !attribute_count(&rows->columns))
         fail("%s: expected discs, as rows of 'x y r', but there is no third column",
              rows->columns.source);
     const Column column = radius_column(rows);
-    const NumberColumn read = scan_number_column(rows, column);
-    double *radii = read.numbers;
-    Buffer scratch = {0};
-    for (size_t i = 0; i < rows->block_count; i++) {
-        Text rest = buffer_text(&rows->blocks[i].text);
-        for (Index row = rows->blocks[i].first; rest.size; row++) {
-            const Text field = row_field(text_cut(&rest, '\n'), column);
-            bool grouped = false;
-            scratch.size = 0;
-            if (add_coordinate(&scratch, field,
-                               read.decimal == ',' || text_count(field, ',') ? ',' : '.',
-                               &radii[row], &grouped) ||
-                radii[row] < 0)
-                fail("%s: disc %u: the radius %s is not a number of 0 or more",
-                     rows->columns.source, row, quoted(field).string);
+    double *radii = column_numbers(rows, column);
+    for (Index row = 0; row < rows->count; row++)
+        if (!(radii[row] >= 0)) {
+            index_rows(rows);
+            fail("%s: disc %u: the radius %s is not a number of 0 or more", rows->columns.source,
+                 row, quoted(row_field(row_text(rows, row), column)).string);
         }
-    }
-    buffer_release(&scratch);
     return radii;
 }
 

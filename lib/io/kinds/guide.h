@@ -12,6 +12,6 @@ typedef struct {
 } GuideBody;
 
 /* The radius of each row: the attribute named r or radius, or else the first. */
-double *radii_of_rows(const Rows *rows);
+double *radii_of_rows(Rows *rows);
 
 #endif

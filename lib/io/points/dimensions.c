@@ -132,20 +132,19 @@ static void print_row_with_axes(const void *context, Index row, Text line, Buffe
 }
 
 /* A table has one mark for all coordinates. Elsewhere a column must show its own. */
-static char mark_of_axis(const AxisReading *job, Column column) {
-    const Rows *rows = &job->set->rows;
-    if (rows->columns.file.decimal && job->set->is_table)
+static char mark_of_axis(PointSet *set, Column column) {
+    Rows *rows = &set->rows;
+    if (rows->columns.file.decimal && set->is_table)
         return rows->columns.file.decimal;
-    const NumberColumn read = read_number_column(rows, column);
-    release(read.numbers);
-    return read.decimal;
+    release(column_numbers(rows, column));
+    return decimal_of(&rows->columns, column);
 }
 
 /* Spells the further coordinates as streams do, and puts them after x and y. */
 static void respell_axes(PointSet *set, AxisReading *job, const PointOptions *options) {
     const Index count = set->rows.count;
     for (Index axis = FIRST_ATTRIBUTE; axis < job->dimensions; axis++)
-        job->decimals[axis] = mark_of_axis(job, job->picks[axis]);
+        job->decimals[axis] = mark_of_axis(set, job->picks[axis]);
     job->is_valid = NEW(bool, count);
     job->is_grouped = NEW_ZEROED(bool, count);
     const Rows moved = rewritten_rows(

@@ -16,7 +16,6 @@ typedef struct {
     double *numbers;
     atomic_bool has_point, has_comma;     /* some number has that mark in it, */
     atomic_bool needs_point, needs_comma; /* and can be read with no other */
-    atomic_bool has_groups;
 } ColumnReading;
 
 typedef struct {
@@ -47,12 +46,8 @@ static double number_in(ColumnReading *job, Text field, Buffer *scratch) {
         ((job->decimal == '.' && job->has_point) || !memchr(field.bytes, '.', field.size)))
         return isfinite(value) ? value : NAN;
     weigh_marks(job, field);
-    bool grouped = false;
     scratch->size = 0;
-    const bool valid = !add_coordinate(scratch, field, job->decimal, &value, &grouped);
-    if (grouped)
-        job->has_groups = true;
-    return valid ? value : NAN;
+    return add_coordinate(scratch, field, job->decimal, &value, &(bool){false}) ? NAN : value;
 }
 
 static void read_block(void *context, size_t index) {
@@ -78,7 +73,7 @@ static char mark_by_evidence(const ColumnReading *job, char known) {
     return (char)(known || job->has_point || !job->has_comma ? '.' : 0);
 }
 
-NumberColumn scan_number_column(const Rows *rows, Column column) {
+double *scan_column(Rows *rows, Column column) {
     const char known = column_facts(&rows->columns, column)->decimal;
     ColumnReading job = {.rows = rows,
                          .column = column,
@@ -86,31 +81,41 @@ NumberColumn scan_number_column(const Rows *rows, Column column) {
                          .numbers = NEW(double, rows->count)};
     parallel_for(rows->block_count, read_block, &job);
     const char decimal = mark_by_evidence(&job, known);
-    if (decimal && decimal != job.decimal) {
+    if (!decimal) {
+        release(job.numbers);
+        return NULL;
+    }
+    if (decimal != job.decimal) {
         job.decimal = decimal;
-        job.has_groups = false;
         parallel_for(rows->block_count, read_block, &job);
     }
-    return (NumberColumn){
-        .column = column, .decimal = decimal, .has_groups = job.has_groups, .numbers = job.numbers};
+    if (column < rows->columns.count && (decimal == ',' || known == ',' || known == MIXED_MARKS))
+        rows->columns.of[column].decimal = decimal;
+    return job.numbers;
 }
 
-void refuse_decimal_marks(const Columns *columns, Column column) {
-    fail("%s: it is ambiguous whether the commas in %s mark decimals; say with --decimal where the "
-         "points are read or, if marks are mixed, save its numbers with decimal points",
-         columns->source, column_title(columns, column).string);
+double *column_numbers(Rows *rows, Column column) {
+    double *numbers = scan_column(rows, column);
+    if (!numbers)
+        fail("%s: it is ambiguous whether the commas in %s mark decimals; say with --decimal where "
+             "the "
+             "points are read or, if marks are mixed, save its numbers with decimal points",
+             rows->columns.source, column_title(&rows->columns, column).string);
+    return numbers;
 }
 
-NumberColumn read_number_column(const Rows *rows, Column column) {
-    const NumberColumn read = scan_number_column(rows, column);
-    if (!read.decimal)
-        refuse_decimal_marks(&rows->columns, column);
-    return read;
+bool is_all_numbers(Rows *rows, Column column) {
+    double *numbers = scan_column(rows, column);
+    Index row = 0;
+    while (numbers && row < rows->count && !isnan(numbers[row]))
+        row++;
+    release(numbers);
+    return row == rows->count;
 }
 
 typedef struct {
     const Point *at;
-    Index attribute_count;
+    const Columns *facts;
     const NumberColumn *columns;
     size_t column_count;
     RowBlock *blocks;
@@ -134,12 +139,13 @@ static void print_new_rows(void *context, Slice slice) {
     Buffer out = {0};
     for (size_t row = slice.lo; row < slice.hi; row++) {
         buffer_add_point(&out, job->at[row]);
-        for (Index i = 0; i < job->attribute_count; i++) {
+        for (Index i = 0; i < attribute_count(job->facts); i++) {
             buffer_add_char(&out, '\t');
             for (size_t k = 0; k < job->column_count; k++) {
                 const NumberColumn column = job->columns[k];
                 if (column.numbers && column.column == FIRST_ATTRIBUTE + i) {
-                    add_field_number(&out, column.numbers[row], column.decimal);
+                    add_field_number(&out, column.numbers[row],
+                                     decimal_of(job->facts, column.column));
                     break;
                 }
             }
@@ -151,8 +157,7 @@ static void print_new_rows(void *context, Slice slice) {
 
 void append_rows(Rows *rows, const Point *at, Index count, const NumberColumn *columns,
                  size_t column_count) {
-    Appending job = {at, attribute_count(&rows->columns), columns, column_count,
-                     NEW(RowBlock, slice_count(count))};
+    Appending job = {at, &rows->columns, columns, column_count, NEW(RowBlock, slice_count(count))};
     parallel_slices(count, print_new_rows, &job);
     for (size_t i = 0; i < slice_count(count); i++)
         rows_add(rows, job.blocks[i].text, job.blocks[i].count);

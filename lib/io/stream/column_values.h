@@ -5,19 +5,18 @@
 #include "io/stream/columns.h"
 #include "io/stream/rows.h"
 
-/* A column as numbers. */
+/* A new array with a column's number in each row, or NaN. This settles the column's decimal mark:
+ * the one that its numbers demand, or else the file's. Fails if that is ambiguous. */
+double *column_numbers(Rows *rows, Column column);
+/* The same, but NULL if it is ambiguous. */
+double *scan_column(Rows *rows, Column column);
+/* Whether each row has a number there. */
+bool is_all_numbers(Rows *rows, Column column);
+
 typedef struct {
     Column column;
-    char decimal;    /* the mark that it uses; 0 if that is ambiguous */
-    bool has_groups; /* some number, as 1.234 with decimal commas, was read as thousands */
-    double *numbers; /* for each row, NaN where there is none; NULL if there is no such column */
+    double *numbers; /* NULL if there is no such column */
 } NumberColumn;
-
-/* The mark is the one that the column's numbers demand, or else the file's. */
-NumberColumn scan_number_column(const Rows *rows, Column column);
-/* The same, but it fails if the mark is ambiguous. */
-NumberColumn read_number_column(const Rows *rows, Column column);
-_Noreturn void refuse_decimal_marks(const Columns *columns, Column column);
 
 /* Adds a number with this decimal mark, unless it is not finite. */
 void add_field_number(Buffer *out, double value, char decimal);

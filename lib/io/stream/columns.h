@@ -87,6 +87,11 @@ static inline const ColumnFacts *column_facts(const Columns *columns, Column col
     return column < columns->count ? &columns->of[column] : &unknown;
 }
 
+/* The mark in a column that has been read as numbers. */
+static inline char decimal_of(const Columns *columns, Column column) {
+    return column_facts(columns, column)->decimal == ',' ? ',' : '.';
+}
+
 /* Adds an attribute of the user's, whose place follows the others. The name is escaped. */
 void add_attribute_column(Columns *columns, Text name);
 /* Adds such without names, until there are so many columns. */

@@ -155,18 +155,17 @@ static void match_block(void *context, size_t index) {
     }
 }
 
-static void select_by_equality(const Rows *rows, const Sites *sites, Column column,
-                               Condition condition, bool *keep) {
+static void select_by_equality(Rows *rows, Column column, Condition condition, bool *keep) {
     Buffer escaped = {0};
     buffer_add_escaped(&escaped, condition.value);
     Matching job = {rows, column, accepted_by(buffer_text(&escaped)), condition.passes == IF_EQUAL,
                     keep};
-    if (column >= FIRST_ATTRIBUTE)
+    double *coordinates = column < FIRST_ATTRIBUTE ? column_numbers(rows, column) : NULL;
+    if (!coordinates)
         parallel_for(rows->block_count, match_block, &job);
-    for (Index row = 0; column < FIRST_ATTRIBUTE && row < sites->count; row++)
-        keep[row] &= accepts_number(&job.accepted, column ? sites->at[row].y : sites->at[row].x) ==
-                     job.wanted;
-    release(job.accepted.numbers);
+    for (Index row = 0; coordinates && row < rows->count; row++)
+        keep[row] &= accepts_number(&job.accepted, coordinates[row]) == job.wanted;
+    RELEASE_ALL(job.accepted.numbers, coordinates);
     buffer_release(&escaped);
 }
 
@@ -178,17 +177,15 @@ static bool passes(Condition condition, double value) {
                                                            : 0U);
 }
 
-void select_where(const Rows *rows, const Sites *sites, Condition condition, bool *keep) {
+void select_where(Rows *rows, Condition condition, bool *keep) {
     const Column column = find_column(&rows->columns, condition.column);
     if (isnan(condition.number) || (column >= FIRST_ATTRIBUTE && condition.passes == IF_EQUAL)) {
-        select_by_equality(rows, sites, column, condition, keep);
+        select_by_equality(rows, column, condition, keep);
         return;
     }
-    double *numbers = column < FIRST_ATTRIBUTE ? NULL : read_number_column(rows, column).numbers;
-    for (Index row = 0; row < sites->count; row++)
-        keep[row] &= passes(condition, numbers  ? numbers[row]
-                                       : column ? sites->at[row].y
-                                                : sites->at[row].x);
+    double *numbers = column_numbers(rows, column);
+    for (Index row = 0; row < rows->count; row++)
+        keep[row] &= passes(condition, numbers[row]);
     release(numbers);
 }
 

@@ -29,7 +29,7 @@ static inline bool needs_number(Condition condition) {
 
 /* = holds for the same text, for the same plain number, and for any of a list of those. != is its
  * opposite, but with one number as the value it passes only other numbers. */
-void select_where(const Rows *rows, const Sites *sites, Condition condition, bool *keep);
+void select_where(Rows *rows, Condition condition, bool *keep);
 
 /* The kept rows. Given a name, which it takes over, their old numbers are one more attribute. */
 Rows kept_rows(const Rows *rows, const bool *keep, char *name_of_numbers);

@@ -23,15 +23,6 @@ void refuse_stream(const Stream *stream, const Fault *fault) {
          fault->cause);
 }
 
-char column_decimal(const Stream *stream, Column column, Index *bad_row) {
-    const NumberColumn read = scan_number_column(stream->rows, column);
-    *bad_row = 0;
-    while (*bad_row < stream->sites.count && !isnan(read.numbers[*bad_row]))
-        ++*bad_row;
-    release(read.numbers);
-    return (char)(*bad_row == stream->sites.count ? read.decimal : 0);
-}
-
 /* The name as a word that any shell passes on unchanged, or else the column's number. */
 void add_column_word(Buffer *out, const char *name, Column column) {
     const char *byte = name;
@@ -44,6 +35,7 @@ void add_column_word(Buffer *out, const char *name, Column column) {
 }
 
 void refuse_height(const Stream *stream, const char *name, Column column, Index row) {
+    index_rows(stream->rows);
     const Text field = row_field(row_text(stream->rows, row), column);
     Buffer word = {0};
     add_column_word(&word, name, column);
@@ -61,35 +53,21 @@ void refuse_height(const Stream *stream, const char *name, Column column, Index 
     refuse_stream(stream, &fault);
 }
 
-Heights choose_heights(Stream *stream, const char *name) {
-    const Column column = find_column(&stream->rows->columns, text_of(name));
-    index_rows(stream->rows);
-    Index row;
-    const char decimal = column_decimal(stream, column, &row);
-    if (!decimal && row == stream->sites.count)
-        refuse_decimal_marks(&stream->rows->columns, column);
-    if (!decimal)
-        refuse_height(stream, name, column, row);
-    return (Heights){column, decimal};
+double *required_heights(const Stream *stream, const char *name, Column column) {
+    double *heights = column_numbers(stream->rows, column);
+    for (Index row = 0; row < stream->rows->count; row++)
+        if (isnan(heights[row]))
+            refuse_height(stream, name, column, row);
+    return heights;
 }
 
-double height_of_row(const Stream *stream, Heights z, Index row) {
-    Buffer scratch = {0};
-    double value = 0;
-    add_coordinate(&scratch, row_field(row_text(stream->rows, row), z.column), z.decimal, &value,
-                   &(bool){false});
-    buffer_release(&scratch);
-    return value;
-}
-
-void review_duplicate_heights(const Stream *stream, Heights z, const char *remedy,
+void review_duplicate_heights(const Sites *sites, const double *heights, const char *remedy,
                               Buffer *warnings) {
     Duplicate first = {0};
     Index count = 0;
-    for (Index i = 0; i < stream->sites.duplicate_count; i++) {
-        const Duplicate entry = stream->sites.duplicates[i];
-        if (height_of_row(stream, z, entry.row) != height_of_row(stream, z, entry.first) &&
-            !count++)
+    for (Index i = 0; i < sites->duplicate_count; i++) {
+        const Duplicate entry = sites->duplicates[i];
+        if (heights[entry.row] != heights[entry.first] && !count++)
             first = entry;
     }
     if (count)

@@ -20,25 +20,14 @@ Stream stream_so_far(Reader *reader, Sites sites);
 /* Fails with the place of a fault. */
 _Noreturn void refuse_stream(const Stream *stream, const Fault *fault);
 
-/* The decimal mark under which a column is all numbers, or 0; then `*bad_row` is the first row
- * without a number, or the count if the mark is ambiguous. */
-char column_decimal(const Stream *stream, Column column, Index *bad_row);
+/* The numbers of a column that every row must have as its height. */
+double *required_heights(const Stream *stream, const char *name, Column column);
 
-typedef struct {
-    Column column; /* NO_INDEX if there are no heights */
-    char decimal;
-} Heights;
-
-/* The column with a name or number. Fails if it is not all numbers. */
-Heights choose_heights(Stream *stream, const char *name);
-
-double height_of_row(const Stream *stream, Heights z, Index row);
-
-/* Fails on a row without a height, with the remedy. The rows must have been indexed. */
+/* Fails on a row without a height, with the remedy. */
 _Noreturn void refuse_height(const Stream *stream, const char *name, Column column, Index row);
 
 /* Adds a warning, which ends with the remedy, if duplicates differ in height. */
-void review_duplicate_heights(const Stream *stream, Heights z, const char *remedy,
+void review_duplicate_heights(const Sites *sites, const double *heights, const char *remedy,
                               Buffer *warnings);
 
 /* Adds a word for a column that a shell will take as it is: its name, or else its number. */
