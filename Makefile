@@ -37,8 +37,9 @@ VARIANT_FLAGS := $(if $(PORTABLE),-DQUADREL_PORTABLE) \
 # A tool gets only the functions that it can reach.
 SECTION_FLAGS := -ffunction-sections -fdata-sections
 DROP_UNUSED := $(if $(filter Darwin,$(shell uname)),-Xlinker -dead_strip,-Xlinker --gc-sections)
+ICONV := $(if $(filter Darwin,$(shell uname)),-liconv)
 COMPILE = $(CC) $(BASE_FLAGS) $(WARNINGS) $(SECTION_FLAGS) $(CPPFLAGS) $(CFLAGS) $(EXACT_FLAGS) $(VARIANT_FLAGS)
-LINK = $(call SAY,LD,$@)$(CC) -pthread $(CFLAGS) $(EXACT_FLAGS) $(VARIANT_FLAGS) $(DROP_UNUSED) $(LDFLAGS) -o $@ $^ $(LDLIBS) -lm
+LINK = $(call SAY,LD,$@)$(CC) -pthread $(CFLAGS) $(EXACT_FLAGS) $(VARIANT_FLAGS) $(DROP_UNUSED) $(LDFLAGS) -o $@ $^ $(LDLIBS) -lm $(ICONV)
 
 # A short line for each file, unless make itself is silent.
 SAY = $(if $(V),,@$(if $(findstring s,$(firstword -$(MAKEFLAGS))),,echo '$1 $2' && ))

@@ -201,3 +201,16 @@ attributes() { pts2dt -q "$ROOT/tests/points/$1" > got && echo "$(section column
 @test "JSON properties that their text alone tells apart need no types" {
     equal "$(echo '[{"x":1,"y":2,"n":3,"s":"a"},{"x":4,"y":6,"n":5.5,"s":"b"}]' | pts2dt | section types)" ''
 }
+
+@test "text is UTF-8, or what its byte-order mark or --encoding says" {
+    rejects 'name,x,y\nZ\xc3\xbcrich,1,2\n\xa3\xf3d\x9f,3,4\n' 'stdin:3: this line is not UTF-8; name the file'"'"'s encoding, as with --encoding windows-1252'
+    reads 'name,x,y\r\xa3\xf3d\x9f,3,4\r' '3 4~Łódź' --encoding windows-1250
+    reads '\xef\xbb\xbfname,x,y\nŁódź,3,4\n' '3 4~Łódź' --encoding windows-1252
+    for encoding in UTF-16 UTF-32; do
+        equal "$(printf 'name,x,y\n𝄞 é,1,2\n' | iconv -f UTF-8 -t "$encoding" | pts2dt | section points)" $'1 2\t𝄞 é'
+    done
+    rejects '1\0 \0\x32\0\n\0' '--encoding utf-16le'
+    reads '1\0 \0\x32\0\n\0' '1 2' --encoding utf-16le
+    rejects '1 2\n' "the encoding 'runes' is not known here" --encoding runes
+    rejects '1 2 a\n3 4 \xe9\n' "stdin:2: this line is not valid 'ascii'" --encoding ascii
+}

@@ -5,11 +5,13 @@
 #include "cli/input/where.h"
 #include "io/text/digits.h"
 
-static const char *format, *columns, *dimensions, *delimiter, *decimal, *skip_invalid, *crs,
-    *keep_withheld, *fields, *where[MOST_REPEATS + 1];
+static const char *format, *encoding, *columns, *dimensions, *delimiter, *decimal, *skip_invalid,
+    *crs, *keep_withheld, *fields, *where[MOST_REPEATS + 1];
 
 const Option point_options[] = {
     {0, "from", "FORMAT", FORMAT_NAMES " (default auto: detected)", &format},
+    {0, "encoding", "NAME", "of text without a byte-order mark, as windows-1252 (default UTF-8)",
+     &encoding},
     {0, "columns", "X,Y", "the coordinates' columns, by name or number from 1 (default: detected)",
      &columns},
     {0, "dimensions", "D", "take D coordinates, from 2 to 8 (default: 2, or as a stream has)",
@@ -96,7 +98,8 @@ static void choose_fields(PointOptions *options) {
 }
 
 PointOptions chosen_options(void) {
-    PointOptions options = {.dimensions = dimensions_argument(),
+    PointOptions options = {.encoding = encoding,
+                            .dimensions = dimensions_argument(),
                             .skip_invalid = skip_invalid != NULL,
                             .keep_withheld = keep_withheld != NULL};
     if (format)

@@ -108,6 +108,26 @@ static uint32_t escaped_unit(const char *escape) {
     return unit;
 }
 
+static bool is_surrogate(uint32_t unit) {
+    return unit >= 0xd800 && unit < 0xe000;
+}
+
+static bool is_surrogate_pair(uint32_t high, uint32_t low) {
+    return high >> 10 == 0xd800 >> 10 && low >> 10 == 0xdc00 >> 10;
+}
+
+static uint32_t join_surrogates(uint32_t high, uint32_t low) {
+    return 0x10000 + ((high & 0x3ff) << 10 | (low & 0x3ff));
+}
+
+static void add_code_point(Buffer *buffer, uint32_t code) {
+    static const uint32_t leads[] = {0, 0xc0, 0xe0, 0xf0};
+    const int following = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
+    buffer_add_char(buffer, (char)(leads[following] | code >> 6 * following));
+    for (int i = following - 1; i >= 0; i--)
+        buffer_add_char(buffer, (char)(0x80 | (code >> 6 * i & 0x3f)));
+}
+
 /* Returns the end of the escape. Half a surrogate pair becomes the replacement character. */
 static const char *add_escape(const Source *source, const char *escape, Buffer *buffer) {
     static const char letters[] = "\"\\/bfnrt", meanings[] = "\"\\/\b\f\n\r\t";
@@ -120,9 +140,9 @@ static const char *add_escape(const Source *source, const char *escape, Buffer *
     if (!unit)
         refuse(source, escape, "a valid escape, other than NUL,");
     const bool paired = is_surrogate_pair(unit, escaped_unit(escape + 6));
-    buffer_add_code_point(buffer, paired ? join_surrogates(unit, escaped_unit(escape + 6))
-                                  : is_surrogate(unit) ? 0xfffd
-                                                       : unit);
+    add_code_point(buffer, paired               ? join_surrogates(unit, escaped_unit(escape + 6))
+                           : is_surrogate(unit) ? 0xfffd
+                                                : unit);
     return escape + (paired ? 12 : 6);
 }
 

@@ -88,7 +88,7 @@ static Buffer read_source(Input *input, Source *source) {
     }
     const bool binary = is_binary_ply(input);
     if (binary || !start_in_parts(input, source, &bytes))
-        bytes = binary ? input_rest(input) : load_text(input, &source->set.warnings);
+        bytes = binary ? input_rest(input) : load_text(input, source->options.encoding);
     source->text = buffer_text(&bytes);
     if (!text_trimmed(source->text).size)
         refuse_empty(input);

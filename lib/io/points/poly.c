@@ -136,7 +136,7 @@ static void read_vertices_beside(Source *source, uint64_t *count, uint64_t *firs
                     "the vertices are in a .node file; name the .poly file with that beside it, or "
                     "put that in place of this line");
     Input input = input_open(path);
-    Buffer text = load_text(&input, &source->set.warnings);
+    Buffer text = load_text(&input, source->options.encoding);
     read_vertices(source, path, buffer_text(&text));
     if (!skip_vertices((Text[]){buffer_text(&text)}, count, first))
         fail_at(path, 1, "the vertices of a .poly file must be numbered from 0 or 1");

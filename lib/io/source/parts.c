@@ -62,7 +62,8 @@ Buffer decoded_part(Source *source, Text raw) {
     Buffer copy = {0};
     buffer_add(&copy, raw);
     Input input = input_of_buffer(source->name, copy);
-    return load_text(&input, &source->set.warnings);
+    input.line = source->lines_before;
+    return load_text(&input, source->options.encoding);
 }
 
 bool source_next_part(Source *source) {

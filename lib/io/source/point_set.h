@@ -29,6 +29,7 @@ typedef void PartTaker(void *context, PointSet *part, const char *name);
 /* Zero leaves a matter to detection. */
 typedef struct {
     PointFormat format;
+    const char *encoding; /* as iconv names it; NULL for UTF-8 */
     Text columns[MOST_DIMENSIONS];
     Index dimensions;
     char delimiter; /* a space stands for any run of blanks */

@@ -75,26 +75,13 @@ void source_set_crs(Source *source, const char *place, Crs crs);
 /* Takes it from a remark `crs EPSG:N`, as qdexport writes one. */
 void source_read_crs_remark(Source *source, Text remark);
 
-/* Reads and decodes the input. Fails on what is not text, saying what it is. */
-Buffer load_text(Input *input, Buffer *warnings);
+/* The rest of the input as UTF-8, from the encoding that its byte-order mark or else the caller
+ * names. Fails on what is not such text, saying what it is. */
+Buffer load_text(Input *input, const char *encoding);
 
 /* These fail on a format that is known but not read: by its first bytes, or once it is decoded. */
 void refuse_foreign(const char *name, Text start);
 void refuse_foreign_text(const char *name, Text text);
-
-void buffer_add_code_point(Buffer *buffer, uint32_t code);
-
-static inline bool is_surrogate(uint32_t unit) {
-    return unit >= 0xd800 && unit < 0xe000;
-}
-
-static inline bool is_surrogate_pair(uint32_t high, uint32_t low) {
-    return high >> 10 == 0xd800 >> 10 && low >> 10 == 0xdc00 >> 10;
-}
-
-static inline uint32_t join_surrogates(uint32_t high, uint32_t low) {
-    return 0x10000 + ((high & 0x3ff) << 10 | (low & 0x3ff));
-}
 
 /* Removes and returns the next line that is neither blank nor a # comment, trimmed; empty at the
  * end. */
