@@ -3,6 +3,7 @@
 #include "cli/input/point_parts.h"
 #include "cli/jobs/heights.h"
 #include "io/stream/column_values.h"
+#include "io/stream/fit.h"
 
 #include <math.h>
 
@@ -54,12 +55,10 @@ static void add_queries(PointSet *all, Input *input, const Ground *ground) {
                         ? cli_second_points_within(input, &ground->reader, ground->cdt.tile.box)
                         : cli_second_points(input, &ground->reader, &ground->sites);
     if (above && (ground->vertical.has_unit || ground->vertical.datum))
-        require_like_heights(&ground->reader.rows.columns, &more.rows.columns, "the stream",
-                             input->name);
-    if (knows_columns(all) && knows_columns(&more))
-        require_like_heights(&all->rows.columns, &more.rows.columns, *at, input->name);
+        require_fit_with_heights(&ground->reader.rows.columns, &more.rows.columns);
+
     if (knows_columns(all))
-        append_point_set(all, &more, *at, input->name);
+        append_point_set(all, &more);
     else
         *all = more;
     input_close(input);

@@ -3,6 +3,7 @@
 #include "cli/cli.h"
 #include "cli/input/systems.h"
 #include "cli/jobs/heights.h"
+#include "io/stream/fit.h"
 #include "io/text/figures.h"
 #include "surface/volumes.h"
 
@@ -59,11 +60,9 @@ static void review_units(const Ground *ground) {
 static Volumes compare(const Ground *ground, Box window, double *spare) {
     Ground other = read_ground(COPY(Input, input_open(against)), &choice);
     const Columns *own = &ground->reader.rows.columns, *its = &other.reader.rows.columns;
-    const char *own_name = ground->reader.input->name, *name = other.reader.input->name;
-    require_one_system((Placed){own_name, own->crs, &ground->sites},
-                       (Placed){name, its->crs, &other.sites});
+    require_one_system((Placed){own, &ground->sites}, (Placed){its, &other.sites});
     if (ground->vertical.has_unit || ground->vertical.datum)
-        require_like_heights(own, its, own_name, name);
+        require_fit_with_heights(own, its);
     const Box bounds = box_union(checked_bounds(ground), checked_bounds(&other));
     window = within_tile(window, &other);
     if (!other.cdt.dt.triangle_count)

@@ -30,7 +30,7 @@ typedef struct {
     bool warned_of_marks;
 } Binning;
 
-static double *heights_of_part(Binning *job, PointSet *part, const char *name) {
+static double *heights_of_part(Binning *job, PointSet *part) {
     if (!z && !has_attribute(&part->rows.columns, text_of("z")))
         usage_error("name the column of the heights with --z, or use --value count");
     const char *column = z ? z : "z";
@@ -42,16 +42,16 @@ static double *heights_of_part(Binning *job, PointSet *part, const char *name) {
         if (!isfinite(heights.numbers[row]))
             fail("%s: the point at %.15g %.15g has no number in %s; to drop such rows, use --where "
                  "'%s>-9999'",
-                 name, part->sites.at[row].x, part->sites.at[row].y,
+                 part->rows.columns.source, part->sites.at[row].x, part->sites.at[row].y,
                  column_title(&part->rows.columns, heights.column).string, column);
     return heights.numbers;
 }
 
-static void bin_part(void *context, PointSet *part, const char *name) {
+static void bin_part(void *context, PointSet *part) {
     Binning *job = context;
     if (!part->sites.count)
         return;
-    double *heights = job->bins.rule == BIN_COUNT ? NULL : heights_of_part(job, part, name);
+    double *heights = job->bins.rule == BIN_COUNT ? NULL : heights_of_part(job, part);
     widen_bins(&job->bins, part->sites.at, part->sites.count);
     check_frame(&job->bins.frame);
     add_to_bins(&job->bins, part->sites.at, heights, part->sites.count);

@@ -28,17 +28,6 @@ static const Tool tool = {.name = "qddraw",
                           .shared_options = point_options,
                           .most_dimensions = MOST_DIMENSIONS};
 
-/* A picture of two systems shows that they do not fit, so it is drawn all the same. */
-static void review_layer(const Stream *first, const Stream *later) {
-    const Crs a = first->rows->columns.crs, b = later->rows->columns.crs;
-    if (a && b && horizontal_system(a) != horizontal_system(b))
-        warn("%s: it is in EPSG:%u, but %s is in EPSG:%u", later->rows->columns.source, b,
-             first->rows->columns.source, a);
-    else
-        require_one_system((Placed){first->rows->columns.source, a, &first->sites},
-                           (Placed){later->rows->columns.source, b, &later->sites});
-}
-
 static void turn_to_axes(Stream *stream) {
     const Sites *sites = &stream->sites;
     const char *name = stream->rows->columns.source;
@@ -112,7 +101,8 @@ int main(int argc, char **argv) {
         layers[count] =
             (Layer){stream, has_shapes ? &look_of_shapes : &kind_of(stream.schema)->look};
         if (count)
-            review_layer(&layers[0].stream, &layers[count].stream);
+            require_one_system((Placed){&layers->stream.rows->columns, &layers->stream.sites},
+                               (Placed){&stream.rows->columns, &stream.sites});
     } while (cli_operand(++count));
 
     if (box && layers->stream.sites.space.radius > 0)

@@ -36,3 +36,14 @@ scan() { printf '%s\n' x,y,z -0.5,2,7 -0.25,2.5,-3 0,2,1 1.5,3,4 1.75,3.5,5 1.25
     echo 1 2 > bare
     misused 'or use --value count' pts2raster --cell 1 bare
 }
+
+@test "a long table is read the same in parts as whole" {
+    awk 'BEGIN { print "x,y,z,note"; print "0,0,1,6\" pipe"
+        for (i = 1; i < 100000; i++) printf "%d,%d,1,\"a\n%080d\"\n", i % 97, i % 89, 0 }' > notes.csv
+    equal "$(pts2raster -q --cell 1000 --value count notes.csv | tail -n 1 | xargs)" 100000
+    awk 'BEGIN { print "x;y;z;note"; for (i = 0; i < 100000; i++) printf "%d;%d;1;%090d\n", i % 97, i % 89, 0
+        print "3,5;4,25;7,5;late" }' > late.csv
+    equal "$(pts2raster --cell 1000 late.csv | tail -n 1 | xargs)" 7.5
+    sed '2s/^0;/1,234;/; $s/.*/3.5;4.25;7.5;late/' late.csv > grouped.csv
+    equal "$(pts2raster -q --cell 1000 --value count grouped.csv | tail -n 1 | xargs)" '100000 1'
+}

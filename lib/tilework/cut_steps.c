@@ -49,12 +49,12 @@ static void spool_row_block(void *context, size_t index) {
     turn_end(&job->turn);
 }
 
-static void spool_part(void *context, PointSet *part, const char *name) {
+static void spool_part(void *context, PointSet *part) {
     Spooling *job = context;
     if (!job->kept && !job->dropped)
         job->columns = copied_columns(&part->rows.columns);
     else if (knows_columns(part) || part->rows.columns.las)
-        unite_columns(&job->columns, &part->rows.columns, name, name);
+        unite_columns(&job->columns, &part->rows.columns);
     job->part = part;
     job->turn = (Turn){0};
     parallel_for(part->rows.block_count, spool_row_block, job);

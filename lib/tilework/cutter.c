@@ -47,18 +47,12 @@ static uint64_t take_blocks(Cutter *cutter, Text *answer) {
     return rows;
 }
 
-static void unite_file(Cutter *cutter, const Columns *columns, const char *first_name,
-                       const char *name) {
-    require_like_heights(&cutter->columns, columns, first_name, name);
-    unite_columns(&cutter->columns, columns, first_name, name);
-}
-
 static void read_files(Cutter *cutter) {
     const Cutting *cutting = cutter->cutting;
     const Stage stage = whole_stage(STEP_READ, cutting->file_count);
     cutter->run(cutting, stage);
     uint64_t all_dropped = 0;
-    const char *first_name = NULL;
+
     for (Index file = 0; file < stage.count; file++) {
         Buffer bytes = load_answer(cutter, stage.steps[file]);
         Text answer = buffer_text(&bytes);
@@ -66,11 +60,11 @@ static void read_files(Cutter *cutter) {
         Columns columns = take_columns(&answer);
         cutter->first_rows[file] = cutter->total;
         const uint64_t kept = take_blocks(cutter, &answer);
-        if (!cutter->total && !all_dropped) {
+        columns.source = cutting->paths[file];
+        if (!cutter->total && !all_dropped)
             cutter->columns = columns;
-            first_name = cutting->paths[file];
-        } else if (kept || dropped)
-            unite_file(cutter, &columns, first_name, cutting->paths[file]);
+        else if (kept || dropped)
+            unite_columns(&cutter->columns, &columns);
         cutter->total += kept;
         all_dropped += dropped;
         buffer_release(&bytes);

@@ -5,32 +5,33 @@
 #include "io/kinds/any_points.h"
 #include "io/lattice/commands.h"
 #include "io/points/dimensions.h"
+#include "io/stream/fit.h"
 #include "io/table/axes.h"
+#include "io/table/names.h"
 
 static bool reads_axis_alike(const Columns *first, const Columns *own, Index axis) {
     const Column column = column_like_axis(first, axis, own);
     return column != NO_INDEX && column == axis_column(own, axis);
 }
 
-/* A stream whose file began with x, y and a further coordinate does not say whether that was chosen
- * by hand, but any other than z must have been, or was guessed. */
-static void review_second_reading(const PointSet *points, const Columns *first) {
+static bool names_its_axes(const Columns *own, Index axes) {
+    const Field names[] = {{own_column_name(own, 0), false}, {own_column_name(own, 1), false}};
+    return axes == 2 && !own->file.bare_width && find_named_pair(names, 2).found;
+}
+
+/* Coordinates that were chosen by hand in the first input are not detected in another. */
+static void require_same_reading(const PointSet *points, const Columns *first) {
     const Columns *own = &points->rows.columns;
     const Index axes = MIN(dimensions_of(own->space), dimensions_of(first->space));
-    const bool chose_further = axes > 2 && first->are_named && !first->of[0].own_name &&
-                               axis_column(first, 2) == 2 && !is_among(column_name(first, 2), "z");
     const bool had_choice = points->is_table || own->of[0].own_name;
-    for (Index axis = had_choice ? 0 : 2; axis < axes && own->of[0].role != ROLE_DERIVED; axis++) {
-        const Column model = axis_column(first, axis);
-        if (model == NO_INDEX || reads_axis_alike(first, own, axis) ||
-            !(first->file.by_hand || (chose_further && axis >= 2)))
-            continue;
-        warn("%s: it cannot be read as the first input was, so %s stands for the coordinate %s; to "
-             "choose, use --columns",
-             points->rows.columns.source, column_title(own, axis).string,
-             column_title(first, model).string);
+    if (!first->file.by_hand || own->of[0].role == ROLE_DERIVED ||
+        (points->is_table && own->count == axes) || names_its_axes(own, axes))
         return;
-    }
+    for (Index axis = had_choice ? 0 : 2; axis < axes; axis++)
+        if (axis_column(first, axis) != NO_INDEX && !reads_axis_alike(first, own, axis))
+            fail("%s: it has no column like %s, which was chosen in %s; name its coordinates with "
+                 "--columns",
+                 own->source, column_title(first, axis_column(first, axis)).string, first->source);
 }
 
 static void drop_tested_columns(PointSet *points) {
@@ -97,7 +98,7 @@ PointSet reviewed_points(PointSet points, const PointOptions *options, const cha
     points.places = (RowPlaces){0};
     require_dimensions(name, points.rows.columns.space);
     if (first && !options->columns[0].size)
-        review_second_reading(&points, first);
+        require_same_reading(&points, first);
     if (!points.rows.columns.is_open)
         drop_other_fields(&points.rows);
     return points;
@@ -130,10 +131,7 @@ PointSet cli_raw_points(void) {
         PointSet more = read_as(&input, options);
         input_close(&input);
         require_like_units(&all, &more, input.name);
-        if (knows_columns(&all) && knows_columns(&more))
-            require_like_heights(&all.rows.columns, &more.rows.columns, cli_input()->name,
-                                 input.name);
-        append_point_set(&all, &more, cli_input()->name, input.name);
+        append_point_set(&all, &more);
     }
     return selected(all);
 }
@@ -151,21 +149,12 @@ PointSet cli_points(void) {
     return points;
 }
 
-static void scale_as_stream(PointSet *points, const Scaling *scaling) {
-    const Scaling *own = &points->rows.columns.scaling;
-    if (own->rule && !same_scaling(own, scaling))
-        fail("%s: it and the stream are not scaled alike; give its unscaled points, and they get "
-             "the stream's scaling",
-             points->rows.columns.source);
-    if (scaling->rule && !own->rule && points->sites.count)
-        scale_points(points, scaling, fresh_name);
-}
-
-PointSet beside_stream(PointSet points, const char *name, const Reader *reader, const Sites *sites,
+PointSet beside_stream(PointSet points, const Reader *reader, const Sites *sites,
                        bool keep_degrees) {
-    scale_as_stream(&points, &reader->rows.columns.scaling);
-    bring_to_system((Placed){"the stream", reader->rows.columns.crs, sites}, &points, name,
-                    keep_degrees);
+    const Columns *first = &reader->rows.columns;
+    if (first->scaling.rule && !points.rows.columns.scaling.rule)
+        scale_points(&points, &first->scaling, fresh_name);
+    bring_to_system((Placed){first, sites}, &points, keep_degrees);
     warn_of_degrees(&points, "start the stream with ptsproject");
     return points;
 }
@@ -190,16 +179,15 @@ PointSet cli_second_points(Input *input, const Reader *reader, const Sites *site
         put_on_sphere(&points, space.radius, fresh_name);
     }
     const bool takes_any_space = !space.further && ignores_further_axes;
-    if (points.sites.count &&
-        ((points.rows.columns.space.further != space.further && !takes_any_space) ||
-         points.rows.columns.space.radius != space.radius))
+    if (points.sites.count && points.rows.columns.space.further != space.further &&
+        !takes_any_space)
         fail("%s: its points and the stream's are in different spaces; read both with the same "
              "--dimensions",
              input->name);
+    points = beside_stream(points, reader, sites, true);
     if (space.further && space.radius == 0)
-        require_like_heights(&reader->rows.columns, &points.rows.columns, "the stream",
-                             input->name);
-    return beside_stream(points, input->name, reader, sites, true);
+        require_fit_with_heights(&reader->rows.columns, &points.rows.columns);
+    return points;
 }
 
 static PointSet read_shapes(Input *input, const Columns *first) {
@@ -218,8 +206,7 @@ PointSet cli_shapes_of(Input *input) {
 }
 
 PointSet cli_second_shapes(Input *input, const Reader *reader, const Sites *sites) {
-    return beside_stream(read_shapes(input, &reader->rows.columns), input->name, reader, sites,
-                         false);
+    return beside_stream(read_shapes(input, &reader->rows.columns), reader, sites, false);
 }
 
 Sites cli_lattice_points(Input *input) {

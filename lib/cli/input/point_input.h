@@ -23,7 +23,7 @@ PointSet cli_points_as(Input *input, PointOptions options);
 PointSet reviewed_points(PointSet points, const PointOptions *options, const char *name);
 
 /* Gives points the scaling and the system of a stream. */
-PointSet beside_stream(PointSet points, const char *name, const Reader *reader, const Sites *sites,
+PointSet beside_stream(PointSet points, const Reader *reader, const Sites *sites,
                        bool keep_degrees);
 
 /* The points of a second input, brought to the system of the stream that has been read. */

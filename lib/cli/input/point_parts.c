@@ -12,15 +12,15 @@ typedef struct {
     bool warned;
 } Relay;
 
-static void relay_part(void *context, PointSet *part, const char *name) {
+static void relay_part(void *context, PointSet *part) {
     Relay *relay = context;
     PointOptions options = chosen_options();
     options.first = relay->first;
-    PointSet points = reviewed_points(*part, &options, name);
+    PointSet points = reviewed_points(*part, &options, part->rows.columns.source);
     if (!relay->warned)
         warn_of_degrees(&points, PROJECT_FIRST);
     relay->warned |= points.in_degrees;
-    relay->take(relay->context, &points, name);
+    relay->take(relay->context, &points);
     rows_release(&points.rows);
     sites_release(&points.sites);
     release(points.sides.edges);
@@ -34,7 +34,7 @@ static void read_in_parts(Input *input, Relay *relay, const Box *window) {
     options.take_part = relay_part;
     options.context = relay;
     PointSet last = read_point_set(input, options);
-    relay_part(relay, &last, input->name);
+    relay_part(relay, &last);
 }
 
 void cli_points_in_parts(Input *input, PartTaker *take, void *context) {
@@ -46,25 +46,20 @@ typedef struct {
     PartTaker *take;
     void *context;
     Columns columns;
-    const char *first_name, *last_name;
+
     uint64_t kept, dropped;
 } PartUnion;
 
-static void unite_part(void *context, PointSet *part, const char *name) {
+static void unite_part(void *context, PointSet *part) {
     PartUnion *all = context;
     if (!knows_columns(part))
         return;
-    if (!all->first_name) {
+    if (!all->columns.of)
         all->columns = copied_columns(&part->rows.columns);
-        all->first_name = name;
-    } else if (name != all->last_name) {
-        require_like_heights(&all->columns, &part->rows.columns, all->first_name, name);
-    }
-    unite_columns(&all->columns, &part->rows.columns, all->first_name, name);
-    all->last_name = name;
+    unite_columns(&all->columns, &part->rows.columns);
     all->kept += part->rows.count;
     all->dropped += part->dropped;
-    all->take(all->context, part, name);
+    all->take(all->context, part);
 }
 
 Columns cli_all_points_in_parts(PartTaker *take, void *context) {
@@ -73,7 +68,7 @@ Columns cli_all_points_in_parts(PartTaker *take, void *context) {
     read_in_parts(cli_input(), &relay, NULL);
     for (size_t i = 1; cli_operand(i); i++) {
         Input input = input_open(cli_operand(i));
-        relay.first = all.first_name ? &all.columns : NULL;
+        relay.first = all.columns.of ? &all.columns : NULL;
         read_in_parts(&input, &relay, NULL);
         input_close(&input);
     }
@@ -87,9 +82,9 @@ typedef struct {
     PointSet kept;
 } Windowing;
 
-static void keep_in_window(void *context, PointSet *part, const char *name) {
+static void keep_in_window(void *context, PointSet *part) {
     Windowing *job = context;
-    *part = beside_stream(*part, name, job->reader, &(Sites){0}, true);
+    *part = beside_stream(*part, job->reader, &(Sites){0}, true);
     bool *keep = memset(NEW(bool, part->sites.count), true, part->sites.count);
     select_in_box(&part->sites, job->window, keep);
     if (part->sites.count)
@@ -97,7 +92,7 @@ static void keep_in_window(void *context, PointSet *part, const char *name) {
     release(keep);
     if (!knows_columns(part))
         return;
-    append_point_set(&job->kept, part, name, name);
+    append_point_set(&job->kept, part);
     *part = (PointSet){0};
 }
 

@@ -7,6 +7,7 @@
 #include "cli/messages.h"
 #include "geodesy/sphere.h"
 #include "io/stream/column_values.h"
+#include "io/stream/fit.h"
 #include "io/stream/row_scan.h"
 #include "io/text/decimal.h"
 
@@ -235,11 +236,12 @@ static void review_places(Placed first, Placed second) {
     const bool mixed = could_be_degrees(a) != could_be_degrees(b) && gap > MAX(size / 2, 1000);
     if (!mixed && !(gap > 10 * size && size > 0))
         return;
-    warn("%s: its points lie %.3g or more from all those of %s; %s", second.name, gap, first.name,
+    warn("%s: its points lie %.3g or more from all those of %s; %s", second.columns->source, gap,
+         first.columns->source,
          boxes_meet(a, swapped) ? "if its x and y are swapped, use --columns"
          : !mixed               ? "see that both are in one coordinate system"
          : !could_be_degrees(b) ? "if those are in degrees, pipe them through ptsproject first"
-         : first.crs
+         : first.columns->crs
              ? "if they are in degrees, say so with --crs EPSG:4326"
              : "if they are in degrees, name the others' system with --crs when you read those");
 }
@@ -257,13 +259,11 @@ static void review_places_on_sphere(Placed first, Placed second) {
     if (gap > 10 * size && size > 0)
         warn("%s: its points lie far from all those of %s, %.0f km or more; if its latitude comes "
              "first, use --columns",
-             second.name, first.name, floor(gap / 1000));
+             second.columns->source, first.columns->source, floor(gap / 1000));
 }
 
 void require_one_system(Placed first, Placed second) {
-    if (first.crs && second.crs && horizontal_system(first.crs) != horizontal_system(second.crs))
-        fail("%s: it is in EPSG:%u, but %s is in EPSG:%u; transform them to one system first",
-             second.name, second.crs, first.name, first.crs);
+    require_fit(first.columns, second.columns);
     const bool on_sphere = first.sites->space.radius > 0 && second.sites->space.radius > 0;
     if (first.sites->count && second.sites->count)
         (on_sphere ? review_places_on_sphere : review_places)(first, second);
@@ -271,38 +271,24 @@ void require_one_system(Placed first, Placed second) {
 
 /* Without a code, degrees are inferred from names or from the format. That is not believed of
  * points that lie among the others. */
-void bring_to_system(Placed first, PointSet *second, const char *name, bool keep_degrees) {
+void bring_to_system(Placed first, PointSet *second, bool keep_degrees) {
+    const char *name = second->rows.columns.source;
     const bool is_among_first = first.sites->count && second->sites.count &&
                                 boxes_meet(bounds_of(first.sites), bounds_of(&second->sites));
     Zone zone;
-    if (second->in_degrees && first.crs && !is_geographic(first.crs) &&
+    if (second->in_degrees && first.columns->crs && !is_geographic(first.columns->crs) &&
         (second->rows.columns.crs || !is_among_first)) {
-        if (!find_utm_zone(first.crs, &zone))
+        if (!find_utm_zone(first.columns->crs, &zone))
             fail("%s: it is in degrees, but %s is in EPSG:%u; transform it first, as with: ogr2ogr "
                  "-t_srs EPSG:%u",
-                 name, first.name, first.crs, first.crs);
+                 name, first.columns->source, first.columns->crs, first.columns->crs);
         require_degrees(second);
         project_points(second, zone, keep_degrees ? fresh_name : NULL);
-        second->rows.columns.crs = first.crs;
-        inform("%s: its degrees are projected to EPSG:%u, the system of %s", name, first.crs,
-               first.name);
+        second->rows.columns.crs = first.columns->crs;
+        inform("%s: its degrees are projected to EPSG:%u, the system of %s", name,
+               first.columns->crs, first.columns->source);
     }
-    require_one_system(first, (Placed){name, second->rows.columns.crs, &second->sites});
-}
-
-void require_like_heights(const Columns *first, const Columns *later, const char *first_name,
-                          const char *name) {
-    const Vertical a = first->vertical, b = later->vertical;
-    if (!has_attribute(first, text_of("z")) || !has_attribute(later, text_of("z")))
-        return;
-    if (a.has_unit && b.has_unit && a.unit != b.unit)
-        fail("%s: its heights are in %s, but those of %s in %s; convert it with: ptsproject "
-             "--heights %s",
-             name, unit_name(b.unit), first_name, unit_name(a.unit), unit_word(a.unit));
-    if (a.datum && b.datum && a.datum != b.datum)
-        warn("%s: its heights have the datum EPSG:%u, but those of %s EPSG:%u; they are taken as "
-             "they are, and may be metres apart",
-             name, b.datum, first_name, a.datum);
+    require_one_system(first, (Placed){&second->rows.columns, &second->sites});
 }
 
 void review_height_unit(const Columns *columns) {

@@ -20,10 +20,9 @@ void put_on_sphere(PointSet *points, double radius, Namer *namer);
 /* Scales the points. The user's coordinates stay as attributes. */
 void scale_points(PointSet *points, const Scaling *scaling, Namer *namer);
 
-/* Where an input lies: its system, or 0, and its points, of which there may be none. */
+/* Where an input lies: its columns, and its points, of which there may be none. */
 typedef struct {
-    const char *name;
-    Crs crs;
+    const Columns *columns;
     const Sites *sites;
 } Placed;
 
@@ -33,11 +32,7 @@ void require_one_system(Placed first, Placed second);
 
 /* The same for a file that has just been read, which is projected if it is in degrees and the first
  * input in UTM. */
-void bring_to_system(Placed first, PointSet *second, const char *name, bool keep_degrees);
-
-/* Fails if two inputs have heights in different known units, and warns of different datums. */
-void require_like_heights(const Columns *first, const Columns *later, const char *first_name,
-                          const char *name);
+void bring_to_system(Placed first, PointSet *second, bool keep_degrees);
 
 /* Warns if z is a coordinate in another unit than x and y. */
 void review_height_unit(const Columns *columns);

@@ -3,6 +3,7 @@
 #include "io/points/formats.h"
 #include "io/stream/reader.h"
 #include "io/table/table.h"
+#include "io/text/digits.h"
 
 /* Tried in this order; what none of them claims is a table. */
 static const struct {
@@ -50,26 +51,23 @@ static void read_text(Source *source) {
     read_table_points(source);
 }
 
-/* False, with nothing read away, unless the input is a long table of single bytes. */
-static bool start_in_parts(Input *input, Source *source, Buffer *first) {
-    const PointFormat format = source->options.format;
-    if (!source->options.take_part || input_peek(input, PART_SIZE + 1).size <= PART_SIZE ||
-        memchr(input_peek(input, PART_SIZE).bytes, 0, PART_SIZE))
+/* Whether the input is a long table of single bytes that needs no count of its rows. */
+static bool is_read_in_parts(Input *input, Source source) {
+    const PointFormat format = source.options.format;
+    if (!source.options.take_part || input_peek(input, PART_SIZE + 1).size <= PART_SIZE)
         return false;
-    const Text raw = peek_part(input);
-    *first = decoded_part(source, raw);
-    source->text = buffer_text(first);
+    Buffer start = {0};
+    buffer_add(&start, (Text){input_peek(input, PART_SIZE).bytes, PART_SIZE});
+    buffer_seal(&start);
+    source.text = without_byte_order_mark(buffer_text(&start));
     bool is_table = format == FORMAT_AUTO || format == FORMAT_TABLE || format == FORMAT_CSV ||
                     format == FORMAT_TSV;
-    for (size_t i = 0; i < COUNT_OF(readers) && format == FORMAT_AUTO; i++)
-        is_table &= !readers[i].claims(source);
-    if (is_table) {
-        source->rest = input;
-        input_take(input, raw.size);
-    } else {
-        buffer_release(first);
-        buffer_release(&source->set.warnings);
-    }
+    is_table &=
+        !memchr(start.bytes, 0, start.size) &&
+        !parse_unsigned(next_line(&(Text){source.text.bytes, source.text.size}), &(uint64_t){0});
+    for (size_t i = 0; is_table && i < COUNT_OF(readers) && format == FORMAT_AUTO; i++)
+        is_table = !readers[i].claims(&source);
+    buffer_release(&start);
     return is_table;
 }
 
@@ -87,9 +85,13 @@ static Buffer read_source(Input *input, Source *source) {
         return bytes;
     }
     const bool binary = is_binary_ply(input);
-    if (binary || !start_in_parts(input, source, &bytes))
+    if (!binary && is_read_in_parts(input, *source)) {
+        source->rest = input;
+        source_start_part(source, source->text.bytes, false);
+    } else {
         bytes = binary ? input_rest(input) : load_text(input, source->options.encoding);
-    source->text = buffer_text(&bytes);
+        source->text = buffer_text(&bytes);
+    }
     if (!text_trimmed(source->text).size)
         refuse_empty(input);
     if (binary)
@@ -110,10 +112,9 @@ PointSet read_point_file(Input *input, PointOptions options) {
                     source.skipped ? "every row is invalid" : "there are no points in the input");
     close_part(&source);
 
-    if (source.part.bytes) {
-        buffer_release(&bytes);
+    buffer_release(&source.first_part);
+    if (source.part.bytes)
         bytes = source.part;
-    }
     if (source.set.places.of_row)
         source.set.places.bytes = bytes;
     else

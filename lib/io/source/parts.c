@@ -41,41 +41,60 @@ void source_hand_over(Source *source) {
     source->set = (PointSet){.rows.columns = copied_columns(&part.rows.columns),
                              .is_table = part.is_table,
                              .tested_columns = part.tested_columns};
-    source->options.take_part(source->options.context, &part, source->name);
+    source->options.take_part(source->options.context, &part);
 }
 
-Text peek_part(Input *input) {
-    const Text ahead = input_peek(input, PART_SIZE + 1);
-    if (ahead.size <= PART_SIZE)
-        return ahead;
-    size_t quotes = text_count((Text){ahead.bytes, PART_SIZE}, '"'), last = 0;
-    for (size_t size = PART_SIZE; size > PART_SIZE / 2; size--) {
-        if (ahead.bytes[size - 1] == '\n' && quotes % 2 == 0)
-            return (Text){ahead.bytes, size};
-        last = !last && ahead.bytes[size - 1] == '\n' ? size : last;
-        quotes -= ahead.bytes[size - 1] == '"';
-    }
-    return last ? (Text){ahead.bytes, last} : input_peek(input, SIZE_MAX);
+/* Decodes the next lines of the file, about a part of them, and adds them to the text. */
+static bool read_more(Source *source) {
+    const Text ahead = input_peek(source->rest, PART_SIZE + 1);
+    size_t size = MIN(ahead.size, PART_SIZE);
+    while (ahead.size > PART_SIZE && size && ahead.bytes[size - 1] != '\n')
+        size--;
+    Buffer raw = {0};
+    buffer_add(&raw,
+               input_take(source->rest, size ? size : input_peek(source->rest, SIZE_MAX).size));
+    if (!raw.size)
+        return false;
+    Input input = input_of_buffer(source->name, raw);
+    input.line = source->lines_before + text_count(buffer_text(&source->part), '\n');
+    Buffer lines = load_text(&input, source->options.encoding);
+    if (source->part.size)
+        buffer_add(&source->part, buffer_text(&lines));
+    else
+        SWAP(Buffer, source->part, lines);
+    buffer_release(&lines);
+    buffer_seal(&source->part);
+    return true;
 }
 
-Buffer decoded_part(Source *source, Text raw) {
-    Buffer copy = {0};
-    buffer_add(&copy, raw);
-    Input input = input_of_buffer(source->name, copy);
-    input.line = source->lines_before;
-    return load_text(&input, source->options.encoding);
+/* Only the reader of rows can tell which line ends are inside quotes. So where there are quotes, it
+ * gets to see as far beyond the part as a row can reach. */
+void source_start_part(Source *source, const char *start, bool takes_all) {
+    Buffer old = source->part;
+    source->part = (Buffer){0};
+    buffer_add(&source->part, text_between(start, text_end(source->text)));
+    if (!source->first_part.bytes)
+        SWAP(Buffer, source->first_part, old);
+    buffer_release(&old);
+    for (bool more = true; more && (takes_all || source->part.size < PART_SIZE / 2);)
+        more = read_more(source);
+    buffer_seal(&source->part);
+    const size_t size = source->part.size;
+    for (bool more = memchr(source->part.bytes, '"', size) != NULL;
+         more && source->part.size - size <= MAX_ROW_SIZE;)
+        more = read_more(source);
+    source->text = buffer_text(&source->part);
+    source->part_end = source->text.bytes + size;
 }
 
 bool source_next_part(Source *source) {
-    const size_t size = source->rest ? peek_part(source->rest).size : 0;
-    if (!size)
+    if (!source->rest ||
+        (source->part_end == text_end(source->text) && !input_peek(source->rest, 1).size))
         return false;
     source_hand_over(source);
     rows_release(&source->set.rows);
     source->set.rows = (Rows){.columns = plain_columns(source->name)};
-    source->lines_before += text_count(source->text, '\n');
-    buffer_release(&source->part);
-    source->part = decoded_part(source, input_take(source->rest, size));
-    source->text = buffer_text(&source->part);
+    source->lines_before += text_count(text_between(source->text.bytes, source->part_end), '\n');
+    source_start_part(source, source->part_end, false);
     return true;
 }

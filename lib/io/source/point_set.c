@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/sites.h"
 #include "geodesy/registry.h"
+#include "io/stream/fit.h"
 #include "io/stream/selection.h"
 
 static void keep_sides(PointSet *set, const bool *keep, const Index *new_rows) {
@@ -52,14 +53,12 @@ static bool has_swapped_axes(const Columns *all, const Columns *more) {
            equal_but_for_case(own_column_name(all, 1), own_column_name(more, 0));
 }
 
-static void require_same_columns(const Columns *all, const Columns *more, const char *first_name,
-                                 const char *name) {
-    if (all->space.further != more->space.further || all->space.radius != more->space.radius)
+static void require_same_columns(const Columns *all, const Columns *more) {
+    const char *first_name = all->source, *name = more->source;
+    if (all->space.further != more->space.further)
         fail("%s: its points and those of %s are in different spaces; choose with --dimensions",
              name, first_name);
-    if (!same_scaling(&all->scaling, &more->scaling))
-        fail("%s: it and %s are not scaled alike; give both files to one ptsproject", name,
-             first_name);
+    require_fit_with_heights(all, more);
     if (all->count != more->count)
         fail("%s: its points have %u attributes, but those of %s have %u; files that are read "
              "together need the same columns",
@@ -75,9 +74,6 @@ static void require_same_columns(const Columns *all, const Columns *more, const 
     if (has_swapped_axes(all, more))
         fail("%s: it has the coordinates of %s in the other order; name them with --columns", name,
              first_name);
-    if (all->crs && more->crs && horizontal_system(all->crs) != horizontal_system(more->crs))
-        fail("%s: it is in EPSG:%u, but %s is in EPSG:%u; transform them to one system first", name,
-             more->crs, first_name, all->crs);
 }
 
 /* The types are in the order of what they can hold. */
@@ -87,17 +83,15 @@ static void unite_facts(ColumnFacts *all, const ColumnFacts *more) {
         all->decimal = MIXED_MARKS;
 }
 
-/* Heights from two datums have none. */
 static void unite_vertical(Vertical *all, Vertical more) {
-    const bool disagree = all->datum && more.datum && all->datum != more.datum;
-    const uint32_t datum = disagree ? 0 : MAX(all->datum, more.datum);
+    const uint32_t datum = MAX(all->datum, more.datum);
     if (!all->has_unit)
         *all = more;
     all->datum = datum;
 }
 
-void unite_columns(Columns *all, const Columns *more, const char *first_name, const char *name) {
-    require_same_columns(all, more, first_name, name);
+void unite_columns(Columns *all, const Columns *more) {
+    require_same_columns(all, more);
     for (Column column = FIRST_ATTRIBUTE; column < all->count; column++) {
         if (!all->are_named && more->are_named)
             all->of[column].name = formatted("%s", column_name(more, column).bytes);
@@ -113,7 +107,7 @@ void unite_columns(Columns *all, const Columns *more, const char *first_name, co
         all->las = formatted("%s", more->las);
 }
 
-void append_point_set(PointSet *all, PointSet *more, const char *first_name, const char *name) {
+void append_point_set(PointSet *all, PointSet *more) {
     Rows *rows = &all->rows;
     if (!knows_columns(more))
         return;
@@ -121,9 +115,10 @@ void append_point_set(PointSet *all, PointSet *more, const char *first_name, con
         *all = *more;
         return;
     }
-    unite_columns(&rows->columns, &more->rows.columns, first_name, name);
+    unite_columns(&rows->columns, &more->rows.columns);
     if (more->rows.count > MAX_POINTS - rows->count)
-        fail("%s: with this file there are more points than the limit of %u", name, MAX_POINTS);
+        fail("%s: with this file there are more points than the limit of %u",
+             more->rows.columns.source, MAX_POINTS);
     append_sites(&all->sites, &more->sites);
     for (size_t i = 0; i < more->rows.block_count; i++)
         rows_add(rows, more->rows.blocks[i].text, more->rows.blocks[i].count);

@@ -23,8 +23,8 @@ typedef enum { FORMAT_AUTO, EACH_FORMAT(FORMAT_CONSTANT) } PointFormat;
 
 typedef struct PointSet PointSet;
 
-/* Takes over the rows so far of a file, whose name it gets too. */
-typedef void PartTaker(void *context, PointSet *part, const char *name);
+/* Takes over the rows so far of a file. */
+typedef void PartTaker(void *context, PointSet *part);
 
 /* Zero leaves a matter to detection. */
 typedef struct {
@@ -118,9 +118,9 @@ static inline bool knows_columns(const PointSet *set) {
 }
 
 /* Fails unless the columns of a later input agree, and lets `all` have what that knows more. */
-void unite_columns(Columns *all, const Columns *more, const char *first_name, const char *name);
+void unite_columns(Columns *all, const Columns *more);
 
 /* Adds the rows of a later input, and releases them. Fails if the columns do not agree. */
-void append_point_set(PointSet *all, PointSet *more, const char *first_name, const char *name);
+void append_point_set(PointSet *all, PointSet *more);
 
 #endif

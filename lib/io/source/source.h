@@ -29,16 +29,17 @@ typedef struct {
     const char *first_skipped;
     const char *feature_place; /* of the last run */
     /* For a file that is read in parts. */
-    Input *rest; /* of a table, or NULL */
-    Buffer part; /* its latest, after the first */
+    Input *rest;             /* of a table, or NULL */
+    Buffer first_part, part; /* the layout points into the first */
+    const char
+        *part_end; /* the rows of the part start before this; once they are read, they end here */
     uint64_t lines_before, rows_before;
 } Source;
 
 enum { PART_SIZE = SIZED(8 << 20, 6000) };
 
-/* The next part, unread: up to a line end, and if possible one that is not inside quotes. */
-Text peek_part(Input *input);
-Buffer decoded_part(Source *source, Text raw);
+/* Makes the text a new part, or all that is left, from a place in the present text on. */
+void source_start_part(Source *source, const char *start, bool takes_all);
 
 /* Completes the set of the rows so far. */
 void close_part(Source *source);

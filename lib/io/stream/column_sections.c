@@ -194,25 +194,6 @@ bool read_column_sections(Reader *reader) {
     return has_origins || columns->are_named;
 }
 
-/* A tool's column passes for one of the user's, and gaps among the places do not matter. */
-static bool are_as_assumed(const Columns *columns) {
-    Index next_place = 0;
-    for (Column column = 0; column < columns->count; column++) {
-        const ColumnFacts *facts = &columns->of[column],
-                          assumed = assumed_facts(columns->space, column);
-        const Role role = facts->role == ROLE_ADDED ? ROLE_ATTRIBUTE : facts->role;
-        if (role != assumed.role || facts->axis != assumed.axis || facts->own_name ||
-            (facts->role == ROLE_ATTRIBUTE && facts->decimal))
-            return false;
-        if (facts->role == ROLE_ADDED || facts->role == ROLE_DERIVED)
-            continue;
-        if (facts->place < next_place || (role == ROLE_AXIS && facts->place != assumed.place))
-            return false;
-        next_place = facts->place + 1;
-    }
-    return columns->file.decimal != ',' && !(columns->file.bare_width && columns->space.radius > 0);
-}
-
 static void add_origins(Buffer *out, const Columns *columns) {
     buffer_format(out, "origins %u\n", columns->count);
     for (const ColumnFacts *facts = columns->of; facts < columns->of + columns->count; facts++) {
@@ -276,7 +257,7 @@ void add_column_sections(Buffer *out, const Columns *columns) {
         buffer_format(out, "crs 1\nEPSG:%u\n", columns->crs);
     if (columns->are_named)
         add_names(out, columns);
-    if (!are_as_assumed(columns)) {
+    if (!columns->is_open) {
         add_origins(out, columns);
         add_reading(out, columns->file);
     }

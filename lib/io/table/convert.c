@@ -18,7 +18,6 @@ static const char *const note_texts[NOTE_COUNT] = {
         "a quote here would swallow the rows or fields after it, so such quotes are read as text",
     [HIDDEN_ROW] =
         "a field in quotes here holds lines that look like rows; they are read as its text",
-    [BLANK_LINE] = "a blank line does not end a ring or line; put a line with > there if it should",
 };
 
 typedef struct {
@@ -41,7 +40,9 @@ static void count_lines(void *context, size_t index) {
 }
 
 static void cut_into_stretches(Conversion *job) {
-    for (Text rest = job->layout.body; rest.size;) {
+    const Text body = job->layout.body;
+    const char *end = job->source->rest ? MAX(job->source->part_end, body.bytes) : text_end(body);
+    for (Text rest = text_between(body.bytes, end); rest.size;) {
         const char *start = rest.bytes;
         rest = text_after(rest, MIN(rest.size, STRETCH_SIZE));
         text_cut(&rest, '\n');
@@ -168,6 +169,8 @@ void convert_rows(Source *source, Layout layout) {
         for (size_t i = 0; i < NOTE_COUNT; i++)
             note(&notes[i], stretch->notes[i]);
     }
+    if (job.stretch_count)
+        source->part_end = job.stretches[job.stretch_count - 1].stop;
     release(job.stretches);
     set_columns(&source->set.rows, &job.layout);
     for (size_t i = source->options.decimal ? GROUPED + 1 : GROUPED; i < NOTE_COUNT; i++)

@@ -2,6 +2,7 @@
 #include "base/memory.h"
 #include "base/threads.h"
 #include "io/table/table.h"
+#include "io/text/digits.h"
 #include "io/text/numerals.h"
 
 enum { ENOUGH_RECORDS = 200 };
@@ -16,6 +17,7 @@ typedef struct {
     Votes coordinates, attributes;
     Text doubtful;           /* the first coordinate that can be read in both */
     Text doubtful_attribute; /* the first with a comma that can */
+    bool has_whole;          /* some coordinate has two or three digits and no mark */
 } Evidence;
 
 static void weigh(Evidence *evidence, Text field, bool of_coordinate) {
@@ -24,6 +26,8 @@ static void weigh(Evidence *evidence, Text field, bool of_coordinate) {
     Votes *votes = of_coordinate ? &evidence->coordinates : &evidence->attributes;
     votes->for_point += by_point && !by_comma;
     votes->for_comma += by_comma && !by_point;
+    evidence->has_whole |=
+        of_coordinate && field.size > 1 && field.size <= 3 && parse_unsigned(field, &(uint64_t){0});
     if (!of_coordinate && by_point == GROUPED_NUMERAL && by_comma &&
         !evidence->doubtful_attribute.size)
         evidence->doubtful_attribute = field;
@@ -85,26 +89,24 @@ static bool has_byte(Text text, char byte) {
     return search.found;
 }
 
-/* Nothing in the file settles what its doubtful number means. */
-static char guess_mark(Source *source, const Layout *layout, Text doubtful) {
+/* Nothing in the file settles what its doubtful number means. Between semicolons its mark is taken
+ * for a decimal one, unless short whole numbers beside it look like those below a thousand. */
+static char guess_mark(const Source *source, const Layout *layout, const Evidence *evidence,
+                       Text doubtful) {
     const Columns *first = source->options.first;
     const bool has_comma = memchr(doubtful.bytes, ',', doubtful.size) != NULL;
     if (first && first->file.decimal == ',' && (has_comma || layout->delimiter == ';'))
         return ',';
-    if (has_comma && layout->delimiter != ';')
+    if (layout->delimiter == ';' ? evidence->doubtful.size && evidence->has_whole : has_comma)
         source_fail(source, doubtful.bytes,
-                    "it is ambiguous whether the comma in %s marks decimals or thousands; use "
+                    "it is ambiguous whether the %s in %s marks decimals or thousands; use "
                     "--decimal , or --decimal .",
-                    quoted(doubtful).string);
-    if (layout->delimiter == ';')
-        source_warn(source, doubtful.bytes,
-                    "%s is read as having decimals; if it groups thousands, use --decimal %c",
-                    quoted(doubtful).string, has_comma ? '.' : ',');
+                    has_comma ? "comma" : "point", quoted(doubtful).string);
     return has_comma ? ',' : '.';
 }
 
 /* Whole coordinates say nothing, and then only between semicolons do the attributes decide. */
-static char mark_by_votes(Source *source, const Layout *layout, const Evidence *evidence) {
+static char mark_by_votes(const Source *source, const Layout *layout, const Evidence *evidence) {
     const Votes own = evidence->coordinates, others = evidence->attributes;
     if (own.for_point + own.for_comma)
         return own.for_comma > own.for_point ? ',' : '.';
@@ -114,16 +116,25 @@ static char mark_by_votes(Source *source, const Layout *layout, const Evidence *
         return others.for_comma ? ',' : '.';
     const Text doubtful =
         evidence->doubtful.size ? evidence->doubtful : evidence->doubtful_attribute;
-    return (char)(doubtful.size ? guess_mark(source, layout, doubtful) : '.');
+    return (char)(doubtful.size ? guess_mark(source, layout, evidence, doubtful) : '.');
 }
 
-void choose_decimal_marks(Source *source, Layout *layout) {
+bool choose_decimal_marks(Source *source, Layout *layout) {
     const char given = source->options.decimal;
     const bool may_have_commas =
         given != ',' && layout->x != layout->y &&
         (layout->delimiter == ';' || has_byte(layout->body, layout->delimiter == ',' ? '"' : ','));
-    const Evidence evidence = may_have_commas ? gather_evidence(layout) : (Evidence){0};
+    Evidence evidence = may_have_commas ? gather_evidence(layout) : (Evidence){0};
+    const bool is_settled =
+        given || evidence.coordinates.for_point + evidence.coordinates.for_comma;
+    if (!is_settled && source->rest && evidence.doubtful.size) { /* a later part may settle it */
+        const size_t above = (size_t)(layout->body.bytes - source->text.bytes);
+        source_start_part(source, source->text.bytes, true);
+        layout->body = text_after(source->text, above);
+        evidence = gather_evidence(layout);
+    }
     layout->decimal = (char)(given ? given : mark_by_votes(source, layout, &evidence));
     if (layout->decimal == ',' || (given && evidence.doubtful_attribute.size))
         layout->attribute_mark = layout->decimal;
+    return is_settled;
 }

@@ -311,8 +311,13 @@ void convert_stretch(Stretch *old, const Layout *layout, bool skip_invalid) {
             continue;
         }
         if (layout->with_shapes && layout->x != layout->y && stretch.count && *rest.bytes == '\n' &&
-            !strchr(">\n", rest.bytes[1]))
-            note(&stretch.notes[BLANK_LINE], rest.bytes);
+            !strchr(">\n", rest.bytes[1])) {
+            snprintf(stretch.fault, sizeof stretch.fault,
+                     "it is ambiguous whether this blank line ends a ring or line; put > there if "
+                     "it does, or else delete it");
+            stretch.fault_place = rest.bytes;
+            break;
+        }
         if (is_comment(rest)) {
             read_marked(&rest, layout, &record);
             convert_marked(&stretch, layout, &record);

@@ -20,7 +20,6 @@ typedef enum {
     MARKED_NUMBER,
     STRAY_QUOTE,
     HIDDEN_ROW,
-    BLANK_LINE,
     NOTE_COUNT
 } Note;
 

@@ -116,9 +116,10 @@ void read_table_points(Source *source) {
     if (!layout.names && !source->options.decimal && layout.delimiter == ',')
         refuse_double_duty_commas(source, &sample, &layout);
     sample_release(&sample);
-    choose_decimal_marks(source, &layout);
     source->set.is_table = true;
+    bool knows_marks = false;
     for (Point sum = {0, 0};; layout.body = source->text) {
+        knows_marks = knows_marks || choose_decimal_marks(source, &layout);
         convert_rows(source, layout);
         const Point with_part =
             add_points(sum, source->set.sites.at, source->rest ? source->set.rows.count : 0);

@@ -67,8 +67,9 @@ void choose_further_coordinates(Survey *survey);
 
 Layout table_layout(Source *source, const Sample *sample);
 
-/* Sets the decimal marks of the coordinates and the attributes. */
-void choose_decimal_marks(Source *source, Layout *layout);
+/* Sets the decimal marks of the coordinates and the attributes. False if the coordinates so far do
+ * not show theirs, so that the next part must be asked again. */
+bool choose_decimal_marks(Source *source, Layout *layout);
 
 /* The columns that the rows get, if x and y are as the layout says. */
 Columns columns_of_layout(const Layout *layout, const char *source);
