@@ -32,9 +32,10 @@ static void report(const Refinement *result, Quality quality) {
     report_count("bad triangles", result->bad_faces);
     report_steps();
     if (result->exhausted) {
-        warn("stopped after %u new points, with %u triangles still too sharp or too large; raise "
-             "--max-points",
-             quality.most_points, result->bad_faces);
+        (max_points ? warn : fail)(
+            "stopped after %u new points, with %u triangles still too sharp or too large; raise "
+            "--max-points",
+            quality.most_points, result->bad_faces);
         return;
     }
     const char *const causes[] = {

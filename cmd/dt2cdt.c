@@ -49,7 +49,7 @@ int main(int argc, char **argv) {
         grouped |= add_breaklines(&meshing, &reader, *path, ALL_ARE_LINES, z);
     if (inside)
         grouped |= add_breaklines(&meshing, &reader, inside, ALL_ARE_RINGS, z);
-    if (choice.group && !grouped)
+    if (names_group(&choice) && !grouped)
         fail("--group needs a plain table with the column %s", choice.group);
     snap_shapes(&meshing);
     constrain_triangles(&meshing, &reader, &dt.dt);

@@ -30,8 +30,8 @@ static Box region_bounds(const Ground *ground) {
 static void keep_to_tile(RasterFrame *frame, const Ground *ground) {
     *frame = frame_cut_to(*frame, ground->cdt.tile.box);
     if (ground->interpolation != BY_LINEAR)
-        warn("near its edge a tile lacks neighbours that this method needs; only linear heights "
-             "have no seams");
+        fail("near its edge a tile lacks neighbours that this method needs; use --interpolate "
+             "linear, or join the tiles first");
     if (frame->columns == 0 || frame->rows == 0) {
         warn("no cell has its centre in this tile, so the output is empty");
         cli_finish();

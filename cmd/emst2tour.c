@@ -36,7 +36,7 @@ int main(int argc, char **argv) {
     phase("writing");
     if (format == AS_GRAPH)
         cli_finish_graph(&reader.rows, &sites, tour_edges(&sites, tour));
-    review_listing_name("add --to graph, and pipe that through qdexport");
+    require_listing_name("add --to graph, and pipe that through qdexport");
     if (format == AS_TSPLIB)
         write_tsplib_tour(cli_output(), &reader.rows, tour, length);
     else

@@ -5,7 +5,7 @@ static const char *open_tables, *z, *project;
 static ShapeChoice choice;
 
 static const Option options[] = {
-    {0, "open", NULL, "read a plain table as lines, not as rings", &open_tables},
+    {0, "open", NULL, "read a plain table and closed lines as lines, not as rings", &open_tables},
     SHAPE_OPTIONS(choice),
     {0, "z", "COLUMN", "the heights, which crossings interpolate (default z)", &z},
     {0, "project", NULL, "project longitude and latitude to UTM metres first", &project},
@@ -28,9 +28,10 @@ int main(int argc, char **argv) {
         project_points(&shapes, zone_for(shapes.sites.at, shapes.sites.count), NULL);
     }
     warn_of_degrees(&shapes, "add --project");
-    if (choice.group && group_column(&choice, &shapes) == NO_INDEX)
+    if (names_group(&choice) && group_column(&choice, &shapes) == NO_INDEX)
         fail("%s: --group needs a plain table with the column %s", name, choice.group);
-    Meshing meshing = {.rows = &shapes.rows, .sites = shapes.sites, .choice = choice};
+    Meshing meshing = {
+        .rows = &shapes.rows, .sites = shapes.sites, .choice = choice, .keeps_polygons = true};
     if (choice.split || z)
         meshing.heights = height_column(&shapes.rows, z);
     add_shape_file(&meshing, &shapes, name, 0, open_tables ? TABLES_ARE_LINES : TABLES_ARE_RINGS,
@@ -38,10 +39,7 @@ int main(int argc, char **argv) {
     const Index polygons = meshing.given.polygon_count;
     const bool with_owners = polygons > 1 || (polygons && !is_plain_table(&shapes) &&
                                               attribute_count(&shapes.rows.columns));
-    if (!polygons && has_closed_line(&shapes))
-        warn("%s: a closed line is no polygon, so the whole hull is meshed; for its inside, make "
-             "it a POLYGON",
-             name);
+
     snap_shapes(&meshing);
 
     phase("triangulating");

@@ -81,7 +81,9 @@ int main(int argc, char **argv) {
     if (takes_degrees)
         limit_dimensions(2);
     cli_output();
-    PointSet points = cli_raw_points();
+    PointOptions reading = chosen_options();
+    reading.wants_degrees = takes_degrees;
+    PointSet points = cli_raw_points(reading);
 
     phase("projecting");
     if (heights)

@@ -38,7 +38,6 @@ static void turn_to_axes(Stream *stream) {
     Text rest = text_of(axes);
     for (int k = 0; k < 2; k++) {
         const Text axis = text_trimmed(text_cut(&rest, ','));
-        review_axis_name(&stream->rows->columns, axis);
         Column column = find_column(&stream->rows->columns, axis);
         const ColumnFacts *facts = column_facts(&stream->rows->columns, column);
         if (stream->rows->columns.scaling.rule && facts->role == ROLE_AXIS)

@@ -94,7 +94,7 @@ int main(int argc, char **argv) {
     add_given_options(&job.settings, point_options);
     run_tiled_job(&job, work);
     if (to) {
-        review_stream_name(cli_output_path());
+        require_stream_name(cli_output_path());
         phase("joining");
         join_shares(cli_output(), work, strcmp(to, "dt") ? &emst_kind : &dt_kind);
         write_end(cli_output());

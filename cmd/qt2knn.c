@@ -75,7 +75,7 @@ int main(int argc, char **argv) {
     if (column_prefix && !append)
         usage_error("--prefix needs --append");
     if (!append && format == AS_LIST)
-        review_listing_name("add --to csv");
+        require_listing_name("add --to csv");
     if (!at)
         refuse_where("the --at file");
     require_one_stdin(at, "the points");

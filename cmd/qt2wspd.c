@@ -30,7 +30,7 @@ int main(int argc, char **argv) {
     phase("pairing");
     report_count("pairs", write_decomposition(cli_output(), sites.space, &cells));
     report_steps();
-    review_stream_name(cli_output_path());
+    require_stream_name(cli_output_path());
     write_end(cli_output());
     cli_finish();
 }

@@ -33,7 +33,8 @@ static Graph by_buckets(Reader *reader, const Cells *cells) {
     release(pairs.edges);
     reader_finish(reader);
     if (!IN_SPACE(reader->rows.columns.space, pair_file_covers)(file))
-        warn("the pairs do not cover all points exactly once, so the tree may not be minimal");
+        REFUSE_ROW(reader, "pairs", WHOLE_SECTION,
+                   "the pairs do not cover all points exactly once; make them again with qt2wspd");
 
     phase("spanning");
     Graph tree;

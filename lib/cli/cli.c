@@ -13,7 +13,7 @@
 #include "io/stream/tile_sections.h"
 #include "io/text/packed.h"
 
-#define VERSION "1.0.0"
+#define VERSION "2.0.0"
 
 enum { OPTION_GROUPS = 3 };
 
@@ -167,27 +167,27 @@ double radius_argument(const char *text) {
     return radius;
 }
 
-void review_stream_name(const char *path) {
+void require_stream_name(const char *path) {
     const char *suffix = strrchr(path, '.');
-    const char *tool = format_of_path(path)                          ? "qdexport"
-                       : suffix && is_among(text_of(suffix), ".svg") ? "qddraw"
-                       : suffix && is_among(text_of(suffix), ".tif .tiff .asc")
-                           ? "dt2raster --cell SIZE"
-                           : NULL;
+    const char *tool =
+        format_of_path(path) || (suffix && is_among(text_of(suffix), ".laz")) ? "qdexport"
+        : suffix && is_among(text_of(suffix), ".svg")                         ? "qddraw"
+        : suffix && is_among(text_of(suffix), ".tif .tiff .asc") ? "dt2raster --cell SIZE"
+                                                                 : NULL;
     if (tool)
-        warn("%s gets a Quadrel stream, whatever its name; for the format that it suggests, end "
-             "the pipeline with | %s -o FILE",
-             path, tool);
+        usage_error("%s would get a Quadrel stream; for the format that its name suggests, end the "
+                    "pipeline with | %s -o FILE",
+                    path, tool);
 }
 
-void review_listing_name(const char *remedy) {
+void require_listing_name(const char *remedy) {
     if (format_of_path(cli_output_path()))
-        warn("%s gets a plain list, whatever its name; for the format that it suggests, %s",
-             cli_output_path(), remedy);
+        usage_error("%s would get a plain list; for the format that its name suggests, %s",
+                    cli_output_path(), remedy);
 }
 
 void cli_finish_stream(const Kind *kind, const void *body) {
-    review_stream_name(cli_output_path());
+    require_stream_name(cli_output_path());
     phase("writing");
     kind->write(cli_output(), body);
     write_end(cli_output());

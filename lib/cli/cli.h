@@ -47,10 +47,10 @@ double distance_argument(const char *name, const char *text);
 
 double radius_argument(const char *text);
 
-/* Warns if a stream goes to a file that is named like another format. */
-void review_stream_name(const char *path);
+/* A usage error if a stream would go to a file that is named like another format. */
+void require_stream_name(const char *path);
 /* The same for a list of numbers. */
-void review_listing_name(const char *remedy);
+void require_listing_name(const char *remedy);
 
 /* Warns that duplicates are not among the ends of edges. */
 void review_duplicate_edges(const Sites *sites);

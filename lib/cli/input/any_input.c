@@ -11,7 +11,7 @@ Stream stream_of_points(PointSet points) {
 
 Stream read_any_input(Input *input, bool alone, bool keep_rows) {
     if (!alone)
-        return stream_of_points(cli_raw_points());
+        return stream_of_points(cli_raw_points(chosen_options()));
     const Kind *kind = peek_kind(input);
     if (kind)
         refuse_options_of_files(input->name);

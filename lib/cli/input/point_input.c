@@ -58,7 +58,8 @@ static void review_degrees(PointSet *points) {
     points->in_degrees = system_can_hold(code ? code : CRS_WGS84,
                                          bounding_box(points->sites.at, points->sites.count));
     if (!points->in_degrees && code)
-        warn("%s: EPSG:%u is in degrees, but these coordinates cannot be",
+        fail("%s: EPSG:%u is in degrees, but these coordinates cannot be; name their system with "
+             "--crs",
              points->rows.columns.source, code);
 }
 
@@ -122,11 +123,10 @@ static void require_like_units(const PointSet *all, const PointSet *more, const 
              name, cli_input()->name, metres->rows.columns.crs);
 }
 
-PointSet cli_raw_points(void) {
-    PointSet all = read_as(cli_input(), chosen_options());
+PointSet cli_raw_points(PointOptions options) {
+    PointSet all = read_as(cli_input(), options);
     for (size_t i = 1; cli_operand(i); i++) {
         Input input = input_open(cli_operand(i));
-        PointOptions options = chosen_options();
         options.first = &all.rows.columns;
         PointSet more = read_as(&input, options);
         input_close(&input);
@@ -143,7 +143,7 @@ void warn_of_degrees(const PointSet *points, const char *remedy) {
 }
 
 PointSet cli_points(void) {
-    const PointSet points = cli_raw_points();
+    const PointSet points = cli_raw_points(chosen_options());
     warn_of_degrees(&points, PROJECT_FIRST);
     review_height_unit(&points.rows.columns);
     return points;

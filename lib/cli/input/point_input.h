@@ -13,7 +13,7 @@
 PointSet cli_points(void);
 
 /* The same, silent on degrees: for a tool that does not take them for a plane. */
-PointSet cli_raw_points(void);
+PointSet cli_raw_points(PointOptions options);
 
 /* The points of one input, likewise. */
 PointSet cli_points_as(Input *input, PointOptions options);

@@ -6,7 +6,7 @@
 #include "io/text/digits.h"
 
 static const char *format, *encoding, *columns, *dimensions, *delimiter, *decimal, *skip_invalid,
-    *crs, *keep_withheld, *fields, *where[MOST_REPEATS + 1];
+    *crs, *planar, *keep_withheld, *fields, *where[MOST_REPEATS + 1];
 
 const Option point_options[] = {
     {0, "from", "FORMAT", FORMAT_NAMES " (default auto: detected)", &format},
@@ -22,6 +22,7 @@ const Option point_options[] = {
     {0, "skip-invalid", NULL, "drop and count rows without valid coordinates", &skip_invalid},
     {0, "crs", "EPSG:N", "the coordinate system that the points are in (default: the file's own)",
      &crs},
+    {0, "planar", NULL, "take the coordinates as they are, for those of a plane", &planar},
     {0, "keep-withheld", NULL, "keep the points that a LAS file marks as deleted", &keep_withheld},
     {0, "fields", "A,B",
      "carry only these attributes, or all (default: all; of LAS, the usual four)", &fields},
@@ -101,6 +102,7 @@ PointOptions chosen_options(void) {
     PointOptions options = {.encoding = encoding,
                             .dimensions = dimensions_argument(),
                             .skip_invalid = skip_invalid != NULL,
+                            .planar = planar != NULL,
                             .keep_withheld = keep_withheld != NULL};
     if (format)
         options.format = (PointFormat)choice_argument("--from", format, FORMAT_NAMES);

@@ -7,9 +7,10 @@
 static Condition condition_argument(const char *text, const Rows *rows) {
     Condition condition;
     if (!parse_condition(text, rows, &condition) ||
-        (rows && needs_number(condition) && isnan(condition.number)))
+        (rows && needs_number(condition) && isnan(condition.number) &&
+         !has_column(&rows->columns, condition.value) && !is_among(condition.value, "x y")))
         usage_error("--where must be COLUMN=VALUE, COLUMN!=VALUE, or COLUMN, one of < <= > >= and "
-                    "a number, not %s",
+                    "a number or a column, not %s",
                     quoted(text_of(text)).string);
     return condition;
 }
@@ -19,26 +20,17 @@ void check_tests(const char *const *tests) {
         condition_argument(*tests, NULL);
 }
 
-void review_axis_name(const Columns *columns, Text name) {
-    const Column other = is_among(name, "x");
-    if (is_among(name, "x y") && attribute_named(columns, name) == NO_INDEX &&
-        equal_but_for_case(own_column_name(columns, other), name))
-        warn("%s is the %s coordinate here, though the file has that name for the other; for the "
-             "file's, write %u",
-             quoted(name).string, other ? "first" : "second", other + 1);
-}
-
 void select_by_tests(const char *const *tests, Rows *rows, bool *keep) {
     for (; *tests; tests++) {
         const Condition condition = condition_argument(*tests, rows);
-        review_axis_name(&rows->columns, condition.column);
         select_where(rows, condition, keep);
     }
 }
 
 void add_tested_names(Buffer *out, const char *const *tests) {
     for (; *tests; tests++) {
-        buffer_add_char(out, ',');
-        buffer_add(out, condition_argument(*tests, NULL).column);
+        const Condition condition = condition_argument(*tests, NULL);
+        buffer_format(out, ",%.*s,%s", (int)condition.column.size, condition.column.bytes,
+                      condition.value.bytes);
     }
 }

@@ -17,10 +17,7 @@ void check_tests(const char *const *tests);
 /* Clears `keep[row]` for each row that fails one. */
 void select_by_tests(const char *const *tests, Rows *rows, bool *keep);
 
-/* Warns if an option says x or y of a file whose x and y were taken in the other order. */
-void review_axis_name(const Columns *columns, Text name);
-
-/* Adds a comma and the name of each test's column. */
+/* Adds a comma and each side of each test, which may name a column. */
 void add_tested_names(Buffer *out, const char *const *tests);
 
 #endif

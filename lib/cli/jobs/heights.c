@@ -106,7 +106,7 @@ static void merge_duplicates(const Sites *sites, double *heights, DuplicateRule 
 }
 
 NumberColumn heights_in(Rows *rows, const char *name) {
-    const Column column = find_column(&rows->columns, text_of(name));
+    const Column column = first_column(&rows->columns, text_of(name));
     return (NumberColumn){column, column_numbers(rows, column)};
 }
 

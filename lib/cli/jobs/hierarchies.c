@@ -39,7 +39,7 @@ bool check_hierarchy_options(void) {
     if (column_prefix && !append)
         usage_error("--prefix needs --append");
     if (!append)
-        review_listing_name(
+        require_listing_name(
             "add --append with --clusters or --distance, and pipe that through qdexport");
     return append != NULL;
 }

@@ -39,7 +39,7 @@ Column group_column(const ShapeChoice *choice, const PointSet *shapes) {
                : NO_INDEX;
 }
 
-static void suggest_grouping(const PointSet *shapes, const char *name, Column heights) {
+static void refuse_ungrouped(const PointSet *shapes, const char *name, Column heights) {
     const Column column = is_plain_table(shapes) ? likely_group_column(shapes, heights) : NO_INDEX;
     if (column == NO_INDEX)
         return;
@@ -47,8 +47,8 @@ static void suggest_grouping(const PointSet *shapes, const char *name, Column he
     Buffer word = {0};
     add_column_word(&word, formatted("%.*s%s", (int)title.size, title.bytes, title.size ? "" : "-"),
                     column);
-    warn("%s: all its rows are joined into one line; if a column tells several apart, say so, as "
-         "with --group %s",
+    fail("%s: it is ambiguous whether its rows are one line or several; if a column tells them "
+         "apart, say so, as with --group %s; for one line, use --group none",
          name, word.bytes);
 }
 
@@ -58,10 +58,10 @@ void add_shape_file(Meshing *meshing, const PointSet *shapes, const char *name, 
     if (group != NO_INDEX)
         add_groups(&meshing->given, shapes, first, group,
                    use == TABLES_ARE_RINGS || use == ALL_ARE_RINGS);
-    else if (add_constraints(&meshing->given, shapes, first, use))
-        suggest_grouping(shapes, name, heights);
-    else
+    else if (!add_constraints(&meshing->given, shapes, first, use))
         fail("%s: a line is not closed, so it has no inside; breaklines go in --lines", name);
+    else if (!meshing->choice.group || names_group(&meshing->choice))
+        refuse_ungrouped(shapes, name, heights);
     for (Index i = 0; use != ALL_ARE_LINES && meshing->given.enclosed && i < shapes->material_count;
          i++)
         PUSH(meshing->cdt.materials, meshing->cdt.material_count, shapes->materials[i]);
@@ -169,22 +169,22 @@ Placement place_shapes(Meshing *meshing) {
     return placement;
 }
 
-static void review_polygons(const Meshing *meshing) {
+static void refuse_hidden_polygons(const Meshing *meshing) {
     Index count;
     const Index first = first_hidden_polygon(&meshing->mesh, &meshing->given, &count);
     if (!count)
         return;
     Buffer name = {0};
     describe_vertex(&name, meshing, meshing->given.polygon_rows[first]);
-    warn("%u polygon%s no triangle, as that of %s: it lies within earlier ones, or has no area; a "
-         "hole must be a ring of the polygon around it",
-         count, count == 1 ? " gets" : "s get", name.bytes);
+    fail("%u polygon%s no triangle, as that of %s: it has no area, or lies within earlier ones; "
+         "put it before those, or make it a hole in the one around it",
+         count, count == 1 ? " would get" : "s would get", name.bytes);
 }
 
 void enclose_region(Meshing *meshing, Placement *placement) {
     label_region(&meshing->mesh, &meshing->given, placement);
-    if (meshing->given.polygon_count > 1)
-        review_polygons(meshing);
+    if (meshing->keeps_polygons && meshing->given.polygon_count)
+        refuse_hidden_polygons(meshing);
     read_segments(&meshing->given, placement, &meshing->cdt);
     report_steps();
     placement_release(placement);

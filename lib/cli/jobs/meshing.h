@@ -13,7 +13,8 @@ typedef struct {
 
 #define SHAPE_OPTIONS(choice)                                                                      \
     {0, "group", "COLUMN",                                                                         \
-     "in a table, rows with one value here are one line (default: all are one)", &(choice).group}, \
+     "in a table, rows with one value here are one line; or none (default: all are one)",          \
+     &(choice).group},                                                                             \
         {0, "snap", "D", "join vertices, and vertices and segments, within D (default: off)",      \
          &(choice).snap},                                                                          \
         {0, "split-crossings", NULL, "add a point where segments cross", &(choice).split}, {       \
@@ -46,7 +47,8 @@ typedef struct {
     Rows *rows;
     Sites sites;
     NumberColumn heights;
-    bool drapes; /* the shapes' own heights are ignored */
+    bool keeps_polygons; /* each must get a triangle: they are not just a boundary */
+    bool drapes;         /* the shapes' own heights are ignored */
     Constraints given;
     SiteMesh mesh;
     Cdt cdt;
@@ -54,6 +56,10 @@ typedef struct {
     ShapeFile *files;
     size_t file_count;
 } Meshing;
+
+static inline bool names_group(const ShapeChoice *choice) {
+    return choice->group && strcmp(choice->group, "none") != 0;
+}
 
 /* The column that --group names in a file, or NO_INDEX if it does not apply to that. */
 Column group_column(const ShapeChoice *choice, const PointSet *shapes);

@@ -148,13 +148,13 @@ bool is_qhull(const Source *source) {
            (preamble.dimension > 2 || memchr(preamble.body.bytes, '.', preamble.body.size));
 }
 
-void review_qhull_preamble(Source *source) {
+void refuse_doubtful_preamble(const Source *source) {
     QhullPreamble preamble;
     if (source->options.format == FORMAT_AUTO && read_qhull_preamble(source, &preamble) &&
         fits_one_line_preamble(&preamble))
-        source_warn(
-            source, preamble.count_place,
-            "this line is read as a point; if it is the dimension and the count, use --from qhull");
+        source_fail(source, preamble.count_place,
+                    "if this line is a point, use --from table; if it is the dimension and the "
+                    "count, --from qhull");
 }
 
 void read_qhull(Source *source) {
@@ -291,15 +291,11 @@ void read_tsplib(Source *source) {
                     "a TSPLIB file needs a DIMENSION and a NODE_COORD_SECTION to give points");
     Text rest = body;
     const bool has_z = count_words(next_line(&rest)) > 3;
-    if (metric.bytes && is_among(metric, "GEO GEOM"))
-        source_warn(source, metric.bytes,
-                    "latitude and longitude are treated as plane coordinates, x and y");
-    else if (has_z && !source->options.dimensions)
-        source_warn(source, body.bytes,
-                    "the third coordinate becomes an attribute, and lengths are in x and y");
-    else if (metric.bytes && !is_among(metric, "EUC_2D CEIL_2D"))
-        source_warn(source, metric.bytes,
-                    "the weights are %s, but lengths here are plane distances",
-                    quoted(metric).string);
+    if (metric.bytes && !source->options.planar && !is_among(metric, "EUC_2D CEIL_2D") &&
+        !(is_among(metric, "EUC_3D") && source->options.dimensions))
+        source_fail(source, metric.bytes,
+                    "the weights are %s, which are not plane distances; to measure in x and y all "
+                    "the same, use --planar%s",
+                    quoted(metric).string, has_z ? ", or in space --dimensions 3" : "");
     read_counted(source, body, (RowShape){3U + has_z, true, false, 1}, dimension.bytes, count);
 }

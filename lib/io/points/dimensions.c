@@ -207,7 +207,7 @@ void set_dimensions(PointSet *set, const PointOptions *options) {
     if (columns->space.further) /* of a stream */
         unmark_axes(columns, options->columns[2].size ? FIRST_ATTRIBUTE : options->dimensions);
     int *votes = votes_of_columns(&set->rows);
-    const FurtherAxes chosen = choose_further_axes(columns, votes, options, &set->warnings);
+    const FurtherAxes chosen = choose_further_axes(columns, votes, options);
     AxisReading job = {.set = set,
                        .name = name,
                        .dimensions = options->dimensions,

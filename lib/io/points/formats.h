@@ -20,7 +20,7 @@ bool is_tsplib(const Source *source);
 void read_tsplib(Source *source);
 bool is_qhull(const Source *source);
 void read_qhull(Source *source);
-void review_qhull_preamble(Source *source); /* warns of a first point that could be one */
+void refuse_doubtful_preamble(const Source *source); /* warns of a first point that could be one */
 bool is_node(const Source *source);
 void read_node(Source *source);
 bool is_poly(const Source *source);

@@ -265,7 +265,8 @@ static NamedPair coordinate_keys(JsonWalk *walk, Text record) {
     if (!take_keys(walk, record))
         return walk->pair;
     NamedPair *pair = &walk->pair;
-    *pair = find_named_pair(walk->keys, walk->key_count);
+    *pair = find_wanted_pair(walk->keys, walk->key_count,
+                             walk->collector.source->options.wants_degrees);
     if (wanted[0].size)
         *pair = pair_named(walk, wanted[0], wanted[1]);
     else if (first && !first->file.bare_width)
@@ -385,15 +386,16 @@ static void read_item(JsonWalk *walk, Text item) {
 }
 
 /* A lone object that has a position, as of a map's centre, may still be a wrapper. */
-static void review_lone_record(JsonWalk *walk, Text value) {
+static void refuse_lone_wrapper(JsonWalk *walk, Text value) {
     Wrapped found = {0};
     if (walk->collector.count == 1 && is_object(value) && coordinate_keys(walk, value).found)
         find_lists(walk, value, &found);
     if (found.count)
-        source_warn(walk->collector.source, value.bytes,
-                    "this object is read as one point; for those in %s, take them out first, as "
-                    "with: jq .NAME FILE",
-                    quoted(found.keys[0]).string);
+        source_fail(
+            walk->collector.source, value.bytes,
+            "it is ambiguous whether this object is one point, or stands for those in %s; take "
+            "those out, as with jq .NAME FILE, or put it in a list, with jq '[.]' FILE",
+            quoted(found.keys[0]).string);
 }
 
 void read_json(Source *source) {
@@ -408,7 +410,7 @@ void read_json(Source *source) {
         next = json_skip_space(text_end(value));
         next = json_skip_space(next + (*next == ','));
     }
-    review_lone_record(&walk, value);
+    refuse_lone_wrapper(&walk, value);
     /* GeoJSON that names no system is in degrees, unless its numbers show that it cannot be. */
     if (walk.is_geojson && !source->set.rows.columns.crs && walk.collector.count)
         source->set.in_degrees =

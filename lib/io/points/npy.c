@@ -149,11 +149,13 @@ static void choose_columns(NumberArray *array, Source *source) {
     for (Index axis = 2; axis < count; axis++)
         mark_axis(columns, column_in_rows(places[axis], array->x, array->y), axis);
     source->set.is_table = true;
-    if (array->rows <= MOST_DIMENSIONS && array->columns > 2 * MOST_DIMENSIONS)
-        buffer_format(&source->set.warnings,
-                      "%s: the array has %u rows and %u columns, and each row is read as a point; "
-                      "if its points are columns" RESAVE "\n",
-                      source->name, (unsigned)array->rows, (unsigned)array->columns, "array.T");
+    const bool is_told = source->options.columns[0].size || source->options.first ||
+                         source->options.dimensions == array->columns;
+    if (!is_told && array->rows >= 2 && array->rows <= MOST_DIMENSIONS &&
+        array->columns > MAX(array->rows, 3))
+        fail("%s: the array has %u rows and %u columns; if each row is a point, use --columns 1,2; "
+             "if each column is" RESAVE,
+             source->name, (unsigned)array->rows, (unsigned)array->columns, "array.T");
 }
 
 void read_npy(Input *input, Source *source) {

@@ -47,7 +47,7 @@ static void read_text(Source *source) {
     if (!source->options.delimiter && (wanted == FORMAT_CSV || wanted == FORMAT_TSV))
         source->options.delimiter = wanted == FORMAT_CSV ? ',' : '\t';
     if (!source->options.delimiter)
-        review_qhull_preamble(source);
+        refuse_doubtful_preamble(source);
     read_table_points(source);
 }
 

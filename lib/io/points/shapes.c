@@ -35,26 +35,28 @@ bool add_constraints(Constraints *all, const PointSet *set, Index first, ShapeUs
     if (set->is_poly || set->sides.count)
         return true;
     const bool tables_close = use == TABLES_ARE_RINGS || use == ALL_ARE_RINGS;
-    PathType before = PATH_POINTS;
+    Run before = {.type = PATH_POINTS}; /* the last that was a ring */
     for (size_t i = 0; i <= set->run_count; i++) {
         const Run run = i ? set->runs[i - 1] : (Run){.type = PATH_OTHER};
         const Index end = i < set->run_count ? set->runs[i].start : set->sites.count;
         if (run.start == end || run.type == PATH_POINTS)
             continue;
-        if (run.type == PATH_LINE && use == ALL_ARE_RINGS &&
-            !same_point(set->sites.at[run.start], set->sites.at[end - 1]))
+        const bool ends_meet = same_point(set->sites.at[run.start], set->sites.at[end - 1]);
+        if (run.type == PATH_LINE && use == ALL_ARE_RINGS && !ends_meet)
             return false;
-        const bool closed = run.type == PATH_OTHER  ? tables_close
-                            : run.type == PATH_LINE ? use == ALL_ARE_RINGS
-                                                    : true,
-                   bounds = closed && use != ALL_ARE_LINES,
-                   continues =
-                       run.type == PATH_RING || (run.type == PATH_OTHER && before == PATH_OTHER);
+        const bool closed = run.type == PATH_OTHER
+                                ? tables_close
+                                : run.type != PATH_LINE || use == ALL_ARE_RINGS ||
+                                      (tables_close && ends_meet && end > run.start + 3);
+        const bool bounds = closed && use != ALL_ARE_LINES;
+        const bool continues =
+            run.type == PATH_RING || (run.type == before.type && run.type == PATH_OTHER) ||
+            (run.type == before.type && run.type == PATH_LINE && run.feature == before.feature);
         if (bounds && (!continues || !all->polygon_count))
             PUSH(all->polygon_rows, all->polygon_count, first + run.start);
         add_run(all, first + run.start, first + end, closed,
                 bounds ? all->polygon_count - 1 : NO_INDEX);
-        before = run.type;
+        before = bounds ? run : before;
     }
     return true;
 }
@@ -117,14 +119,4 @@ Column likely_group_column(const PointSet *set, Column heights) {
         if (column != heights && has_groups(&set->rows, column))
             return column;
     return NO_INDEX;
-}
-
-bool has_closed_line(const PointSet *set) {
-    for (const Run *run = set->runs; run < set->runs + set->run_count; run++) {
-        const Index end = run + 1 < set->runs + set->run_count ? run[1].start : set->sites.count;
-        if (run->type == PATH_LINE && end > run->start + 3 &&
-            same_point(set->sites.at[run->start], set->sites.at[end - 1]))
-            return true;
-    }
-    return false;
 }

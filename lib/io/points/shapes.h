@@ -6,10 +6,10 @@
 #include "io/points/points.h"
 
 typedef enum {
-    TABLES_ARE_RINGS,
+    TABLES_ARE_RINGS, /* and so are closed lines */
     TABLES_ARE_LINES,
     ALL_ARE_LINES, /* polygons too: they make no region */
-    ALL_ARE_RINGS  /* closed lines too */
+    ALL_ARE_RINGS  /* and no line may be open */
 } ShapeUse;
 
 /* The set's rows start at row `first`. A table's rings are one polygon. Returns false if a line
@@ -26,7 +26,5 @@ void add_groups(Constraints *all, const PointSet *set, Index first, Column colum
 
 /* A column of such a table that looks like that, other than the heights; or NO_INDEX. */
 Column likely_group_column(const PointSet *set, Column heights);
-
-bool has_closed_line(const PointSet *set);
 
 #endif

@@ -34,7 +34,8 @@ typedef struct {
     Index dimensions;
     char delimiter; /* a space stands for any run of blanks */
     char decimal;
-    bool skip_invalid, keep_withheld;
+    bool skip_invalid, keep_withheld, planar;
+    bool wants_degrees;     /* longitude and latitude outrank other names */
     bool with_shapes;       /* lines and polygons are read too: each position is a row */
     bool tables_are_points; /* even so, unless they have a column of geometries */
     /* Of the fields that LAS reads only on demand: all, or those with these names, which have

@@ -219,13 +219,15 @@ static Column only_named(const Columns *columns, Text name, NameRule rule) {
     return found;
 }
 
-Column find_column(const Columns *columns, Text name) {
+Column first_column(const Columns *columns, Text name) {
     static const NameRule rules[] = {{.is_exact = true},
                                      {.is_own = true, .is_exact = true},
                                      {.is_own = false},
                                      {.is_own = true}};
     if (attribute_named(columns, name) == NO_INDEX && is_among(name, "x y"))
-        return is_among(name, "y");
+        return equal_but_for_case(own_column_name(columns, 0), name)
+                   ? 0
+                   : equal_but_for_case(own_column_name(columns, 1), name) || is_among(name, "y");
     Column found = NO_INDEX;
     for (size_t i = 0; i < COUNT_OF(rules) && found == NO_INDEX; i++)
         found = only_named(columns, name, rules[i]);
@@ -235,6 +237,27 @@ Column find_column(const Columns *columns, Text name) {
         return (Column)(number - 1);
     if (found == NO_INDEX)
         refuse_column(columns, name);
+    return found;
+}
+
+/* Whether fresh_name could have made the one name of the other. */
+static bool is_renumbered(Text name, Text original) {
+    return text_starts_with(name, original.bytes) && name.bytes[original.size] == '_' &&
+           parse_unsigned(text_after(name, original.size + 1), &(uint64_t){0});
+}
+
+Column find_column(const Columns *columns, Text name) {
+    const Column found = first_column(columns, name);
+    if (found < FIRST_ATTRIBUTE || !equal_but_for_case(column_name(columns, found), name))
+        return found;
+    Column latest = found;
+    for (Column column = found + 1; column < columns->count; column++)
+        if (columns->of[column].role == ROLE_ADDED &&
+            is_renumbered(column_name(columns, column), column_name(columns, found)))
+            latest = column;
+    if (latest != found && columns->of[found].role != ROLE_AXIS)
+        fail("%s: after %s, a later step added %s; name that one, or the earlier by its number, %u",
+             columns->source, quoted(name).string, column_title(columns, latest).string, found + 1);
     return found;
 }
 

@@ -135,7 +135,11 @@ bool has_attribute(const Columns *columns, Text name);
 /* Whether an option may use this name: an attribute's, or the user's for a coordinate. */
 bool has_column(const Columns *columns, Text name);
 /* The column with a name, or a number from 1; in another letter case if none has just that name.
- * x and y are the first two, unless an attribute is so named. Fails with a list of the columns. */
+ * x and y are the first two, unless the user's columns are so named. Fails with a list of the
+ * columns. */
+Column first_column(const Columns *columns, Text name);
+
+/* The same, but it also fails if a tool has since added a column that wanted the name. */
 Column find_column(const Columns *columns, Text name);
 
 /* Reads EPSG:N in any case, or its forms as a URN or URL; of a compound system, its first part.

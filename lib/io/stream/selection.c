@@ -97,7 +97,7 @@ bool parse_condition(const char *text, const Rows *rows, Condition *condition) {
     if (!text[place])
         return false;
     *condition = cut_condition(text_of(text), place);
-    return !isnan(condition->number) || text[equals];
+    return condition->value.size || text[equals];
 }
 
 static bool parse_plain_number(Text text, double *value) {
@@ -170,22 +170,58 @@ static void select_by_equality(Rows *rows, Column column, Condition condition, b
 }
 
 /* NaN is neither less, equal nor greater. */
-static bool passes(Condition condition, double value) {
-    return condition.passes & (value < condition.number    ? IF_LESS
-                               : value > condition.number  ? IF_GREATER
-                               : value == condition.number ? IF_EQUAL
-                                                           : 0U);
+static bool passes(Condition condition, double left, double right) {
+    return condition.passes & (left < right    ? IF_LESS
+                               : left > right  ? IF_GREATER
+                               : left == right ? IF_EQUAL
+                                               : 0U);
+}
+
+/* A value that stands in the column itself is meant as text, whatever else is so named. */
+static bool compares_columns(Rows *rows, Column column, Condition condition) {
+    if (!isnan(condition.number) ||
+        !(has_column(&rows->columns, condition.value) || is_among(condition.value, "x y")) ||
+        !condition.value.size)
+        return false;
+    bool *is_equal = memset(NEW(bool, rows->count), true, rows->count);
+    select_by_equality(rows, column, (Condition){.value = condition.value, .passes = IF_EQUAL},
+                       is_equal);
+    const bool is_text = !needs_number(condition) && memchr(is_equal, true, rows->count);
+    release(is_equal);
+    return !is_text;
+}
+
+/* Two fields that are not both numbers are equal if their texts are. */
+static void select_by_columns(Rows *rows, Column left, Condition condition, bool *keep) {
+    const Column right = find_column(&rows->columns, condition.value);
+    double *lefts = column_numbers(rows, left), *rights = column_numbers(rows, right);
+    for (const RowBlock *block = rows->blocks; block < rows->blocks + rows->block_count; block++) {
+        Text rest = buffer_text(&block->text);
+        for (Index row = block->first; rest.size; row++) {
+            const Text line = text_cut(&rest, '\n');
+            if (needs_number(condition) || !isnan(lefts[row] - rights[row]))
+                keep[row] &= passes(condition, lefts[row], rights[row]);
+            else
+                keep[row] &= texts_equal(row_field(line, left), row_field(line, right)) ==
+                             (condition.passes == IF_EQUAL);
+        }
+    }
+    RELEASE_ALL(lefts, rights);
 }
 
 void select_where(Rows *rows, Condition condition, bool *keep) {
     const Column column = find_column(&rows->columns, condition.column);
+    if (compares_columns(rows, column, condition)) {
+        select_by_columns(rows, column, condition, keep);
+        return;
+    }
     if (isnan(condition.number) || (column >= FIRST_ATTRIBUTE && condition.passes == IF_EQUAL)) {
         select_by_equality(rows, column, condition, keep);
         return;
     }
     double *numbers = column_numbers(rows, column);
     for (Index row = 0; row < rows->count; row++)
-        keep[row] &= passes(condition, numbers[row]);
+        keep[row] &= passes(condition, numbers[row], condition.number);
     release(numbers);
 }
 
@@ -214,7 +250,7 @@ Column *carried_columns(const Columns *columns, Text fields, Index *count) {
     bool *is_picked = NEW_ZEROED(bool, columns->count);
     memset(is_picked, true, *count);
     while (fields.size) {
-        const Column column = find_column(columns, text_trimmed(text_cut(&fields, ',')));
+        const Column column = first_column(columns, text_trimmed(text_cut(&fields, ',')));
         if (column < columns->count && !is_picked[column]) {
             PUSH(picks, *count, column);
             is_picked[column] = true;

@@ -28,7 +28,8 @@ static inline bool needs_number(Condition condition) {
 }
 
 /* = holds for the same text, for the same plain number, and for any of a list of those. != is its
- * opposite, but with one number as the value it passes only other numbers. */
+ * opposite, but with one number as the value it passes only other numbers. A value that names a
+ * column stands for its field. */
 void select_where(Rows *rows, Condition condition, bool *keep);
 
 /* The kept rows. Given a name, which it takes over, their old numbers are one more attribute. */

@@ -2,8 +2,6 @@
 
 #include "io/table/names.h"
 
-#define HEIGHT_NAMES "elevation elev ele height altitude alt depth"
-
 /* NO_INDEX unless just one column has the name. */
 static Column only_column_called(const Columns *columns, Text name, bool (*matches)(Text, Text)) {
     Column found = NO_INDEX;
@@ -56,19 +54,21 @@ static Column known_axis(const Columns *columns, const FurtherAxes *chosen,
     return is_used ? NO_INDEX : column;
 }
 
-/* A height first, and then columns of numbers in their order, other than ids and errors. */
-static void add_likely_axes(FurtherAxes *chosen, const Columns *columns, const int *votes,
-                            Index wanted) {
-    const Column height = chosen->count ? NO_INDEX : attribute_among(columns, HEIGHT_NAMES);
-    if (height != NO_INDEX && votes[height] > 0)
-        chosen->columns[chosen->count++] = height;
-    for (Column column = FIRST_ATTRIBUTE; column < columns->count && chosen->count < wanted;
-         column++) {
+/* The columns of numbers other than ids and errors, in their order; or only the heights among them.
+ * Returns how many there are, of which the first are added. */
+static Index add_likely_axes(FurtherAxes *chosen, const Columns *columns, const int *votes,
+                             Index wanted, bool only_heights) {
+    Index count = chosen->count;
+    for (Column column = FIRST_ATTRIBUTE; column < columns->count; column++) {
         const Text name = column_name(columns, column);
-        if (!is_chosen(chosen, column) && votes[column] > 0 &&
-            (name.size ? !is_never_coordinate(name) : !columns->are_named))
+        if (is_chosen(chosen, column) || votes[column] <= 0 ||
+            (only_heights && !height_name(name)) ||
+            (name.size ? is_never_coordinate(name) : columns->are_named))
+            continue;
+        if (count++ < wanted)
             chosen->columns[chosen->count++] = column;
     }
+    return count;
 }
 
 static _Noreturn void refuse_too_few(const FurtherAxes *chosen, const PointOptions *options,
@@ -83,8 +83,20 @@ static _Noreturn void refuse_too_few(const FurtherAxes *chosen, const PointOptio
          name, found, options->dimensions);
 }
 
+static _Noreturn void refuse_too_many(const FurtherAxes *chosen, const Columns *columns) {
+    Buffer list = {0};
+    for (Index i = 0; i < FIRST_ATTRIBUTE + chosen->count; i++)
+        buffer_format(
+            &list, "%s%s", i ? "," : "",
+            own_column_name(columns, i < FIRST_ATTRIBUTE ? i : chosen->columns[i - FIRST_ATTRIBUTE])
+                .bytes);
+    fail("%s: more columns could be coordinates than are needed; name them all, as with --columns "
+         "%s",
+         columns->source, quoted(buffer_text(&list)).string);
+}
+
 FurtherAxes choose_further_axes(const Columns *columns, const int *votes,
-                                const PointOptions *options, Buffer *notes) {
+                                const PointOptions *options) {
     const Index wanted = options->dimensions - FIRST_ATTRIBUTE;
     FurtherAxes chosen = {0};
     while (chosen.count < wanted) {
@@ -95,14 +107,13 @@ FurtherAxes choose_further_axes(const Columns *columns, const int *votes,
     }
     if (chosen.count == wanted)
         return chosen;
-    add_likely_axes(&chosen, columns, votes, wanted);
-    if (chosen.count < wanted)
+    FurtherAxes height = chosen;
+    if (wanted == 1 && add_likely_axes(&height, columns, votes, wanted, true) == 1)
+        return height;
+    const Index likely = add_likely_axes(&chosen, columns, votes, wanted, false);
+    if (likely < wanted)
         refuse_too_few(&chosen, options, columns->source);
-    if (!columns->are_named && attribute_count(columns) == wanted)
-        return chosen;
-    buffer_format(notes, "%s: after x and y the coordinates are ", columns->source);
-    for (Index i = 0; i < wanted; i++)
-        buffer_format(notes, "%s, ", column_title(columns, chosen.columns[i]).string);
-    buffer_add_string(notes, "unless --columns names them all\n");
+    if (likely > wanted && columns->are_named && !columns->file.bare_width)
+        refuse_too_many(&chosen, columns);
     return chosen;
 }

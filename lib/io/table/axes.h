@@ -27,8 +27,8 @@ typedef struct {
 } FurtherAxes;
 
 /* As many as the options ask for, starting with those that are marked. `votes` has a sum for each
- * column. Adds a line to `notes` if names do not settle the matter. */
+ * column. Fails if named columns compete. */
 FurtherAxes choose_further_axes(const Columns *columns, const int *votes,
-                                const PointOptions *options, Buffer *notes);
+                                const PointOptions *options);
 
 #endif

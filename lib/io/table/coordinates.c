@@ -1,4 +1,4 @@
-/* Which columns of a table are the coordinates. Where names do not settle it, the user is told. */
+/* Which columns of a table are the coordinates. Where columns compete, the user must choose. */
 #include "base/memory.h"
 #include "io/table/names.h"
 #include "io/table/table.h"
@@ -136,8 +136,10 @@ static Column geometry_column(const Survey *survey) {
 
 static bool choose_by_name(Survey *survey) {
     Layout *layout = &survey->layout;
+    const PointOptions *options = &survey->source->options;
     const NamedPair pair =
-        layout->names ? find_named_pair(layout->names, layout->width) : (NamedPair){0};
+        layout->names ? find_wanted_pair(layout->names, layout->width, options->wants_degrees)
+                      : (NamedPair){0};
     if (!pair.found)
         return false;
     const Quoted x = title_in_file(layout, pair.x), y = title_in_file(layout, pair.y);
@@ -147,6 +149,8 @@ static bool choose_by_name(Survey *survey) {
                     "it is ambiguous whether %s and %s or another pair are the coordinates; choose "
                     "with --columns X,Y",
                     x.string, y.string);
+    if (geometry != NO_INDEX && options->with_shapes && !options->tables_are_points)
+        return false;
     if (geometry != NO_INDEX)
         source_warn(survey->source, layout->header.bytes,
                     "using %s and %s; for the geometry in %s instead, use --columns %u,%u",
@@ -169,10 +173,12 @@ static bool choose_embedding(Survey *survey) {
     layout->y = axes.columns[1];
     for (Index i = 2; i < MIN(axes.count, survey->source->options.dimensions); i++)
         layout->further.columns[layout->further.count++] = axes.columns[i];
-    if (axes.rivalled || (axes.count > 2 && !survey->source->options.dimensions))
-        source_warn(survey->source, layout->header.bytes, RIVAL_WARNING,
-                    title_in_file(layout, layout->x).string,
-                    title_in_file(layout, layout->y).string);
+    if (axes.rivalled)
+        source_fail(
+            survey->source, layout->header.bytes,
+            "there are several embeddings; choose one, as with --columns %u,%u for %s and %s",
+            layout->x + 1, layout->y + 1, title_in_file(layout, layout->x).string,
+            title_in_file(layout, layout->y).string);
     return true;
 }
 
@@ -260,8 +266,7 @@ void choose_further_coordinates(Survey *survey) {
     for (const Record *record = first_record(survey); record < end; record++)
         for (Column column = 0; column < columns.count; column++)
             votes[column] += vote_for_numbers(field_text(record, columns.of[column].place));
-    const FurtherAxes chosen =
-        choose_further_axes(&columns, votes, &source->options, &source->set.warnings);
+    const FurtherAxes chosen = choose_further_axes(&columns, votes, &source->options);
     for (Index i = 0; i < chosen.count; i++)
         layout->further.columns[i] = columns.of[chosen.columns[i]].place;
     layout->further.count = chosen.count;
@@ -269,13 +274,13 @@ void choose_further_coordinates(Survey *survey) {
     release(votes);
 }
 
-enum { CANDIDATES = 8 };
+enum { CANDIDATES = MOST_DIMENSIONS + 1 };
 
 /* The first numeric columns that could be coordinates. */
 typedef struct {
     Column columns[CANDIDATES];
     Profile profiles[CANDIDATES];
-    Index count, passed_over;
+    Index count, passed_over, heights; /* the last are counted beyond the first two */
 } Candidates;
 
 static Candidates find_candidates(const Survey *survey) {
@@ -290,32 +295,33 @@ static Candidates find_candidates(const Survey *survey) {
             found.passed_over++;
             continue;
         }
+        found.heights +=
+            found.count >= 2 && layout->names && height_name(layout->names[column].text);
         found.profiles[found.count] = profile_of(survey, column);
         found.columns[found.count++] = column;
     }
     return found;
 }
 
-/* What the first or second candidate looks like, if not like a coordinate. Whole x and y of a grid
- * with heights must not raise a doubt. */
+/* What the first or second candidate looks like, if not like a coordinate. Three columns are x, y
+ * and z unless more than a few rows speak against it. */
 static const char *suspicion(const Survey *survey, const Candidates *found, Index which) {
+    enum { TELLING_ROWS = 5 };
     const Profile *own = &found->profiles[which], *other = &found->profiles[!which];
     Index finer = 0;
     for (Index i = which + 1; i < found->count; i++)
         finer += found->profiles[i].fractions;
     if (found->count < 3 + which || own->whole < own->numbers)
         return NULL;
-    if (own->flags == own->numbers && own->numbers >= 3 &&
-        (found->count > 3 || (other->flags < other->numbers && !own->constant)))
+    const bool is_wide = found->count > 3, is_telling = is_wide || own->numbers >= TELLING_ROWS;
+    const bool rises = is_rising(survey, found->columns[which], false);
+    if (is_wide && own->flags == own->numbers && own->numbers >= 3 && other->flags < other->numbers)
         return "flags";
     if (!which && is_rising(survey, found->columns[0], true) &&
-        !(other->constant && found->count == 3))
+        (is_wide || (is_telling && !other->constant)))
         return "a row counter";
-    if (own->labels || finer >= 2 ||
-        (is_rising(survey, found->columns[which], false) &&
-         !(other->constant && found->count == 3)))
-        return "ids";
-    return NULL;
+    return own->labels || (finer >= 2 && (is_telling || rises)) || (is_wide && rises) ? "ids"
+                                                                                      : NULL;
 }
 
 /* The first two candidates side by side that have decimals, or else the first two beyond doubt. */
@@ -334,41 +340,38 @@ static bool looks_like_northing_first(const Profile *first, const Profile *secon
     return first->least >= 1e6 && first->most < 1e7 && second->least >= 1e5 && second->most < 1e6;
 }
 
-static void review_unnamed(Survey *survey, const Candidates *found) {
-    Layout *layout = &survey->layout;
+static void refuse_doubtful_places(const Survey *survey, const Candidates *found) {
+    const Column *columns = found->columns;
     const Index which = !suspicion(survey, found, 0);
     const char *looks = suspicion(survey, found, which);
     if (looks) {
         const Index pair = likelier_pair(survey, found);
-        const Column *better = found->columns + pair;
         const bool swap =
             looks_like_northing_first(&found->profiles[pair], &found->profiles[pair + 1]);
-        source_warn(survey->source, header_place(survey),
-                    "column %u is used as %c, but looks like %s; to pass over it, use --columns "
-                    "%u,%u" NORTHING_FIRST,
-                    found->columns[which] + 1, "xy"[which], looks, better[swap] + 1,
-                    better[!swap] + 1);
-        layout->doubt =
-            "; if this column holds ids, choose the coordinates with --columns X,Y" NORTHING_FIRST;
-    } else if (layout->x && looks_like_northing_first(&found->profiles[0], &found->profiles[1])) {
-        source_warn(survey->source, header_place(survey),
-                    "column %u is used as x; if it is the northing, as often in survey files, use "
-                    "--columns %u,%u",
-                    layout->x + 1, layout->y + 1, layout->x + 1);
+        source_fail(survey->source, header_place(survey),
+                    "column %u looks like %s; pass over it with --columns %u,%u, or take it with "
+                    "--columns %u,%u" NORTHING_FIRST,
+                    columns[which] + 1, looks, columns[pair + swap] + 1, columns[pair + !swap] + 1,
+                    columns[0] + 1, columns[1] + 1);
     }
+    if (columns[0] && looks_like_northing_first(&found->profiles[0], &found->profiles[1]))
+        source_fail(survey->source, header_place(survey),
+                    "column %u looks like a northing; say so with --columns %u,%u, or take it as x "
+                    "with --columns %u,%u",
+                    columns[0] + 1, columns[1] + 1, columns[0] + 1, columns[0] + 1, columns[1] + 1);
 }
 
-static void review_named(Survey *survey, const Candidates *found) {
-    Layout *layout = &survey->layout;
+static void refuse_doubtful_names(const Survey *survey, const Candidates *found, bool has_spare) {
+    const Layout *layout = &survey->layout;
     const bool one = names_other_axis(layout->names[layout->x].text, layout->names[layout->y].text);
-    if (!one && (found->count + found->passed_over <= 2 || survey->source->options.dimensions > 2))
-        return;
-    source_warn(
-        survey->source, layout->header.bytes,
-        "the header names %s; using %s as x and %s as y, unless --columns X,Y says otherwise",
-        one ? "only one coordinate" : "no coordinates", title_in_file(layout, layout->x).string,
-        title_in_file(layout, layout->y).string);
-    layout->doubt = "; if this is the wrong column, choose the coordinates with --columns X,Y";
+    if (one || (has_spare && found->count - found->heights > 2))
+        source_fail(survey->source, layout->header.bytes,
+                    "the header names %s; choose them by name or number, as with --columns %u,%u "
+                    "for %s as x and %s as y",
+                    one ? "only one of the coordinates"
+                        : "no coordinates, and several columns could be those",
+                    layout->x + 1, layout->y + 1, title_in_file(layout, layout->x).string,
+                    title_in_file(layout, layout->y).string);
 }
 
 static void choose_by_content(Survey *survey) {
@@ -383,8 +386,11 @@ static void choose_by_content(Survey *survey) {
                     found.passed_over ? " besides ids and errors" : "");
     layout->x = survey->usual_count ? found.columns[0] : 0;
     layout->y = survey->usual_count ? found.columns[1] : 1;
-    if (survey->usual_count)
-        (layout->names ? review_named : review_unnamed)(survey, &found);
+    const bool has_spare = found.count != survey->source->options.dimensions;
+    if (survey->usual_count && layout->names)
+        refuse_doubtful_names(survey, &found, has_spare);
+    else if (survey->usual_count && has_spare)
+        refuse_doubtful_places(survey, &found);
 }
 
 static void detect_coordinates(Survey *survey) {
@@ -409,8 +415,8 @@ void choose_coordinates(Survey *survey) {
     else if (!choose_as_first(survey))
         detect_coordinates(survey);
     const Column last = MAX(layout->x, layout->y);
-    layout->may_skip = !layout->doubt && last < survey->usual_count && survey->numbers[layout->x] &&
-                       survey->numbers[layout->y];
+    layout->may_skip =
+        last < survey->usual_count && survey->numbers[layout->x] && survey->numbers[layout->y];
     if (layout->names && last < layout->width)
         survey->source->set.in_degrees =
             find_named_pair((Field[]){layout->names[layout->x], layout->names[layout->y]}, 2)

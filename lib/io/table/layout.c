@@ -75,7 +75,7 @@ static bool counts_from_zero(const Record *record) {
     for (Column column = 0; column < record->count; column++)
         if (!parse_unsigned(field_text(record, column), &number) || number != column)
             return false;
-    return record->count >= 2;
+    return record->count > 2;
 }
 
 /* Without that index its 0, 1, ... would do as a row. They are names if a word beside them stands
@@ -388,24 +388,22 @@ static Text body_from(const Survey *survey, Index start) {
     return text_between(first + (first != text.bytes && *first == '\n'), text_end(text));
 }
 
-/* Over whole numbers that header is read as a point. Of two columns, 0,1 is too ordinary a point
- * to doubt, unless the others keep away from it. */
-static void review_counting_row(const Survey *survey) {
+/* Over whole numbers that header would do as a point. Of two columns, 0,1 is too ordinary a point
+ * to doubt. */
+static void refuse_counting_row(const Survey *survey) {
     const Sample *sample = survey->sample;
     if (survey->header.count || sample->delimiter == ' ' || sample->count < 2 ||
-        !counts_from_zero(sample->records))
+        !counts_from_zero(sample->records) || survey->source->options.columns[0].size)
         return;
-    for (Index i = 1; sample->records->count == 2 && i < sample->count; i++)
-        if (sample->count < 4 || is_among(field_text(&sample->records[i], 0), "0 1 2"))
-            return;
-    Buffer names = {0};
-    for (Index axis = 0; axis < MAX(survey->source->options.dimensions, 2); axis++)
+    Buffer names = {0}, places = {0};
+    for (Index axis = 0; axis < MAX(survey->source->options.dimensions, 2); axis++) {
         buffer_format(&names, "%s%u", axis ? "," : "", axis);
-    source_warn(
-        survey->source, sample->records->text.bytes,
-        "%s is read as a point; if it is a header, as pandas numbers its columns, use --columns %s",
-        quoted(sample->records->text).string, names.bytes);
-    buffer_release(&names);
+        buffer_format(&places, "%s%u", axis ? "," : "", axis + 1);
+    }
+    source_fail(survey->source, sample->records->text.bytes,
+                "if %s is a header, as pandas numbers its columns, use --columns %s; if it is a "
+                "point, --columns %s",
+                quoted(sample->records->text).string, names.bytes, places.bytes);
 }
 
 Layout table_layout(Source *source, const Sample *sample) {
@@ -433,7 +431,7 @@ Layout table_layout(Source *source, const Sample *sample) {
                         "%s is taken for a header, as pandas numbers its columns; if it is a "
                         "point, put a header above it",
                         quoted(records->text).string);
-        review_counting_row(&survey);
+        refuse_counting_row(&survey);
         review_titles(&survey, start);
     }
     survey.layout.body = body_from(&survey, start);

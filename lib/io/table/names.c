@@ -153,14 +153,15 @@ static bool is_pair(const Meaning *x, const Meaning *y) {
 
 /* A pair ranks by its family; rarer names come after all those, and last the names that say more,
  * as "start_x" does. */
-NamedPair find_named_pair(const Field *names, Index count) {
+static NamedPair best_pair(const Field *names, Index count, bool only_degrees) {
     Meaning candidates[MOST_CANDIDATES];
     size_t found = 0;
     for (Column column = 0; column < count && found < MOST_CANDIDATES; column++) {
         if (is_numeral(names[column].text))
             continue;
         candidates[found] = meaning_of(names[column].text, column);
-        found += candidates[found].family >= 0 && !candidates[found].excluded;
+        found += candidates[found].family >= 0 && !candidates[found].excluded &&
+                 (candidates[found].geographic || !only_degrees);
     }
     NamedPair best = {0};
     int best_rank = INT32_MAX, pairs = 0, plain_pairs = 0;
@@ -179,6 +180,11 @@ NamedPair find_named_pair(const Field *names, Index count) {
         }
     best.rivalled = (best_rank < FAMILIES ? plain_pairs : pairs) > 1;
     return best;
+}
+
+NamedPair find_wanted_pair(const Field *names, Index count, bool wants_degrees) {
+    const NamedPair pair = best_pair(names, count, wants_degrees);
+    return pair.found || !wants_degrees ? pair : best_pair(names, count, false);
 }
 
 /* What "X_umap_2" says: a method, an axis, and a hash of its words. */
@@ -251,6 +257,25 @@ bool names_other_axis(Text x, Text y) {
     const Meaning first = meaning_of(x, 0), second = meaning_of(y, 1);
     return (first.family >= 0 && !first.more && first.axis == 1) ||
            (second.family >= 0 && !second.more && second.axis == 0);
+}
+
+HeightName height_name(Text name) {
+    static const char heights[] =
+        "elev elevation ele height h altitude alt level rl hohe hoehe cota hoogte";
+    Word word, first;
+    name = text_cut(&name, '(');
+    name = text_cut(&name, '[');
+    if (!next_word(&name, &first))
+        return NO_HEIGHT;
+    while (next_word(&name, &word))
+        if (!is_among((Text){word.letters, word.size}, units) &&
+            !is_among((Text){word.letters, word.size}, fillers))
+            return NO_HEIGHT;
+    const Text head = {first.letters, first.size};
+    return is_among(head, "z zcoord zpos") ? NAMES_Z
+           : is_among(head, heights)       ? NAMES_HEIGHT
+           : is_among(head, "depth tiefe") ? NAMES_DEPTH
+                                           : NO_HEIGHT;
 }
 
 bool is_never_coordinate(Text name) {

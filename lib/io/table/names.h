@@ -14,7 +14,12 @@ typedef struct {
     bool ambiguous;  /* another pair ranks as high */
 } NamedPair;
 
-NamedPair find_named_pair(const Field *names, Index count);
+/* With `wants_degrees`, longitude and latitude outrank all other names. */
+NamedPair find_wanted_pair(const Field *names, Index count, bool wants_degrees);
+
+static inline NamedPair find_named_pair(const Field *names, Index count) {
+    return find_wanted_pair(names, count, false);
+}
 
 /* The axes of an embedding, with names such as UMAP_1, tSNE2 or PC3. */
 typedef struct {
@@ -39,5 +44,9 @@ Column find_name(const Field *names, Index count, Text wanted);
 
 /* Whether a text is only a unit, as in a row of units below a header. */
 bool is_unit(Text text);
+
+/* What a name such as "Elevation (m)" says. The later ones are the surer heights. */
+typedef enum { NO_HEIGHT, NAMES_DEPTH, NAMES_HEIGHT, NAMES_Z } HeightName;
+HeightName height_name(Text name);
 
 #endif

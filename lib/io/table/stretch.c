@@ -68,9 +68,7 @@ static const char *copy_plain_rows(Stretch *stretch, const char *start, const La
 
 /* Skipping is advised only where the row has no coordinates to lose. */
 static const char *advice_on(const Layout *layout, Text text) {
-    if (layout->may_skip && lacks_number(text))
-        return SKIP_HINT;
-    return layout->doubt ? layout->doubt : "";
+    return layout->may_skip && lacks_number(text) ? SKIP_HINT : "";
 }
 
 static bool refuse_field(Stretch *stretch, const Layout *layout, Column column, Text text,

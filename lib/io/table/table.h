@@ -23,7 +23,7 @@ typedef struct {
     bool has_scans; /* a lone whole number counts the rows that follow it */
     bool may_skip;  /* the coordinates are surely the right columns, so a row without them is to
                        blame */
-    const char *doubt; /* why they may be the wrong ones, or NULL */
+
     bool with_shapes, keeps_places;
     bool is_users_own;   /* its names and order are the user's, not those of a format */
     char attribute_mark; /* 0 leaves it to each column */
@@ -60,7 +60,7 @@ typedef struct {
 /* Whether a column of the sample is whole numbers that only rise. */
 bool is_rising(const Survey *survey, Column column, bool by_one);
 
-/* Sets the layout's x and y, and says which they are if there is any doubt. */
+/* Sets the layout's x and y, or fails if there is doubt. */
 void choose_coordinates(Survey *survey);
 /* After that and the widths: sets those that follow x and y. */
 void choose_further_coordinates(Survey *survey);
