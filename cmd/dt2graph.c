@@ -33,7 +33,6 @@ int main(int argc, char **argv) {
             ? !greedy_triangulation(&sites, &dt, &graph, &fault)
             : !empty_region_graph(&sites, &dt, (RegionRule)chosen, &graph, &fault))
         reader_refuse(&reader, &fault);
-    review_duplicate_edges(&sites);
     report_steps();
     report_count("edges", graph.count);
     cli_finish_stream(&graph_kind, &graph);

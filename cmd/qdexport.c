@@ -109,8 +109,7 @@ int main(int argc, char **argv) {
              "same points and triangles",
              cli_input()->name);
     review_place(&stream, format);
-    if (part->content == HOLDS_EDGES)
-        review_duplicate_edges(&stream.sites);
+
     if (part->content == HOLDS_POINTS && format->holds & HOLDS_TABLE)
         review_way_back(&stream.rows->columns);
     if (!strcmp(format->name, "las"))

@@ -18,7 +18,7 @@ static const Option options[] = {
     {0, "label", "COLUMN...",
      "name the points by this column; again for more of the neighbour's (default: by number)",
      labels},
-    {0, "to", "FORMAT", LISTING_FORMATS " (default list)", &to},
+    {0, "to", "FORMAT", LISTING_FORMATS " (default list, or by -o FILE.csv)", &to},
     {0, "append", NULL, "write the rows, with their Kth and mean distance, as a pts stream",
      &append},
     PREFIX_OPTION,
@@ -33,19 +33,20 @@ static const Tool tool = {.name = "qt2knn",
                           .shared_options = point_options,
                           .most_dimensions = MOST_DIMENSIONS};
 
-/* By the first `most` labels; one that is given again counts once. */
-static Naming naming_of(Rows *rows, size_t most) {
-    Column *columns = NEW(Column, most);
+/* By the labels from `first` up to `end`; one that is given again counts once. */
+static Naming naming_of(Rows *rows, size_t first, size_t end) {
+    Column *columns = NEW(Column, end);
     Index taken = 0;
-    for (size_t i = 0; i < most && labels[i]; i++) {
+    for (size_t i = first; i < end && labels[i]; i++) {
         columns[taken] = find_column(&rows->columns, text_of(labels[i]));
-        Index first = 0;
-        while (columns[first] != columns[taken])
-            first++;
-        taken += first == taken;
+        Index earliest = 0;
+        while (columns[earliest] != columns[taken])
+            earliest++;
+        taken += earliest == taken;
     }
-    index_rows(rows);
-    return (Naming){rows, columns, taken};
+    if (taken)
+        index_rows(rows);
+    return (Naming){taken ? rows : NULL, columns, taken};
 }
 
 static PointSet *read_queries(NeighbourListing *listing, const Reader *reader, const Sites *sites) {
@@ -53,7 +54,7 @@ static PointSet *read_queries(NeighbourListing *listing, const Reader *reader, c
     PointSet *queries = COPY(PointSet, cli_second_points(&input, reader, sites));
     listing->queries = &queries->sites;
     listing->query_names = *labels && has_column(&queries->rows.columns, text_of(*labels))
-                               ? naming_of(&queries->rows, 1)
+                               ? naming_of(&queries->rows, 0, 1)
                                : (Naming){0};
     return queries;
 }
@@ -66,16 +67,18 @@ int main(int argc, char **argv) {
     const bool paper = is_paper_method(method) && !(unlimited && append && !at);
     if (paper && (at || unlimited))
         usage_error("--method paper lists K neighbours of the stream's own rows");
-    const ListingFormat format =
-        to ? (ListingFormat)choice_argument("--to", to, LISTING_FORMATS) : AS_LIST;
+    const char *suffix = strrchr(cli_output_path(), '.');
+    const ListingFormat format = to ? (ListingFormat)choice_argument("--to", to, LISTING_FORMATS)
+                                 : suffix && is_among(text_of(suffix), ".csv") && !append ? AS_CSV
+                                                                                          : AS_LIST;
     if (format == AS_GRAPH && (at || *labels))
         usage_error("--to graph joins the stream's own rows, with all their columns");
     if (append && to)
         usage_error("--append writes a stream; pipe it through qdexport for other formats");
     if (column_prefix && !append)
         usage_error("--prefix needs --append");
-    if (!append && format == AS_LIST)
-        require_listing_name("add --to csv");
+    if (!append && !to && format == AS_LIST)
+        require_listing_name("name it .csv, or add --append and pipe that through qdexport");
     if (!at)
         refuse_where("the --at file");
     require_one_stdin(at, "the points");
@@ -91,15 +94,17 @@ int main(int argc, char **argv) {
         (kind_of(reader.schema) == &qt_kind ? reader_finish : reader_skip_to_end)(&reader);
     if (sites->count && k > sites->count - !at && !distance)
         warn("each row has only %u neighbours", sites->count - !at);
-    const Naming names = *labels ? naming_of(&reader.rows, MOST_REPEATS) : (Naming){0};
     NeighbourListing listing = {.queries = sites,
                                 .are_own = !at,
                                 .cells = &cells,
                                 .distance = chord_of_arc(sites->space, limit),
-                                .query_names = names,
-                                .names = names,
                                 .as_csv = format == AS_CSV};
     PointSet *queries = at ? read_queries(&listing, &reader, sites) : NULL;
+    const bool first_is_theirs =
+        listing.query_names.rows && !has_column(&reader.rows.columns, text_of(*labels));
+    listing.names = naming_of(&reader.rows, first_is_theirs, MOST_REPEATS);
+    if (!at)
+        listing.query_names = listing.names;
     if (at)
         IN_SPACE(sites->space, cells_find_parents)(&cells);
 

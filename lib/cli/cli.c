@@ -236,16 +236,7 @@ double distance_argument(const char *name, const char *text) {
     return distance;
 }
 
-void review_duplicate_edges(const Sites *sites) {
-    const bool is_one = sites->duplicate_count == 1;
-    if (sites->duplicate_count)
-        warn("%u row%s an earlier point and get%s no edge; the first row there has those of its "
-             "duplicates",
-             sites->duplicate_count, is_one ? " repeats" : "s repeat", is_one ? "s" : "");
-}
-
 void cli_finish_graph(const Rows *rows, const Sites *sites, Graph graph) {
-    review_duplicate_edges(sites);
     write_rows(cli_output(), &graph_kind.schema, (Params){0}, rows);
     write_duplicates(cli_output(), sites);
     cli_finish_stream(&graph_kind, &graph);

@@ -52,9 +52,6 @@ void require_stream_name(const char *path);
 /* The same for a list of numbers. */
 void require_listing_name(const char *remedy);
 
-/* Warns that duplicates are not among the ends of edges. */
-void review_duplicate_edges(const Sites *sites);
-
 /* Puts the output files in place and exits with status 0. */
 _Noreturn void cli_finish(void);
 

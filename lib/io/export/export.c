@@ -49,11 +49,16 @@ static void add_part_names(Buffer *out, const char *lead, const PartRule *parts,
         }
 }
 
-/* A format that is only for points, pixels or a domain finds them by itself. */
-static const PartRule *usual_part(const PartRule *parts, const ExportFormat *format) {
+/* A format that is only for points, pixels or a domain finds them by itself. Points that came as a
+ * table with a header leave as that table. */
+static const PartRule *usual_part(const Columns *columns, const PartRule *parts,
+                                  const ExportFormat *format) {
+    const bool gives_table =
+        parts->content == HOLDS_POINTS && format->holds & HOLDS_TABLE && !columns->file.bare_width;
+    const unsigned sought = gives_table ? HOLDS_TABLE : format->holds;
     for (const PartRule *part = parts; part->name; part++)
-        if (part->content == format->holds &&
-            part->content & (HOLDS_POINTS | HOLDS_PIXELS | HOLDS_DOMAIN))
+        if (part->content == sought &&
+            sought & (HOLDS_POINTS | HOLDS_PIXELS | HOLDS_DOMAIN | HOLDS_TABLE))
             return part;
     return parts;
 }
@@ -62,7 +67,7 @@ const PartRule *choose_part(const Stream *stream, const PartRule *parts, const E
                             const char *name, Buffer *message) {
     const Schema *schema = stream->schema;
     parts += stream->rows->columns.space.further && parts->content == HOLDS_SQUARES && !name;
-    const PartRule *part = name ? parts : usual_part(parts, format);
+    const PartRule *part = name ? parts : usual_part(&stream->rows->columns, parts, format);
     while (name && part->name && strcmp(part->name, name) != 0)
         part++;
     if (stream->rows->columns.space.further && part->content == HOLDS_SQUARES) {
@@ -121,15 +126,15 @@ void export_part(Output *output, Stream *stream, const PartRule *rule, const Exp
                       dimensions_of(stream->rows->columns.space));
     part.has_fields = columns.fields != NULL;
     part.carried_count = stream->rows->columns.count;
-    Column *carried =
+    part.carried =
         columns.fields && strcmp(columns.fields, "all") != 0 && has_points(stream->schema)
             ? carried_columns(&stream->rows->columns, text_of(columns.fields), &part.carried_count)
             : new_identity(part.carried_count);
-    part.carried = carried;
+
     index_rows(stream->rows);
     rule->open(&part);
     if (part.z != NO_INDEX && !part.are_rows)
         review_duplicate_heights(&stream->sites, heights, "", warnings);
     format->write(output, &part, warnings);
-    RELEASE_ALL(carried, heights);
+    RELEASE_ALL(part.carried, heights);
 }

@@ -3,6 +3,7 @@
 #include "io/export/writers.h"
 #include "io/text/figures.h"
 #include "io/text/json_text.h"
+#include "io/text/numerals.h"
 
 typedef struct {
     const Part *part;
@@ -15,25 +16,41 @@ typedef struct {
     bool numbered; /* each feature gets an id of its own */
 } Collection;
 
+/* Under decimal commas, a numeral as JSON spells it; any other field as it is. */
+static Text with_point(const Columns *columns, Column column, Text field, Buffer *room) {
+    room->size = 0;
+    return decimal_of(columns, column) == ',' && read_numeral(field, ',', room) ? buffer_text(room)
+                                                                                : field;
+}
+
 static void find_text(void *context, Slice slice) {
     const Collection *collection = context;
     const Stream *stream = collection->part->stream;
     const Index count = FIRST_ATTRIBUTE + attribute_count(&stream->rows->columns);
+    Buffer room = {0};
     for (size_t row = slice.lo; row < slice.hi; row++) {
         Text rest = row_text(stream->rows, (Index)row);
         for (Column column = 0; column < count; column++) {
             const Text field = text_cut(&rest, column ? '\t' : ' ');
             collection->textual[slice.index * count + column] |=
-                field.size && !is_plain_number(field);
+                field.size &&
+                !is_plain_number(with_point(&stream->rows->columns, column, field, &room));
         }
     }
+    buffer_release(&room);
 }
 
 static void classify_columns(Collection *collection) {
-    const Rows *rows = collection->part->stream->rows;
+    Rows *rows = collection->part->stream->rows;
     const size_t count = FIRST_ATTRIBUTE + attribute_count(&rows->columns),
                  size = MAX(slice_count(rows->count), 1) * count;
     collection->textual = NEW_ZEROED(bool, size);
+    for (Column column = FIRST_ATTRIBUTE; column < count; column++) {
+        const char mark = rows->columns.of[column].decimal;
+        double *numbers = mark == ',' || mark == MIXED_MARKS ? scan_column(rows, column) : NULL;
+        collection->textual[column] = (mark == ',' || mark == MIXED_MARKS) && !numbers;
+        release(numbers);
+    }
     parallel_slices(rows->count, find_text, collection);
     for (size_t i = count; i < size; i++)
         collection->textual[i % count] |= collection->textual[i];
@@ -45,7 +62,7 @@ static void add_value(Buffer *out, const Collection *collection, Column column, 
     if (!field.size && !is_text)
         buffer_add_string(out, "null");
     else if (type == TYPE_AUTO && !is_text)
-        buffer_add(out, text_after(field, *field.bytes == '+'));
+        add_plain_field(out, field, decimal_of(&collection->part->stream->rows->columns, column));
     else if (type == TYPE_JSON && !is_guarded_string(field) && is_json_value(field))
         buffer_add(out, field);
     else

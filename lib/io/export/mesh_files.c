@@ -1,5 +1,5 @@
 /* Formats that list vertices, and then elements by their numbers. Every row is written, duplicates
- * too, so that the numbers are those of the stream. */
+ * too, so that the numbers are those of the stream; but a cdt's mesh has only its corners. */
 #include "base/memory.h"
 #include "io/export/survey.h"
 #include "io/export/writers.h"
@@ -13,7 +13,27 @@ typedef struct {
     Index first_number;
     bool counted;           /* a line starts with its own number */
     const bool *is_written; /* for each carried column; or NULL */
+    const Index *numbers; /* of the rows as vertices, NO_INDEX for one that is left out; or NULL */
 } Lines;
+
+/* Lines for a mesh. A vertex without a triangle would make a solver's matrix singular. */
+static Lines mesh_lines(const Part *part, Index *vertex_count) {
+    *vertex_count = part->stream->sites.count;
+    if (!part->drops_loose_rows)
+        return (Lines){.part = part};
+    Index *numbers = new_unset_indices(*vertex_count);
+    for (size_t i = 0; i < 3 * part->count; i++)
+        numbers[((const Index *)part->items)[i]] = 0;
+    *vertex_count = 0;
+    for (Index row = 0; row < part->stream->sites.count; row++)
+        if (numbers[row] != NO_INDEX)
+            numbers[row] = (*vertex_count)++;
+    return (Lines){.part = part, .numbers = numbers};
+}
+
+static bool is_left_out(const Lines *lines, size_t row) {
+    return lines->numbers && lines->numbers[row] == NO_INDEX;
+}
 
 static void start_line(Buffer *out, const Lines *lines, size_t index) {
     buffer_add_string(out, lines->prefix);
@@ -27,6 +47,8 @@ static void print_vertices(const void *context, Slice slice, Buffer *out) {
     const Lines *lines = context;
     const Stream *stream = lines->part->stream;
     for (size_t row = slice.lo; row < slice.hi; row++) {
+        if (is_left_out(lines, row))
+            continue;
         start_line(out, lines, row);
         add_position(out, lines->part, (Index)row, ' ');
         FieldCursor cursor = {.row = row_text(stream->rows, (Index)row)};
@@ -47,7 +69,9 @@ static void print_elements(const void *context, Slice slice, Buffer *out) {
     for (size_t i = slice.lo; i < slice.hi; i++) {
         start_line(out, lines, i);
         for (size_t k = 0; k < corners; k++) {
-            buffer_add_unsigned(out, rows[corners * i + k] + lines->first_number);
+            const Index row = rows[corners * i + k];
+            buffer_add_unsigned(out,
+                                (lines->numbers ? lines->numbers[row] : row) + lines->first_number);
             buffer_add_char(out, ' ');
         }
         if (lines->counted && lines->part->attributes)
@@ -63,10 +87,10 @@ static size_t element_count(const Part *part) {
 }
 
 /* Lines of x, y and z. */
-static void write_vertices(Output *output, const Part *part, const char *prefix) {
-    const Lines lines = {
-        .part = part, .prefix = prefix, .suffix = part->z == NO_INDEX ? " 0\n" : "\n"};
-    output_slices(output, part->stream->sites.count, print_vertices, &lines);
+static void write_vertices(Output *output, Lines lines, const char *prefix) {
+    lines.prefix = prefix;
+    lines.suffix = lines.part->z == NO_INDEX ? " 0\n" : "\n";
+    output_slices(output, lines.part->stream->sites.count, print_vertices, &lines);
 }
 
 static void write_elements(Output *output, Lines lines) {
@@ -81,8 +105,10 @@ static void add_crs_remark(Buffer *out, const char *mark, const Part *part) {
 void write_obj(Output *output, const Part *part, Buffer *warnings) {
     (void)warnings;
     add_crs_remark(&output->pending, "#", part);
-    write_vertices(output, part, "v ");
+    const Lines mesh = mesh_lines(part, &(Index){0});
+    write_vertices(output, mesh, "v ");
     write_elements(output, (Lines){.part = part,
+                                   .numbers = mesh.numbers,
                                    .prefix = part->content == HOLDS_TRIANGLES ? "f " : "l ",
                                    .suffix = "\n",
                                    .first_number = 1});
@@ -90,15 +116,21 @@ void write_obj(Output *output, const Part *part, Buffer *warnings) {
 
 void write_off(Output *output, const Part *part, Buffer *warnings) {
     (void)warnings;
-    buffer_format(&output->pending, "OFF\n%u %zu 0\n", part->stream->sites.count, part->count);
-    write_vertices(output, part, "");
-    write_elements(output,
-                   (Lines){.part = part, .prefix = "3 ", .suffix = "\n", .first_number = 0});
+    Index count;
+    const Lines mesh = mesh_lines(part, &count);
+    buffer_format(&output->pending, "OFF\n%u %zu 0\n", count, part->count);
+    write_vertices(output, mesh, "");
+    write_elements(output, (Lines){.part = part,
+                                   .numbers = mesh.numbers,
+                                   .prefix = "3 ",
+                                   .suffix = "\n",
+                                   .first_number = 0});
 }
 
 /* The vertices of a PLY file, with their further properties. */
 typedef struct {
     const Part *part;
+    Lines mesh;
     ColumnSurvey *surveys;
     size_t count;
     bool has_deep_colours; /* of 16 bits, which viewers do not show */
@@ -159,6 +191,8 @@ static void print_ply_vertices(const void *context, Slice slice, Buffer *out) {
     const PlyVertices *vertices = context;
     const Part *part = vertices->part;
     for (size_t row = slice.lo; row < slice.hi; row++) {
+        if (is_left_out(&vertices->mesh, row))
+            continue;
         add_position(out, part, (Index)row, ' ');
         buffer_add_string(out, part->z == NO_INDEX ? " 0" : "");
         FieldCursor cursor = {.row = row_text(part->stream->rows, (Index)row)};
@@ -179,14 +213,16 @@ static void print_ply_vertices(const void *context, Slice slice, Buffer *out) {
 }
 
 void write_ply(Output *output, const Part *part, Buffer *warnings) {
-    const PlyVertices vertices = choose_properties(part, warnings);
+    PlyVertices vertices = choose_properties(part, warnings);
+    Index count;
+    vertices.mesh = mesh_lines(part, &count);
     Buffer *out = &output->pending;
     buffer_add_string(out, "ply\nformat ascii 1.0\n");
     add_crs_remark(out, "comment", part);
     buffer_format(out,
                   "element vertex %u\n"
                   "property double x\nproperty double y\nproperty double z\n",
-                  part->stream->sites.count);
+                  count);
     for (size_t i = 0; i < vertices.count; i++)
         add_property(out, &vertices, &vertices.surveys[i]);
     if (part->content == HOLDS_TRIANGLES)
@@ -198,6 +234,7 @@ void write_ply(Output *output, const Part *part, Buffer *warnings) {
     buffer_add_string(out, "end_header\n");
     output_slices(output, part->stream->sites.count, print_ply_vertices, &vertices);
     write_elements(output, (Lines){.part = part,
+                                   .numbers = vertices.mesh.numbers,
                                    .prefix = part->content == HOLDS_TRIANGLES ? "3 " : "",
                                    .suffix = "\n"});
     release(vertices.surveys);

@@ -35,7 +35,9 @@ static char *label_title(const char *role, Naming naming, Index label) {
 }
 
 static void add_line(Buffer *out, const NeighbourListing *job, Neighbour line) {
-    const char separator = (char)(job->as_csv ? ',' : job->names.rows ? '\t' : ' ');
+    const char separator = (char)(job->as_csv                                ? ','
+                                  : job->names.rows || job->query_names.rows ? '\t'
+                                                                             : ' ');
     const Index neighbour = job->nearest->number[line.entry];
     add_label(out, job->query_names, 0, line.query, job->as_csv);
     buffer_add_char(out, separator);
@@ -72,7 +74,7 @@ static void add_lines(Buffer *out, const NeighbourListing *job, Neighbour *lines
         spelling_of[i] = (uint16_t)(runs - 1);
         in_range &= !lines[i].distance.exponent;
     }
-    if (job->names.rows || job->as_csv || !in_range) {
+    if (job->names.rows || job->query_names.rows || job->as_csv || !in_range) {
         for (size_t i = 0; i < count; i++)
             add_line(out, job, lines[i]);
         return;

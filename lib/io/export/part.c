@@ -37,11 +37,22 @@ void list_points(Part *part) {
     list_items(part, NULL, part->stream->sites.count, "", describe_point);
 }
 
+void list_points_with(Part *part, AddedColumn column) {
+    Stream *wide = COPY(Stream, *part->stream);
+    wide->rows = COPY(Rows, rows_with_columns(wide->rows, &column, 1, fresh_name));
+    index_rows(wide->rows);
+    PUSH(part->carried, part->carried_count, wide->rows->columns.count - 1);
+    part->stream = wide;
+    list_points(part);
+}
+
 static void describe_edge(const Part *part, size_t index, Item *item) {
     const Edge edge = ((const Edge *)part->items)[index];
     const Sites *sites = &part->stream->sites;
     set_rows(item, SHAPE_LINE, 2, (Index[]){edge.a, edge.b});
     item->figures[2] = IN_SPACE(sites->space, edge_length)(sites, edge);
+    if (part->attributes)
+        item->figures[3] = plain(part->attributes[index]);
     if (!part->in_degrees)
         return;
     const MapLine line = line_on_map(sites->at[edge.a], sites->at[edge.b], USUAL_WEST);
@@ -56,7 +67,8 @@ static void describe_edge(const Part *part, size_t index, Item *item) {
 }
 
 void list_edges(Part *part, Graph edges) {
-    list_items(part, edges.edges, edges.count, "a,b,length", describe_edge);
+    list_items(part, edges.edges, edges.count,
+               part->attributes ? "a,b,length,marker" : "a,b,length", describe_edge);
 }
 
 static void describe_cell(const Part *part, size_t index, Item *item) {

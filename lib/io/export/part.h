@@ -5,6 +5,7 @@
 
 #include "base/scaled.h"
 #include "delaunay/constrained/constrained.h"
+#include "io/stream/column_values.h"
 #include "io/stream/columns.h"
 #include "io/stream/stream.h"
 #include "quadtree/cell_boxes.h"
@@ -61,7 +62,7 @@ struct Part {
     const double *heights; /* its numbers */
     bool are_level;        /* level lines get that as their z */
     Column label;          /* or NO_INDEX */
-    const Column *carried; /* the columns to write, from x on */
+    Column *carried;       /* the columns to write, from x on */
     Index carried_count;
     bool has_fields; /* the user chose those */
     /* What the kind answers. */
@@ -70,7 +71,10 @@ struct Part {
     bool are_rows;            /* each item is one row, with its attributes */
     bool are_owned;           /* each item has the attributes of its owner */
     bool skips_ordinates;     /* but for z and m, which belong to one corner */
-    const double *attributes; /* of triangles, for Triangle's .ele; or NULL */
+    bool drops_loose_rows;    /* a mesh lists only the vertices of its triangles */
+
+    const double
+        *attributes; /* of triangles, for Triangle's .ele, or the markers of edges; or NULL */
     Describer *describe;
     const void *items; /* for `describe`. Edges and triangles are arrays of rows, pixels a Region */
 };
@@ -102,6 +106,7 @@ void list_items(Part *part, const void *items, size_t count, const char *figure_
 
 /* The answers that several kinds give. */
 void list_points(Part *part);
+void list_points_with(Part *part, AddedColumn column);
 void list_edges(Part *part, Graph edges);
 void list_cells(Part *part, CellBoxes cells);
 

@@ -170,6 +170,7 @@ static double *polygon_numbers(const Stream *stream) {
 static void open_triangles(Part *part) {
     const Cdt *cdt = part->stream->body;
     part->are_owned = part->skips_ordinates = cdt->owners != NULL;
+    part->drops_loose_rows = true;
     part->attributes = cdt->fills    ? material_attributes(cdt)
                        : cdt->owners ? polygon_numbers(part->stream)
                                      : NULL;
@@ -181,7 +182,9 @@ static void open_edges(Part *part) {
 }
 
 static void open_segments(Part *part) {
-    list_edges(part, ((const Cdt *)part->stream->body)->segments);
+    const Cdt *cdt = part->stream->body;
+    part->attributes = cdt->markers;
+    list_edges(part, cdt->segments);
 }
 
 static void describe_parcel(const Part *part, size_t index, Item *item) {

@@ -61,8 +61,15 @@ static void summarize(Buffer *out, const Stream *stream) {
     add_count(out, "components", summarize_edges(out, &stream->sites, stream->body));
 }
 
+/* A duplicate hangs on its first row, so that a tree of n rows has n - 1 edges. */
 void open_graph_edges(Part *part) {
-    list_edges(part, *(const Graph *)part->stream->body);
+    const Sites *sites = &part->stream->sites;
+    const Graph *graph = part->stream->body;
+    Graph all = {NEW(Edge, graph->count + sites->duplicate_count), graph->count};
+    memcpy(all.edges, graph->edges, graph->count * sizeof(Edge));
+    for (Index i = 0; i < sites->duplicate_count; i++)
+        all.edges[all.count++] = (Edge){sites->duplicates[i].first, sites->duplicates[i].row};
+    list_edges(part, all);
 }
 
 static void draw(Canvas *canvas, const Stream *stream, double spacing) {

@@ -181,6 +181,18 @@ static void open_cells(Part *part) {
                "point,first_point,area", describe_region);
 }
 
+static void open_rows(Part *part) {
+    const Sites *sites = &part->stream->sites;
+    Index *firsts = first_rows(sites);
+    double *areas = NEW(double, sites->count);
+    for (Index row = 0; row < sites->count; row++) {
+        const Scaled area = cell_area(part->stream->body, firsts[row]);
+        areas[row] = ldexp(area.mantissa, area.exponent);
+    }
+    list_points_with(part, (AddedColumn){"area", areas});
+    RELEASE_ALL(firsts, areas);
+}
+
 static void paint_fills(Canvas *canvas, const void *context) {
     const Diagram *diagram = context;
     for (Index row = 0; row < diagram->row_count; row++) {
@@ -215,7 +227,8 @@ static Box bounds(const Stream *stream) {
 
 static const PartRule parts[] = {
     {"cells", HOLDS_NEW_SHAPES, open_cells},
-    POINTS_PARTS,
+    {"points", HOLDS_POINTS, list_points},
+    {"rows", HOLDS_TABLE, open_rows},
     {0},
 };
 

@@ -117,8 +117,7 @@ LasColumn *choose_las_columns(const LasLayout *layout, Source *source, size_t *c
     for (size_t i = 0; i < layout->extra_count; i++)
         fields[field_count++] = layout->extras[i];
     PointOptions options = source->options;
-    options.all_fields |= has_unknown_name(options.wanted_fields, fields, field_count) ||
-                          has_unknown_name(options.tested_fields, fields, field_count);
+    options.all_fields |= has_unknown_name(options.wanted_fields, fields, field_count);
     LasColumn *columns = NEW(LasColumn, field_count);
     *count = 0;
     add_attribute_column(&source->set.rows.columns, text_of("z"));
