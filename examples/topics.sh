@@ -10,6 +10,6 @@ qdgen uniform 2000 --dimensions 5 | awk 'BEGIN { print "text,UMAP_1,UMAP_2,UMAP_
 }' > texts.csv
 
 pts2qt --dimensions 5 texts.csv | qt2hdbscan --min-cluster-size 100 --min-samples 10 -o topics.pts
-qdexport --part rows topics.pts -o topics.csv
+qdexport topics.pts -o topics.csv
 qddraw --axes UMAP_4,UMAP_5 --color cluster topics.pts -o topics.svg
 awk -F , 'NR > 1 && $7 > most { most = $7 } END { print most " topics" }' topics.csv

@@ -3,11 +3,10 @@ load helpers
 
 last_field() { awk '{ print $NF }' | xargs; }
 
-@test "a table that starts with its coordinates and has decimal points needs no origins" {
-    for table in 'x,y,z\n1,2,3.5\n' '1 2 3.5\n' 'x;y;name\n1.5;2;A\n'; do
-        printf %b "$table" | pts2qt -q --columns 1,2 | qt2dbscan -q --distance 1 --min-samples 1 > stream
-        run ! grep -E '^(origins|reading)' stream
-    done
+@test "a stream says where its columns came from, unless they are just x and y" {
+    equal "$(printf 'x,y\n1,2\n' | pts2dt | section origins)" ''
+    equal "$(printf 'x,y,z\n1,2,3.5\n' | pts2qt | qt2dbscan -q --distance 1 --min-samples 1 | section origins | cut -d '|' -f 1,4)" 'axis 1 1 .|added 0 0 .'
+    equal "$(printf 'x,y\n1,2\n' | pts2dt --columns x,y | section reading)" 'chosen by-hand'
     equal "$(printf 'y,x\n1,2\n' | pts2dt | section origins)" 'axis 1 2 .|axis 2 1 .'
 }
 
@@ -19,15 +18,14 @@ last_field() { awk '{ print $NF }' | xargs; }
     sed 's/^4 2$/4 -2/' good | refuses "expected 'MEAN DEVIATION'" pts2qt
 }
 
-@test "a second file that cannot be read as the first was gets a warning, unless its columns are named" {
+@test "a second file that cannot be read as the first was is refused, unless it can mean only one thing" {
     printf 'a,b,c\n1,2,3\n' | pts2qt --columns c,a > first
     printf 'p,q\n3,5\n' > second
-    equal "$(qt2knn --at second first 2> warnings | last_field)" 4
-    warned "'p' stands for the coordinate 'c'"
-    qt2knn --at second --columns q,p first 2> warnings
-    [ ! -s warnings ]
-    printf 'x,y,hag\n1,2,3\n' | pts2qt --columns x,y,hag | qt2knn --at <(printf 'x,y,z\n1,2,9\n') 2> warnings
-    warned "'z' stands for the coordinate 'hag'"
+    equal "$(qt2knn --at second first | last_field)" 4
+    printf 'p q r\n3 5 9\n' > third
+    refuses 'with --columns' qt2knn --at third first
+    equal "$(qt2knn --at third --columns p,q first | last_field)" 4
+    printf 'x,y,hag\n1,2,3\n' | pts2qt --columns x,y,hag | refuses "no column like 'hag'" qt2knn --at <(printf 'x,y,z\n1,2,9\n')
     printf 'x,y,z\n1,2,3\n' | pts2qt --dimensions 3 | refuses 'read the first with --dimensions 2' qt2knn --at second
 }
 
@@ -58,7 +56,6 @@ last_field() { awk '{ print $NF }' | xargs; }
     equal "$(height 'x;y;z\n0;0;1,234\n9;0;2,000\n0;9;3,000\n' --decimal .)" 1234
     equal "$(height 'x;y;z\n0;0;1.234\n9,5;0;2.5\n0;9;3\n')" 1.234
     equal "$(height 'x;y;z\n0;0;1.234\n9,5;0;2\n0;9;3\n')" 1234
-    warned 'is read as 1234'
     printf 'x;y;z\n0,5;0;1,234\n' > commas
     printf 'x,y,z\n9,0,2.125\n0,9,3.125\n' > points
     pts2dt commas points | refuses "ambiguous whether the commas in 'z' mark decimals" dt2raster --cell 1
@@ -89,15 +86,14 @@ last_field() { awk '{ print $NF }' | xargs; }
     printf 'PC2,PC3,PC1\n1,2,3\n4,7,6\n' > table
     equal "$(pts2qt --dimensions 3 --where 'PC1>4' table | section points)" $'6 4\t7'
     cmp <(qddraw --dimensions 3 --axes PC3,PC1 table) <(qddraw --dimensions 3 --axes 3,1 table)
-    printf 'x,y\n1,9\n' | pts2dt --columns y,x --where 'x>5' 2> warnings
-    warned "for the file's, write 2"
+    equal "$(printf 'x,y\n1,9\n7,2\n' | pts2dt --columns y,x --where 'x>5' | section points)" '2 7'
 }
 
 @test "the numbers of a pandas header are all names or all places" {
     awk 'BEGIN { print "0,1,2,3"; for (i = 1; i < 6; i++) print 10 + i "," 20 + i "," 30 + i "," 40 + i }' > frame
     equal "$(pts2qt -q --columns 0,2,3 frame | section points | cut -d '|' -f 1)" $'11 31\t41\t21'
-    equal "$(pts2dt frame 2> warnings | figure points)" 6
-    warned 'if it is a header, as pandas numbers its columns, use --columns 0,1'
+    refuses 'as pandas numbers its columns, use --columns 0,1; if it is a point, --columns 1,2' pts2dt frame
+    equal "$(pts2dt --columns 0,1 frame | figure points) $(pts2dt --columns 1,2 frame | figure points)" '5 6'
     sed '2,$s/,/.5,/g' frame | pts2dt --columns 1,2 2> warnings
     warned "the one named '1' is at place 2"
 }
@@ -140,31 +136,28 @@ last_field() { awk '{ print $NF }' | xargs; }
     cmp <(places 178,-17 179.5,-20 -178,-16 | qddraw) <(places 8,-17 9.5,-20 12,-16 | qddraw)
     cmp <(places 178,-17 -178,-16 | qddraw --box 175,-20,-175,-10) <(places 8,-17 12,-16 | qddraw --box 5,-20,15,-10)
     printf '%s\n' lon,lat 2.35,48.85 2.36,48.86 | ptsproject --sphere | pts2qt | qt2knn --at <(echo 48.9 2.4) 2> warnings
-    warned 'far from all those of the stream'
+    warned 'far from all those of stdin'
 }
 
 @test "advice leads somewhere" {
     six_points | pts2qt > six.qt
     qt2linkage --link ward --clusters 3 six.qt | refuses 'give that tool --append' qdexport --to csv
-    qt2knn six.qt -o near.csv 2> warnings
-    warned 'add --to csv'
+    qt2knn six.qt -o near.csv
+    equal "$(sed -n 1,2p near.csv | xargs)" 'point,neighbour,distance 0,1,4'
+    misused 'would get a plain list' qt2knn six.qt -o near.geojson
     misused 'as with PCA or UMAP' pts2qt --dimensions 10
     printf 'PK\3\4%026d%s' 0 arr_0.npy | refuses 'an .npz archive' pts2dt
     { six_points && printf '%s\n' '4 0' '4 0' '4 0'; } | pts2qt | qt2hdbscan --min-cluster-size 3 2> warnings
     warned 'raise --min-samples to 6 or more'
-    printf 'x,y,hag\n1,2,3\n' | qdexport --columns x,y,hag --to csv 2> warnings
+    printf 'x,y,hag\n1,2,3\n' | qdexport --columns x,y,hag --part points --to csv 2> warnings
     warned 'use --columns 1,2,3'
-    qt2emst six.qt | qdexport --to csv 2> warnings
-    warned '1 row repeats an earlier point and gets no edge'
 }
 
-@test "a further axis of an embedding is known by its place, and more axes get a warning" {
+@test "a further axis of an embedding is known by its place" {
     printf 'id,UMAP_4,UMAP_2,UMAP_1,UMAP_3\nA,4,2,1,3\n' > table
     equal "$(pts2qt --dimensions 4 table | section origins | tr '\t' '~')" \
         'axis 1 4 .~UMAP_1|axis 2 3 .~UMAP_2|axis 3 5 .|axis 4 2 .|attribute 0 1 -'
-    pts2dt table 2> warnings > /dev/null
-    warned UMAP_1
-    equal "$(cut -d , -f 1,3,4 table | pts2dt 2>&1 > /dev/null)" ''
+    equal "$(pts2dt table | section points)" $'1 2\tA\t4\t3'
 }
 
 @test "attributes that --fields has reordered come back in the table's order" {

@@ -7,7 +7,7 @@ floors() { printf 'name,x,y,note,z\nA,0,0,,0\nB,1,0,,0\nC,0,0,,100\nD,1,0,,100\n
 rows() { section points | tr '\t|' '~ '; }
 
 @test "two floors are two clusters, and leaving z out is said aloud" {
-    equal "$(floors | pts2qt --dimensions 3 | qt2dbscan --distance 2 --min-samples 2 | qdexport --to csv | cut -d , -f 3,4,6 | paste -sd ' ' -)" \
+    equal "$(floors | pts2qt --dimensions 3 | qt2dbscan --distance 2 --min-samples 2 | qdexport --part points --to csv | cut -d , -f 3,4,6 | paste -sd ' ' -)" \
         'z,name,cluster 0,A,1 0,B,1 100,C,2 100,D,2'
     floors | pts2qt 2> warnings > /dev/null
     warned "'z' varies"
@@ -15,12 +15,12 @@ rows() { section points | tr '\t|' '~ '; }
     equal "$(printf 'x,y,z\n0,0,5\n1,0,5\n' | pts2qt 2>&1 > /dev/null)" ''
 }
 
-@test "further coordinates come by option, by name, or else aloud" {
+@test "further coordinates come by option or by name, and are refused if they compete" {
     printf 'id,x,y,a,UMAP_1,UMAP_2,UMAP_3\n1,2,3,4,5,6,7\n' > table
     equal "$(pts2qt --columns 6,a,x table | rows)" '6 4~2~1~3~5~7'
     equal "$(pts2qt --dimensions 3 table | rows)" '5 6~7~1~2~3~4'
     equal "$(printf 'x;y;id;t\n1,5;2;7;3,25\n' | pts2qt --dimensions 3 2> warnings | rows)" '1.5 2~3.25~7'
-    warned "the coordinates are 't'"
+    printf 'x,y,s,t\n1,2,3,4\n' | refuses "as with --columns 'x,y,s'" pts2qt --dimensions 3
     refuses 'could be coordinates, not 8' pts2qt --dimensions 8 table
     refuses 'names a column twice' pts2qt --columns x,y,x table
     misused 'at most 2 coordinates' pts2dt --dimensions 3

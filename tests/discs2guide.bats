@@ -9,7 +9,7 @@ load helpers
 @test "samples must fit their discs" {
     printf 'x,y,name,radius\n0,0,a,5\n9,0,b,0\n' | discs2guide > two.guide
     printf '3 4\n9 0\n' | pts2qt --guide two.guide | qdcheck
-    printf '3 4.0000001\n9 0\n' | refuses 'two.guide:6: sample 0 of stdin' pts2qt --guide two.guide
+    printf '3 4.0000001\n9 0\n' | refuses 'two.guide:11: sample 0 of stdin' pts2qt --guide two.guide
     echo '3 4' | refuses 'there are 1 samples for the 2 discs' pts2qt --guide two.guide
     echo '0 0 -1' | refuses "disc 0: the radius '-1'" discs2guide
     echo '0 0' | refuses 'no third column' discs2guide

@@ -7,12 +7,11 @@ load helpers
     contains "$(lines_of emst2tour -q --to tsplib a.emst)" '|DIMENSION : 4|TOUR_SECTION|1|3|2|4|-1|EOF|'
 }
 
-@test "a TSPLIB tour lists the file's node numbers, and other weights get a warning" {
-    printf 'DIMENSION: 3\nEDGE_WEIGHT_TYPE: ATT\nNODE_COORD_SECTION\n2 0 0\n3 1 0\n1 3 0\n' | pts2dt 2> warnings | dt2emst > three.emst
-    warned "the weights are 'ATT'"
-    contains "$(emst2tour -q --to tsplib three.emst)" $'SECTION\n2\n3\n1\n-1'
-    reads 'DIMENSION: 1\nNODE_COORD_SECTION\n1 0 0 9\n' '0 0~9'
-    warned 'third coordinate'
+@test "a TSPLIB tour lists the file's node numbers, and other weights are refused unless asked for" {
+    printf 'DIMENSION: 3\nEDGE_WEIGHT_TYPE: ATT\nNODE_COORD_SECTION\n2 0 0\n3 1 0\n1 3 0\n' > three.tsp
+    refuses "the weights are 'ATT', which are not plane distances" pts2dt three.tsp
+    contains "$(pts2dt --planar three.tsp | dt2emst | emst2tour -q --to tsplib)" $'SECTION\n2\n3\n1\n-1'
+    rejects 'DIMENSION: 1\nEDGE_WEIGHT_TYPE: EUC_3D\nNODE_COORD_SECTION\n1 0 0 9\n' 'or in space --dimensions 3'
 }
 
 @test "a tour as a graph has its length" {

@@ -86,7 +86,7 @@ load helpers
 
 @test "clean-scan.sh keeps most points, with their fields and their height above the ground" {
     "$ROOT/examples/clean-scan.sh"
-    qdexport --fields classification,ground_above,number_of_returns --to tsv clean.las | awk -F '\t' 'NR > 1 && $4 != "" {
+    qdexport --part points --fields classification,ground_above,number_of_returns --to tsv clean.las | awk -F '\t' 'NR > 1 && $4 != "" {
         rows++; wrong += $5 != 1 || ($4 - ($3 == 5 ? 20 : 0)) ^ 2 > 4 } END { exit wrong > 5 || rows < 2000 || NR > 2900 }'
     equal "$(figure crs < clean.las)" EPSG:25832
 }

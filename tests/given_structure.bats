@@ -20,13 +20,10 @@ flipped_rhombus() { rhombus | pts2dt | with_rows triangles '0 1 2' '0 2 3'; }
     equal "$(comm -13 <(dtsplit --keep all-but-a-corner grid.dt | sort) <(sort got))" $'16 17 23\n17 24 23'
 }
 
-@test "wspd2emst does not find the edge of a pair that is missing" {
+@test "wspd2emst refuses pairs of which one is missing" {
     printf '%s\n' '0 0' '1 0' '3 0' | to_wspd > line.wspd
     equal "$(wspd2emst line.wspd | section edges)" '0 1|1 2'
-    with_rows pairs '0 1' '0 2' < line.wspd | wspd2emst > got 2> warning
-    equal "$(section edges < got)" '0 1|0 2'
-    contains "$(cat warning)" 'do not cover all points'
-    with_rows pairs '0 1' < line.wspd | refuses 'do not connect all vertices' wspd2emst
+    with_rows pairs '0 1' '0 2' < line.wspd | refuses 'do not cover all points' wspd2emst
 }
 
 @test "emst2dt is right on a random tree, but takes more steps" {

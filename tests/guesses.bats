@@ -18,22 +18,19 @@ quiet() { equal "$(cat warnings)" ''; }
 
 @test "an id or an error is never a coordinate" {
     reads 'X_sd,Y_sd,a,b\n1,2,3,4\n' '3 4~1~2'
-    warned "using 'a' as x and 'b' as y, unless --columns"
     reads 'Punktnummer,featureID,a,b\n1,2,3,4\n' '3 4~1~2'
     rejects 'id,easting\n7,2\n' 'not two columns of numbers besides ids'
-    reads 'e,f,n\n1,2,3\n' '1 2~3'
-    warned 'names no coordinates'
+    rejects 'e,f,n\n1,2,3\n' "as with --columns 1,2 for 'e' as x and 'f' as y"
+    reads 'e,f,Elevation (m)\n1,2,3\n' '1 2~3'
 }
 
-@test "without a header, ids and flags are pointed out, and plain rows are not" {
-    reads '40,5200001.5,400002.5\n7,5200003.5,400004.5\n' '40 5200001.5~400002.5|7 5200003.5~400004.5'
-    warned 'looks like ids; to pass over it, use --columns 3,2; in survey files the northing often comes first'
+@test "without a header, ids and flags are refused as coordinates, and plain rows are not" {
+    rejects '40,5200001.5,400002.5,3\n7,5200003.5,400004.5,4\n' 'looks like ids; pass over it with --columns 3,2, or take it with --columns 1,2'
+    rejects '1 5.5 6.5\n2 5.25 6.5\n9 5.75 6.25\n20 5.125 6.75\n' 'looks like ids'
+    rejects '1 50 60\n2 55 61\n3 52 66\n4 51 68\n5 57 62\n' 'looks like a row counter'
     reads '1 50 60\n2 55 61\n9 52 66\n20 51 68\n' '1 50~60|2 55~61|9 52~66|20 51~68'
-    warned 'looks like ids'
-    reads 'a 1 3 500 600\nb 0 9 510 610\nc 1 2 520 630\n' '1 3~a~500~600|0 9~b~510~610|1 2~c~520~630'
-    warned 'looks like flags; to pass over it, use --columns 4,5'
-    reads 'A,5200001.5,400002.5\n' '5200001.5 400002.5~A'
-    warned 'if it is the northing'
+    rejects 'a 1 3 500 600\nb 0 9 510 610\nc 1 2 520 630\n' 'looks like flags; pass over it with --columns 4,5'
+    rejects 'A,5200001.5,400002.5\n' 'looks like a northing; say so with --columns 3,2'
     reads '0 0 5.5\n1 0 6.5\n2 0 7.5\n3 0 1.5\n' '0 0~5.5|1 0~6.5|2 0~7.5|3 0~1.5'
     quiet
     reads '4.5 1.5 3\n2.5 7.5 9\n' '4.5 1.5~3|2.5 7.5~9'
@@ -101,8 +98,8 @@ quiet() { equal "$(cat warnings)" ''; }
     reads '3 2\n1 5 6\n2 7 8\n3 9 0\n' '5 6|7 8|9 0'
     reads '3\n2\n5 6\n7 8\n9 0\n' '5 6|7 8|9 0'
     reads '2 3\n5.5 6\n7 8\n9 0\n' '5.5 6|7 8|9 0'
-    reads '2 3\n5 6\n7 8\n9 0\n' '2 3|5 6|7 8|9 0'
-    warned 'use --from qhull'
+    rejects '2 3\n5 6\n7 8\n9 0\n' 'if it is the dimension and the count, --from qhull'
+    reads '2 3\n5 6\n7 8\n9 0\n' '2 3|5 6|7 8|9 0' --from table
     reads '2 3\n5 6\n7 8\n9 0\n' '5 6|7 8|9 0' --from qhull
     rejects '3 2 0 1\n1 0 0 1\n2 4 0 1\n3 0 3 1\n4 5 5 1\n' 'counts 3 points, but 4 follow'
     rejects '1\n1 2 3\n2\n4 5 6\n' 'stdin:3: this line counts 2 points, but 1 follow'
@@ -110,6 +107,6 @@ quiet() { equal "$(cat warnings)" ''; }
 
 @test "JSON records are found inside an object, if only one list has them" {
     rejects '{"a": [{"x": 1, "y": 2}], "b": [{"x": 3, "y": 4}]}' "whether 'a' or 'b' holds the points"
-    reads '{"x": 0, "y": 0, "near": [{"x": 1, "y": 2}]}' '0 0~[{"x":1,"y":2}]'
-    warned "for those in 'near'"
+    rejects '{"x": 0, "y": 0, "near": [{"x": 1, "y": 2}]}' "or stands for those in 'near'"
+    reads '[{"x": 0, "y": 0, "near": [{"x": 1, "y": 2}]}]' '0 0~[{"x":1,"y":2}]'
 }

@@ -43,6 +43,9 @@ with_rows() {
         { left = $2; wanted = $1 == name; print wanted ? ENVIRON["ROWS"] : $0 }'
 }
 
+# Copies a stream without the sections that early releases did not always write.
+without_origins() { awk 'NR > 1 && !left-- { left = $2; dropped = $1 == "origins" || $1 == "reading" } !dropped'; }
+
 # These two also fail if the $(...) before them did, which the shell would let pass.
 equal() {
     local substituted=$?
@@ -119,7 +122,7 @@ warned() { contains "$(cat warnings)" "$1"; }
 
 # What the tests of several tools use.
 # The values of one column of a pts stream, by its number in the CSV.
-column() { qdexport --to csv | tail -n +2 | cut -d , -f "$1" | paste -sd ' ' -; }
+column() { qdexport --part points --to csv | tail -n +2 | cut -d , -f "$1" | paste -sd ' ' -; }
 lines_of() { "$@" | tr '\n' '|'; }
 # A roof with its ridge at x = 5, 10 high; and level ground, 1 high.
 roof() { printf '%s\n' x,y,z 0,0,0 5,0,10 10,0,0 0,10,0 5,10,10 10,10,0 | pts2dt; }

@@ -100,7 +100,7 @@ hex_at() { od -A n -t x1 -j "$2" -N "$3" "$1" | xargs; }
 @test "any field can be tested or carried, and those left behind are mentioned" {
     all_fields | qdexport -o a.las
     equal "$(pts2dt -q --where 'GPS_time>0' --where tree=-5 a.las | section points | tr '\t' '~')" '431000.125 5712000.5~-3.25~200~65535~9'
-    equal "$(qdexport --fields nir,z --to csv a.las | xargs)" 'x,y,nir,z 431000.125,5712000.5,4,-3.25 431010,5712003.001,513,4'
+    equal "$(qdexport --part points --fields nir,z --to csv a.las | xargs)" 'x,y,nir,z 431000.125,5712000.5,4,-3.25 431010,5712003.001,513,4'
     refuses "'number_of_returns'" pts2dt --fields gps a.las
     pts2dt -q a.las | qdexport -o b.las 2> warnings
     warned '18 fields of the LAS file, such as number_of_returns, stayed behind'
@@ -125,7 +125,7 @@ hex_at() { od -A n -t x1 -j "$2" -N "$3" "$1" | xargs; }
     warned "'who' is left out"
     warned "it becomes the extra bytes 'intensity_2'"
     warned "where 'user_data' is empty, it is written as 0"
-    equal "$(qdexport --fields intensity_2,user_data,return_number --to csv a.las | xargs)" 'x,y,intensity_2,user_data,return_number 1,2,0.5,0,1 4,5,2,8,1'
+    equal "$(qdexport --part points --fields intensity_2,user_data,return_number --to csv a.las | xargs)" 'x,y,intensity_2,user_data,return_number 1,2,0.5,0,1 4,5,2,8,1'
     FORMAT=4 SIZE=57 las 0 < /dev/null | qdexport --fields all -o b.las 2> warnings
     warned 'wave packets are dropped, which makes point format 4 into 1'
 }
@@ -152,8 +152,7 @@ metres() { wkt "COMPD_CS[\"a\",PROJCS[\"b\",AUTHORITY[\"EPSG\",\"26910\"]],VERT_
     pts2dt metres.las | refuses 'US survey feet' dtsample --above --at feet.las
     pts2qt --dimensions 3 metres.las | refuses 'US survey feet' qt2knn --at feet.las
     pts2qt -q metres.las | qt2knn --at feet.las > /dev/null
-    equal "$(pts2dt old.las metres.las 2> warnings | section vertical)" 'unit metre'
-    warned 'datum EPSG:5103, but those of old.las EPSG:5102'
+    refuses 'datum EPSG:5103, but those of old.las EPSG:5102' pts2dt old.las metres.las
     pts2qt --dimensions 3 feet.las 2> warnings > /dev/null
     warned 'ptsproject --heights metre'
 }

@@ -33,7 +33,7 @@ pts2qt READ | qt2hdbscan --min-cluster-size 4 | values probability
 pts2qt READ | qt2linkage --link ward
 pts2qt READ | qt2emst | emst2tour
 pts2qt READ | qtthin --distance 20 | values NAME
-ptsgroup READ --by CLASS --of HAG | qdexport --to tsv | tail -n +2 | cut -f 1,2,5-
+ptsgroup READ --by CLASS --of HAG | qdexport --part points --to tsv | tail -n +2 | cut -f 1,2,5-
 ptsproject --scale standard READ | pts2qt | qt2knn --at AGAIN -k 2
 ptsproject --scale unit READ | pts2qt | qt2knn --at AGAIN -k 2
 JOBS
@@ -42,10 +42,10 @@ JOBS
 # Stages that keep every row.
 keeping_jobs() {
     cat << 'JOBS'
-pts2dt READ | dt2ct | ct2cq | cq2qt | qt2wspd | wspd2emst | emst2dt | dt2voronoi
+pts2dt READ | dt2ct | ct2cq | cq2qt | qt2wspd | wspd2emst | emst2dt | dt2voronoi | pts2dt
 pts2dt READ | dt2cdt --max-edge 40
 pts2dt READ | dtsplit --box -1e9,-1e9,1e9,1e9 | dt2graph --rule relative
-pts2qt READ | qtthin --distance 0 | pts2qt --dimensions 3 | qt2emst | pts2dt --dimensions 2
+pts2qt READ | qtthin --distance 0 | pts2qt --columns x,y,4 | qt2emst | pts2dt --dimensions 2
 ptsproject --scale standard READ | pts2qt
 ptsproject --sphere READ | pts2qt | qt2knn --to graph
 ptsproject --zone 39 READ | pts2dt
@@ -129,14 +129,16 @@ agree() {
             job_on "$table" "$axes" 'pts2qt READ' > first
             qt2knn -k 2 first > expected
             for format in csv tsv geojson wkt obj ply node las; do
+                named=()
+                [ "$axes" = 2 ] || [[ $format != ?sv ]] || named=(--columns '1,2,3')
                 echo "$table in $axes dimensions as $format"
-                qdexport -q --part points --to "$format" first | pts2qt -q --dimensions "$axes" | qt2knn -k 2 | cmp - expected
+                qdexport -q --part points --to "$format" first | pts2qt -q --dimensions "$axes" "${named[@]}" | qt2knn -k 2 | cmp - expected
             done
         done
         job_on "$table" 2 'ptsproject --sphere READ' > globe
         pts2qt globe | qt2knn -k 2 > expected
         for format in csv tsv geojson wkt; do
-            qdexport --to "$format" globe | ptsproject -q --sphere | pts2qt | qt2knn -k 2 | cmp - expected
+            qdexport --part points --to "$format" globe | ptsproject -q --sphere | pts2qt | qt2knn -k 2 | cmp - expected
         done
     done
 }

@@ -24,7 +24,7 @@ load helpers
         $'0 0\tpoints 1\t' $'1 0\ta\\\\b\\n\t7' $'0 1\t\tend' \
         'duplicates 0' 'triangles 1' '0 1 2' 'hull 3' 0 1 2 end > named.dt
     to_emst < named.dt | emst2dt > again
-    cmp again named.dt
+    without_origins < again | cmp - named.dt
 }
 
 @test "dt2ct finds the cluster, and counts a tie as one" {

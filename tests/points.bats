@@ -43,17 +43,14 @@ attributes() { pts2dt -q "$ROOT/tests/points/$1" > got && echo "$(section column
 }
 
 @test "doubts that do not stop the run get a warning, which -q silences" {
-    reads '1 5 6\n2 7 8\n' '1 5~6|2 7~8'
-    warned 'looks like a row counter; to pass over it, use --columns 2,3'
     reads 'Survey of 2031\n1 2\n' '1 2'
     warned 'taken for a title'
-    reads 'depth,easting\n7,2\n' '7 2'
-    warned 'names only one coordinate'
+    rejects 'depth,easting\n7,2\n' 'names only one of the coordinates'
     reads 'n,x,y\na,1,2\nb,3,4\nTotal,4,6\n' '1 2~a|3 4~b'
     warned 'total of the others'
     reads 'n,x,y\n#1,1,2\n# 2,3,4\n' '1 2~#1'
     warned 'is read as one'
-    reads '1 5 6\n2 7 8\n' '1 5~6|2 7~8' -q
+    reads 'Survey of 2031\n1 2\n' '1 2' -q
     [ ! -s warnings ]
 }
 
@@ -172,8 +169,7 @@ attributes() { pts2dt -q "$ROOT/tests/points/$1" > got && echo "$(section column
     for names in UMAP_1,UMAP_2 'tSNE 1,tSNE 2' 'PC1 (61%),PC2 (9%)' X_umap0,X_umap1 Dim.1,Dim.2; do
         reads "genes,$names\n900,1.5,2.5\n" '1.5 2.5~900'
     done
-    reads 'PC1,PC2,UMAP2,UMAP1\n1,2,3,4\n' '4 3~1~2'
-    warned "using 'UMAP1' and 'UMAP2'"
+    rejects 'PC1,PC2,UMAP2,UMAP1\n1,2,3,4\n' "--columns 4,3 for 'UMAP1' and 'UMAP2'"
 }
 
 @test "formats that are not read are named" {

@@ -4,6 +4,7 @@ SHAPES=$ROOT/tests/shapes
 
 @test "a ring through any family is split, certified and refined" {
     for family in $FAMILIES; do
+        [[ $family != line && $family != fan ]] || continue # these rings have no area
         qdgen "$family" 30 | poly2cdt -q --split-crossings | tee cdt | qdcheck
         cdtrefine -q --max-points 3000 cdt | qdcheck
     done
@@ -35,15 +36,14 @@ SHAPES=$ROOT/tests/shapes
     equal "$(figure holes < cdt) $(figure area < cdt)" '1 14'
 }
 
-@test "a blank line between rings brings a warning" {
-    printf '%s\n' '0 0' '4 0' '' '4 4' '0 4' | poly2cdt 2> warnings > cdt
-    warned 'stdin:3: a blank line does not end a ring'
+@test "a blank line between rings is refused" {
+    printf '%s\n' '0 0' '4 0' '' '4 4' '0 4' | refuses 'stdin:3: it is ambiguous whether this blank line ends a ring' poly2cdt
 }
 
 @test "--group parts a table's lines, even if they take turns" {
     printf '%s\n' line,x,y a,1,1 a,9,1 b,1,9 b,9,9 > lines.csv
-    level | dt2cdt --lines lines.csv 2> warnings > /dev/null
-    warned 'as with --group line'
+    level | refuses 'as with --group line' dt2cdt --lines lines.csv
+    equal "$(poly2cdt --open --group none lines.csv | figure segments)" 3
     printf '%s\n' line,x,y a,1,1 b,1,9 a,9,1 b,9,9 > mixed.csv
     equal "$(poly2cdt --open --group line mixed.csv | section segments)" '0 2|1 3'
     printf '%s\n' x,y,z 1,5,1 9,5,1 > third.csv && printf '%s\n' line,x,y,z a,1,1,1 a,9,1,1 b,1,9,1 b,9,9,1 > two.csv
@@ -53,13 +53,12 @@ SHAPES=$ROOT/tests/shapes
     refuses '--group needs a plain table with the column part' poly2cdt --group part lines.csv
 }
 
-@test "doubtful shapes get a word, and crossings are named by feature and line" {
-    echo 'LINESTRING (0 0, 4 0, 1 1, 0 4, 0 0)' | poly2cdt 2> warnings > /dev/null
-    warned 'a closed line'
-    printf '%s\n' 'POLYGON ((0 0, 9 0, 0 9))' '' 'POLYGON ((1 1, 2 1, 1 2))' | poly2cdt 2> warnings > /dev/null
-    warned '1 polygon gets no triangle, as that of feature 2 (stdin:3)'
-    six_points | pts2dt | dt2graph --rule gabriel 2> warnings > /dev/null
-    warned '1 row repeats'
+@test "a closed line is a ring, a polygon without triangles is refused, and crossings are named by feature and line" {
+    echo 'LINESTRING (0 0, 4 0, 1 1, 0 4, 0 0)' > closed
+    equal "$(poly2cdt closed | figure area) $(poly2cdt --open closed | figure area)" '4 8'
+    equal "$(echo 'MULTILINESTRING ((0 0, 9 0, 0 9, 0 0), (1 1, 3 1, 1 2, 1 1))' | poly2cdt | figure area)" 39.5
+    printf '%s\n' 'POLYGON ((0 0, 9 0, 0 9))' '' 'POLYGON ((1 1, 2 1, 1 2))' | refuses '1 polygon would get no triangle, as that of feature 2 (stdin:3)' poly2cdt
+    qdgen line 30 | refuses 'it has no area' poly2cdt
     printf '%s\n' id,wkt '1,"MULTILINESTRING ((7 7, 8 8), (0 0, 2 2))"' '2,"LINESTRING (0 2, 2 0)"' | refuses 'feature 2 (stdin:3), from (0 2)' poly2cdt
     qdgen uniform 40 | refuses 'more than 9 places' poly2cdt --split-crossings --max-points 9
 }

@@ -47,7 +47,7 @@ exported() { qdexport "$@" | lines; }
     equal "$(triangle | exported --to off)" 'OFF|3 1 0|0 0.0 0|4 0 0|0 3e0 0|3 0 1 2|'
     contains "$(triangle | dt2emst | exported --to ply --z h)" 'element edge 2|property int vertex1|property int vertex2|end_header|0 0.0 1.5|'
     contains "$(pts2dt -q "$ROOT/tests/points/german.csv" | exported --to obj --z Tiefe)" 'v 1204.5 -310.25 1.5|'
-    triangle | refuses "stdin:6: the height '=A1' is not a number" qdexport --to obj --z note
+    triangle | refuses "stdin:11: the height '=A1' is not a number" qdexport --to obj --z note
 }
 
 @test "qhull, node and ele are as those programs write them" {

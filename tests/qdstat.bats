@@ -23,7 +23,7 @@ summary() { qdstat | tr '\n' '|'; }
     printf 'n;b;a\nFord;0;4\nQuay;1;x\nInn;0;4\n' > sites.csv
     equal "$(qdstat -q --columns a,b --skip-invalid sites.csv | tr '\n' '|')" \
         'kind pts|points 2|vertices 1|duplicates 1|attributes 1|min_x 4|min_y 0|max_x 4|max_y 0|'
-    equal "$(qdexport -q --to csv --columns a,b --skip-invalid sites.csv)" $'x,y,n\n4,0,Ford\n4,0,Inn'
+    equal "$(qdexport -q --to csv --columns a,b --skip-invalid sites.csv)" $'n,b,a\nFord,0,4\nInn,0,4'
     equal "$(six_points | qddraw --labels | grep -c '<text')" 5
     printf '0 0 1\n1 1 high\n' | refuses "row 2 of the points: the height 'high'" qdexport --to obj --z 3
 }

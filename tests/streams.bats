@@ -69,8 +69,8 @@ load helpers
     for step in dt:dt2ct:ct ct:ct2cq:cq cq:cq2qt:qt qt:qt2wspd:wspd wspd:wspd2emst:emst emst:emst2dt:dt; do
         IFS=: read -r from tool to <<< "$step"
         "$tool" "$ROOT/tests/saved/version1.$from" | qdcheck --pass > got
-        pts2dt got | cmp - "$ROOT/tests/saved/version1.dt"
-        case $to in dt | ct | qt | emst) cmp got "$ROOT/tests/saved/version1.$to" ;; esac
+        pts2dt got | without_origins | cmp - "$ROOT/tests/saved/version1.dt"
+        case $to in dt | ct | qt | emst) without_origins < got | cmp - "$ROOT/tests/saved/version1.$to" ;; esac
     done
     rqdilate -r 0 --grid "$ROOT/tests/saved/version1.rq" | cmp - "$ROOT/tests/saved/version1.rq"
     equal "$(printf '5 3\n6 3\n' | rqlocate "$ROOT/tests/saved/version1.sq" | paste -sd ' ' -)" '1 0'
@@ -83,5 +83,5 @@ load helpers
 }
 
 @test "a saved stream from a scan still gives its LAS file" {
-    qdexport --to las "$ROOT/tests/saved/version1-with-las.pts" | ptsproject --heights us-foot --fields all | cmp - "$ROOT/tests/saved/version1-with-las.pts"
+    qdexport --to las "$ROOT/tests/saved/version1-with-las.pts" | ptsproject --heights us-foot --fields all | without_origins | cmp - "$ROOT/tests/saved/version1-with-las.pts"
 }

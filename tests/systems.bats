@@ -45,7 +45,7 @@ in_metres() { printf '%s\n' x,y,z 500000,5200000,1 500100,5200000,2 500000,52001
 
 @test "other mismatches are refused, and likely ones get a warning" {
     places > places.csv && in_metres > metres.csv
-    pts2qt --crs EPSG:27700 metres.csv | refuses 'it is in degrees, but the stream is in EPSG:27700' qt2knn --at places.csv
+    pts2qt --crs EPSG:27700 metres.csv | refuses 'it is in degrees, but stdin is in EPSG:27700' qt2knn --at places.csv
     pts2qt --crs EPSG:25832 metres.csv | refuses 'it is in EPSG:25833' qt2knn --at metres.csv --crs EPSG:25833
     echo 11 47 > bare && echo 5200050 500050 > swapped
     pts2qt --crs EPSG:25832 metres.csv | qt2knn --at bare 2> warnings
@@ -102,7 +102,7 @@ END
     printf '%s\n' '3000 -7000' '3004 -6999' | pts2qt > near.qt
     for case in '3104 -6999.5:100' '2800 -7000:200' '3001 -6699:300' '3003 -7400:400'; do
         echo "${case%:*}" | qt2knn --at - near.qt 2> warnings
-        warned "its points lie ${case#*:} or more from all those of the stream"
+        warned "its points lie ${case#*:} or more from all those of near.qt"
     done
     for spot in '3043 -6999.5' '2961 -7000' '3001 -6960' '3003 -7039'; do
         equal "$(echo "$spot" | qt2knn --at - near.qt 2>&1 > /dev/null)" ''
@@ -111,8 +111,7 @@ END
 
 @test "degrees end at a turn of longitude and at the poles" {
     for spot in '370 20' '-370 20' '20 95' '20 -95'; do
-        echo "$spot" | pts2dt --crs EPSG:4326 2> warnings > /dev/null
-        warned 'but these coordinates cannot be'
+        echo "$spot" | refuses 'but these coordinates cannot be' pts2dt --crs EPSG:4326
     done
     echo 350 -89 | pts2dt --crs EPSG:4326 2> warnings > /dev/null
     warned 'treated as plane coordinates'

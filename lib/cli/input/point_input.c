@@ -14,9 +14,9 @@ static bool reads_axis_alike(const Columns *first, const Columns *own, Index axi
     return column != NO_INDEX && column == axis_column(own, axis);
 }
 
-static bool names_its_axes(const Columns *own, Index axes) {
+static bool names_its_axes(const Columns *own) {
     const Field names[] = {{own_column_name(own, 0), false}, {own_column_name(own, 1), false}};
-    return axes == 2 && !own->file.bare_width && find_named_pair(names, 2).found;
+    return !own->file.bare_width && find_named_pair(names, 2).found;
 }
 
 /* Coordinates that were chosen by hand in the first input are not detected in another. */
@@ -25,7 +25,7 @@ static void require_same_reading(const PointSet *points, const Columns *first) {
     const Index axes = MIN(dimensions_of(own->space), dimensions_of(first->space));
     const bool had_choice = points->is_table || own->of[0].own_name;
     if (!first->file.by_hand || own->of[0].role == ROLE_DERIVED ||
-        (points->is_table && own->count == axes) || names_its_axes(own, axes))
+        (axes == 2 && (own->count == 2 || names_its_axes(own))))
         return;
     for (Index axis = had_choice ? 0 : 2; axis < axes; axis++)
         if (axis_column(first, axis) != NO_INDEX && !reads_axis_alike(first, own, axis))

@@ -194,6 +194,13 @@ bool read_column_sections(Reader *reader) {
     return has_origins || columns->are_named;
 }
 
+/* Of two plain numbers in a row there is nothing to say. */
+static bool is_just_x_and_y(const Columns *columns) {
+    const ColumnFacts *x = &columns->of[0], *y = &columns->of[1];
+    return !attribute_count(columns) && x->role == ROLE_AXIS && x->place == 0 && y->place == 1 &&
+           !x->own_name && !y->own_name && !columns->file.by_hand && columns->file.decimal != ',';
+}
+
 static void add_origins(Buffer *out, const Columns *columns) {
     buffer_format(out, "origins %u\n", columns->count);
     for (const ColumnFacts *facts = columns->of; facts < columns->of + columns->count; facts++) {
@@ -257,7 +264,7 @@ void add_column_sections(Buffer *out, const Columns *columns) {
         buffer_format(out, "crs 1\nEPSG:%u\n", columns->crs);
     if (columns->are_named)
         add_names(out, columns);
-    if (!columns->is_open) {
+    if (!is_just_x_and_y(columns)) {
         add_origins(out, columns);
         add_reading(out, columns->file);
     }

@@ -364,7 +364,9 @@ static void refuse_doubtful_places(const Survey *survey, const Candidates *found
 static void refuse_doubtful_names(const Survey *survey, const Candidates *found, bool has_spare) {
     const Layout *layout = &survey->layout;
     const bool one = names_other_axis(layout->names[layout->x].text, layout->names[layout->y].text);
-    if (one || (has_spare && found->count - found->heights > 2))
+    const bool are_numbered =
+        text_is(layout->names[layout->x].text, "0") && text_is(layout->names[layout->y].text, "1");
+    if (one || (has_spare && !are_numbered && found->count - found->heights > 2))
         source_fail(survey->source, layout->header.bytes,
                     "the header names %s; choose them by name or number, as with --columns %u,%u "
                     "for %s as x and %s as y",
