@@ -3,6 +3,7 @@
 #include "geodesy/registry.h"
 #include "io/points/binary.h"
 #include "io/points/geo_keys.h"
+#include "io/stream/system_text.h"
 #include "io/text/decimal.h"
 #include "io/text/digits.h"
 
@@ -61,80 +62,12 @@ static SystemRecord read_geokeys(Text keys) {
                           .vertical = vertical};
 }
 
-/* WKT is KEYWORD[ITEM, ITEM, ...], in brackets of either shape. */
-static Text keyword_of(Text node) {
-    size_t size = 0;
-    while (size < node.size && node.bytes[size] != '[' && node.bytes[size] != '(')
-        size++;
-    return text_trimmed((Text){node.bytes, size});
-}
-
-/* Item `wanted`, from 0; empty if there is none. */
-static Text item_of(Text node, size_t wanted) {
-    const char *start = node.bytes;
-    bool in_quotes = false;
-    int depth = 0;
-    for (const char *byte = node.bytes; byte < text_end(node); byte++) {
-        in_quotes ^= *byte == '"';
-        if (in_quotes)
-            continue;
-        const bool opens = *byte == '[' || *byte == '(', closes = *byte == ']' || *byte == ')';
-        if (depth == 1 && (closes || *byte == ',') && !wanted--)
-            return text_trimmed(text_between(start, byte));
-        if (depth == 1 && closes)
-            break;
-        start = (opens && !depth) || (depth == 1 && *byte == ',') ? byte + 1 : start;
-        depth += opens - closes;
-    }
-    return text_of("");
-}
-
-/* The first item with one of these keywords. No system has a hundred items. */
-static Text child_of(Text node, const char *keywords) {
-    for (size_t i = 0; i < 100; i++)
-        if (is_among(keyword_of(item_of(node, i)), keywords))
-            return item_of(node, i);
-    return text_of("");
-}
-
-static Crs code_of(Text node) {
-    const Text id = child_of(node, "AUTHORITY ID");
-    Text digits = item_of(id, 1);
-    digits = text_after(digits, text_starts_with(digits, "\""));
-    uint64_t code;
-    return is_among(item_of(id, 0), "\"EPSG\"") &&
-                   parse_unsigned(text_next_digits(&digits), &code) && code <= MOST_CRS
-               ? (Crs)code
-               : 0;
-}
-
-static double length_unit_of(Text system) {
-    const Text own = child_of(system, "UNIT LENGTHUNIT");
-    double metres;
-    return parse_double(
-               item_of(own.size ? own : child_of(child_of(system, "AXIS"), "LENGTHUNIT"), 1),
-               &metres)
-               ? metres
-               : 0;
-}
-
-/* The horizontal system may be wrapped in a compound or a bound one. */
-static bool is_compound(Text node) {
-    return is_among(keyword_of(node), "COMPD_CS COMPOUNDCRS");
-}
-
-/* A bound system wraps its source. */
-static Text unbound(Text node) {
-    const Text source = child_of(node, "SOURCECRS");
-    return is_among(keyword_of(node), "BOUNDCRS") ? item_of(source, 0) : node;
-}
-
 /* Some writers put it inside the horizontal system, or after it. */
 static Text vertical_node(Text wkt) {
     static const char keywords[] = "VERT_CS VERTCS VERTCRS VERTICALCRS";
-    const Text inside = child_of(unbound(wkt), keywords),
-               bound = unbound(child_of(wkt, "BOUNDCRS"));
-    if (inside.size || is_among(keyword_of(bound), keywords))
+    const Text inside = wkt_child(wkt_unbound(wkt), keywords),
+               bound = wkt_unbound(wkt_child(wkt, "BOUNDCRS"));
+    if (inside.size || is_among(wkt_keyword(bound), keywords))
         return inside.size ? inside : bound;
     for (size_t i = 0; i < wkt.size; i++)
         if (text_starts_with(text_after(wkt, i), "VERTCS["))
@@ -143,31 +76,31 @@ static Text vertical_node(Text wkt) {
 }
 
 static Text datum_node(Text vertical) {
-    return child_of(vertical, "VERT_DATUM VDATUM VRF VERTICALDATUM");
+    return wkt_child(vertical, "VERT_DATUM VDATUM VRF VERTICALDATUM");
 }
 
 static Vertical read_vertical_wkt(Text wkt) {
     const Text node = vertical_node(wkt);
-    Vertical vertical = vertical_from(code_of(node), length_unit_of(node));
-    vertical.datum = code_of(datum_node(node)) ? code_of(datum_node(node)) : vertical.datum;
+    Vertical vertical = vertical_from(wkt_code(node), wkt_length_unit(node));
+    vertical.datum = wkt_code(datum_node(node)) ? wkt_code(datum_node(node)) : vertical.datum;
     return vertical;
 }
 
 /* The horizontal system may be wrapped in a compound or a bound one. */
 static SystemRecord read_system_wkt(Text wkt) {
     wkt = text_trimmed((Text){wkt.bytes, strnlen(wkt.bytes, wkt.size)});
-    SystemRecord record = {.is_present = item_of(wkt, 0).size, .vertical = read_vertical_wkt(wkt)};
+    SystemRecord record = {.is_present = wkt_item(wkt, 0).size, .vertical = read_vertical_wkt(wkt)};
     Crs outer = 0;
     for (int depth = 0; depth < MOST_NESTING; depth++) {
-        const Text keyword = keyword_of(wkt);
+        const Text keyword = wkt_keyword(wkt);
         const bool is_projected = is_among(keyword, "PROJCS PROJCRS PROJECTEDCRS");
         if (is_projected || is_among(keyword, "GEOGCS GEOGCRS GEOGRAPHICCRS GEODCRS GEODETICCRS")) {
-            record.code = code_of(wkt) ? code_of(wkt) : outer;
-            record.unit_metres = is_projected ? length_unit_of(wkt) : 0;
+            record.code = wkt_code(wkt) ? wkt_code(wkt) : outer;
+            record.unit_metres = is_projected ? wkt_length_unit(wkt) : 0;
             break;
         }
-        outer = is_compound(wkt) ? horizontal_system(code_of(wkt)) : outer;
-        wkt = item_of(wkt, is_compound(wkt));
+        outer = wkt_is_compound(wkt) ? horizontal_system(wkt_code(wkt)) : outer;
+        wkt = wkt_item(wkt, wkt_is_compound(wkt));
     }
     return record;
 }
@@ -185,11 +118,12 @@ static void add_unit_items(Buffer *out, Unit unit) {
 }
 
 void add_wkt_with_vertical(Buffer *out, Text wkt, Vertical vertical) {
-    const Text horizontal = is_compound(wkt) ? item_of(wkt, 1) : wkt,
+    const Text horizontal = wkt_is_compound(wkt) ? wkt_item(wkt, 1) : wkt,
                datum = datum_node(vertical_node(wkt));
-    const bool is_first_version = is_among(keyword_of(horizontal), "PROJCS GEOGCS");
-    if (!vertical.has_unit || (!is_compound(wkt) && vertical_node(wkt).size)) {
-        buffer_add(out, is_compound(wkt) || !vertical_node(wkt).size ? horizontal : text_of(""));
+    const bool is_first_version = is_among(wkt_keyword(horizontal), "PROJCS GEOGCS");
+    if (!vertical.has_unit || (!wkt_is_compound(wkt) && vertical_node(wkt).size)) {
+        buffer_add(out,
+                   wkt_is_compound(wkt) || !vertical_node(wkt).size ? horizontal : text_of(""));
         return;
     }
     const uint32_t system = system_of_vertical(vertical);

@@ -1,0 +1,22 @@
+/* Coordinate systems as WKT, which is KEYWORD[ITEM, ITEM, ...] in brackets of either shape. */
+#ifndef IO_STREAM_SYSTEM_TEXT_H
+#define IO_STREAM_SYSTEM_TEXT_H
+
+#include "io/stream/columns.h"
+
+Text wkt_keyword(Text node);
+
+/* Item `wanted`, from 0, and the first item with one of some keywords; empty if there is none. */
+Text wkt_item(Text node, size_t wanted);
+Text wkt_child(Text node, const char *keywords);
+
+/* The EPSG code that a node has itself, and the metres of its unit of length; or 0. */
+Crs wkt_code(Text node);
+double wkt_length_unit(Text system);
+
+bool wkt_is_compound(Text node);
+
+/* A bound system wraps its source. */
+Text wkt_unbound(Text node);
+
+#endif
