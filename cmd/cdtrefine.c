@@ -16,7 +16,8 @@ static const Option options[] = {
 static const Tool tool = {.name = "cdtrefine",
                           .summary = "Add points until no triangle is too sharp or too large.",
                           .example = "qdgen coast 200 | poly2cdt | cdtrefine --angle 25",
-                          .options = options};
+                          .options = options,
+                          .shared_options = stream_options};
 
 static Quality chosen_quality(Index rows) {
     const Quality quality = {angle ? number_argument("--angle", angle) : 20,

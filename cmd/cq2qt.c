@@ -4,7 +4,8 @@
 static const Tool tool = {.name = "cq2qt",
                           .summary =
                               "Join the quadtrees of the clusters into the compressed quadtree.",
-                          .example = "qdgen nested 1000 | pts2dt | dt2ct | ct2cq | cq2qt"};
+                          .example = "qdgen nested 1000 | pts2dt | dt2ct | ct2cq | cq2qt",
+                          .shared_options = stream_options};
 
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);

@@ -9,7 +9,8 @@ static const Option options[] = {METHOD_OPTION(method), {0}};
 static const Tool tool = {.name = "ct2cq",
                           .summary = "Give each cluster of a cluster tree a balanced quadtree.",
                           .example = "qdgen nested 1000 | pts2dt | dt2ct | ct2cq",
-                          .options = options};
+                          .options = options,
+                          .shared_options = stream_options};
 
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);

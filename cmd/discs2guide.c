@@ -12,7 +12,8 @@ static const Tool tool = {
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
     Output *output = cli_output();
-    PointSet centres = cli_points();
+    PointSet centres = cli_raw_points(chosen_options());
+    require_flat(&centres.rows.columns, "pipe them through ptsproject, or add --planar");
     Discs discs = {.radii = radii_of_rows(&centres.rows)};
 
     phase("building");

@@ -1,5 +1,6 @@
 #include "base/memory.h"
 #include "cli/jobs/heights.h"
+#include "io/stream/system_sections.h"
 #include "surface/isolines.h"
 
 #include <math.h>
@@ -20,7 +21,8 @@ static const Tool tool = {.name = "dt2contours",
                           .summary = "Trace the lines of equal height.",
                           .example =
                               "qdgen uniform 100 | pts2dt | dt2contours --z 2 --interval 0.25",
-                          .options = options};
+                          .options = options,
+                          .shared_options = stream_options};
 
 static double *listed_levels(Index *count) {
     double *values = NULL;
@@ -81,5 +83,8 @@ int main(int argc, char **argv) {
         warn("no level crosses the ground, so there are no lines");
     write_first_lines(cli_output(), &contours_kind.schema,
                       (Params){.epsg = ground.reader.rows.columns.crs});
+    Columns system = ground.reader.rows.columns;
+    system.crs = 0; /* that is the parameter */
+    add_system_sections(&cli_output()->pending, &system);
     cli_finish_stream(&contours_kind, &lines);
 }

@@ -13,7 +13,8 @@ static const Option options[] = {
 static const Tool tool = {.name = "dt2ct",
                           .summary = "Compute the c-cluster tree from a Delaunay triangulation.",
                           .example = "qdgen nested 1000 | pts2dt | dt2ct -c 4",
-                          .options = options};
+                          .options = options,
+                          .shared_options = stream_options};
 
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);

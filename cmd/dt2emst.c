@@ -5,7 +5,8 @@
 
 static const Tool tool = {.name = "dt2emst",
                           .summary = "Compute the minimum spanning tree of a triangulation.",
-                          .example = "qdgen uniform 1000 | pts2dt | dt2emst"};
+                          .example = "qdgen uniform 1000 | pts2dt | dt2emst",
+                          .shared_options = stream_options};
 
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);

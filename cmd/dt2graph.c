@@ -14,7 +14,8 @@ static const Tool tool = {
     .name = "dt2graph",
     .summary = "Compute the Gabriel graph, relative neighbourhood graph or greedy triangulation.",
     .example = "qdgen uniform 100 | pts2dt | dt2graph --rule gabriel",
-    .options = options};
+    .options = options,
+    .shared_options = stream_options};
 
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);

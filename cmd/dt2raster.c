@@ -14,7 +14,8 @@ static const Option options[] = {
 static const Tool tool = {.name = "dt2raster",
                           .summary = "Make an elevation model: an ESRI ASCII grid or a GeoTIFF.",
                           .example = "qdgen uniform 100 | pts2dt | dt2raster --z 2 --cell 0.25",
-                          .options = options};
+                          .options = options,
+                          .shared_options = stream_options};
 
 static Box region_bounds(const Ground *ground) {
     const Triangulation *dt = &ground->cdt.dt;
@@ -43,12 +44,14 @@ int main(int argc, char **argv) {
     check_height_choice(&choice);
     RasterFile file = chosen_raster(&raster);
     Ground ground = read_ground(cli_input(), &choice);
-    if (!raster.box)
+    if (raster.box)
+        frame_by_box(&file, &raster, &ground.reader.rows.columns, &ground.sites);
+    else
         file.frame = frame_around(file.frame, region_bounds(&ground));
     if (ground.cdt.tile.numbers)
         keep_to_tile(&file.frame, &ground);
     check_frame(&file.frame);
-    set_raster_system(&file, ground.reader.rows.columns.crs, ground.vertical);
+    set_raster_system(&file, &ground.reader.rows.columns, ground.vertical);
     const bool linear = ground.interpolation == BY_LINEAR;
     const Terrain terrain = linear ? (Terrain){0} : terrain_of_ground(&ground);
 

@@ -10,7 +10,8 @@ static const Option options[] = {
 static const Tool tool = {.name = "dt2tq",
                           .summary = "Compute the threaded quadtree from a Delaunay triangulation.",
                           .example = "qdgen uniform 1000 | pts2dt | dt2tq --neighbors 2",
-                          .options = options};
+                          .options = options,
+                          .shared_options = stream_options};
 
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);

@@ -1,8 +1,13 @@
+#include "base/memory.h"
 #include "base/sites.h"
 #include "cli/input/point_input.h"
+#include "cli/input/systems.h"
 #include "io/kinds/dt.h"
 #include "io/points/shapes.h"
+#include "io/stream/column_values.h"
+#include "io/stream/earth.h"
 #include "voronoi/clip_polygons.h"
+#include "voronoi/spherical.h"
 
 static const char *box, *clip, *inside;
 
@@ -19,6 +24,8 @@ static const Tool tool = {
     .options = options,
     .shared_options = point_options};
 
+#define TOO_FAR "it reaches too far round the Earth from the points; keep it to their hemisphere"
+
 /* Returns the box, or any. */
 static Box check_usage(void) {
     if (!!box + !!clip + !!inside > 1)
@@ -34,21 +41,105 @@ static Box check_usage(void) {
     return given;
 }
 
-static Sites read_outline(const Reader *reader, const Sites *sites, Constraints *polygons) {
-    Input input = input_open(inside);
-    const PointSet shapes = cli_second_shapes(&input, reader, sites);
-    if (!add_constraints(polygons, &shapes, 0, ALL_ARE_RINGS))
-        fail("%s: a line is not closed, so it has no inside", input.name);
-    if (!polygons->polygon_count && !polygons->enclosed)
-        fail("%s: there are no polygons in it", input.name);
-    return shapes.sites;
+/* The polygons to which cells are clipped. */
+typedef struct {
+    Sites sites;
+    Constraints sides;
+} Boundary;
+
+/* By the parity of the sides that pass north of it. */
+static bool encloses(const PointSet *shapes, const Constraints *sides, Point place) {
+    bool is_inside = false;
+    for (Index i = 0; i < sides->count; i++) {
+        const Point a = shapes->degrees[sides->segments[i].from],
+                    b = shapes->degrees[sides->segments[i].to];
+        const double longitude = wrapped_longitude(place.x, MIN(a.x, b.x));
+        is_inside ^= longitude < MAX(a.x, b.x) &&
+                     a.y + (b.y - a.y) * (longitude - a.x) / (b.x - a.x) > place.y;
+    }
+    return is_inside;
 }
 
-static bool fits_globe(Crs crs, const Diagram *diagram) {
-    if (!crs || unit_of_system(crs) != DEGREES || !diagram->corner_count)
-        return true;
-    const Box cells = bounding_box(diagram->corners, diagram->corner_count);
-    return could_be_degrees(cells) && (cells.high.x <= 180 || cells.low.x >= 0);
+static Boundary boundary_of_shapes(Placed stream, const PointSet *shapes) {
+    const Projection *projection = &stream.columns->projection;
+    const char *name = shapes->rows.columns.source;
+    Boundary boundary = {.sites = shapes->sites};
+    if (!add_constraints(&boundary.sides, shapes, 0, ALL_ARE_RINGS))
+        fail("%s: a line is not closed, so it has no inside", name);
+    if (!boundary.sides.polygon_count && !boundary.sides.enclosed)
+        fail("%s: there are no polygons in it", name);
+    require_true_lengths(stream, shapes);
+    if (projection->kind == BY_STEREOGRAPHIC && shapes->degrees &&
+        encloses(shapes, &boundary.sides,
+                 (Point){projection->centre.x + 180, -projection->centre.y}))
+        fail("%s: " TOO_FAR, name);
+    bend_segments(shapes, 0, 0, &boundary.sides, &boundary.sites, NULL);
+    return boundary;
+}
+
+static Boundary boundary_of_ring(Point *corners, Index count) {
+    Boundary boundary = {.sites = {.at = corners, .count = count}};
+    PUSH(boundary.sides.polygon_rows, boundary.sides.polygon_count, 0);
+    for (Index i = 0; i < count; i++)
+        add_constraint(&boundary.sides, (Constraint){i, (i + 1) % count, 0}, 0);
+    return boundary;
+}
+
+/* A box of degrees is a polygon like any other. */
+static Boundary boundary_of_box(const Reader *reader, const Sites *sites, Box degrees) {
+    PointSet ring = {.rows.columns = plain_columns("--box")};
+    ring.rows.columns.in_degrees = true;
+    append_rows(&ring.rows, window_of_box(degrees).corners, 4, NULL, 0);
+    rescan_points(&ring);
+    ring = beside_stream(ring, reader, sites);
+    return boundary_of_shapes((Placed){&reader->rows.columns, sites}, &ring);
+}
+
+static Boundary boundary_of_hull(const Sites *sites, const Triangulation *dt) {
+    Index count = dt->hull_count, corner_count = 0;
+    const Index *hull = spherical_hull(sites->at, dt->hull, &count);
+    Point *corners = NULL;
+    for (Index i = 0; i < count; i++) {
+        PUSH(corners, corner_count, sites->at[hull[i]]);
+        add_great_circle(sites->at[hull[i]], sites->at[hull[(i + 1) % count]], &corners,
+                         &corner_count);
+    }
+    return boundary_of_ring(corners, corner_count);
+}
+
+static Boundary chosen_boundary(const Reader *reader, const Sites *sites, const Triangulation *dt,
+                                Box given) {
+    if (box)
+        return boundary_of_box(reader, sites, given);
+    if (clip)
+        return boundary_of_hull(sites, dt);
+    if (!inside)
+        return boundary_of_ring(window_around(sites).corners, 4);
+    const PointSet shapes = cli_second_shapes(COPY(Input, input_open(inside)), reader, sites);
+    return boundary_of_shapes((Placed){&reader->rows.columns, sites}, &shapes);
+}
+
+static Diagram cells_in_window(const Reader *reader, const Sites *sites, const Triangulation *dt,
+                               Window window, RoundingHarm *harm) {
+    Diagram diagram;
+    Fault fault;
+    if (reader->rows.columns.projection.kind == BY_STEREOGRAPHIC
+            ? !spherical_diagram(sites, dt, window, &diagram, &fault)
+            : !voronoi_diagram(sites, dt, window, &diagram, harm, &fault))
+        reader_refuse(reader, &fault);
+    return diagram;
+}
+
+static Diagram cells_in_boundary(const Reader *reader, const Sites *sites, const Triangulation *dt,
+                                 Boundary boundary, RoundingHarm *harm) {
+    const bool must_cover =
+        reader->rows.columns.projection.kind == BY_STEREOGRAPHIC && (box || inside);
+    for (Index i = 0; must_cover && i < boundary.sites.count; i++)
+        if (!cells_reach(sites->at, dt, boundary.sites.at[i]))
+            fail("%s: " TOO_FAR, box ? "--box" : inside);
+    Diagram diagram = cells_in_window(reader, sites, dt, window_around(&boundary.sites), harm);
+    clip_to_polygons(&diagram, &boundary.sites, &boundary.sides);
+    return diagram;
 }
 
 static void review_cells(const Sites *sites, const Diagram *diagram, RoundingHarm harm) {
@@ -72,31 +163,31 @@ static void review_cells(const Sites *sites, const Diagram *diagram, RoundingHar
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
     const Box given = check_usage();
-    Reader reader = cli_reader(KINDS(&dt_kind));
-    const Sites sites = cli_relay(&reader, &voronoi_kind, (Params){.parts = inside != NULL});
+    Reader reader = open_any_stream(cli_input(), KINDS(&dt_kind));
+    const Columns *columns = &reader.rows.columns;
+    const bool is_wide = columns->projection.kind == BY_STEREOGRAPHIC;
+    if (!is_wide)
+        require_flat(columns, "pipe it through pts2dt again, or add --planar");
+    if (box && is_wide && !could_be_degrees(given))
+        usage_error("these points are on the sphere, so --box must be in degrees");
+    const bool has_boundary = inside || is_wide || (box && is_box_of_degrees(columns, given));
+    const Sites sites = cli_relay(&reader, &voronoi_kind, (Params){.parts = has_boundary});
     const Triangulation dt = read_triangulation(&reader, &sites);
     reader_finish(&reader);
-    Constraints polygons = {0};
-    const Sites outline = inside ? read_outline(&reader, &sites, &polygons) : sites;
-    const Window window = box    ? window_of_box(given)
-                          : clip ? window_of_hull(sites.at, &dt)
-                                 : window_around(&outline);
-    if (window.count < 3)
-        fail("%s: the points lie on a line, so their hull has no area; use --box",
-             reader.input->name);
-
+    if (clip && !dt.triangle_count)
+        fail("%s: the points lie on a line, so their hull has no area; use --box", columns->source);
     phase("clipping");
-    Diagram diagram;
-    RoundingHarm harm;
-    Fault fault;
-    if (!voronoi_diagram(&sites, &dt, window, &diagram, &harm, &fault))
-        reader_refuse(&reader, &fault);
-    if (inside)
-        clip_to_polygons(&diagram, &outline, &polygons);
+    RoundingHarm harm = {0};
+    const Diagram diagram =
+        has_boundary
+            ? cells_in_boundary(&reader, &sites, &dt, chosen_boundary(&reader, &sites, &dt, given),
+                                &harm)
+            : cells_in_window(&reader, &sites, &dt,
+                              box    ? window_of_box(box_on_map((Placed){columns, &sites}, given))
+                              : clip ? window_of_hull(sites.at, &dt)
+                                     : window_around(&sites),
+                              &harm);
     report_count("corners", diagram.corner_count);
     review_cells(&sites, &diagram, harm);
-    if (!fits_globe(reader.rows.columns.crs, &diagram))
-        warn("the cells reach beyond a pole or the 180th meridian; keep them on the globe with "
-             "--box");
     cli_finish_stream(&voronoi_kind, &diagram);
 }

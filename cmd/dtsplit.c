@@ -1,10 +1,12 @@
 #include "base/memory.h"
 #include "cli/added_columns.h"
 #include "cli/cli.h"
+#include "cli/input/systems.h"
 #include "cli/input/where.h"
 #include "delaunay/paper/hereditary.h"
 #include "delaunay/split.h"
 #include "io/kinds/dt.h"
+#include "io/stream/earth.h"
 
 /* The input, and its quadtree once the paper's method has made it. */
 typedef struct {
@@ -30,7 +32,8 @@ static const Tool tool = {
     .name = "dtsplit",
     .summary = "Compute the Delaunay triangulation of a subset from that of the whole.",
     .example = "qdgen uniform 1000 | pts2dt | dtsplit --box 0,0,0.5,1 --rest east.dt > west.dt",
-    .options = options};
+    .options = options,
+    .shared_options = stream_options};
 
 static void check_usage(void) {
     if (!keep_path && !box && !*where)
@@ -42,6 +45,19 @@ static void check_usage(void) {
     is_paper_method(method);
 }
 
+static void select_by_box(Rows *rows, const Sites *sites, bool *keep) {
+    const Box given = box_argument("--box", box);
+    if (!is_box_of_degrees(&rows->columns, given)) {
+        select_in_box(sites, box_on_map((Placed){&rows->columns, sites}, given), keep);
+        return;
+    }
+    Point *degrees = degrees_of_rows(rows, sites);
+    for (Index row = 0; row < sites->count; row++)
+        degrees[row].x = wrapped_longitude(degrees[row].x, given.low.x);
+    select_in_box(&(Sites){.at = degrees, .count = sites->count}, given, keep);
+    release(degrees);
+}
+
 static bool *select_rows(Reader *reader, const Sites *sites) {
     bool *keep = memset(NEW(bool, sites->count), true, sites->count);
     if (keep_path) {
@@ -49,7 +65,7 @@ static bool *select_rows(Reader *reader, const Sites *sites) {
         select_listed(&list, sites->count, keep);
     }
     if (box)
-        select_in_box(sites, box_argument("--box", box), keep);
+        select_by_box(&reader->rows, sites, keep);
     select_by_tests(where, &reader->rows, keep);
     if (sites->count && !memchr(keep, true, sites->count))
         warn("no row passes, of %u", sites->count);
@@ -100,7 +116,7 @@ int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
     check_usage();
     Output *output = cli_output(), *rest = rest_path ? open_output(rest_path) : NULL;
-    Reader reader = cli_reader(KINDS(&dt_kind));
+    Reader reader = open_any_stream(cli_input(), KINDS(&dt_kind));
     Whole whole = {.sites = read_sites(&reader, true)};
     whole.dt = read_triangulation(&reader, &whole.sites);
     reader_finish(&reader);

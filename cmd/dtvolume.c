@@ -20,7 +20,8 @@ static const Tool tool = {
     .name = "dtvolume",
     .summary = "Measure cut and fill: the volumes above and below another surface, or a level.",
     .example = "qdgen uniform 100 | pts2dt | dtvolume --z 2 --level 0.5",
-    .options = options};
+    .options = options,
+    .shared_options = stream_options};
 
 static Relief surface_of(const Ground *ground) {
     return (Relief){ground->sites.at, ground->heights, &ground->cdt.dt};
@@ -47,10 +48,7 @@ static Box checked_bounds(const Ground *ground) {
 static void review_units(const Ground *ground) {
     const Crs crs = ground->reader.rows.columns.crs;
     const Unit across = unit_of_system(crs);
-    if (is_geographic(crs))
-        warn("x and y are degrees, so these are no true areas or volumes; start with ptsproject");
-    else if (crs && ground->vertical.has_unit && across <= US_FEET &&
-             across != ground->vertical.unit)
+    if (crs && ground->vertical.has_unit && across <= US_FEET && across != ground->vertical.unit)
         warn("the heights are in %s, but x and y in %s, so the volumes mix the two; start with "
              "ptsproject --heights %s",
              unit_name(ground->vertical.unit), unit_name(across), unit_word(across));

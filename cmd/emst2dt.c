@@ -9,7 +9,8 @@ static const Option options[] = {METHOD_OPTION(method), {0}};
 static const Tool tool = {.name = "emst2dt",
                           .summary = "Compute the Delaunay triangulation from a spanning tree.",
                           .example = "qdgen grid 100 | pts2dt | dt2emst | emst2dt",
-                          .options = options};
+                          .options = options,
+                          .shared_options = stream_options};
 
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);

@@ -16,7 +16,8 @@ static const Tool tool = {.name = "emst2tour",
                           .example =
                               "qdgen uniform 1000 | pts2dt | dt2emst | emst2tour --to tsplib",
                           .options = options,
-                          .most_dimensions = MOST_DIMENSIONS};
+                          .most_dimensions = MOST_DIMENSIONS,
+                          .shared_options = stream_options};
 
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);

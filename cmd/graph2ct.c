@@ -16,7 +16,8 @@ static const Tool tool = {.name = "graph2ct",
                           .summary =
                               "Compute a relaxed cluster tree from a graph of bounded dilation.",
                           .example = "qdgen nested 1000 | pts2dt | graph2ct --dilation 2",
-                          .options = options};
+                          .options = options,
+                          .shared_options = stream_options};
 
 /* Lemma 4.3 of Seiferth. It also holds with c2 in place of c2 - 1, which covers the rounding. */
 static Params chosen_constants(void) {

@@ -7,7 +7,8 @@ static const Tool tool = {
     .name = "graph2mst",
     .summary = "Compute the minimum spanning tree, or forest, of a graph.",
     .example = "qdgen uniform 1000 | pts2qt | qt2wspd -e 0.25 | wspd2spanner | graph2mst",
-    .most_dimensions = MOST_DIMENSIONS};
+    .most_dimensions = MOST_DIMENSIONS,
+    .shared_options = stream_options};
 
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);

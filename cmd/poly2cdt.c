@@ -1,5 +1,6 @@
 #include "cli/jobs/heights.h"
 #include "cli/jobs/meshing.h"
+#include "io/stream/earth.h"
 
 static const char *open_tables, *z, *project;
 static ShapeChoice choice;
@@ -24,21 +25,28 @@ int main(int argc, char **argv) {
     PointSet shapes = cli_shapes_of(cli_input());
     const char *name = cli_input()->name;
     if (project && shapes.sites.count) {
-        require_degrees(&shapes);
-        project_points(&shapes, zone_for(shapes.sites.at, shapes.sites.count), NULL);
+        take_as_degrees(&shapes);
+        if (!project_to_zone(&shapes, zone_for(shapes.sites.at, shapes.sites.count), MOST_STRETCH,
+                             fresh_name))
+            fail("%s: these shapes are too wide for a zone of UTM; leave out --project, or "
+                 "transform them to a map of your choice first",
+                 name);
     }
-    warn_of_degrees(&shapes, "add --project");
+    if (choice.snap)
+        require_flat(&shapes.rows.columns, "for --snap in metres add --project, or else --planar");
     if (names_group(&choice) && group_column(&choice, &shapes) == NO_INDEX)
         fail("%s: --group needs a plain table with the column %s", name, choice.group);
     Meshing meshing = {
         .rows = &shapes.rows, .sites = shapes.sites, .choice = choice, .keeps_polygons = true};
-    if (choice.split || z)
+    if (choice.split || z || project)
         meshing.heights = height_column(&shapes.rows, z);
     add_shape_file(&meshing, &shapes, name, 0, open_tables ? TABLES_ARE_LINES : TABLES_ARE_RINGS,
                    own_height_column(&shapes.rows, z, NO_INDEX, false));
     const Index polygons = meshing.given.polygon_count;
-    const bool with_owners = polygons > 1 || (polygons && !is_plain_table(&shapes) &&
-                                              attribute_count(&shapes.rows.columns));
+    const bool with_owners =
+        polygons > 1 || (polygons && !is_plain_table(&shapes) &&
+                         attribute_count(&shapes.rows.columns) > (shapes.degrees ? 2 : 0));
+    bend_segments(&shapes, 0, 0, &meshing.given, &meshing.sites, &meshing.heights.numbers);
 
     snap_shapes(&meshing);
 

@@ -3,6 +3,7 @@
 #include "cli/input/point_parts.h"
 #include "cli/jobs/heights.h"
 #include "cli/jobs/rasters.h"
+#include "io/stream/earth.h"
 #include "surface/bins.h"
 
 static RasterChoice raster;
@@ -25,6 +26,7 @@ static const Tool tool = {
     .most_dimensions = MOST_DIMENSIONS};
 
 typedef struct {
+    RasterFile *file;
     Bins bins;
     Column z_column;
     bool warned_of_marks;
@@ -49,6 +51,15 @@ static double *heights_of_part(Binning *job, PointSet *part) {
 
 static void bin_part(void *context, PointSet *part) {
     Binning *job = context;
+    if (part->rows.columns.space.radius > 0 ||
+        part->rows.columns.projection.kind == BY_STEREOGRAPHIC)
+        fail("%s: these points are on the sphere, which has no square cells; for cells in degrees "
+             "pipe them through qdexport --to csv, and for metres through ptsproject",
+             part->rows.columns.source);
+    if (raster.box && job->bins.frame.columns == 0) {
+        frame_by_box(job->file, &raster, &part->rows.columns, &part->sites);
+        job->bins.frame = job->file->frame;
+    }
     if (!part->sites.count)
         return;
     double *heights = job->bins.rule == BIN_COUNT ? NULL : heights_of_part(job, part);
@@ -58,16 +69,32 @@ static void bin_part(void *context, PointSet *part) {
     release(heights);
 }
 
+/* Degrees are only counted, so their cells are in degrees too. */
+static void review_cell_unit(const Columns *columns, const RasterFrame *frame) {
+    if (!needs_projection(columns) || !columns->in_degrees)
+        return;
+    if (frame->cell >= 5 && MAX(frame->columns, frame->rows) <= 2)
+        fail("%s: --cell would be in degrees, and one would cover the points; for metres pipe them "
+             "through ptsproject, or add --planar",
+             columns->source);
+    inform("%s: it is in degrees, and so are the cells", columns->source);
+}
+
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
     const BinRule rule =
         value ? (BinRule)choice_argument("--value", value, BIN_RULE_NAMES) : BIN_MAX;
     RasterFile file = chosen_raster(&raster);
-    if (raster.box)
-        check_frame(&file.frame);
+
     also_carry(z);
-    Binning job = {.bins = {.rule = rule, .frame = file.frame, .is_fixed = raster.box != NULL}};
+    Binning job = {.file = &file,
+                   .bins = {.rule = rule, .frame = file.frame, .is_fixed = raster.box != NULL}};
     const Columns columns = cli_all_points_in_parts(bin_part, &job);
+    if (raster.box && job.bins.frame.columns == 0) {
+        frame_by_box(&file, &raster, &columns, &(Sites){0});
+        job.bins.frame = file.frame;
+    }
+    review_cell_unit(&columns, &job.bins.frame);
     if (job.bins.frame.columns == 0)
         fail("there are no points, so the raster has no extent; give one with --box");
     if (job.bins.outside)
@@ -75,7 +102,7 @@ int main(int argc, char **argv) {
                job.bins.outside == 1 ? " is" : "s are");
     phase("writing");
     file.frame = job.bins.frame;
-    set_raster_system(&file, columns.crs, vertical_of_column(&columns, job.z_column));
+    set_raster_system(&file, &columns, vertical_of_column(&columns, job.z_column));
     start_raster(&file);
     scan_bins(&job.bins, write_band, &file);
     cli_finish();

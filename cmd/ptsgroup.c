@@ -42,7 +42,7 @@ int main(int argc, char **argv) {
     for (const char **name = measured_names; *name; name++)
         also_carry(*name);
     cli_output();
-    PointSet points = cli_points();
+    PointSet points = cli_points(WIDE_ON_SPHERE);
     review_further_coordinates(&points);
     NumberColumn measured[MOST_REPEATS];
     Grouping grouping = {.by = by ? find_column(&points.rows.columns, text_of(by)) : NO_INDEX,

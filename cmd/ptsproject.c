@@ -40,11 +40,22 @@ static Zone chosen_zone(Zone zone) {
     return (Zone){(int)number, rest.size ? is_among(rest, "S") : zone.south};
 }
 
-static void project_to_zone(PointSet *points) {
+static void project(PointSet *points) {
     const Sites *sites = &points->sites;
-    project_points(points,
-                   chosen_zone(sites->count ? zone_for(sites->at, sites->count) : (Zone){1, false}),
-                   added_name);
+    const Zone zone =
+        chosen_zone(sites->count ? zone_for(sites->at, sites->count) : (Zone){1, false});
+    if (zone_text)
+        project_points(points, (Projection){.kind = BY_UTM, .zone = zone}, added_name);
+    else if (!project_to_zone(points, zone, MOST_STRETCH, added_name))
+        fail("%s: these places are too far apart for a zone of UTM; use --sphere, or accept the "
+             "stretch with --zone %d",
+             points->rows.columns.source, zone.number);
+    const double stretch =
+        zone_text && sites->count ? greatest_distortion(sites->at, sites->count) : 0;
+    if (stretch >
+        MOST_STRETCH) /* that is a sphere's figure, so it gets a margin for the ellipsoid */
+        warn("the points reach far beyond zone %d, where lengths come out up to %.*f%% too long",
+             zone.number, stretch < 0.1 ? 2 : 0, 101 * stretch);
     report_count("EPSG", points->rows.columns.crs);
 }
 
@@ -94,11 +105,11 @@ int main(int argc, char **argv) {
         review_scaling(&points, &scaling);
         scale_points(&points, &scaling, added_name);
     } else if (takes_degrees) {
-        require_degrees(&points);
+        take_as_degrees(&points);
         if (sphere)
             put_on_sphere(&points, EARTH_RADIUS, added_name);
         else
-            project_to_zone(&points);
+            project(&points);
     }
     IN_SPACE(points.sites.space, find_duplicates)(&points.sites);
     cli_finish_rows(&points.rows, &points.sites);

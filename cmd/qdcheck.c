@@ -16,7 +16,7 @@ int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
     Buffer copy = {0};
     cli_input()->copy = pass ? &copy : NULL;
-    Reader reader = cli_reader(all_kinds);
+    Reader reader = open_any_stream(cli_input(), all_kinds);
     reader.certifying = true;
     const Stream stream = read_stream(&reader, false);
 

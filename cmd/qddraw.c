@@ -2,6 +2,7 @@
 #include "cli/jobs/meshing.h"
 #include "io/draw/picture.h"
 #include "io/kinds/wspd.h"
+#include "io/stream/earth.h"
 
 enum { MOST_LAYERS = 64 };
 
@@ -74,6 +75,50 @@ static void keep_one_pair(Layer *layers, size_t count, uint64_t number) {
     *pairs = (Graph){pairs->edges + number, 1};
 }
 
+static Placed placed(const Stream *stream) {
+    return (Placed){&stream->rows->columns, &stream->sites};
+}
+
+/* A sphere is drawn by its degrees. */
+static void require_one_map(const Stream *first, const Stream *later) {
+    const Columns *a = &first->rows->columns, *b = &later->rows->columns;
+    const Stream *flat = a->space.radius > 0 ? later : first;
+    if ((a->space.radius > 0) == (b->space.radius > 0))
+        require_one_system(placed(first), placed(later));
+    else if (flat->rows->columns.projection.kind ||
+             (flat->sites.count && !could_be_degrees(bounds_of_points(flat))))
+        fail("%s: only one of it and %s is drawn in degrees; to draw a stream so, pipe it through "
+             "qdexport --to geojson",
+             b->source, a->source);
+}
+
+/* Streams come first, so that files in degrees can follow a projected one. Returns the count. */
+static size_t read_layers(Layer *layers) {
+    static Input inputs[MOST_LAYERS];
+    size_t count = 0;
+    do
+        inputs[count] = input_open(cli_operand(count));
+    while (cli_operand(++count));
+    const Stream *first = NULL;
+    for (size_t turn = 0; turn < 2 * count; turn++) {
+        Layer *layer = &layers[turn % count];
+        if (layer->look || (turn < count && !peek_kind(&inputs[turn])))
+            continue;
+        const Placed map = first ? placed(first) : (Placed){0};
+        bool has_shapes;
+        layer->stream = read_stream_or_shapes(&inputs[turn % count],
+                                              first && map.columns->projection.kind ? &map : NULL,
+                                              true, &has_shapes);
+        layer->look = has_shapes ? &look_of_shapes : &kind_of(layer->stream.schema)->look;
+        if (axes)
+            turn_to_axes(&layer->stream);
+        if (first)
+            require_one_map(first, &layer->stream);
+        first = first ? first : &layer->stream;
+    }
+    return count;
+}
+
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
     Box view = box ? box_argument("--box", box) : (Box){{0, 0}, {1, 1}};
@@ -88,21 +133,10 @@ int main(int argc, char **argv) {
     const uint64_t pair_number = pair ? whole_argument("--pair", pair, 0, SIZE_MAX) : 0;
     also_carry(color);
     phase("reading");
-    static Input inputs[MOST_LAYERS];
     static Layer layers[MOST_LAYERS];
-    size_t count = 0;
-    do {
-        inputs[count] = input_open(cli_operand(count));
-        bool has_shapes;
-        Stream stream = read_stream_or_shapes(&inputs[count], true, true, &has_shapes);
-        if (axes)
-            turn_to_axes(&stream);
-        layers[count] =
-            (Layer){stream, has_shapes ? &look_of_shapes : &kind_of(stream.schema)->look};
-        if (count)
-            require_one_system((Placed){&layers->stream.rows->columns, &layers->stream.sites},
-                               (Placed){&stream.rows->columns, &stream.sites});
-    } while (cli_operand(++count));
+    const size_t count = read_layers(layers);
+    if (box)
+        view = box_on_map(placed(&layers->stream), view);
 
     if (box && layers->stream.sites.space.radius > 0)
         cross_antimeridian(&view);

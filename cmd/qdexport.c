@@ -2,9 +2,10 @@
 #include "cli/jobs/meshing.h"
 #include "io/export/export.h"
 #include "io/kinds/cdt.h"
+#include "io/stream/earth.h"
 #include "io/table/names.h"
 
-static const char *to, *part_name, *z, *label, *format_names, *part_names;
+static const char *to, *part_name, *z, *label, *projected, *format_names, *part_names;
 
 /* The first two get their lists of choices at the start. */
 static Option options[] = {
@@ -14,6 +15,7 @@ static Option options[] = {
     {0, "label", "COLUMN",
      "name each end of an edge, or corner of a triangle, by this column (default: by number)",
      &label},
+    {0, "projected", NULL, "write the metres of points that came as degrees", &projected},
     {0}};
 
 static void list_choices(void) {
@@ -47,16 +49,6 @@ static const ExportFormat *chosen_format(void) {
     if (!format)
         usage_error("choose a format with --to, or by the suffix of -o: %s", format_names);
     return format;
-}
-
-static void review_place(const Stream *stream, const ExportFormat *format) {
-    if (!strcmp(format->name, "geojson") && !stream->rows->columns.crs &&
-        (stream->sites.count || kind_of(stream->schema) == &contours_kind) &&
-        !system_can_hold(CRS_WGS84, stream->sites.count
-                                        ? bounds_of_points(stream)
-                                        : kind_of(stream->schema)->look.bounds(stream)))
-        warn("GeoJSON that names no coordinate system opens as degrees, which these cannot be; "
-             "name it with --crs where the points are first read");
 }
 
 static void review_height_column(const Stream *stream) {
@@ -97,6 +89,8 @@ int main(int argc, char **argv) {
     Buffer message = {0};
     const PartRule *part =
         choose_part(&stream, kind_of(stream.schema)->parts, format, part_name, &message);
+    if (part && projected && part->content == HOLDS_TABLE)
+        part = choose_part(&stream, kind_of(stream.schema)->parts, format, "points", &message);
     if (!part)
         fail_at(cli_input()->name, 1, "%.*s", (int)message.size, message.bytes);
     if (z && !(format->lifts & part->content))
@@ -108,7 +102,11 @@ int main(int argc, char **argv) {
         warn("%s: this is a tile, and its frame is dropped: near the edge its neighbours have the "
              "same points and triangles",
              cli_input()->name);
-    review_place(&stream, format);
+    if (stream.rows->columns.projection.kind == BY_STEREOGRAPHIC &&
+        is_among(text_of(format->name), "obj off ply las node") && !projected)
+        fail("%s: its places are too far apart for a map, and %s is flat; use geojson, or accept "
+             "the stereographic plane with --projected",
+             cli_input()->name, format->name);
 
     if (part->content == HOLDS_POINTS && format->holds & HOLDS_TABLE)
         review_way_back(&stream.rows->columns);
@@ -121,8 +119,8 @@ int main(int argc, char **argv) {
         warn("the mesh is flat, though the points have a column z; for heights, add --z z");
 
     phase("writing");
-    export_part(cli_output(), &stream, part, format, (ExportColumns){z, label, fields_argument()},
-                &message);
+    export_part(cli_output(), &stream, part, format,
+                (ExportColumns){z, label, fields_argument(), projected != NULL}, &message);
     warn_of_each(buffer_text(&message));
     cli_finish();
 }

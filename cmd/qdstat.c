@@ -25,7 +25,7 @@ static const Tool tool = {
 static void summarize(void) {
     const Stream stream = cli_operand(1)
                               ? read_any_input(cli_input(), false, false)
-                              : read_stream_or_shapes(cli_input(), false, false, &(bool){false});
+                              : read_stream_or_shapes(cli_input(), NULL, false, &(bool){false});
 
     phase("measuring");
     summarize_stream(&cli_output()->pending, &stream);

@@ -13,7 +13,8 @@ static const Option options[] = {{'c', "separation", "C",
 static const Tool tool = {.name = "qt2cq",
                           .summary = "Compute a cluster quadtree from a compressed quadtree.",
                           .example = "qdgen nested 1000 | pts2qt | qt2cq",
-                          .options = options};
+                          .options = options,
+                          .shared_options = stream_options};
 
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);

@@ -17,7 +17,8 @@ static const Tool tool = {
     .summary = "Label the clusters of one density, by DBSCAN.",
     .example = "qdgen clustered 1000 | pts2qt | qt2dbscan --distance 0.01 --min-samples 4",
     .options = options,
-    .most_dimensions = MOST_DIMENSIONS};
+    .most_dimensions = MOST_DIMENSIONS,
+    .shared_options = stream_options};
 
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);

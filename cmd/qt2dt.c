@@ -11,7 +11,8 @@ static const Tool tool = {.name = "qt2dt",
                           .summary =
                               "Compute the Delaunay triangulation from a compressed quadtree.",
                           .example = "qdgen uniform 1000 | pts2qt | qt2dt",
-                          .options = options};
+                          .options = options,
+                          .shared_options = stream_options};
 
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);

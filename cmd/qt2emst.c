@@ -6,7 +6,8 @@ static const Tool tool = {
     .name = "qt2emst",
     .summary = "Compute the Euclidean minimum spanning tree from a compressed quadtree.",
     .example = "qdgen uniform 1000 --dimensions 3 | pts2qt --dimensions 3 | qt2emst",
-    .most_dimensions = MOST_DIMENSIONS};
+    .most_dimensions = MOST_DIMENSIONS,
+    .shared_options = stream_options};
 
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);

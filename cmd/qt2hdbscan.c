@@ -21,7 +21,8 @@ static const Tool tool = {.name = "qt2hdbscan",
                           .example =
                               "qdgen clustered 1000 | pts2qt | qt2hdbscan --min-cluster-size 5",
                           .options = options,
-                          .most_dimensions = MOST_DIMENSIONS};
+                          .most_dimensions = MOST_DIMENSIONS,
+                          .shared_options = stream_options};
 
 enum { COSTLY_SAMPLES = 100, MANY_ROWS = 10000 };
 

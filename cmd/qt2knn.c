@@ -1,6 +1,7 @@
 #include "base/memory.h"
 #include "cli/added_columns.h"
 #include "cli/input/point_input.h"
+#include "cli/input/systems.h"
 #include "io/export/neighbours.h"
 #include "io/kinds/wspd.h"
 
@@ -52,6 +53,7 @@ static Naming naming_of(Rows *rows, size_t first, size_t end) {
 static PointSet *read_queries(NeighbourListing *listing, const Reader *reader, const Sites *sites) {
     Input input = input_open(at);
     PointSet *queries = COPY(PointSet, cli_second_points(&input, reader, sites));
+    require_true_lengths((Placed){&reader->rows.columns, sites}, queries);
     listing->queries = &queries->sites;
     listing->query_names = *labels && has_column(&queries->rows.columns, text_of(*labels))
                                ? naming_of(&queries->rows, 0, 1)

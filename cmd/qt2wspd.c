@@ -11,7 +11,8 @@ static const Tool tool = {
     .summary = "Compute a well-separated pair decomposition from a compressed quadtree.",
     .example = "qdgen uniform 1000 | pts2qt | qt2wspd -e 0.5",
     .options = options,
-    .most_dimensions = 3};
+    .most_dimensions = 3,
+    .shared_options = stream_options};
 
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);

@@ -15,7 +15,8 @@ static const Tool tool = {
     .name = "qtbalance",
     .summary = "Balance a compressed quadtree, on its own base square or on another.",
     .example = "qdgen uniform 1000 | pts2qt | qtbalance --square -0.1,-0.2,1.5",
-    .options = options};
+    .options = options,
+    .shared_options = stream_options};
 
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);

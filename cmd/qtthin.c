@@ -13,7 +13,8 @@ static const Tool tool = {
     .summary = "Thin points to a least spacing, keeping the earlier rows as they are.",
     .example = "qdgen uniform 1000 | pts2qt | qtthin --distance 0.05",
     .options = options,
-    .most_dimensions = MOST_DIMENSIONS};
+    .most_dimensions = MOST_DIMENSIONS,
+    .shared_options = stream_options};
 
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);

@@ -19,7 +19,8 @@ static const Tool tool = {
     .summary = "Compute the Euclidean minimum spanning tree from well-separated pairs.",
     .example = "qdgen rings 1000 | pts2qt | qt2wspd | wspd2emst",
     .options = options,
-    .most_dimensions = 3};
+    .most_dimensions = 3,
+    .shared_options = stream_options};
 
 static Graph by_buckets(Reader *reader, const Cells *cells) {
     phase("filing pairs");

@@ -14,7 +14,8 @@ static const Tool tool = {.name = "wspd2spanner",
                               "Compute a spanner, with one edge for each well-separated pair.",
                           .example = "qdgen uniform 1000 | pts2qt | qt2wspd -e 0.25 | wspd2spanner",
                           .options = options,
-                          .most_dimensions = 3};
+                          .most_dimensions = 3,
+                          .shared_options = stream_options};
 
 static void check_epsilon(const Reader *reader, double wanted) {
     const double epsilon = reader->params.epsilon;

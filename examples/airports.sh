@@ -14,6 +14,6 @@ made_up() {
 made_up 400 1 Airport > airports.csv
 made_up 3000 2 Town > towns.csv
 
-ptsproject --sphere airports.csv | pts2qt | qt2knn --at towns.csv --label name --append |
+pts2qt airports.csv | qt2knn --at towns.csv --label name --append |
     qdexport -o nearest.geojson
 echo "$(grep -c '"nearest_name":"Airport' nearest.geojson) towns have their airport"

@@ -15,7 +15,7 @@ qdgen uniform 1200 --seed 9 | awk 'BEGIN { print "report,longitude,latitude" } {
     printf "R%d,%.6f,%.6f\n", NR, 11.3 + 0.15 * east, 47.2 + 0.1 * north
 }' > reports.csv
 
-ptsproject reports.csv | pts2qt | qt2dbscan --distance 200 --min-samples 6 -o hotspots.pts
+pts2qt reports.csv | qt2dbscan --distance 200 --min-samples 6 -o hotspots.pts
 qdexport hotspots.pts -o hotspots.csv
 qddraw --color cluster hotspots.pts -o hotspots.svg
 awk -F , 'NR > 1 { label = $(NF - 1); noise += label < 0; most = label > most ? label : most }

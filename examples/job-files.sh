@@ -5,7 +5,7 @@ set -eu
 claim sites.csv places.csv survey.csv floor.pbm stops.txt ridge.csv site.wkt customers.csv earlier.csv scan0.las.gz scan1.las.gz
 
 qdgen uniform 60 --seed 4 |
-    awk 'BEGIN { print "name,x,y" } { printf "Site %d,%.0f,%.0f\n", NR, 5000 * $1, 5000 * $2 }' > sites.csv
+    awk 'BEGIN { print "name,lon,lat" } { printf "Site %d,%.5f,%.5f\n", NR, 10.7 + 0.09 * $1, 59.9 + 0.045 * $2 }' > sites.csv
 
 qdgen uniform 300 --seed 2 |
     awk 'BEGIN { print "name,latitude,longitude" } { printf "Well %d,%.5f,%.5f\n", NR, 47.2 + $1 / 20, 11.3 + $2 / 10 }' > places.csv
@@ -22,7 +22,7 @@ printf '%s\n' easting,northing,height 431060,5712150,148 431105,5712180,162 4311
 echo 'POLYGON ((431020 5712030, 431270 5712020, 431280 5712270, 431030 5712280),
                (431200 5712060, 431240 5712060, 431240 5712100, 431200 5712100))' > site.wkt
 
-printf '%s\n' name,x,y Mill,1200,3400 School,4100,800 > customers.csv
+printf '%s\n' name,lon,lat Mill,10.7216,59.9306 School,10.7738,59.9072 > customers.csv
 
 for strip in 0 1; do "$(dirname "$0")/make-scan.sh" $strip | gzip > scan$strip.las.gz; done
 

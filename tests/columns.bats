@@ -135,8 +135,7 @@ last_field() { awk '{ print $NF }' | xargs; }
     places() { printf '%s\n' lon,lat "$@" | ptsproject --sphere | pts2qt | qt2emst; }
     cmp <(places 178,-17 179.5,-20 -178,-16 | qddraw) <(places 8,-17 9.5,-20 12,-16 | qddraw)
     cmp <(places 178,-17 -178,-16 | qddraw --box 175,-20,-175,-10) <(places 8,-17 12,-16 | qddraw --box 5,-20,15,-10)
-    printf '%s\n' lon,lat 2.35,48.85 2.36,48.86 | ptsproject --sphere | pts2qt | qt2knn --at <(echo 48.9 2.4) 2> warnings
-    warned 'far from all those of stdin'
+    printf '%s\n' lon,lat 2.35,48.85 2.36,48.86 | ptsproject --sphere | pts2qt | refuses 'if the latitude comes first' qt2knn --at <(echo 48.9 2.4)
 }
 
 @test "advice leads somewhere" {

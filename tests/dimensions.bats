@@ -75,8 +75,8 @@ rows() { section points | tr '\t|' '~ '; }
     equal "$(qt2knn --distance 111195 qt | wc -l) $(qt2knn --distance 111196 qt | wc -l) $(qt2knn --distance 3e7 qt | wc -l)" '2 4 12'
     contains "$(qt2emst qt | qdexport --to geojson)" '"MultiLineString","coordinates":[[[179.5,0],[180,0]],[[-180,0],[-179.5,0]]]'
     contains "$(qdexport --to geojson qt)" '"coordinates":[20,90]},"properties":{"name":"N"}'
-    refuses 'on a sphere' pts2dt qt
-    printf 'lon,lat\n-85,0\n0,0\n85,0\n' | refuses 'ptsproject --sphere' ptsproject
+    refuses 'on a sphere' qt2dt qt
+    printf 'lon,lat\n-85,0\n0,0\n85,0\n' | refuses 'use --sphere' ptsproject
 }
 
 @test "ptsnear takes three coordinates" {

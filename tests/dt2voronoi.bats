@@ -31,5 +31,5 @@ load helpers
     equal "$(head -n 1 city.voronoi) $(qdexport --to csv city.voronoi | cut -d , -f 3 | xargs)" 'quadrel voronoi 2 area 19.5 12 0'
     qdexport --to wkt city.voronoi | sed -n 2p | cut -d '"' -f 2 > cell.wkt
     equal "$(qdstat cell.wkt | grep -E '^(polygons|holes|area)' | xargs)" 'polygons 2 holes 1 area 19.5'
-    equal "$(qdexport -q --to geojson city.voronoi | sed -n '2s/,$//p' | figure area)" 19.5
+    equal "$(qdexport -q --to geojson city.voronoi | sed -n '2s/,$//p' | qdstat --planar | stat_of area)" 19.5
 }

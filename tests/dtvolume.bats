@@ -51,9 +51,7 @@ figures() { awk '{ printf "%s%.6f", (NR > 1 ? " " : ""), $2 }'; }
     done
 }
 
-@test "volumes in degrees, or in two units, get a warning" {
-    printf '%s\n' lon,lat,z 11,47,1 12,47,2 11,49,4 | pts2dt -q --crs EPSG:4326 | dtvolume --level 0 2> warnings
-    warned 'x and y are degrees'
+@test "volumes in two units get a warning" {
     in_unit() { ground 1 9 | pts2dt --crs EPSG:25832 | awk -v unit="$1" '/^points / { print "vertical 1\nunit " unit } 1'; }
     in_unit foot | dtvolume --level 0 2> warnings
     warned 'the heights are in feet, but x and y in metres'

@@ -11,8 +11,8 @@ quiet() { equal "$(cat warnings)" ''; }
     done
     for names in GPSLatitude,GPSLongitude decimallatitude,decimallongitude Breitengrad,Längengrad Latitud,Longitud \
         latitudine,longitudine breedtegraad,lengtegraad; do
-        reads "p,$names\n7,1,2\n" '2 1~7'
-        warned ptsproject
+        reads "p,$names\n7,1,2\n" '2 1~7' --planar
+        equal "$(section projection < got)" 'degrees|planar'
     done
 }
 

@@ -21,7 +21,7 @@ system() { pts2dt 2> warnings | section crs; }
 
 @test "a code in another unit than the coordinates is not carried" {
     equal "$(keys 3072 0 1 26995 3076 0 1 9003 | las 1 | system)" ''
-    warned 'in US survey feet, but EPSG:26995 is in metres, so no system is carried; name the right one with --crs'
+    warned 'in US survey feet, but EPSG:26995 is in metres, so its system is carried without that code'
     equal "$(keys 3072 0 1 2994 3076 0 1 9001 | las 1 | system)" ''
     equal "$(wkt 'PROJCS["a",UNIT["foot",0.3048],AUTHORITY["EPSG","26910"]]' | las 1 | system)" ''
     equal "$(keys 3072 0 1 2994 3076 0 1 9002 | las 1 | system)/$(cat warnings)" EPSG:2994/
@@ -29,7 +29,6 @@ system() { pts2dt 2> warnings | section crs; }
 
 @test "metres never get the geographic system under them" {
     equal "$(keys 1024 0 1 1 2048 0 1 4269 3072 0 1 0 | las 1 | system)" ''
-    warned 'has no EPSG code'
     equal "$(keys 2048 0 1 4269 | las 1 | system)" ''
     warned 'its coordinates cannot be degrees'
 }
@@ -48,7 +47,6 @@ system() { pts2dt 2> warnings | section crs; }
         equal "$(wkt "$text" | las 1 | system)" EPSG:28992
     done
     equal "$(wkt 'PROJCS["a",GEOGCS["b",AUTHORITY["EPSG","4289"]],UNIT["Foot",0.3048]]' | las 1 | system)" ''
-    warned 'in feet has no EPSG code'
 }
 
 @test "withheld points are left out and counted, in old and new point formats" {

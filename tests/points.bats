@@ -32,8 +32,7 @@ attributes() { pts2dt -q "$ROOT/tests/points/$1" > got && echo "$(section column
 }
 
 @test "a header picks the coordinates, and --columns overrides it" {
-    reads 'LAT,Long\n1,2\n' '2 1'
-    equal "$(grep -c 'treated as plane coordinates' warnings)" 1
+    reads 'LAT,Long\n1,2\n' '2 1' --planar
     reads 'x_err,y_m,x_m\n1,2,3\n' '3 2~1'
     reads 'Northing (m) Easting (m)\n1 2\n' '2 1'
     reads 'x,y\nm,m\n1,2\nx,y\n3,4\n' '1 2|3 4'

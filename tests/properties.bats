@@ -24,6 +24,7 @@ holds() { "$BUILD/tests/test_$1" "${@:2}" && "$BUILD/tiny/tests/test_$1" "${@:2}
 @test "neighbours and trees are exact in 2, 3, 4, 5 and 8 dimensions" { holds space; }
 @test "independent methods agree on larger inputs, and at near ties" { holds seams; }
 @test "draping keeps heights, areas hold, and cells are a coverage, also clipped" { holds site_plans; }
+@test "maps keep lengths, and wide cells are the sphere's" { holds earth; }
 @test "points are in their cells, and volumes keep their laws" { holds surfaces; }
 
 # The order of pairs and of refinement follows the tasks, and so do Ward's ties.

@@ -52,8 +52,7 @@ sample() { cat "$ROOT/tests/points/$1"; }
     six_points | pts2dt --crs epsg:27700 | dt2ct | ct2cq | cq2qt | qt2wspd | wspd2emst | emst2dt | dtsplit --box 0,0,9,9 --ids > got
     contains "$(qdexport --to geojson got)" '"crs":{"type":"name","properties":{"name":"urn:ogc:def:crs:EPSG::27700"}}'
     misused 'EPSG:N' pts2dt --crs 27700 got
-    reads '{"type": "Point", "coordinates": [11, 47]}' '11 47'
-    warned 'through ptsproject'
+    reads '{"type": "Point", "coordinates": [9, 0]}' '500000 0~9~0'
 }
 
 @test "ptsproject gives the metres that the definition of UTM fixes" {
@@ -66,10 +65,11 @@ sample() { cat "$ROOT/tests/points/$1"; }
 }
 
 @test "ptsproject warns of a wide spread, and refuses what cannot be degrees" {
-    contains "$(printf '0 0\n40 0\n' | ptsproject 2>&1 > /dev/null)" 'up to 7.'
+    contains "$(printf '0 0\n40 0\n' | ptsproject --zone 34 2>&1 > /dev/null)" 'up to 7.'
+    printf '0 0\n40 0\n' | refuses 'accept the stretch with --zone 34' ptsproject
     echo 47 120 | refuses 'if latitude comes first' ptsproject
     echo 500000 5000000 | refuses 'cannot be longitude and latitude' ptsproject
     echo 1 2 | refuses 'in EPSG:27700, not in degrees' ptsproject --crs EPSG:27700
-    echo 93 0 | refuses 'too far from zone 31' ptsproject --zone 31N
+    echo 93 0 | refuses 'too far from the middle of the map' ptsproject --zone 31N
     misused '--zone must be' ptsproject --zone 32U
 }

@@ -8,7 +8,7 @@ in_metres() { printf '%s\n' x,y,z 500000,5200000,1 500100,5200000,2 500000,52001
     for code in 4491 4554 4094 4486 7415 999999; do equal "$(echo 1 2 | pts2dt --crs "EPSG:$code" 2>&1 > /dev/null)" ''; done
     for code in 4326 4979 6706 3824 9518; do
         echo 1 2 | pts2dt --crs "EPSG:$code" 2> warnings > /dev/null
-        warned ptsproject
+        warned 'measured in metres'
     done
     echo 1 2 | refuses 'in grads' ptsproject --crs EPSG:4807
     echo 1 2 | refuses 'prime meridian' ptsproject --crs EPSG:4806
@@ -35,25 +35,20 @@ in_metres() { printf '%s\n' x,y,z 500000,5200000,1 500100,5200000,2 500000,52001
 @test "a second input in degrees follows the stream into its zone" {
     places > places.csv && ptsproject places.csv | pts2dt > places.dt
     equal "$(pts2qt places.dt | qt2knn --at places.csv --label name 2> warnings | xargs)" 'West West 0 East East 0 North North 0'
-    warned 'projected to EPSG:32632'
     equal "$(dtsample -q --at places.csv places.dt | qdexport --to csv | sed 's/.*,//' | xargs)" 'z_2 500 600 700'
     echo '{"type":"LineString","coordinates":[[11,47],[11.9,47]]}' > line.json
-    equal "$(dt2cdt -q --lines line.json places.dt | section segments)" '0 1'
-    pts2qt -q --crs EPSG:25832 places.dt | qt2knn --at places.csv 2> warnings > /dev/null
-    warned 'projected to EPSG:25832'
+    equal "$(dt2cdt -q --lines line.json places.dt | figure segments)" 128
+    equal "$(pts2qt -q --crs EPSG:25832 <(qdexport --part points --to csv places.dt) | qt2knn --at places.csv | xargs)" '0 0 0 1 1 0 2 2 0'
 }
 
-@test "other mismatches are refused, and likely ones get a warning" {
+@test "other mismatches are refused" {
     places > places.csv && in_metres > metres.csv
-    pts2qt --crs EPSG:27700 metres.csv | refuses 'it is in degrees, but stdin is in EPSG:27700' qt2knn --at places.csv
+    pts2qt --crs EPSG:27700 metres.csv | refuses 'it is in degrees, but stdin is in another system' qt2knn --at places.csv
     pts2qt --crs EPSG:25832 metres.csv | refuses 'it is in EPSG:25833' qt2knn --at metres.csv --crs EPSG:25833
     echo 11 47 > bare && echo 5200050 500050 > swapped
-    pts2qt --crs EPSG:25832 metres.csv | qt2knn --at bare 2> warnings
-    warned 'say so with --crs EPSG:4326'
-    pts2qt metres.csv | qt2knn --at swapped 2> warnings
-    warned 'swapped'
-    qddraw metres.csv bare 2> warnings > /dev/null
-    warned 'from all those of metres.csv'
+    pts2qt --crs EPSG:25832 metres.csv | refuses 'say so with --crs EPSG:4326' qt2knn --at bare
+    pts2qt metres.csv | refuses 'swapped' qt2knn --at swapped
+    refuses 'from all those of metres.csv' qddraw metres.csv bare
     ptsproject places.csv | qdexport --to ply > a.ply && qdexport --to csv a.ply | sed '1s/^x,y/lon,lat/; 2,$s/^[^,]*,[^,]*/11,47/' > b.csv
     refuses 'one is in degrees' pts2dt a.ply b.csv
 }
@@ -65,8 +60,7 @@ in_metres() { printf '%s\n' x,y,z 500000,5200000,1 500100,5200000,2 500000,52001
 
 @test "poly2cdt --project meshes in metres" {
     echo 'SRID=4326;POLYGON ((9 0, 9.01 0, 9.01 0.01, 9 0.01))' > field.wkt
-    poly2cdt field.wkt 2> warnings > /dev/null
-    warned 'add --project'
+    poly2cdt field.wkt | refuses 'poly2cdt --project' cdtrefine
     # 1113.19 m by 1105.74 m on the ellipsoid, at a scale of 0.9996
     equal "$(poly2cdt --project field.wkt | figure area | cut -c 1-5)" 12299
 }
@@ -76,15 +70,6 @@ in_metres() { printf '%s\n' x,y,z 500000,5200000,1 500100,5200000,2 500000,52001
     printf '%s\n' '-171 1' '-171 -1' | ptsproject --zone 32 2> warnings > /dev/null
     contains "$(cat warnings)" 'up to 180'
     printf '%s\n' '9 -30' '9 60' | ptsproject 2>&1 > /dev/null | cmp - /dev/null
-}
-
-@test "cells that leave the globe, and GeoJSON in unnamed metres, get a warning" {
-    printf '%s\n' '-170 80' '170 -80' | pts2dt -q --crs EPSG:4326 | dt2voronoi 2> warnings > /dev/null
-    warned 'beyond a pole'
-    in_metres | qdexport --to geojson 2> warnings > /dev/null
-    warned 'opens as degrees'
-    in_metres | pts2dt | dt2contours --interval 1 | qdexport --to geojson 2> warnings > /dev/null
-    warned 'opens as degrees'
 }
 
 @test "UTM gives the metres that PROJ does, far from the meridian and the equator" {
@@ -114,7 +99,7 @@ END
         echo "$spot" | refuses 'but these coordinates cannot be' pts2dt --crs EPSG:4326
     done
     echo 350 -89 | pts2dt --crs EPSG:4326 2> warnings > /dev/null
-    warned 'treated as plane coordinates'
+    warned 'in UTM zone 29S'
 }
 
 @test "an edge on the sphere that keeps clear of 180 degrees stays whole" {

@@ -10,7 +10,9 @@
 #include "exact/ordinate.h"
 #include "io/export/export.h"
 #include "io/kinds/graph.h"
+#include "io/stream/earth.h"
 #include "io/stream/tile_sections.h"
+#include "io/table/names.h"
 #include "io/text/packed.h"
 
 #define VERSION "2.0.0"
@@ -20,6 +22,9 @@ enum { OPTION_GROUPS = 3 };
 static const char *output_path, *threads, *verbose, *quiet, *help, *version;
 static const char *tool_name;
 static Operands operands;
+
+const char *planar_option;
+const Option stream_options[] = {PLANAR_OPTION, {0}};
 
 static const Option common_options[] = {
     {'o', "output", "FILE", "write to FILE, replaced only on success (default: standard output)",
@@ -107,7 +112,15 @@ static bool is_finished_tile(Input *input) {
     return reader_skip_to(&reader, "tile");
 }
 
-Reader open_stream(Input *input, const Kind *const *expected) {
+/* Earlier releases noted only the names of degrees. */
+static Reader with_degrees_known(Reader reader) {
+    Columns *columns = &reader.rows.columns;
+    columns->in_degrees |= !columns->crs && !columns->is_planar && names_degrees(columns);
+    columns->is_planar |= planar_option && needs_projection(columns);
+    return reader;
+}
+
+Reader open_any_stream(Input *input, const Kind *const *expected) {
     if (is_expected(&graph_kind, expected) && !peek_kind(input) && is_off_mesh(input)) {
         PointSet mesh = read_point_file(input, (PointOptions){.format = FORMAT_OFF});
         warn_of_each(buffer_text(&mesh.warnings));
@@ -115,7 +128,7 @@ Reader open_stream(Input *input, const Kind *const *expected) {
     }
     const Kind *kind = peek_kind(input);
     if (kind && is_expected(kind, expected))
-        return reader_open(input, &kind->schema);
+        return with_degrees_known(reader_open(input, &kind->schema));
     if (kind && leaves_plane(&kind->schema))
         reader_open(input, &kind->schema); /* no route helps with too many dimensions */
     else
@@ -131,6 +144,20 @@ Reader open_stream(Input *input, const Kind *const *expected) {
                                     "its neighbours; " TILE_ROWS_HINT);
     }
     fail_at(input->name, 1, "%.*s", (int)message.size, message.bytes);
+}
+
+Reader open_stream(Input *input, const Kind *const *expected) {
+    const Reader reader = open_any_stream(input, expected);
+    if (needs_projection(&reader.rows.columns))
+        fail("%s: this measures, but its points are places in degrees or Web Mercator; for metres "
+             "start with pts2dt, pts2qt or poly2cdt --project, or else add --planar",
+             input->name);
+    if (is_distorted(&reader.rows.columns))
+        fail("%s: its places are too far apart for a map, on which this measures; for their "
+             "shortest network use pts2qt | qt2emst, or accept a map's stretch by starting with "
+             "ptsproject --zone",
+             input->name);
+    return reader;
 }
 
 Reader cli_reader(const Kind *const *expected) {

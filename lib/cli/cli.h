@@ -20,9 +20,23 @@ Input *cli_input(void);
 Output *cli_output(void);
 const char *cli_output_path(void);
 
+extern const char *planar_option;
+#define PLANAR_OPTION                                                                              \
+    {                                                                                              \
+        0, "planar", NULL, "take the coordinates as they are, also degrees, for those of a plane", \
+            &planar_option                                                                         \
+    }
+
+/* The shared options of a tool that reads only streams of points. */
+extern const Option stream_options[];
+
 /* Opens a file, or the input, as a stream of one of these kinds. An OFF mesh counts as a graph. */
 Reader open_stream(Input *input, const Kind *const *expected);
 Reader cli_reader(const Kind *const *expected);
+
+/* Those two refuse points whose lengths are distorted. This is for a tool that is right on them
+ * too. */
+Reader open_any_stream(Input *input, const Kind *const *expected);
 
 /* Reads the points, and starts the output as a stream of another kind with them. */
 Sites cli_relay(Reader *reader, const Kind *kind, Params params);

@@ -92,3 +92,30 @@ Vertical vertical_in_unit(Vertical vertical, Unit unit) {
                       .unit = unit,
                       .datum = is_unlisted_system(vertical.datum) ? 0 : vertical.datum};
 }
+
+const ModernDatum modern_datums[] = {
+    {"WGS 84", "WGS_1984", "WGS_1984", 4326, 32600, 32700, 1, 60},
+    {"NAD83", "NAD_1983", "North_American_Datum_1983", 4269, 26900, 0, 1, 23},
+    {"NAD83(2011)", "NAD_1983_2011", "NAD83_National_Spatial_Reference_System_2011", 6318, 6329, 0,
+     1, 19},
+    {"ETRS89", "ETRS_1989", "European_Terrestrial_Reference_System_1989", 4258, 25800, 0, 28, 37},
+    {"GDA94", "GDA_1994", "Geocentric_Datum_of_Australia_1994", 4283, 0, 28300, 48, 58},
+    {"GDA2020", "GDA2020", "Geocentric_Datum_of_Australia_2020", 7844, 0, 7800, 46, 59},
+    {0}};
+
+const ModernDatum *modern_datum(uint32_t code) {
+    if (!code || is_web_mercator(code))
+        return modern_datums;
+    for (const ModernDatum *datum = modern_datums; datum->name; datum++)
+        if (datum->degrees == horizontal_system(code))
+            return datum;
+    return NULL;
+}
+
+uint32_t utm_code(uint32_t degrees, Zone zone) {
+    const ModernDatum *datum = modern_datum(degrees);
+    const uint32_t base = !datum ? 0 : zone.south ? datum->south : datum->north;
+    return base && zone.number >= datum->first_zone && zone.number <= datum->last_zone
+               ? base + (uint32_t)zone.number
+               : 0;
+}

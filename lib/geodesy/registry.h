@@ -54,4 +54,26 @@ uint32_t horizontal_system(uint32_t code);
 /* False unless the system is a UTM zone in metres, on the ellipsoid of WGS 84 or GRS 80. */
 bool find_utm_zone(uint32_t code, Zone *zone);
 
+static inline bool is_web_mercator(uint32_t code) {
+    return code == 3857 || code == 3785 || code == 900913 || code == 102100;
+}
+
+/* A datum that is within two metres of WGS 84, and its zones of UTM. */
+typedef struct {
+    const char *name, *esri_name, *datum_name;
+    uint16_t degrees;      /* the code of its longitude and latitude */
+    uint16_t north, south; /* what a zone's number is added to for its code; or 0 */
+    uint8_t first_zone, last_zone;
+} ModernDatum;
+
+/* Up to one without a name. The first is WGS 84. */
+extern const ModernDatum modern_datums[];
+
+/* The one of a geographic system, or NULL. Degrees without a code, and Web Mercator, are on WGS 84.
+ */
+const ModernDatum *modern_datum(uint32_t code);
+
+/* The code of a zone on the datum of a geographic system, or 0 if none is known. */
+uint32_t utm_code(uint32_t degrees, Zone zone);
+
 #endif

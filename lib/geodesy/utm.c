@@ -4,11 +4,10 @@
 #include "geodesy/utm.h"
 
 #include "base/sites.h"
+#include "geodesy/sphere.h"
 
 #include <math.h>
 
-#define DEGREE (3.14159265358979323846 / 180)
-#define EQUATOR_RADIUS 6378137.0
 #define FLATTENING (1 / 298.257223563)
 #define CENTRAL_SCALE 0.9996
 #define FALSE_EASTING 500000.0
@@ -18,13 +17,29 @@
 enum { ORDER = 6, MOST_COMPARED = 2000 };
 
 /* Row j has the coefficients of n to n^6 in the factor of sin 2(j + 1)z. */
-static const double series[ORDER][ORDER] = {
+typedef double SineSeries[ORDER][ORDER];
+
+static const SineSeries sphere_to_map = {
     {1.0 / 2, -2.0 / 3, 5.0 / 16, 41.0 / 180, -127.0 / 288, 7891.0 / 37800},
     {0, 13.0 / 48, -3.0 / 5, 557.0 / 1440, 281.0 / 630, -1983433.0 / 1935360},
     {0, 0, 61.0 / 240, -103.0 / 140, 15061.0 / 26880, 167603.0 / 181440},
     {0, 0, 0, 49561.0 / 161280, -179.0 / 168, 6601661.0 / 7257600},
     {0, 0, 0, 0, 34729.0 / 80640, -3418889.0 / 1995840},
     {0, 0, 0, 0, 0, 212378941.0 / 319334400}};
+
+static const SineSeries map_to_sphere = {
+    {-1.0 / 2, 2.0 / 3, -37.0 / 96, 1.0 / 360, 81.0 / 512, -96199.0 / 604800},
+    {0, -1.0 / 48, -1.0 / 15, 437.0 / 1440, -46.0 / 105, 1118711.0 / 3870720},
+    {0, 0, -17.0 / 480, 37.0 / 840, 209.0 / 4480, -5569.0 / 90720},
+    {0, 0, 0, -4397.0 / 161280, 11.0 / 504, 830251.0 / 7257600},
+    {0, 0, 0, 0, -4583.0 / 161280, 108847.0 / 3991680},
+    {0, 0, 0, 0, 0, -20648693.0 / 638668800}};
+
+/* From the sphere's latitude to the ellipsoid's. Four orders are within a few micrometres. */
+static const SineSeries sphere_to_ellipsoid = {{2, -2.0 / 3, -2, 116.0 / 45},
+                                               {0, 7.0 / 3, -8.0 / 5, -227.0 / 45},
+                                               {0, 0, 56.0 / 15, -136.0 / 35},
+                                               {0, 0, 0, 4279.0 / 630}};
 
 /* The middle is that of the narrower of two ranges: of longitudes from -180, and from 0. */
 Zone zone_for(const Point *degrees, size_t count) {
@@ -39,7 +54,8 @@ Zone zone_for(const Point *degrees, size_t count) {
     return (Zone){(int)((middle.x + 180) / 6) % UTM_ZONES + 1, middle.y < 0};
 }
 
-static double series_factor(int row, double n) {
+static HOT_INLINE double series_factor(const SineSeries series, int row) {
+    const double n = FLATTENING / (2 - FLATTENING);
     double sum = 0;
     for (int k = ORDER; k-- > 0;)
         sum = (sum + series[row][k]) * n;
@@ -48,13 +64,13 @@ static double series_factor(int row, double n) {
 
 /* Adds the series to z = xi + i eta, held as (xi, eta), by Clenshaw's recurrence on complex
  * numbers. */
-static Point corrected(Point z, double n) {
+static HOT_INLINE Point corrected(Point z, const SineSeries series) {
     const double s = sin(2 * z.x), c = cos(2 * z.x), sh = sinh(2 * z.y), ch = sqrt(1 + sh * sh);
     const Point twice_cosine = {2 * c * ch, -2 * s * sh}, sine = {s * ch, c * sh};
     Point sum = {0, 0}, previous = {0, 0};
     for (int row = ORDER; row-- > 0;) {
         const Point next = {twice_cosine.x * sum.x - twice_cosine.y * sum.y - previous.x +
-                                series_factor(row, n),
+                                series_factor(series, row),
                             twice_cosine.x * sum.y + twice_cosine.y * sum.x - previous.y};
         previous = sum;
         sum = next;
@@ -70,7 +86,7 @@ static double map_radius(void) {
 }
 
 bool project_to_utm(Zone zone, Point degrees, Point *metres) {
-    const double n = FLATTENING / (2 - FLATTENING), e = sqrt(FLATTENING * (2 - FLATTENING));
+    const double e = sqrt(FLATTENING * (2 - FLATTENING));
     const double longitude = (degrees.x - (6 * zone.number - 183)) * DEGREE;
     const double sine = sin(degrees.y * DEGREE), cosine = cos(degrees.y * DEGREE),
                  sigma = sinh(e * atanh(e * sine));
@@ -80,10 +96,20 @@ bool project_to_utm(Zone zone, Point degrees, Point *metres) {
     const Point on_sphere = {atan2(up, toward), asinh(east / hypot(up, toward))};
     if (!(fabs(on_sphere.y) <= MOST_ETA))
         return false;
-    const Point z = corrected(on_sphere, n);
+    const Point z = corrected(on_sphere, sphere_to_map);
     *metres = (Point){FALSE_EASTING + map_radius() * z.y,
                       (zone.south ? FALSE_NORTHING : 0) + map_radius() * z.x};
     return true;
+}
+
+Point degrees_of_utm(Zone zone, Point metres) {
+    const Point z = corrected((Point){(metres.y - (zone.south ? FALSE_NORTHING : 0)) / map_radius(),
+                                      (metres.x - FALSE_EASTING) / map_radius()},
+                              map_to_sphere);
+    const double east = sinh(z.y), toward = cos(z.x),
+                 latitude = atan2(sin(z.x), hypot(east, toward));
+    return (Point){remainder(atan2(east, toward) / DEGREE + (6 * zone.number - 183), 360),
+                   corrected((Point){latitude, 0}, sphere_to_ellipsoid).x / DEGREE};
 }
 
 /* A point of the map as (eta, xi), on a sphere of radius 1. */

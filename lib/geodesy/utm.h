@@ -25,6 +25,7 @@ Zone zone_for(const Point *degrees, size_t count);
 
 /* False if the point is so far from the zone that the series would be a millimetre off. */
 bool project_to_utm(Zone zone, Point degrees, Point *metres);
+Point degrees_of_utm(Zone zone, Point metres);
 
 /* The most by which a length among one or more projected points is too long, as a share of it:
  * beside one of them, or between two. Of very many points it is a bound from their box. */

@@ -1,6 +1,7 @@
 #include "tilework/cut_steps.h"
 
 #include "base/random.h"
+#include "cli/input/point_input.h"
 #include "cli/input/point_parts.h"
 #include "tilework/pieces.h"
 #include "tilework/shell.h"
@@ -51,6 +52,9 @@ static void spool_row_block(void *context, size_t index) {
 
 static void spool_part(void *context, PointSet *part) {
     Spooling *job = context;
+    require_flat(
+        &part->rows.columns,
+        "project all files to one zone, as with --read 'ptsproject --zone 32N', or add --planar");
     if (!job->kept && !job->dropped)
         job->columns = copied_columns(&part->rows.columns);
     else if (knows_columns(part) || part->rows.columns.las)

@@ -21,7 +21,7 @@ Stream read_any_input(Input *input, bool alone, bool keep_rows) {
     if (!is_structure)
         return stream_of_points(cli_points_as(input, chosen_options()));
     refuse_where("points");
-    return read_stream(COPY(Reader, open_stream(input, all_kinds)), keep_rows);
+    return read_stream(COPY(Reader, open_any_stream(input, all_kinds)), keep_rows);
 }
 
 /* With --skip-invalid, shapes are invalid rows. */

@@ -2,10 +2,13 @@
 
 #include "base/memory.h"
 #include "base/sites.h"
+#include "cli/input/projecting.h"
 #include "io/kinds/any_points.h"
 #include "io/lattice/commands.h"
 #include "io/points/dimensions.h"
+#include "io/stream/earth.h"
 #include "io/stream/fit.h"
+#include "io/stream/system_text.h"
 #include "io/table/axes.h"
 #include "io/table/names.h"
 
@@ -50,43 +53,56 @@ static PointSet selected(PointSet points) {
 }
 
 /* Coordinates out of the range of degrees are never degrees, whatever their names. */
-static void review_degrees(PointSet *points) {
-    const Crs code = points->rows.columns.crs;
-    points->in_degrees = code ? is_geographic(code) : points->in_degrees;
-    if (!points->in_degrees || !points->sites.count)
-        return;
-    points->in_degrees = system_can_hold(code ? code : CRS_WGS84,
-                                         bounding_box(points->sites.at, points->sites.count));
-    if (!points->in_degrees && code)
+static void settle_degrees(PointSet *points, bool is_planar) {
+    Columns *columns = &points->rows.columns;
+    const Crs code = columns->crs;
+    const bool is_named =
+        code ? is_geographic(code) : columns->in_degrees || names_degrees(columns);
+    columns->in_degrees =
+        is_named && (!points->sites.count ||
+                     system_can_hold(code ? code : CRS_WGS84,
+                                     bounding_box(points->sites.at, points->sites.count)));
+    if (is_named && !columns->in_degrees && code)
         fail("%s: EPSG:%u is in degrees, but these coordinates cannot be; name their system with "
              "--crs",
-             points->rows.columns.source, code);
+             columns->source, code);
+    columns->is_planar |= is_named && !columns->in_degrees;
+    columns->is_planar |= is_planar && needs_projection(columns);
 }
 
-/* Whether a file without a system has its coordinates where the first had degrees, which were
- * chosen by hand and projected. */
-static bool repeats_degrees(const Columns *own, const Columns *first) {
-    return !own->crs && first->crs && first->of[0].role == ROLE_DERIVED && first->file.by_hand &&
-           reads_axis_alike(first, own, 0) && reads_axis_alike(first, own, 1);
+/* --crs names what the coordinates are, and moves none. A file's own text stays if it had no code.
+ */
+static void name_system(Columns *columns) {
+    const Columns named = crs_argument();
+    if (!named.crs && !named.system)
+        return;
+    if (came_from_degrees(columns))
+        fail("%s: it has been projected; give --crs to the tool that first reads the points",
+             columns->source);
+    if (named.crs && columns->crs && named.crs != columns->crs)
+        warn("%s: it says EPSG:%u; --crs only relabels its points as EPSG:%u, and moves none",
+             columns->source, columns->crs, named.crs);
+    char *known = system_as_wkt(&named);
+    const bool keeps_text = columns->system && wkt_horizontal(text_of(columns->system)).size &&
+                            (columns->crs ? columns->crs == named.crs : !known) && !named.system;
+    char *text = keeps_text ? formatted("%s", columns->system) : named.system;
+    forget_system(columns);
+    columns->crs = named.crs;
+    columns->system = text;
+    columns->in_degrees = named.in_degrees;
+    release(known);
 }
 
 PointSet reviewed_points(PointSet points, const PointOptions *options, const char *name) {
-    const Crs chosen = crs_argument();
+
     if (points.reading.size)
         report_text(name, buffer_text(&points.reading));
     warn_of_each(buffer_text(&points.warnings));
     buffer_release(&points.reading);
     buffer_release(&points.warnings);
-    if (chosen && points.rows.columns.crs && chosen != points.rows.columns.crs)
-        warn("%s: it says EPSG:%u; --crs only relabels its points as EPSG:%u, and moves none", name,
-             points.rows.columns.crs, chosen);
-    points.rows.columns.crs = chosen ? chosen : points.rows.columns.crs;
+    name_system(&points.rows.columns);
+    settle_degrees(&points, options->planar);
     const Columns *first = options->first;
-    const bool is_like_degrees = first && repeats_degrees(&points.rows.columns, first);
-    points.in_degrees |= is_like_degrees;
-    review_degrees(&points);
-    if (is_like_degrees && points.in_degrees)
-        points.rows.columns.crs = CRS_WGS84;
     if (has_where() && points.rows.count)
         drop_failing_rows(&points);
     drop_tested_columns(&points);
@@ -97,7 +113,8 @@ PointSet reviewed_points(PointSet points, const PointOptions *options, const cha
     release(points.places.of_row);
     buffer_release(&points.places.bytes);
     points.places = (RowPlaces){0};
-    require_dimensions(name, points.rows.columns.space);
+    if (points.rows.columns.space.radius == 0)
+        require_dimensions(name, points.rows.columns.space);
     if (first && !options->columns[0].size)
         require_same_reading(&points, first);
     if (!points.rows.columns.is_open)
@@ -114,15 +131,6 @@ PointSet cli_points_as(Input *input, PointOptions options) {
     return selected(read_as(input, options));
 }
 
-static void require_like_units(const PointSet *all, const PointSet *more, const char *name) {
-    const PointSet *metres = all->in_degrees ? more : all;
-    if (all->in_degrees != more->in_degrees && metres->rows.columns.crs &&
-        !all->rows.columns.crs != !more->rows.columns.crs)
-        fail("%s: of it and %s, one is in degrees and one in EPSG:%u; transform them to one system "
-             "first, or name their system with --crs",
-             name, cli_input()->name, metres->rows.columns.crs);
-}
-
 PointSet cli_raw_points(PointOptions options) {
     PointSet all = read_as(cli_input(), options);
     for (size_t i = 1; cli_operand(i); i++) {
@@ -130,32 +138,36 @@ PointSet cli_raw_points(PointOptions options) {
         options.first = &all.rows.columns;
         PointSet more = read_as(&input, options);
         input_close(&input);
-        require_like_units(&all, &more, input.name);
+
         append_point_set(&all, &more);
     }
     return selected(all);
 }
 
-void warn_of_degrees(const PointSet *points, const char *remedy) {
-    if (points->in_degrees)
-        warn("%s: longitude and latitude are treated as plane coordinates; if distances matter, %s",
-             points->rows.columns.source, remedy);
-}
-
-PointSet cli_points(void) {
-    const PointSet points = cli_raw_points(chosen_options());
-    warn_of_degrees(&points, PROJECT_FIRST);
+PointSet cli_points(WideRule rule) {
+    PointOptions options = chosen_options();
+    PointSet points = cli_raw_points(options);
+    measure_on_earth(&points, rule);
+    release(points.degrees);
+    points.degrees = NULL;
+    require_dimensions(points.rows.columns.source, points.rows.columns.space);
     review_height_unit(&points.rows.columns);
     return points;
 }
 
-PointSet beside_stream(PointSet points, const Reader *reader, const Sites *sites,
-                       bool keep_degrees) {
+void require_flat(const Columns *columns, const char *remedy) {
+    if (is_distorted(columns) || columns->space.radius > 0)
+        fail("%s: this measures in the plane, but its points are %s; %s", columns->source,
+             needs_projection(columns) ? "places in degrees or Web Mercator"
+                                       : "too far apart for a map",
+             remedy);
+}
+
+PointSet beside_stream(PointSet points, const Reader *reader, const Sites *sites) {
     const Columns *first = &reader->rows.columns;
     if (first->scaling.rule && !points.rows.columns.scaling.rule)
         scale_points(&points, &first->scaling, fresh_name);
-    bring_to_system((Placed){first, sites}, &points, keep_degrees);
-    warn_of_degrees(&points, "start the stream with ptsproject");
+    bring_to_system((Placed){first, sites}, &points);
     return points;
 }
 
@@ -174,17 +186,15 @@ PointSet cli_second_points(Input *input, const Reader *reader, const Sites *site
     if (space.further && space.radius == 0 && options.dimensions <= 2)
         options.dimensions = dimensions_of(space);
     PointSet points = cli_points_as(input, options);
-    if (space.radius > 0 && !points.rows.columns.space.further) {
-        require_degrees(&points);
-        put_on_sphere(&points, space.radius, fresh_name);
-    }
+    const Space own = points.rows.columns.space;
     const bool takes_any_space = !space.further && ignores_further_axes;
-    if (points.sites.count && points.rows.columns.space.further != space.further &&
+    if (points.sites.count &&
+        (own.radius > 0 ? 0 : own.further) != (space.radius > 0 ? 0 : space.further) &&
         !takes_any_space)
         fail("%s: its points and the stream's are in different spaces; read both with the same "
              "--dimensions",
              input->name);
-    points = beside_stream(points, reader, sites, true);
+    points = beside_stream(points, reader, sites);
     if (space.further && space.radius == 0)
         require_fit_with_heights(&reader->rows.columns, &points.rows.columns);
     return points;
@@ -206,13 +216,14 @@ PointSet cli_shapes_of(Input *input) {
 }
 
 PointSet cli_second_shapes(Input *input, const Reader *reader, const Sites *sites) {
-    return beside_stream(read_shapes(input, &reader->rows.columns), reader, sites, false);
+    return beside_stream(read_shapes(input, &reader->rows.columns), reader, sites);
 }
 
 Sites cli_lattice_points(Input *input) {
     if (!input_peek(input, 1).size)
         return (Sites){0};
     PointSet points = cli_points_as(input, chosen_options());
+    require_flat(&points.rows.columns, "if they are a grid, add --planar");
     require_lattice_points(&points, input->name);
     rows_release(&points.rows);
     return points.sites;
@@ -231,7 +242,7 @@ void review_further_coordinates(const PointSet *points) {
 
 Sequence cli_sorted_points(const Kind *kind, Sequence (*sort)(Sites *sites), Space *space) {
     Output *output = cli_output();
-    PointSet points = cli_points();
+    PointSet points = cli_points(dimension_limit() > 2 ? WIDE_ON_SPHERE : WIDE_ON_PLANE);
     review_further_coordinates(&points);
     *space = points.rows.columns.space;
     write_rows(output, &kind->schema, (Params){0}, &points.rows);

@@ -3,16 +3,18 @@
 #define CLI_INPUT_POINT_INPUT_H
 
 #include "cli/input/point_options.h"
+#include "cli/input/projecting.h"
 #include "cli/input/systems.h"
 #include "exact/morton_order.h"
 
 /* For a Tool that reads all its operands as one table. */
 #define MANY_FILES .operands = "[FILE]...", .most_operands = SIZE_MAX
 
-/* Reads the points of all operands, as the options say, and prints any warnings. */
-PointSet cli_points(void);
+/* Reads the points of all operands, as the options say, and prints any warnings. Places get metres.
+ */
+PointSet cli_points(WideRule rule);
 
-/* The same, silent on degrees: for a tool that does not take them for a plane. */
+/* The same for a tool that takes the coordinates as they are. */
 PointSet cli_raw_points(PointOptions options);
 
 /* The points of one input, likewise. */
@@ -23,8 +25,7 @@ PointSet cli_points_as(Input *input, PointOptions options);
 PointSet reviewed_points(PointSet points, const PointOptions *options, const char *name);
 
 /* Gives points the scaling and the system of a stream. */
-PointSet beside_stream(PointSet points, const Reader *reader, const Sites *sites,
-                       bool keep_degrees);
+PointSet beside_stream(PointSet points, const Reader *reader, const Sites *sites);
 
 /* The points of a second input, brought to the system of the stream that has been read. */
 PointSet cli_second_points(Input *input, const Reader *reader, const Sites *sites);
@@ -33,14 +34,12 @@ PointSet cli_second_points(Input *input, const Reader *reader, const Sites *site
  */
 void allow_further_axes(void);
 
-/* Points with their lines and polygons: of a first input, silent on degrees, and of a second. */
+/* Points with their lines and polygons: of a first input, and of a second. */
 PointSet cli_shapes_of(Input *input);
 PointSet cli_second_shapes(Input *input, const Reader *reader, const Sites *sites);
 
-#define PROJECT_FIRST "pipe the points through ptsproject first"
-
-/* Says, if the points are in degrees, that they are taken for a plane. */
-void warn_of_degrees(const PointSet *points, const char *remedy);
+/* Fails unless lengths in x and y are true. */
+void require_flat(const Columns *columns, const char *remedy);
 
 /* Warns if planar points seem to have a third coordinate that was not asked for. */
 void review_further_coordinates(const PointSet *points);

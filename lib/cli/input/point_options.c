@@ -3,10 +3,13 @@
 #include "base/memory.h"
 #include "cli/input/systems.h"
 #include "cli/input/where.h"
+#include "io/stream/system_text.h"
 #include "io/text/digits.h"
 
+#include <unistd.h>
+
 static const char *format, *encoding, *columns, *dimensions, *delimiter, *decimal, *skip_invalid,
-    *crs, *planar, *keep_withheld, *fields, *where[MOST_REPEATS + 1];
+    *crs, *keep_withheld, *fields, *where[MOST_REPEATS + 1];
 
 const Option point_options[] = {
     {0, "from", "FORMAT", FORMAT_NAMES " (default auto: detected)", &format},
@@ -20,9 +23,9 @@ const Option point_options[] = {
      "what separates columns: a character, tab or space (default: detected)", &delimiter},
     {0, "decimal", "CHAR", "the decimal mark: . or , (default: detected)", &decimal},
     {0, "skip-invalid", NULL, "drop and count rows without valid coordinates", &skip_invalid},
-    {0, "crs", "EPSG:N", "the coordinate system that the points are in (default: the file's own)",
+    {0, "crs", "SYSTEM", "what the points are in: EPSG:N, or a .prj file (default: the file's own)",
      &crs},
-    {0, "planar", NULL, "take the coordinates as they are, for those of a plane", &planar},
+    PLANAR_OPTION,
     {0, "keep-withheld", NULL, "keep the points that a LAS file marks as deleted", &keep_withheld},
     {0, "fields", "A,B",
      "carry only these attributes, or all (default: all; of LAS, the usual four)", &fields},
@@ -102,7 +105,7 @@ PointOptions chosen_options(void) {
     PointOptions options = {.encoding = encoding,
                             .dimensions = dimensions_argument(),
                             .skip_invalid = skip_invalid != NULL,
-                            .planar = planar != NULL,
+                            .planar = planar_option != NULL,
                             .keep_withheld = keep_withheld != NULL};
     if (format)
         options.format = (PointFormat)choice_argument("--from", format, FORMAT_NAMES);
@@ -118,11 +121,16 @@ PointOptions chosen_options(void) {
     return options;
 }
 
-Crs crs_argument(void) {
-    Crs code = 0;
-    if (crs && !parse_crs(text_of(crs), &code))
-        usage_error("--crs must be EPSG:N, not %s", quoted(text_of(crs)).string);
-    return code;
+Columns crs_argument(void) {
+    static Buffer file; /* it may be a pipe, so it is read once */
+    Columns named = {0};
+    if (!crs || parse_crs(text_of(crs), &named.crs))
+        return named;
+    if (!file.bytes && access(crs, R_OK) == 0)
+        file = input_rest((Input[]){input_open(crs)});
+    if (!set_system_text(&named, buffer_text(&file)))
+        usage_error("--crs must be EPSG:N or a file with WKT, not %s", quoted(text_of(crs)).string);
+    return named;
 }
 
 void check_point_options(void) {

@@ -21,7 +21,7 @@ bool has_reading_options(void);
 void refuse_options_of_files(const char *stream_name);
 
 /* What --crs says, or 0. */
-Crs crs_argument(void);
+Columns crs_argument(void);
 
 /* What --dimensions or --columns say, or 0. */
 Index dimensions_argument(void);

@@ -9,7 +9,7 @@ typedef struct {
     PartTaker *take;
     void *context;
     const Columns *first; /* of an earlier input, or NULL */
-    bool warned;
+
 } Relay;
 
 static void relay_part(void *context, PointSet *part) {
@@ -17,13 +17,11 @@ static void relay_part(void *context, PointSet *part) {
     PointOptions options = chosen_options();
     options.first = relay->first;
     PointSet points = reviewed_points(*part, &options, part->rows.columns.source);
-    if (!relay->warned)
-        warn_of_degrees(&points, PROJECT_FIRST);
-    relay->warned |= points.in_degrees;
+
     relay->take(relay->context, &points);
     rows_release(&points.rows);
     sites_release(&points.sites);
-    release(points.sides.edges);
+    RELEASE_ALL(points.sides.edges, points.degrees);
 }
 
 static void read_in_parts(Input *input, Relay *relay, const Box *window) {
@@ -84,7 +82,7 @@ typedef struct {
 
 static void keep_in_window(void *context, PointSet *part) {
     Windowing *job = context;
-    *part = beside_stream(*part, job->reader, &(Sites){0}, true);
+    *part = beside_stream(*part, job->reader, &(Sites){0});
     bool *keep = memset(NEW(bool, part->sites.count), true, part->sites.count);
     select_in_box(&part->sites, job->window, keep);
     if (part->sites.count)
@@ -92,6 +90,8 @@ static void keep_in_window(void *context, PointSet *part) {
     release(keep);
     if (!knows_columns(part))
         return;
+    release(part->degrees);
+    part->degrees = NULL;
     append_point_set(&job->kept, part);
     *part = (PointSet){0};
 }
@@ -99,8 +99,7 @@ static void keep_in_window(void *context, PointSet *part) {
 PointSet cli_second_points_within(Input *input, const Reader *reader, Box window) {
     Windowing job = {
         .reader = reader, .window = window, .kept.rows.columns = plain_columns(input->name)};
-    Relay relay = {
-        .take = keep_in_window, .context = &job, .first = &reader->rows.columns, .warned = true};
+    Relay relay = {.take = keep_in_window, .context = &job, .first = &reader->rows.columns};
     read_in_parts(input, &relay, &window);
     return job.kept;
 }

@@ -1,4 +1,4 @@
-/* Coordinate systems: degrees made into UTM metres, and a second input brought to the first. */
+/* Coordinate systems: scaling, units of height, and a second input brought to the first. */
 #ifndef CLI_INPUT_SYSTEMS_H
 #define CLI_INPUT_SYSTEMS_H
 
@@ -6,16 +6,6 @@
 #include "geodesy/scaling.h"
 #include "io/points/points.h"
 #include "io/stream/columns.h"
-
-/* Fails unless the points could be degrees from Greenwich. */
-void require_degrees(const PointSet *points);
-
-/* Projects such points, to a tenth of a millimetre, and warns if lengths suffer. Given
- * a `namer`, the degrees stay as two more attributes. */
-void project_points(PointSet *points, Zone zone, Namer *namer);
-
-/* Makes such points three-dimensional. The degrees stay as attributes. */
-void put_on_sphere(PointSet *points, double radius, Namer *namer);
 
 /* Scales the points. The user's coordinates stay as attributes. */
 void scale_points(PointSet *points, const Scaling *scaling, Namer *namer);
@@ -26,13 +16,25 @@ typedef struct {
     const Sites *sites;
 } Placed;
 
-/* Fails if two inputs are known to be in different systems, and warns if they lie as if they were.
- */
+/* Fails if two inputs are known to be in different systems, or lie as if their axes were swapped or
+ * one were in degrees. */
 void require_one_system(Placed first, Placed second);
 
-/* The same for a file that has just been read, which is projected if it is in degrees and the first
- * input in UTM. */
-void bring_to_system(Placed first, PointSet *second, bool keep_degrees);
+/* The same for a file that has just been read, which is projected as the first input was if it is
+ * in degrees. */
+void bring_to_system(Placed first, PointSet *second);
+
+/* For a tool that measures up to the second input's points: fails if the first's zone stretches
+ * them. */
+void require_true_lengths(Placed first, const PointSet *second);
+
+/* A box of the user's in the coordinates of an input. One in degrees is projected as its points
+ * were, or refused. */
+Box box_on_map(Placed input, Box box);
+
+static inline bool is_box_of_degrees(const Columns *columns, Box box) {
+    return columns->projection.kind && could_be_degrees(box);
+}
 
 /* Warns if z is a coordinate in another unit than x and y. */
 void review_height_unit(const Columns *columns);

@@ -64,7 +64,10 @@ bool add_breaklines(Meshing *meshing, const Reader *reader, const char *path, Sh
     if (meshing->given.count == before)
         fail("%s: there are no %s in it", input.name, use == ALL_ARE_LINES ? "lines" : "polygons");
     add_heights(meshing, &shapes, meshing->drapes ? NO_INDEX : heights, input.name);
+    const Index first_row = meshing->sites.count;
     append_sites(&meshing->sites, &shapes.sites);
+    bend_segments(&shapes, first_row, before, &meshing->given, &meshing->sites,
+                  &meshing->heights.numbers);
     return group != NO_INDEX;
 }
 

@@ -15,6 +15,7 @@ const Option hierarchy_options[] = {
      &distance},
     {0, "append", NULL, "write the rows with those labels, as a pts stream", &append},
     PREFIX_OPTION,
+    PLANAR_OPTION,
     {0}};
 
 static double *as_numbers(const Index *labels, Index count) {

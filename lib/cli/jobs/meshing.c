@@ -2,11 +2,13 @@
 
 #include "base/memory.h"
 #include "base/sites.h"
+#include "cli/input/systems.h"
 #include "cli/jobs/heights.h"
 #include "delaunay/constrained/draping.h"
 #include "delaunay/constrained/patches.h"
 #include "delaunay/constrained/snapping.h"
 #include "exact/constructions.h"
+#include "io/stream/earth.h"
 #include "io/text/decimal.h"
 
 NumberColumn height_column(Rows *rows, const char *name) {
@@ -71,15 +73,22 @@ void add_shape_file(Meshing *meshing, const PointSet *shapes, const char *name, 
 
 typedef struct {
     const Point *before, *after;
+    Column given[2]; /* the coordinates before a projection, or NO_INDEX */
 } Moves;
 
+/* A moved row loses the degrees that it came as, and gets new ones when it is exported. */
 static void print_moved_row(const void *context, Index row, Text line, Buffer *out) {
     const Moves *moves = context;
+    const char *start = line.bytes;
     if (!same_point(moves->before[row], moves->after[row])) {
         buffer_add_point(out, moves->after[row]);
-        line = text_between(text_end(row_field(line, 1)), text_end(line));
+        start = text_end(row_field(line, 1));
+        for (int axis = 0; axis < 2 && moves->given[0] < moves->given[1]; axis++) {
+            buffer_add(out, text_between(start, row_field(line, moves->given[axis]).bytes));
+            start = text_end(row_field(line, moves->given[axis]));
+        }
     }
-    buffer_add(out, line);
+    buffer_add(out, text_between(start, text_end(line)));
     buffer_add_char(out, '\n');
 }
 
@@ -93,8 +102,11 @@ void snap_shapes(Meshing *meshing) {
         snap_segments(sites, &meshing->given, positive_argument("--snap", meshing->choice.snap));
     inform("--snap moved %u %s and bent %u segment%s", snapped.moved,
            snapped.moved == 1 ? "vertex" : "vertices", snapped.bent, plural(snapped.bent));
-    rewrite_rows(meshing->rows, copied_columns(&meshing->rows->columns), print_moved_row,
-                 &(Moves){before, sites->at});
+    const Columns *columns = &meshing->rows->columns;
+    Moves moves = {before, sites->at, {NO_INDEX, NO_INDEX}};
+    for (Index axis = 0; axis < 2 && columns->projection.kind; axis++)
+        moves.given[axis] = axis_column(columns, axis);
+    rewrite_rows(meshing->rows, copied_columns(columns), print_moved_row, &moves);
     release(before);
 }
 
@@ -221,19 +233,22 @@ void finish_meshing(Meshing *meshing, bool with_owners, double *markers) {
     cli_finish_stream(&cdt_kind, &meshing->cdt);
 }
 
-Stream read_stream_or_shapes(Input *input, bool keep_rows, bool with_poly, bool *has_shapes) {
+Stream read_stream_or_shapes(Input *input, const Placed *map, bool is_drawn, bool *has_shapes) {
     *has_shapes = false;
     if (!may_have_shapes(input))
-        return read_any_input(input, true, keep_rows);
+        return read_any_input(input, true, is_drawn);
     PointOptions options = chosen_options();
     options.with_shapes = options.tables_are_points = true;
-    const PointSet shapes = cli_points_as(input, options);
+    PointSet shapes = cli_points_as(input, options);
+    if (map)
+        bring_to_system(*map, &shapes);
     Meshing meshing = {.rows = COPY(Rows, shapes.rows), .sites = shapes.sites};
-    if (shapes.is_poly ? with_poly : shapes.run_count > 0)
+    if (shapes.is_poly ? is_drawn : shapes.run_count > 0)
         add_constraints(&meshing.given, &shapes, 0, TABLES_ARE_RINGS);
     *has_shapes = meshing.given.count > 0;
     if (!*has_shapes)
         return stream_of_points(shapes);
+    bend_segments(&shapes, 0, 0, &meshing.given, &meshing.sites, NULL);
     Placement placement;
     meshing.mesh = mesh_of_sites(&meshing.sites);
     meshing.given.material_count = 0;

@@ -3,6 +3,7 @@
 #define CLI_JOBS_MESHING_H
 
 #include "cli/input/any_input.h"
+#include "cli/input/systems.h"
 #include "io/kinds/cdt.h"
 #include "io/points/shapes.h"
 #include "io/stream/column_values.h"
@@ -82,8 +83,9 @@ void enclose_region(Meshing *meshing, Placement *placement);
 void append_new_rows(Meshing *meshing, double *markers);
 
 /* Reads one input of any sort. A file with lines or polygons becomes a cdt, as by poly2cdt
- * --split-crossings, and then `*has_shapes` is set. A .poly file counts only `with_poly`. */
-Stream read_stream_or_shapes(Input *input, bool keep_rows, bool with_poly, bool *has_shapes);
+ * --split-crossings, and then `*has_shapes` is set. A .poly file counts only if it `is_drawn`. A
+ * file follows the `map`, unless that is NULL. */
+Stream read_stream_or_shapes(Input *input, const Placed *map, bool is_drawn, bool *has_shapes);
 
 /* Adds those rows, writes the stream and exits. */
 _Noreturn void finish_meshing(Meshing *meshing, bool with_owners, double *markers);

@@ -2,7 +2,12 @@
 
 #include "base/fail.h"
 #include "cli/cli.h"
+#include "cli/files.h"
+#include "cli/input/systems.h"
 #include "io/points/geo_keys.h"
+#include "io/stream/system_text.h"
+
+#include <sys/stat.h>
 
 #define MOST_CELLS 1e10
 #define LONGEST_SIDE 1e7
@@ -35,18 +40,49 @@ RasterFile chosen_raster(const RasterChoice *choice) {
     if (choice->origin)
         numbers_argument("--origin", choice->origin, "X,Y", corner);
     const RasterFrame grid = empty_frame(size, (Point){corner[0], corner[1]});
-    RasterFile file = {
-        .nodata = choice->nodata ? number_argument("--nodata", choice->nodata) : -9999,
-        .frame = choice->box ? frame_within(grid, box_argument("--box", choice->box)) : grid,
-        .is_tiff = wants_tiff(choice->to)};
+    RasterFile file = {.nodata =
+                           choice->nodata ? number_argument("--nodata", choice->nodata) : -9999,
+                       .frame = grid,
+                       .is_tiff = wants_tiff(choice->to)};
+    if (choice->box)
+        box_argument("--box", choice->box);
     file.output = cli_output();
     return file;
 }
 
-void set_raster_system(RasterFile *file, Crs crs, Vertical vertical) {
-    file->crs = crs;
+/* An ASCII grid has its system in a .prj file beside it. One that says something else is the
+ * user's. */
+static bool write_prj(const char *wkt) {
+    const char *path = cli_output_path(), *suffix = strrchr(path, '.');
+    if (!wkt || !suffix || !is_among(text_of(suffix), ".asc"))
+        return false;
+    char *name = formatted("%.*s.prj", (int)(suffix - path), path);
+    if (stat(name, &(struct stat){0}) != 0) {
+        buffer_format(&open_output(name)->pending, "%s\n", wkt);
+        return true;
+    }
+    Input input = input_open(name);
+    const Buffer old = input_rest(&input);
+    if (!same_system_text(wkt_horizontal(text_trimmed(buffer_text(&old))), text_of(wkt)))
+        fail("%s names another coordinate system than that of the grid; delete it, or choose "
+             "another name",
+             name);
+    return true;
+}
+
+void set_raster_system(RasterFile *file, const Columns *columns, Vertical vertical) {
+    file->columns = columns;
     file->vertical = vertical;
-    if (crs && (!file->is_tiff || crs > MOST_KEY_CODE))
-        warn("this format has no place for EPSG:%u; say so when you open it%s", crs,
-             file->is_tiff ? "" : ", or use --to tif");
+    if (file->is_tiff ? columns->crs > MOST_KEY_CODE && !columns->system
+                      : (columns->crs || columns->system) && !write_prj(system_as_wkt(columns)))
+        inform("the raster does not name its coordinate system; %s",
+               file->is_tiff ? "give its WKT with --crs FILE.prj"
+                             : "a GeoTIFF would, with --to tif");
+}
+
+void frame_by_box(RasterFile *file, const RasterChoice *choice, const Columns *columns,
+                  const Sites *sites) {
+    file->frame = frame_within(
+        file->frame, box_on_map((Placed){columns, sites}, box_argument("--box", choice->box)));
+    check_frame(&file->frame);
 }

@@ -18,13 +18,17 @@ typedef struct {
             &(choice).nodata                                                                       \
     }
 
-/* Opens the output. Without --box the frame has no cells yet. */
+/* Opens the output. The frame has no cells yet. */
 RasterFile chosen_raster(const RasterChoice *choice);
 
 /* Fails unless it has cells, and not too many. */
 void check_frame(const RasterFrame *frame);
 
-/* Warns if the format has no place for it. */
-void set_raster_system(RasterFile *file, Crs crs, Vertical vertical);
+/* Gives it those of --box, which may be in the degrees that the points came as. */
+void frame_by_box(RasterFile *file, const RasterChoice *choice, const Columns *columns,
+                  const Sites *sites);
+
+/* Writes a .prj file beside an ASCII grid, or says that the system has no place. */
+void set_raster_system(RasterFile *file, const Columns *columns, Vertical vertical);
 
 #endif

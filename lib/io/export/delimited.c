@@ -1,4 +1,5 @@
 /* CSV and TSV, and WKT as GIS programs take it with properties: in the first column of a CSV. */
+#include "io/export/corners.h"
 #include "io/export/writers.h"
 #include "io/text/figures.h"
 
@@ -113,7 +114,8 @@ void write_tsv(Output *output, const Part *part, Buffer *warnings) {
 }
 
 void write_wkt(Output *output, const Part *part, Buffer *warnings) {
-    const Crs crs = part->stream->rows->columns.crs;
+    const Columns *columns = &part->stream->rows->columns;
+    const Crs crs = part->in_degrees ? 0 : columns->crs;
     if (crs)
         buffer_format(warnings,
                       "wkt has no place for the coordinate system; say EPSG:%u when you open it, "

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "io/lattice/pbm.h"
+#include "io/stream/earth.h"
 #include "io/stream/selection.h"
 
 enum {
@@ -106,7 +107,8 @@ void export_part(Output *output, Stream *stream, const PartRule *rule, const Exp
     Part part = {.stream = stream,
                  .content = rule->content,
                  .as_shapes = format->has_shapes,
-                 .in_degrees = format->has_shapes && stream->rows->columns.space.radius > 0,
+                 .in_degrees = format->has_shapes && came_from_degrees(&stream->rows->columns) &&
+                               !columns.projected,
                  .are_level = columns.z && rule->content == HOLDS_LEVEL_LINES,
                  .z = columns.z && has_points(stream->schema)
                           ? find_column(&stream->rows->columns, text_of(columns.z))
@@ -115,7 +117,7 @@ void export_part(Output *output, Stream *stream, const PartRule *rule, const Exp
                               ? find_column(&stream->rows->columns, text_of(columns.label))
                               : NO_INDEX};
     if (!columns.z && stream->rows->columns.space.further && format->lifts & rule->content &&
-        !part.in_degrees)
+        !(part.in_degrees && stream->sites.space.radius > 0))
         part.z = FIRST_ATTRIBUTE;
     double *heights =
         part.z == NO_INDEX ? NULL : required_heights(stream, columns.z ? columns.z : "z", part.z);
@@ -131,10 +133,16 @@ void export_part(Output *output, Stream *stream, const PartRule *rule, const Exp
             ? carried_columns(&stream->rows->columns, text_of(columns.fields), &part.carried_count)
             : new_identity(part.carried_count);
 
+    if (has_points(stream->schema))
+        complete_given_coordinates(stream->rows, &stream->sites);
+    Point *degrees = part.in_degrees && has_points(stream->schema)
+                         ? degrees_of_rows(stream->rows, &stream->sites)
+                         : NULL;
+    part.degrees = degrees;
     index_rows(stream->rows);
     rule->open(&part);
     if (part.z != NO_INDEX && !part.are_rows)
         review_duplicate_heights(&stream->sites, heights, "", warnings);
     format->write(output, &part, warnings);
-    RELEASE_ALL(part.carried, heights);
+    RELEASE_ALL(degrees, part.carried, heights);
 }

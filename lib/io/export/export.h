@@ -32,6 +32,7 @@ bool takes_labels(const ExportFormat *format, const PartRule *rule);
 /* The columns that the user has named for heights, labels and to be carried; NULL for none. */
 typedef struct {
     const char *z, *label, *fields;
+    bool projected; /* shapes stay in the stream's own coordinates */
 } ExportColumns;
 
 void export_part(Output *output, Stream *stream, const PartRule *rule, const ExportFormat *format,

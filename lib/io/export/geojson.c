@@ -1,6 +1,9 @@
 #include "base/memory.h"
 #include "base/sort.h"
+#include "io/export/corners.h"
 #include "io/export/writers.h"
+#include "io/stream/earth.h"
+#include "io/stream/system_text.h"
 #include "io/text/figures.h"
 #include "io/text/json_text.h"
 #include "io/text/numerals.h"
@@ -145,18 +148,27 @@ static bool repeats_an_id(const Stream *stream) {
     return distinct < count;
 }
 
-/* WGS 84 goes by the name that says longitude comes first. */
-static void add_opening(Buffer *out, Crs crs) {
+/* GeoJSON that names no system is in degrees, so a plane in none must say that. WGS 84 goes by the
+ * name that has the longitude first. */
+static void add_opening(Buffer *out, const Part *part) {
+    const Columns *columns = &part->stream->rows->columns;
+    const Crs crs = part->in_degrees ? system_of_degrees(columns) : columns->crs;
+    const bool has_wkt = columns->system && wkt_horizontal(text_of(columns->system)).size;
+    char *name = crs == CRS_WGS84 || (!crs && part->in_degrees)
+                     ? formatted("urn:ogc:def:crs:OGC:1.3:CRS84")
+                 : crs == UNLISTED_DEGREES ? NULL
+                 : crs                     ? formatted("urn:ogc:def:crs:EPSG::%u", crs)
+                 : has_wkt                 ? formatted("%s", columns->system)
+                 : columns->in_degrees     ? NULL
+                                           : formatted("LOCAL_CS[\"unknown\"]");
     buffer_add_string(out, "{\"type\":\"FeatureCollection\",");
-    if (crs && crs != CRS_WGS84)
-        buffer_format(
-            out,
-            "\"crs\":{\"type\":\"name\",\"properties\":{\"name\":\"urn:ogc:def:crs:EPSG::%u\"}},",
-            crs);
-    if (crs == CRS_WGS84)
-        buffer_add_string(out, "\"crs\":{\"type\":\"name\",\"properties\":{\"name\":\"urn:ogc:def:"
-                               "crs:OGC:1.3:CRS84\"}},");
+    if (name) {
+        buffer_add_string(out, "\"crs\":{\"type\":\"name\",\"properties\":{\"name\":");
+        buffer_add_json_string(out, text_of(name));
+        buffer_add_string(out, "}},");
+    }
     buffer_add_string(out, "\"features\":[\n");
+    release(name);
 }
 
 void write_geojson(Output *output, const Part *part, Buffer *warnings) {
@@ -168,7 +180,7 @@ void write_geojson(Output *output, const Part *part, Buffer *warnings) {
     collection.figure_count = add_keys(&collection.keys, text_of(part->figure_names), ',');
     if (add_keys(&collection.keys, buffer_text(&collection.columns.names), '\0'))
         classify_columns(&collection);
-    add_opening(&output->pending, part->in_degrees ? CRS_WGS84 : part->stream->rows->columns.crs);
+    add_opening(&output->pending, part);
     output_slices(output, part->count, print_features, &collection);
     buffer_add_string(&output->pending, "]}\n");
     text_columns_release(&collection.columns);

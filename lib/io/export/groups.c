@@ -5,6 +5,7 @@
 #include "base/sites.h"
 #include "geodesy/sphere.h"
 #include "geodesy/utm.h"
+#include "io/stream/earth.h"
 #include "io/text/figures.h"
 #include "space/algorithms.h"
 
@@ -126,12 +127,11 @@ static void find_places(Groups *groups) {
         if (column != NO_INDEX && column >= fixed)
             add_place_column(groups, column);
     }
-    const Column x = axis_column(columns, 0), y = axis_column(columns, 1);
+    const Column x = degree_column(columns, 0), y = degree_column(columns, 1);
     if (columns->space.radius > 0) {
         average_degrees(groups, SPHERE_LONGITUDE, SPHERE_LATITUDE);
         return_to_sphere(groups);
-    } else if (columns->crs && columns->of[0].role == ROLE_DERIVED && x != NO_INDEX &&
-               y != NO_INDEX) {
+    } else if (MAX(x, y) != NO_INDEX) {
         average_degrees(groups, x, y);
     }
 }

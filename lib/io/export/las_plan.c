@@ -5,6 +5,7 @@
 #include "geodesy/registry.h"
 #include "io/points/geo_keys.h"
 #include "io/points/las_system.h"
+#include "io/stream/system_text.h"
 #include "io/text/decimal.h"
 
 #include <float.h>
@@ -193,39 +194,66 @@ static void house_columns(const Planning *job, LasPlan *plan) {
 static unsigned choose_version(const LasLayout *old, const LasLayout *layout) {
     if (layout->point_format >= FIRST_WIDE_FORMAT)
         return MAX(old->minor_version, 4);
-    return MAX(MIN(old->minor_version, 4), layout->extra_count ? 4U : 2U);
+    return MAX(MIN(old->minor_version, 4),
+               layout->extra_count || layout->encoding & WKT_BIT ? 4U : 2U);
+}
+
+/* From format 6 on, programs look only at WKT. */
+static void add_new_system(const Columns *columns, Vertical vertical, LasLayout *layout) {
+    Buffer *records = layout->system, own[SYSTEM_WKT] = {{0}};
+    const bool is_wide = layout->point_format >= FIRST_WIDE_FORMAT,
+               has_keys = keys_of_text(columns->system, own);
+    const bool fits_keys = has_keys || (columns->crs && columns->crs <= MOST_KEY_CODE);
+    char *wkt = is_wide || !fits_keys ? system_as_wkt(columns) : NULL;
+    if (!wkt && (columns->crs || has_keys) && (is_wide || !fits_keys))
+        fail("%s: LAS of point format %u needs the coordinate system as WKT, which is not known; "
+             "save it, as with gdalsrsinfo -o wkt1 EPSG:N > a.prj, and add --crs a.prj where the "
+             "points are read",
+             columns->source, layout->point_format);
+    if (wkt && vertical.has_unit)
+        add_wkt_with_vertical(&records[SYSTEM_WKT], text_of(wkt), vertical);
+    else if (wkt)
+        buffer_add_string(&records[SYSTEM_WKT], wkt);
+    else if (fits_keys || vertical.has_unit || vertical.datum)
+        add_geo_keys(&records[GEO_KEYS], buffer_text(&own[GEO_KEYS]), columns->crs, vertical, true);
+    for (SystemRecordKind kind = GEO_KEYS; kind < SYSTEM_WKT; kind++) {
+        if (kind != GEO_KEYS)
+            buffer_add(&records[kind], buffer_text(&own[kind]));
+        buffer_release(&own[kind]);
+    }
+    layout->encoding = wkt ? layout->encoding | WKT_BIT : layout->encoding & ~(unsigned)WKT_BIT;
+    release(wkt);
 }
 
 /* The old records stay, as far as they still say what the stream does. */
 static void choose_system(const Planning *job, Vertical vertical, LasLayout *layout) {
+    const Columns *columns = job->columns;
+    const Buffer *given = job->old.system;
     Buffer repeated = {0}, *records = layout->system;
     const LasSystem old = choose_las_system(&job->old, "", &repeated);
-    const Crs crs = job->columns->crs;
-    const bool keeps_plane = old.crs == crs && !job->columns->scaling.rule;
-    for (size_t i = 0; keeps_plane && i < SYSTEM_RECORDS; i++)
-        buffer_add(&records[i], buffer_text(&job->old.system[i]));
+    const bool is_same = old.crs == columns->crs &&
+                         (!columns->system || (old.text && !strcmp(old.text, columns->system)));
+    const bool is_seen = given[SYSTEM_WKT].size || layout->point_format < FIRST_WIDE_FORMAT ||
+                         job->old.point_format >= FIRST_WIDE_FORMAT;
     buffer_release(&repeated);
-    if (keeps_plane && same_vertical(old.vertical, vertical))
+    release(old.text);
+    if (!is_same || !is_seen || !(given[GEO_KEYS].size + given[SYSTEM_WKT].size) ||
+        columns->of[0].role == ROLE_DERIVED) {
+        add_new_system(columns, vertical, layout);
         return;
-    const Text keys = keeps_plane ? buffer_text(&job->old.system[GEO_KEYS]) : text_of("");
-    const bool has_wkt = records[SYSTEM_WKT].size;
+    }
+    for (size_t i = 0; i < SYSTEM_RECORDS; i++)
+        buffer_add(&records[i], buffer_text(&given[i]));
+    if (same_vertical(old.vertical, vertical))
+        return;
     records[GEO_KEYS].size = records[SYSTEM_WKT].size = 0;
-    if (has_wkt)
-        add_wkt_with_vertical(&records[SYSTEM_WKT], buffer_text(&job->old.system[SYSTEM_WKT]),
-                              vertical);
-    if (keys.size || (!records[SYSTEM_WKT].size && (crs || vertical.has_unit || vertical.datum)))
-        add_geo_keys(&records[GEO_KEYS], keys, crs, vertical, true);
-    if (records[SYSTEM_WKT].size)
-        return;
-    layout->encoding &= ~(unsigned)WKT_BIT;
-    if (crs > MOST_KEY_CODE)
-        buffer_format(job->warnings, "LAS has no place for EPSG:%u; say so when you open it\n",
-                      crs);
-    else if (crs && layout->point_format >= FIRST_WIDE_FORMAT)
-        buffer_format(job->warnings,
-                      "point format %u should name EPSG:%u in WKT, but only its code is known; if "
-                      "a program does not see it, say so there\n",
-                      layout->point_format, crs);
+    if (given[SYSTEM_WKT].size)
+        add_wkt_with_vertical(&records[SYSTEM_WKT], buffer_text(&given[SYSTEM_WKT]), vertical);
+    if (given[GEO_KEYS].size || !records[SYSTEM_WKT].size)
+        add_geo_keys(&records[GEO_KEYS], buffer_text(&given[GEO_KEYS]), columns->crs, vertical,
+                     true);
+    if (!records[SYSTEM_WKT].size)
+        layout->encoding &= ~(unsigned)WKT_BIT;
 }
 
 static void review_left_behind(const Planning *job) {
@@ -274,8 +302,8 @@ LasPlan plan_las_file(const Part *part, Buffer *warnings) {
                           "the points have no column z, so all heights are 0; name one with --z\n");
     plan.record_size = standard_size(layout->point_format);
     house_columns(&job, &plan);
-    layout->minor_version = choose_version(&job.old, layout);
     choose_system(&job, vertical_of_column(job.columns, part->z), layout);
+    layout->minor_version = choose_version(&job.old, layout);
     if (layout->point_format >= FIRST_WIDE_FORMAT)
         layout->encoding |= WKT_BIT;
     if (plan.is_from_las)

@@ -10,8 +10,8 @@ typedef struct {
     Column *order;
     Index count;
     char delimiter;
-    atomic_uint guarded;  /* fields that a spreadsheet would have run */
-    atomic_uint unplaced; /* rows without the user's coordinates */
+    atomic_uint guarded; /* fields that a spreadsheet would have run */
+
 } OwnTable;
 
 /* The sort is stable, so added columns stay in the order in which they came. */
@@ -74,15 +74,14 @@ static void add_own_header(Buffer *out, OwnTable *table) {
 static void print_own_rows(const void *context, Slice slice, Buffer *out) {
     OwnTable *table = *(OwnTable *const *)context;
     const Columns *columns = table->columns;
-    const Column x = axis_column(columns, 0);
+
     Text *fields = NEW(Text, columns->count);
     Buffer scratch = {0};
     for (size_t row = slice.lo; row < slice.hi; row++) {
         FieldCursor cursor = {.row = row_text(table->stream->rows, (Index)row)};
         for (Column column = 0; column < columns->count; column++)
             fields[column] = seek_field(&cursor, column);
-        if (x != NO_INDEX && !fields[x].size)
-            table->unplaced++;
+
         for (Index i = 0; i < table->count; i++) {
             const ColumnFacts *facts = &columns->of[table->order[i]];
             const size_t start = out->size;
@@ -111,10 +110,6 @@ void write_own_table(Output *output, const Part *part, char delimiter, Buffer *w
             warnings,
             "fields that a spreadsheet would run as formulas got an apostrophe in front: %u\n",
             (unsigned)table.guarded);
-    if (table.unplaced)
-        buffer_format(warnings,
-                      "%u rows were made after ptsproject, and have no coordinates but those of "
-                      "--part points\n",
-                      (unsigned)table.unplaced);
+
     release(table.order);
 }

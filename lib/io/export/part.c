@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "geodesy/sphere.h"
+#include "io/stream/earth.h"
 #include "space/algorithms.h"
 
 void list_items(Part *part, const void *items, size_t count, const char *figure_names,
@@ -48,14 +49,14 @@ void list_points_with(Part *part, AddedColumn column) {
 
 static void describe_edge(const Part *part, size_t index, Item *item) {
     const Edge edge = ((const Edge *)part->items)[index];
-    const Sites *sites = &part->stream->sites;
+    const Sites *sites = &part->measurable;
     set_rows(item, SHAPE_LINE, 2, (Index[]){edge.a, edge.b});
     item->figures[2] = IN_SPACE(sites->space, edge_length)(sites, edge);
     if (part->attributes)
         item->figures[3] = plain(part->attributes[index]);
     if (!part->in_degrees)
         return;
-    const MapLine line = line_on_map(sites->at[edge.a], sites->at[edge.b], USUAL_WEST);
+    const MapLine line = line_on_map(part->degrees[edge.a], part->degrees[edge.b], USUAL_WEST);
     if (line.count == 4) {
         static const size_t halves[] = {0, 2, 4};
         memcpy(item->own_corners, line.ends, sizeof line.ends);
@@ -67,6 +68,7 @@ static void describe_edge(const Part *part, size_t index, Item *item) {
 }
 
 void list_edges(Part *part, Graph edges) {
+    part->measurable = measurable_sites(&part->stream->rows->columns, &part->stream->sites);
     list_items(part, edges.edges, edges.count,
                part->attributes ? "a,b,length,marker" : "a,b,length", describe_edge);
 }

@@ -57,7 +57,8 @@ struct Part {
     const Stream *stream;
     Content content;
     bool as_shapes;        /* the format has geometries */
-    bool in_degrees;       /* and those are of points on a sphere */
+    bool in_degrees;       /* and those are in the degrees that the points came as, */
+    const Point *degrees;  /* which are these for the rows */
     Column z;              /* or NO_INDEX */
     const double *heights; /* its numbers */
     bool are_level;        /* level lines get that as their z */
@@ -76,6 +77,7 @@ struct Part {
     const double
         *attributes; /* of triangles, for Triangle's .ele, or the markers of edges; or NULL */
     Describer *describe;
+    Sites measurable;  /* for edges: sites whose lengths are true */
     const void *items; /* for `describe`. Edges and triangles are arrays of rows, pixels a Region */
 };
 

@@ -4,19 +4,22 @@
 #include "geodesy/registry.h"
 #include "io/points/binary.h"
 #include "io/points/geo_keys.h"
+#include "io/points/las_system.h"
+#include "io/stream/system_text.h"
 #include "io/text/decimal.h"
 
 #include <float.h>
 #include <math.h>
 
 enum { TIFF_ASCII = 2, TIFF_SHORT = 3, TIFF_LONG = 4, TIFF_DOUBLE = 12, TIFF_LONG8 = 16 };
-enum { TIFF_TAGS = 15, STRIP_BYTES = 1 << 16 };
+enum { PLAIN_TAGS = 15, STRIP_BYTES = 1 << 16 };
 
 typedef struct {
     size_t word; /* the size of a place in the file: 8 in a BigTIFF */
     Buffer *directory;
     Buffer values, extras; /* of the present tag, and all that do not fit their entries */
     uint64_t extras_start;
+    Buffer system[SYSTEM_WKT]; /* the keys, and the doubles and text that they refer to */
 } Tiff;
 
 /* Makes a tag of the values that have been gathered. */
@@ -53,8 +56,45 @@ static float nearest_float(double value) {
                                    : copysign(size < 0x1.ffffffp127 ? FLT_MAX : INFINITY, value));
 }
 
+/* A system without a code goes by its own keys, or as WKT in a citation, as ESRI does it and GDAL
+ * reads it. */
+static void spell_system(Buffer system[SYSTEM_WKT], const RasterFile *file) {
+    enum { CITATION_KEY = 3073, TEXT_TAG = 34737 };
+    const Columns *columns = file->columns;
+    const bool has_keys = keys_of_text(columns->system, system);
+    Buffer plane = system[GEO_KEYS];
+    if (!has_keys && columns->system && (!columns->crs || columns->crs > MOST_KEY_CODE)) {
+        buffer_format(&system[GEO_TEXT], "ESRI PE String = %s|", columns->system);
+        const uint64_t words[] = {1,
+                                  1,
+                                  0,
+                                  3,
+                                  MODEL_KEY,
+                                  0,
+                                  1,
+                                  USER_DEFINED,
+                                  RASTER_KEY,
+                                  0,
+                                  1,
+                                  1,
+                                  CITATION_KEY,
+                                  TEXT_TAG,
+                                  system[GEO_TEXT].size,
+                                  0};
+        for (size_t i = 0; i < COUNT_OF(words); i++)
+            add_little_endian(&plane, words[i], 2);
+    }
+    if (system[GEO_TEXT].size)
+        buffer_add_char(&system[GEO_TEXT], '\0');
+    system[GEO_KEYS] = (Buffer){0};
+    add_geo_keys(&system[GEO_KEYS], buffer_text(&plane),
+                 !columns->crs && columns->in_degrees ? CRS_WGS84 : columns->crs, file->vertical,
+                 false);
+    buffer_release(&plane);
+}
+
 static void add_geo_tags(Tiff *tiff, const RasterFile *file) {
-    enum { PIXEL_SCALE = 33550, TIE_POINT = 33922, KEY_DIRECTORY = 34735, GDAL_NODATA = 42113 };
+    enum { PIXEL_SCALE = 33550, TIE_POINT = 33922, GDAL_NODATA = 42113 };
 
     const RasterFrame *frame = &file->frame;
     add_doubles_tag(tiff, PIXEL_SCALE, (double[]){frame->cell, frame->cell, 0}, 3);
@@ -62,8 +102,13 @@ static void add_geo_tags(Tiff *tiff, const RasterFile *file) {
                     (double[]){0, 0, 0, frame->west * frame->cell + frame->origin.x,
                                (frame->south + frame->rows) * frame->cell + frame->origin.y, 0},
                     6);
-    add_geo_keys(&tiff->values, text_of(""), file->crs, file->vertical, false);
-    end_tag(tiff, KEY_DIRECTORY, TIFF_SHORT, tiff->values.size / 2);
+    static const unsigned types[] = {TIFF_SHORT, TIFF_DOUBLE, TIFF_ASCII}, sizes[] = {2, 8, 1};
+    for (SystemRecordKind kind = GEO_KEYS; kind < SYSTEM_WKT; kind++) {
+        buffer_add(&tiff->values, buffer_text(&tiff->system[kind]));
+        if (tiff->values.size)
+            end_tag(tiff, system_record_ids[kind], types[kind], tiff->values.size / sizes[kind]);
+        buffer_release(&tiff->system[kind]);
+    }
     if (isinf(nearest_float(file->nodata)))
         buffer_add_string(&tiff->values, file->nodata < 0 ? "-inf" : "inf");
     else
@@ -102,8 +147,11 @@ static void add_tiff_head(Buffer *out, const RasterFile *file, uint64_t data_sta
     Tiff tiff = {.word = big ? 8 : 4, .directory = out};
     buffer_add(out, big ? (Text){"II+\0\10\0\0\0", 8} : (Text){"II*\0", 4});
     add_little_endian(out, 2 * tiff.word, tiff.word);
-    add_little_endian(out, TIFF_TAGS, big ? 8 : 2);
-    tiff.extras_start = out->size + TIFF_TAGS * (4 + 2 * tiff.word) + tiff.word;
+    spell_system(tiff.system, file);
+    const size_t tags = PLAIN_TAGS + (size_t)(tiff.system[GEO_DOUBLES].size != 0) +
+                        (tiff.system[GEO_TEXT].size != 0);
+    add_little_endian(out, tags, big ? 8 : 2);
+    tiff.extras_start = out->size + tags * (4 + 2 * tiff.word) + tiff.word;
     add_image_tags(&tiff, &file->frame, data_start);
     add_geo_tags(&tiff, file);
     add_little_endian(out, 0, tiff.word);

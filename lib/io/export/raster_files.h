@@ -11,7 +11,7 @@ typedef struct {
     Output *output;
     RasterFrame frame;
     double nodata;
-    Crs crs;
+    const Columns *columns; /* for their system */
     Vertical vertical;
     bool is_tiff;
 } RasterFile;

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/random.h"
 #include "geodesy/sphere.h"
+#include "io/stream/earth.h"
 #include "io/text/decimal.h"
 #include "io/text/numerals.h"
 
@@ -45,77 +46,21 @@ static char *put_coordinate(char *out, Text text) {
     return (char *)memcpy(out, text.bytes, text.size) + text.size;
 }
 
-void add_position(Buffer *out, const Part *part, Index row, char separator) {
-    const Text line = row_text(part->stream->rows, row);
-    Text rest = line;
-    for (Column column = 1; part->in_degrees && column < SPHERE_LONGITUDE; column++)
-        text_cut(&rest, '\t');
-    const Text x = text_cut(&rest, part->in_degrees ? '\t' : ' ');
-    char *next = buffer_room(out, line.size + DOUBLE_SIZE);
-    if (part->in_degrees && part->stream->sites.at[row].x > 180)
-        next = put_double(next, wrapped_longitude(part->stream->sites.at[row].x, USUAL_WEST));
-    else
-        next = put_coordinate(next, x);
-    *next++ = separator;
-    buffer_end_at(out, put_coordinate(next, text_cut(&rest, '\t')));
+void add_height(Buffer *out, const Part *part, Index row, char separator) {
     if (part->z == NO_INDEX)
         return;
     buffer_add_char(out, separator);
-    add_plain_field(out, row_field(line, part->z),
+    add_plain_field(out, row_field(row_text(part->stream->rows, row), part->z),
                     decimal_of(&part->stream->rows->columns, part->z));
 }
 
-/* Its corners are one end, the cut twice, and the other end. */
-static void add_height_of_cut_edge(Buffer *out, const Part *part, const Item *item, size_t corner) {
-    if (corner == 0 || corner == 3) {
-        add_plain_field(out,
-                        row_field(row_text(part->stream->rows, item->rows[corner / 2]), part->z),
-                        decimal_of(&part->stream->rows->columns, part->z));
-        return;
-    }
-    const double from = part->heights[item->rows[0]], to = part->heights[item->rows[1]];
-    buffer_add_double(out, from == to ? from : from * (1 - item->cut_share) + to * item->cut_share);
-}
-
-static void add_corner(Buffer *out, const Part *part, const Item *item, size_t place,
-                       char between) {
-    if (!item->corners && item->shape != SHAPE_LINES) {
-        add_position(out, part, item->rows[place], between);
-        return;
-    }
-    const Point p = item->corners ? item->corners[item->rows ? item->rows[place] : place]
-                                  : item->own_corners[place];
-    buffer_add_double(out, p.x);
-    buffer_add_char(out, between);
-    buffer_add_double(out, p.y);
-    if (item->shape == SHAPE_LINES && item->rows && part->z != NO_INDEX) {
-        buffer_add_char(out, between);
-        add_height_of_cut_edge(out, part, item, place);
-    }
-    if (part->are_level) {
-        buffer_add_char(out, between);
-        buffer_add_double(out, item->figures[0].mantissa);
-    }
-}
-
-void add_corners(Buffer *out, const Part *part, const Item *item, CornerStyle style) {
-    const size_t whole[] = {0, item->corner_count},
-                 *starts = item->ring_count ? item->ring_starts : whole;
-    for (size_t ring = 0, next_part = 1; ring < MAX(item->ring_count, 1); ring++) {
-        const size_t count = starts[ring + 1] - starts[ring];
-        const bool starts_part = next_part < item->part_count &&
-                                 item->part_starts[next_part] - *item->part_starts == ring;
-        buffer_add_string(out, starts_part ? style.between_parts : ring ? style.between_rings : "");
-        next_part += starts_part;
-        for (size_t i = 0; i < count + (item->shape >= SHAPE_POLYGON); i++) {
-            if (i)
-                buffer_add_char(out, ',');
-            buffer_add_string(out, style.before_corner);
-            add_corner(out, part, item, starts[ring] + (i < count ? i : 0),
-                       style.between_ordinates);
-            buffer_add_string(out, style.after_corner);
-        }
-    }
+void add_position(Buffer *out, const Part *part, Index row, char separator) {
+    const Text line = row_text(part->stream->rows, row);
+    Text rest = line;
+    char *next = put_coordinate(buffer_room(out, line.size + DOUBLE_SIZE), text_cut(&rest, ' '));
+    *next++ = separator;
+    buffer_end_at(out, put_coordinate(next, text_cut(&rest, '\t')));
+    add_height(out, part, row, separator);
 }
 
 /* False if the name was there. Case is ignored, as GIS programs ignore it. */
@@ -150,6 +95,19 @@ static void add_text_column(TextColumns *columns, const NameSet *set, TextSource
     PUSH(columns->sources, columns->count, source);
 }
 
+/* Whether a column is told by the shape, or belongs to only one of its corners. */
+static bool is_in_geometry(const Part *part, Column column) {
+    const Columns *columns = &part->stream->rows->columns;
+    const bool is_degrees =
+        column == degree_column(columns, 0) || column == degree_column(columns, 1);
+    if (part->in_degrees && columns->space.radius > 0)
+        return column < FIRST_ATTRIBUTE + place_attributes(columns->space);
+    if (part->skips_ordinates)
+        return is_degrees || text_is(column_name(columns, column), "z") ||
+               text_is(column_name(columns, column), "m");
+    return is_degrees && part->in_degrees && part->are_rows;
+}
+
 TextColumns text_columns(const Part *part, const char *taken) {
     const Rows *rows = part->stream->rows;
     const Index carried = part->are_rows || part->are_owned ? part->carried_count : 0;
@@ -161,13 +119,10 @@ TextColumns text_columns(const Part *part, const char *taken) {
     set.slots = NEW_ZEROED(uint64_t, set.size);
     for (Text rest = text_of(taken); rest.size;)
         claim_name(&set, text_cut(&rest, ','));
-    const Index first =
-        FIRST_ATTRIBUTE + (part->in_degrees ? place_attributes(rows->columns.space) : 0);
-    for (Index i = first; i < carried; i++) {
-        const Text name = column_name(&rows->columns, part->carried[i]);
-        if (!part->skips_ordinates || !(text_is(name, "z") || text_is(name, "m")))
-            add_text_column(&columns, &set, (TextSource){part->carried[i], OF_OWNER}, name);
-    }
+    for (Index i = FIRST_ATTRIBUTE; i < carried; i++)
+        if (!is_in_geometry(part, part->carried[i]))
+            add_text_column(&columns, &set, (TextSource){part->carried[i], OF_OWNER},
+                            column_name(&rows->columns, part->carried[i]));
     for (int corner = 0; corner < labels; corner++)
         add_text_column(&columns, &set, (TextSource){part->label, corner},
                         column_name(&rows->columns, part->label));

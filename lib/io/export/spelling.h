@@ -1,4 +1,4 @@
-/* What the writers of all formats share: positions, corners and the names of columns as text. */
+/* What the writers of all formats share: positions, and the names of columns as text. */
 #ifndef IO_EXPORT_SPELLING_H
 #define IO_EXPORT_SPELLING_H
 
@@ -10,15 +10,8 @@ void add_plain_field(Buffer *out, Text field, char decimal);
 /* x, y and, if heights were chosen, z, with a separator between them. */
 void add_position(Buffer *out, const Part *part, Index row, char separator);
 
-/* How a format spells the corners of a shape. */
-typedef struct {
-    const char *before_corner, *after_corner;
-    char between_ordinates;
-    const char *between_rings, *between_parts;
-} CornerStyle;
-
-/* The corners with commas between them; a polygon's first comes again at the end. */
-void add_corners(Buffer *out, const Part *part, const Item *item, CornerStyle style);
+/* Just that z, after a separator. */
+void add_height(Buffer *out, const Part *part, Index row, char separator);
 
 /* A column of the stream, in the row of one of an item's corners or of its owner. */
 typedef struct {

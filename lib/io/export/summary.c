@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/sites.h"
+#include "io/stream/earth.h"
 #include "space/algorithms.h"
 
 static void summarize_axis(Buffer *out, const Sites *sites, Index axis) {
@@ -33,8 +34,9 @@ void summarize_points(Buffer *out, const Sites *sites, Index attribute_count) {
         summarize_axis(out, sites, axis);
 }
 
-Index summarize_edges(Buffer *out, const Sites *sites, const Graph *graph) {
-    const GraphMeasures measures = IN_SPACE(sites->space, measure_graph)(sites, graph);
+Index summarize_edges(Buffer *out, const Stream *stream, const Graph *graph) {
+    const Sites sites = measurable_sites(&stream->rows->columns, &stream->sites);
+    const GraphMeasures measures = IN_SPACE(sites.space, measure_graph)(&sites, graph);
     add_count(out, "edges", graph->count);
     add_figure(out, "weight", measures.total);
     if (graph->count) {

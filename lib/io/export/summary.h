@@ -2,13 +2,14 @@
 #ifndef IO_EXPORT_SUMMARY_H
 #define IO_EXPORT_SUMMARY_H
 
+#include "io/stream/stream.h"
 #include "io/text/figures.h"
 #include "quadtree/cell_boxes.h"
 
 void summarize_points(Buffer *out, const Sites *sites, Index attribute_count);
 
 /* Returns the number of components. */
-Index summarize_edges(Buffer *out, const Sites *sites, const Graph *graph);
+Index summarize_edges(Buffer *out, const Stream *stream, const Graph *graph);
 
 /* `nodes` is what the kind calls them. */
 void summarize_tree(Buffer *out, const Tree *tree, const char *nodes);

@@ -8,6 +8,7 @@
 #include "delaunay/quality.h"
 #include "io/draw/marks.h"
 #include "io/kinds/dt.h"
+#include "io/stream/earth.h"
 #include "io/stream/tile_sections.h"
 #include "io/stream/vertex_tables.h"
 #include "io/text/figures.h"
@@ -119,21 +120,30 @@ static Borders borders_of(const Stream *stream) {
     Fault fault;
     if (!trace_borders(&stream->sites, stream->body, &borders, &fault))
         refuse_stream(stream, &fault);
+    const Columns *columns = &stream->rows->columns;
+    for (Parcel *parcel = borders.parcels;
+         is_distorted(columns) && parcel < borders.parcels + borders.parcel_count; parcel++)
+        parcel->area = area_on_sphere(columns, stream->sites.at, borders.rows,
+                                      borders.starts + parcel->first_ring, parcel->ring_count);
     return borders;
 }
 
 static void summarize(Buffer *out, const Stream *stream) {
     const Cdt *cdt = stream->body;
     Borders borders = borders_of(stream);
+    const bool is_flat = !is_distorted(&stream->rows->columns);
     size_t holes = 0;
-    for (size_t i = 0; i < borders.parcel_count; i++)
+    Scaled area = plain(0);
+    for (size_t i = 0; i < borders.parcel_count; i++) {
         holes += borders.parcels[i].ring_count - 1;
+        area = scaled_sum(area, borders.parcels[i].area);
+    }
     add_count(out, "segments", cdt->segments.count);
     add_count(out, "triangles", cdt->dt.triangle_count);
     add_count(out, "polygons", borders.parcel_count);
     add_count(out, "holes", holes);
-    add_figure(out, "area", triangles_area(stream->sites.at, &cdt->dt));
-    if (cdt->dt.triangle_count)
+    add_figure(out, "area", is_flat ? triangles_area(stream->sites.at, &cdt->dt) : area);
+    if (cdt->dt.triangle_count && is_flat)
         buffer_format(out, "least_angle %.6g\n", least_angle(stream->sites.at, &cdt->dt));
     borders_release(&borders);
 }

@@ -3,7 +3,9 @@
 #include "base/sites.h"
 #include "check/check.h"
 #include "io/kinds/kind.h"
+#include "io/stream/earth.h"
 #include "io/stream/index_table.h"
+#include "io/stream/system_sections.h"
 #include "io/text/figures.h"
 
 #include <math.h>
@@ -11,6 +13,9 @@
 static void *read_body(Reader *reader, const Sites *sites) {
     (void)sites;
     reader->rows.columns.crs = (Crs)reader->params.epsg;
+    read_system_sections(reader);
+    if (reader->rows.columns.projection.kind == BY_STEREOGRAPHIC)
+        REFUSE_LINE(reader, "contours are not on the sphere");
     Isolines all = {.count = reader_require(reader, "lines")};
     double *rows = read_number_table(reader, "LEVEL COUNT", 2);
     all.lines = NEW(Isoline, all.count);
@@ -43,10 +48,12 @@ static bool certify(const Stream *stream, Fault *fault) {
     return certify_isolines(stream->body, fault);
 }
 
-static Scaled line_length(const Isolines *all, Isoline line) {
+static Scaled line_length(const Stream *stream, Isoline line) {
+    const Isolines *all = stream->body;
     Scaled length = plain(0);
     for (size_t i = line.start + 1; i < line.start + line.count; i++)
-        length = scaled_sum(length, distance_between(all->vertices[i - 1], all->vertices[i]));
+        length = scaled_sum(
+            length, true_length(&stream->rows->columns, all->vertices[i - 1], all->vertices[i]));
     return length;
 }
 
@@ -61,7 +68,7 @@ static void summarize(Buffer *out, const Stream *stream) {
     for (size_t i = 0; i < all->count; i++) {
         levels += !i || all->lines[i].level != all->lines[i - 1].level;
         closed += is_closed(all, all->lines[i]);
-        length = scaled_sum(length, line_length(all, all->lines[i]));
+        length = scaled_sum(length, line_length(stream, all->lines[i]));
     }
     add_count(out, "levels", levels);
     add_count(out, "lines", all->count);
@@ -73,11 +80,11 @@ static void summarize(Buffer *out, const Stream *stream) {
 static void describe_line(const Part *part, size_t index, Item *item) {
     const Isolines *all = part->items;
     const Isoline line = all->lines[index];
-    *item =
-        (Item){.shape = SHAPE_LINE,
-               .corner_count = line.count,
-               .corners = all->vertices + line.start,
-               .figures = {plain(line.level), plain(is_closed(all, line)), line_length(all, line)}};
+    *item = (Item){.shape = SHAPE_LINE,
+                   .corner_count = line.count,
+                   .corners = all->vertices + line.start,
+                   .figures = {plain(line.level), plain(is_closed(all, line)),
+                               line_length(part->stream, line)}};
 }
 
 static void open_lines(Part *part) {
@@ -132,7 +139,7 @@ static const PartRule parts[] = {
 const Kind contours_kind = {
     .schema = {"contours",
                "a",
-               "lines vertices",
+               "system projection lines vertices",
                0,
                {{PARAM(epsg), PARAM_WHOLE, 1, MOST_CRS, "a whole number from 1 to 999999999"}}},
     .own_facts = "lines",

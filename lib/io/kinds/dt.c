@@ -6,7 +6,9 @@
 #include "delaunay/quality.h"
 #include "io/draw/marks.h"
 #include "io/export/summary.h"
+#include "io/stream/earth.h"
 #include "io/stream/vertex_tables.h"
+#include "voronoi/spherical.h"
 
 static const Table triangles_table = {"triangles", "A B C", 3, 3, TABLE_NUMBERS};
 static const Table hull_table = {"hull", "POINT", 1, 1, TABLE_NUMBERS};
@@ -68,15 +70,30 @@ static Graph sorted_edges(const Stream *stream) {
     return edges;
 }
 
+/* On the sphere the hull may have fewer corners than the triangles' outline. */
+static Triangulation with_true_hull(const Stream *stream, Triangulation dt) {
+    if (stream->rows->columns.projection.kind == BY_STEREOGRAPHIC && dt.triangle_count)
+        dt.hull = spherical_hull(stream->sites.at, dt.hull, &dt.hull_count);
+    return dt;
+}
+
+static Scaled true_hull_area(const Stream *stream, const Triangulation *dt) {
+    const Columns *columns = &stream->rows->columns;
+    if (!is_distorted(columns) || !dt->triangle_count)
+        return hull_area(stream->sites.at, dt);
+    return area_on_sphere(columns, stream->sites.at, dt->hull, (size_t[]){0, dt->hull_count}, 1);
+}
+
 static void summarize(Buffer *out, const Stream *stream) {
-    const Triangulation *dt = stream->body;
+    const Triangulation whole = with_true_hull(stream, *(const Triangulation *)stream->body),
+                        *dt = &whole;
     add_count(out, "triangles", dt->triangle_count);
     add_count(out, "hull_points", dt->hull_count);
-    add_figure(out, "hull_area", hull_area(stream->sites.at, dt));
-    if (dt->triangle_count)
+    add_figure(out, "hull_area", true_hull_area(stream, dt));
+    if (dt->triangle_count && !is_distorted(&stream->rows->columns))
         buffer_format(out, "least_angle %.6g\n", least_angle(stream->sites.at, dt));
     const Graph edges = sorted_edges(stream);
-    summarize_edges(out, &stream->sites, &edges);
+    summarize_edges(out, stream, &edges);
     release(edges.edges);
 }
 
@@ -106,10 +123,11 @@ static void describe_hull(const Part *part, size_t index, Item *item) {
                                                  : SHAPE_POINT,
                    .corner_count = dt->hull_count,
                    .rows = dt->hull,
-                   .figures = {plain(dt->hull_count), hull_area(part->stream->sites.at, dt)}};
+                   .figures = {plain(dt->hull_count), true_hull_area(part->stream, dt)}};
 }
 
 void list_hull(Part *part, const Triangulation *dt) {
+    dt = COPY(Triangulation, with_true_hull(part->stream, *dt));
     part->are_rows = !part->as_shapes;
     if (part->as_shapes)
         list_items(part, dt, dt->hull_count != 0, "points,area", describe_hull);

@@ -33,7 +33,7 @@ static bool certify(const Stream *stream, Fault *fault) {
 }
 
 static void summarize(Buffer *out, const Stream *stream) {
-    summarize_edges(out, &stream->sites, stream->body);
+    summarize_edges(out, stream, stream->body);
 }
 
 static void draw(Canvas *canvas, const Stream *stream, double spacing) {

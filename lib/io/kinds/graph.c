@@ -58,7 +58,7 @@ static bool certify(const Stream *stream, Fault *fault) {
 }
 
 static void summarize(Buffer *out, const Stream *stream) {
-    add_count(out, "components", summarize_edges(out, &stream->sites, stream->body));
+    add_count(out, "components", summarize_edges(out, stream, stream->body));
 }
 
 /* A duplicate hangs on its first row, so that a tree of n rows has n - 1 edges. */

@@ -1,6 +1,7 @@
 #include "io/kinds/kind.h"
 
 #include "io/export/summary.h"
+#include "io/stream/system_sections.h"
 
 #define ADDRESS_OF_KIND(name) &name##_kind,
 const Kind *const all_kinds[] = {EACH_KIND(ADDRESS_OF_KIND) NULL};
@@ -39,6 +40,11 @@ void summarize_stream(Buffer *out, const Stream *stream) {
     add_params(out, stream->schema, stream->params, stream->rows->columns.space);
     if (stream->rows->columns.crs)
         buffer_format(out, "crs EPSG:%u\n", stream->rows->columns.crs);
+    if (stream->rows->columns.projection.kind || stream->rows->columns.in_degrees) {
+        buffer_add_string(out, "projection ");
+        add_projection_name(out, &stream->rows->columns);
+        buffer_add_char(out, '\n');
+    }
     if (has_points(stream->schema))
         summarize_points(out, &stream->sites, attribute_count(&stream->rows->columns));
     kind_of(stream->schema)->summarize(out, stream);

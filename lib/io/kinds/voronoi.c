@@ -5,6 +5,7 @@
 #include "check/check.h"
 #include "io/draw/marks.h"
 #include "io/kinds/kind.h"
+#include "io/stream/earth.h"
 #include "io/stream/index_table.h"
 #include "io/text/digits.h"
 #include "io/text/figures.h"
@@ -144,12 +145,21 @@ static bool certify(const Stream *stream, Fault *fault) {
     return has_parts(stream->params) || certify_diagram(&stream->sites, stream->body, fault);
 }
 
+static Scaled true_cell_area(const Stream *stream, Index row) {
+    const Diagram *diagram = stream->body;
+    if (!is_distorted(&stream->rows->columns))
+        return cell_area(diagram, row);
+    size_t count;
+    const size_t *starts = cell_rings(diagram, row, &count);
+    return area_on_sphere(&stream->rows->columns, diagram->corners, diagram->cells, starts, count);
+}
+
 static void summarize(Buffer *out, const Stream *stream) {
     const Diagram *diagram = stream->body;
     Scaled area = plain(0);
     Index count = 0;
     for (Index row = 0; row < diagram->row_count; row++) {
-        area = scaled_sum(area, cell_area(diagram, row));
+        area = scaled_sum(area, true_cell_area(stream, row));
         count += diagram->starts[row] < diagram->starts[row + 1];
     }
     add_count(out, "cells", count);
@@ -160,12 +170,13 @@ static void summarize(Buffer *out, const Stream *stream) {
 static void describe_region(const Part *part, size_t index, Item *item) {
     const Diagram *diagram = part->stream->body;
     const Index first = ((const Index *)part->items)[index];
-    *item = (Item){.shape = SHAPE_POLYGON,
-                   .corner_count = diagram->starts[first + 1] - diagram->starts[first],
-                   .rows = diagram->cells + diagram->starts[first],
-                   .corners = diagram->corners,
-                   .owner = (Index)index,
-                   .figures = {plain((double)index), plain(first), cell_area(diagram, first)}};
+    *item = (Item){
+        .shape = SHAPE_POLYGON,
+        .corner_count = diagram->starts[first + 1] - diagram->starts[first],
+        .rows = diagram->cells + diagram->starts[first],
+        .corners = diagram->corners,
+        .owner = (Index)index,
+        .figures = {plain((double)index), plain(first), true_cell_area(part->stream, first)}};
     if (!diagram->first_parts || !item->corner_count)
         return;
     item->rows = diagram->cells;
@@ -186,7 +197,7 @@ static void open_rows(Part *part) {
     Index *firsts = first_rows(sites);
     double *areas = NEW(double, sites->count);
     for (Index row = 0; row < sites->count; row++) {
-        const Scaled area = cell_area(part->stream->body, firsts[row]);
+        const Scaled area = true_cell_area(part->stream, firsts[row]);
         areas[row] = ldexp(area.mantissa, area.exponent);
     }
     list_points_with(part, (AddedColumn){"area", areas});

@@ -40,7 +40,7 @@ void add_geo_keys(Buffer *out, Text old, Crs crs, Vertical vertical, bool is_for
     Buffer rows = {0};
     for (size_t row = KEY_ROW; row + KEY_ROW <= old.size; row += KEY_ROW) {
         const uint64_t key = unsigned_at(old.bytes + row, 2, false);
-        if (key && key < VERTICAL_KEY)
+        if (key && key < VERTICAL_KEY && (is_for_las || key != RASTER_KEY)) /* a cell is an area */
             buffer_add(&rows, (Text){old.bytes + row, KEY_ROW});
     }
     if (!old.size && crs && crs <= MOST_KEY_CODE) {

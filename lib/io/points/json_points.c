@@ -5,6 +5,7 @@
 #include "io/points/collector.h"
 #include "io/points/formats.h"
 #include "io/points/json.h"
+#include "io/stream/system_text.h"
 #include "io/table/names.h"
 #include "io/text/digits.h"
 #include "io/text/json_text.h"
@@ -15,7 +16,7 @@ typedef struct {
     Field *keys; /* of the last record, */
     Index key_count;
     NamedPair pair; /* and what they say */
-    bool warned, is_geojson;
+    bool names_system, is_geojson;
 } JsonWalk;
 
 /* The members of a GeoJSON object that matter; those it lacks are empty. */
@@ -117,22 +118,27 @@ static Text member_named(const Source *source, Text object, const char *name) {
     return text_of("");
 }
 
-/* The system as GeoJSON of 2008 names it, or as older files give its code. */
+/* The system as GeoJSON of 2008 names it, by its code or its WKT, or as older files give its code.
+ */
 static void read_crs(JsonWalk *walk, Text member) {
     Source *source = walk->collector.source;
     if (!is_object(member))
         return;
-    const Text properties = member_named(source, member, "properties");
+    const Text properties = member_named(source, member, "properties"),
+               given = member_named(source, properties, "name");
+    const Text name = given.size ? json_as_text(source, given, &walk->value) : given;
     uint64_t code;
     Crs crs = 0;
     if (parse_unsigned(json_bare(member_named(source, properties, "code")), &code) &&
         code <= MOST_CRS)
         crs = (Crs)code;
-    else if (!parse_crs(json_bare(member_named(source, properties, "name")), &crs) && !walk->warned)
-        source_warn(
-            source, member.bytes,
-            "this coordinate system has no EPSG code, and is not carried; name one with --crs");
-    walk->warned |= !crs;
+    else if (text_has(name, "["))
+        set_system_text(&source->set.rows.columns, name);
+    else if (!parse_crs(name, &crs) && !walk->names_system)
+        source_warn(source, member.bytes,
+                    "this coordinate system is neither an EPSG code nor WKT, and is not carried; "
+                    "name one with --crs");
+    walk->names_system = true;
     source_set_crs(source, member.bytes, crs);
 }
 
@@ -231,6 +237,12 @@ static NamedPair pair_named(const JsonWalk *walk, Text x, Text y) {
     NamedPair pair = {.x = find_name(walk->keys, walk->key_count, x),
                       .y = find_name(walk->keys, walk->key_count, y)};
     pair.found = pair.x != NO_INDEX && pair.y != NO_INDEX;
+    const NamedPair named =
+        pair.found ? find_named_pair((Field[]){walk->keys[pair.x], walk->keys[pair.y]}, 2)
+                   : (NamedPair){0};
+    pair.geographic = named.geographic;
+    if (named.geographic && named.x == 1 && !walk->collector.source->options.planar)
+        SWAP(Column, pair.x, pair.y);
     return pair;
 }
 
@@ -238,12 +250,9 @@ static void follow_first_input(JsonWalk *walk, const Columns *first) {
     const Column x = axis_column(first, 0), y = axis_column(first, 1);
     if (x == NO_INDEX || y == NO_INDEX)
         return;
-    NamedPair same = pair_named(walk, own_column_name(first, x), own_column_name(first, y));
-    if (!same.found)
-        return;
-    same.geographic =
-        find_named_pair((Field[]){walk->keys[same.x], walk->keys[same.y]}, 2).geographic;
-    walk->pair = same;
+    const NamedPair same = pair_named(walk, own_column_name(first, x), own_column_name(first, y));
+    if (same.found)
+        walk->pair = same;
 }
 
 /* The first record gives the coordinates their names and places. */
@@ -286,7 +295,7 @@ static void read_record_object(JsonWalk *walk, Text record, NamedPair pair) {
         if (pair.rivalled)
             source_warn(source, record.bytes, RIVAL_WARNING, x.string, y.string);
     }
-    source->set.in_degrees |= pair.geographic;
+    source->set.rows.columns.in_degrees |= pair.geographic;
     Position position = {0};
     Text key, value;
     Column column = 0;
@@ -412,8 +421,8 @@ void read_json(Source *source) {
     }
     refuse_lone_wrapper(&walk, value);
     /* GeoJSON that names no system is in degrees, unless its numbers show that it cannot be. */
-    if (walk.is_geojson && !source->set.rows.columns.crs && walk.collector.count)
-        source->set.in_degrees =
+    if (walk.is_geojson && !walk.names_system && walk.collector.count)
+        source->set.rows.columns.in_degrees =
             could_be_degrees(bounding_box(source->set.sites.at, walk.collector.count));
     collector_finish(&walk.collector);
     Columns *columns = &source->set.rows.columns;

@@ -327,6 +327,9 @@ static void note_system(Las *las, Buffer *warnings) {
     Columns *columns = &las->source->set.rows.columns;
     const LasSystem system = choose_las_system(&las->layout, las->source->name, warnings);
     columns->crs = system.crs;
+    release(columns->system);
+    columns->system = system.text;
+    columns->in_degrees = system.text && text_starts_with(text_of(system.text), "GEO");
     columns->vertical = system.vertical;
 }
 

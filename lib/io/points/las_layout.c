@@ -129,13 +129,20 @@ static void add_scaling_of(Buffer *out, const LasField *field) {
     buffer_add_point(out, (Point){field->scale, field->offset + 0.0});
 }
 
+void add_hex(Buffer *out, Text bytes) {
+    for (size_t i = 0; i < bytes.size; i++) {
+        buffer_add_char(out, "0123456789abcdef"[(unsigned char)bytes.bytes[i] >> 4]);
+        buffer_add_char(out, "0123456789abcdef"[bytes.bytes[i] & 15]);
+    }
+}
+
 static void add_system_record(Buffer *out, const char *name, Text bytes) {
     const bool is_text = !text_count(bytes, '\0') && utf8_valid_prefix(bytes) == bytes.size;
     buffer_format(out, "%s %s ", name, is_text ? "text" : "hex");
     if (is_text)
         buffer_add_escaped(out, bytes);
-    for (size_t i = 0; !is_text && i < bytes.size; i++)
-        buffer_format(out, "%02x", (unsigned char)bytes.bytes[i]);
+    else
+        add_hex(out, bytes);
     buffer_add_char(out, '\n');
 }
 
@@ -189,6 +196,13 @@ static bool parse_hex(Text digits, uint64_t *value) {
     return digits.size <= 16;
 }
 
+bool parse_hex_bytes(Text digits, Buffer *bytes) {
+    for (uint64_t byte; digits.size >= 2 && parse_hex((Text){digits.bytes, 2}, &byte);
+         digits = text_after(digits, 2))
+        buffer_add_char(bytes, (char)byte);
+    return !digits.size;
+}
+
 static bool parse_extra(Text row, LasLayout *layout) {
     Text words = text_cut(&row, '\t');
     LasField extra = {0};
@@ -211,10 +225,7 @@ static bool parse_system_record(Text row, Buffer *bytes) {
             buffer_add_unescaped(bytes, row);
         return is_valid;
     }
-    for (uint64_t byte; row.size >= 2 && parse_hex((Text){row.bytes, 2}, &byte);
-         row = text_after(row, 2))
-        buffer_add_char(bytes, (char)byte);
-    return !row.size;
+    return parse_hex_bytes(row, bytes);
 }
 
 /* A row that a later release adds is passed over. */

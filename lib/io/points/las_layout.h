@@ -105,4 +105,8 @@ bool parse_las_section(const char *rows, LasLayout *layout);
 
 void las_layout_release(LasLayout *layout);
 
+/* Bytes as pairs of hexadecimal digits, and back; false if the text is not such. */
+void add_hex(Buffer *out, Text bytes);
+bool parse_hex_bytes(Text digits, Buffer *bytes);
+
 #endif

@@ -9,7 +9,7 @@
 
 #include <math.h>
 
-enum { MOST_NESTING = 8 };
+#define KEYS_WORD "geo-keys"
 
 /* What one record says. */
 typedef struct {
@@ -86,23 +86,14 @@ static Vertical read_vertical_wkt(Text wkt) {
     return vertical;
 }
 
-/* The horizontal system may be wrapped in a compound or a bound one. */
 static SystemRecord read_system_wkt(Text wkt) {
     wkt = text_trimmed((Text){wkt.bytes, strnlen(wkt.bytes, wkt.size)});
-    SystemRecord record = {.is_present = wkt_item(wkt, 0).size, .vertical = read_vertical_wkt(wkt)};
-    Crs outer = 0;
-    for (int depth = 0; depth < MOST_NESTING; depth++) {
-        const Text keyword = wkt_keyword(wkt);
-        const bool is_projected = is_among(keyword, "PROJCS PROJCRS PROJECTEDCRS");
-        if (is_projected || is_among(keyword, "GEOGCS GEOGCRS GEOGRAPHICCRS GEODCRS GEODETICCRS")) {
-            record.code = wkt_code(wkt) ? wkt_code(wkt) : outer;
-            record.unit_metres = is_projected ? wkt_length_unit(wkt) : 0;
-            break;
-        }
-        outer = wkt_is_compound(wkt) ? horizontal_system(wkt_code(wkt)) : outer;
-        wkt = wkt_item(wkt, wkt_is_compound(wkt));
-    }
-    return record;
+    const Text system = wkt_horizontal(wkt);
+    const Crs outer = wkt_is_compound(wkt) && system.size ? horizontal_system(wkt_code(wkt)) : 0;
+    return (SystemRecord){.is_present = wkt_item(wkt, 0).size,
+                          .code = wkt_code(system) ? wkt_code(system) : outer,
+                          .unit_metres = wkt_is_projected(system) ? wkt_length_unit(system) : 0,
+                          .vertical = read_vertical_wkt(wkt)};
 }
 
 bool names_system(SystemRecordKind kind, Text record) {
@@ -150,6 +141,38 @@ static bool is_consistent(SystemRecord record) {
                            unit_of_length(record.unit_metres) == unit_of_system(record.code));
 }
 
+static char *horizontal_text(Text wkt) {
+    Columns columns = {0};
+    set_system_text(&columns, wkt);
+    return columns.system;
+}
+
+/* NULL unless the keys say what x and y are. Those for heights are left out. */
+static char *keys_as_text(const LasLayout *layout) {
+    const Text keys = buffer_text(&layout->system[GEO_KEYS]);
+    if (!geo_key_value(keys, PROJECTED_KEY) && !geo_key_value(keys, GEOGRAPHIC_KEY) &&
+        !geo_key_value(keys, LENGTH_KEY))
+        return NULL;
+    Buffer text = {0}, plane = {0};
+    add_geo_keys(&plane, keys, 0, (Vertical){0}, true);
+    buffer_add_string(&text, KEYS_WORD);
+    for (SystemRecordKind kind = GEO_KEYS; kind < SYSTEM_WKT; kind++) {
+        buffer_add_char(&text, ' ');
+        add_hex(&text, buffer_text(kind == GEO_KEYS ? &plane : &layout->system[kind]));
+    }
+    buffer_release(&plane);
+    buffer_seal(&text);
+    return text.bytes;
+}
+
+bool keys_of_text(const char *system, Buffer records[SYSTEM_WKT]) {
+    Text rest = text_of(system ? system : "");
+    bool has_keys = text_is(text_cut(&rest, ' '), KEYS_WORD);
+    for (SystemRecordKind kind = GEO_KEYS; has_keys && kind < SYSTEM_WKT; kind++)
+        has_keys = parse_hex_bytes(text_cut(&rest, ' '), &records[kind]);
+    return has_keys;
+}
+
 /* Keys beside the WKT bit may be stale. Without it, WKT serves where the keys have no usable code,
  * if its unit is theirs. */
 LasSystem choose_las_system(const LasLayout *layout, const char *name, Buffer *warnings) {
@@ -162,24 +185,20 @@ LasSystem choose_las_system(const LasLayout *layout, const char *name, Buffer *w
     const bool takes_wkt =
         wkt.is_present && (wkt_bit || !keys.is_present || (!is_consistent(keys) && wkt_serves));
     const SystemRecord chosen = takes_wkt ? wkt : keys, other = takes_wkt ? keys : wkt;
-    const char *unit = unit_name(unit_of_length(chosen.unit_metres));
-
-    if (chosen.is_present && !chosen.code)
-        buffer_format(
-            warnings,
-            "%s: its coordinate system%s%s has no EPSG code, and is not carried; name one "
-            "with --crs\n",
-            name, chosen.unit_metres == 0 ? "" : " in ", chosen.unit_metres == 0 ? "" : unit);
-    else if (chosen.code && !is_consistent(chosen))
+    if (chosen.code && !is_consistent(chosen))
         buffer_format(warnings,
-                      "%s: its coordinates are in %s, but EPSG:%u is in %s, so no system is "
-                      "carried; name the right one with --crs\n",
-                      name, unit, chosen.code, unit_name(unit_of_system(chosen.code)));
-    else if (other.code && other.code != chosen.code)
+                      "%s: its coordinates are in %s, but EPSG:%u is in %s, so its system is "
+                      "carried without that code\n",
+                      name, unit_name(unit_of_length(chosen.unit_metres)), chosen.code,
+                      unit_name(unit_of_system(chosen.code)));
+    else if (chosen.code && other.code && other.code != chosen.code)
         buffer_format(warnings,
                       "%s: it names EPSG:%u and EPSG:%u; the first is taken, from its %s\n", name,
                       chosen.code, other.code, takes_wkt ? "WKT" : "GeoTIFF keys");
     const bool has_vertical = chosen.vertical.has_unit || chosen.vertical.datum;
-    return (LasSystem){.crs = is_consistent(chosen) ? chosen.code : 0,
+    return (LasSystem){.text = takes_wkt ? horizontal_text(buffer_text(&layout->system[SYSTEM_WKT]))
+                               : is_consistent(keys) ? NULL
+                                                     : keys_as_text(layout),
+                       .crs = is_consistent(chosen) ? chosen.code : 0,
                        .vertical = has_vertical ? chosen.vertical : other.vertical};
 }

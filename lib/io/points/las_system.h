@@ -8,16 +8,21 @@
 
 typedef struct {
     Crs crs;
+    char *text; /* a new string for Columns.system, or NULL */
     Vertical vertical;
 } LasSystem;
 
 /* Whether such a record has an EPSG code. */
 bool names_system(SystemRecordKind kind, Text record);
 
-/* The system of the record that counts. It adds a warning if that cannot be carried. */
+/* The system of the record that counts. It adds a warning if another contradicts it. */
 LasSystem choose_las_system(const LasLayout *layout, const char *name, Buffer *warnings);
 
 /* Adds the same system with other heights. */
 void add_wkt_with_vertical(Buffer *out, Text wkt, Vertical vertical);
+
+/* The GeoTIFF keys, doubles and text that such a string spells in hexadecimal. False if it is WKT,
+ * or NULL. */
+bool keys_of_text(const char *system, Buffer records[SYSTEM_WKT]);
 
 #endif

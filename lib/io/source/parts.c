@@ -12,7 +12,7 @@ static void drop_impossible_system(Source *source) {
                   "%s: it names EPSG:%u, but its coordinates cannot be degrees, so no system is "
                   "carried; name the right one with --crs\n",
                   source->name, rows->columns.crs);
-    rows->columns.crs = 0;
+    forget_system(&rows->columns);
 }
 
 void close_part(Source *source) {
@@ -91,9 +91,11 @@ bool source_next_part(Source *source) {
     if (!source->rest ||
         (source->part_end == text_end(source->text) && !input_peek(source->rest, 1).size))
         return false;
+    const bool in_degrees = source->set.rows.columns.in_degrees;
     source_hand_over(source);
     rows_release(&source->set.rows);
     source->set.rows = (Rows){.columns = plain_columns(source->name)};
+    source->set.rows.columns.in_degrees = in_degrees;
     source->lines_before += text_count(text_between(source->text.bytes, source->part_end), '\n');
     source_start_part(source, source->part_end, false);
     return true;

@@ -4,6 +4,7 @@
 #include "base/sites.h"
 #include "geodesy/registry.h"
 #include "io/stream/fit.h"
+#include "io/stream/row_scan.h"
 #include "io/stream/selection.h"
 
 static void keep_sides(PointSet *set, const bool *keep, const Index *new_rows) {
@@ -71,6 +72,10 @@ static void require_same_columns(const Columns *all, const Columns *more) {
                  "same columns",
                  name, quoted(got).string, first_name, quoted(expected).string);
     }
+    if (all->in_degrees != more->in_degrees && (all->in_degrees ? more : all)->crs)
+        fail("%s: of it and %s, one is in degrees and one in EPSG:%u; transform them to one system "
+             "first, or name their system with --crs",
+             name, first_name, (all->in_degrees ? more : all)->crs);
     if (has_swapped_axes(all, more))
         fail("%s: it has the coordinates of %s in the other order; name them with --columns", name,
              first_name);
@@ -102,6 +107,9 @@ void unite_columns(Columns *all, const Columns *more) {
         all->file.bare_width = more->file.bare_width;
     }
     all->crs = MAX(all->crs, more->crs);
+    all->in_degrees |= more->in_degrees;
+    if (!all->system && more->system)
+        all->system = formatted("%s", more->system);
     unite_vertical(&all->vertical, more->vertical);
     if (!all->las && more->las)
         all->las = formatted("%s", more->las);
@@ -123,8 +131,13 @@ void append_point_set(PointSet *all, PointSet *more) {
     for (size_t i = 0; i < more->rows.block_count; i++)
         rows_add(rows, more->rows.blocks[i].text, more->rows.blocks[i].count);
     all->dropped += more->dropped;
-    all->in_degrees |= more->in_degrees;
+
     more->rows.block_count = 0;
     rows_release(&more->rows);
     sites_release(&more->sites);
+}
+
+void rescan_points(PointSet *points) {
+    if (!scan_all_rows(&points->rows, &points->sites))
+        fail("internal error: a derived coordinate was not read back");
 }

@@ -93,7 +93,7 @@ struct PointSet {
     Sites sites;
     Buffer warnings; /* one a line */
     Buffer reading;  /* the format, and for a table the delimiter and the columns */
-    bool in_degrees; /* the input says, or implies, that these are longitude and latitude */
+    Point *degrees;  /* of each row, if they have just been projected; or NULL */
     Graph sides;     /* of a mesh's faces, between rows, with repeats; or a .poly file's segments */
     Run *runs;       /* only with shapes. Rows before the first are a table's */
     size_t run_count;
@@ -123,5 +123,8 @@ void unite_columns(Columns *all, const Columns *more);
 
 /* Adds the rows of a later input, and releases them. Fails if the columns do not agree. */
 void append_point_set(PointSet *all, PointSet *more);
+
+/* Reads the sites anew from rows that a tool has written. */
+void rescan_points(PointSet *points);
 
 #endif

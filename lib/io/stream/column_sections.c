@@ -1,6 +1,7 @@
 #include "io/stream/column_sections.h"
 
 #include "geodesy/registry.h"
+#include "io/stream/system_sections.h"
 #include "io/text/decimal.h"
 #include "io/text/digits.h"
 
@@ -48,13 +49,6 @@ static Text checked_name(const Reader *reader, Text name) {
     if (cause)
         REFUSE_LINE(reader, "the column name %s %s", quoted(name).string, cause);
     return name;
-}
-
-static void read_crs(Reader *reader) {
-    uint64_t count = 0;
-    if (reader_take(reader, "crs", &count) &&
-        (count != 1 || !parse_crs(reader_row(reader), &reader->rows.columns.crs)))
-        REFUSE_LINE(reader, "the crs section must have one row, 'EPSG:N'");
 }
 
 static void read_names(Reader *reader) {
@@ -183,7 +177,7 @@ static void read_las_rows(Reader *reader) {
 
 bool read_column_sections(Reader *reader) {
     Columns *columns = &reader->rows.columns;
-    read_crs(reader);
+    read_system_sections(reader);
     read_names(reader);
     read_types(reader);
     complete_columns(columns, attribute_count(columns));
@@ -191,6 +185,9 @@ bool read_column_sections(Reader *reader) {
     read_scaling(reader);
     read_vertical(reader);
     read_las_rows(reader);
+    if (!columns->projection.kind && columns->of[0].role == ROLE_DERIVED &&
+        find_utm_zone(columns->crs, &columns->projection.zone))
+        columns->projection.kind = BY_UTM; /* as releases without that section have it */
     return has_origins || columns->are_named;
 }
 
@@ -260,8 +257,7 @@ static void add_vertical(Buffer *out, Vertical vertical) {
 }
 
 void add_column_sections(Buffer *out, const Columns *columns) {
-    if (columns->crs)
-        buffer_format(out, "crs 1\nEPSG:%u\n", columns->crs);
+    add_system_sections(out, columns);
     if (columns->are_named)
         add_names(out, columns);
     if (!is_just_x_and_y(columns)) {

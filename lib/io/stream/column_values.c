@@ -214,7 +214,7 @@ void pick_columns(Rows *rows, const Column *picks, Index count) {
     Index unmoved = 0;
     while (unmoved < count && picks[unmoved] == unmoved)
         unmoved++;
-    INVARIANT(unmoved >= FIRST_ATTRIBUTE);
+
     if (unmoved < rows->columns.count)
         rewrite_rows(rows, picked_columns(&rows->columns, picks, count), print_picks,
                      &(Picking){picks, count});

@@ -36,7 +36,7 @@ Rows rewritten_rows(const Rows *rows, Columns columns, RowRewriter *rewrite, con
 /* The same in place of the old. */
 void rewrite_rows(Rows *rows, Columns columns, RowRewriter *rewrite, const void *context);
 
-/* Keeps some columns, in a new order that starts with x and y. */
+/* Keeps some columns, in a new order. */
 void pick_columns(Rows *rows, const Column *picks, Index count);
 
 typedef struct {

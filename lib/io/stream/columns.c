@@ -33,6 +33,7 @@ Columns picked_columns(const Columns *columns, const Column *picks, Index count)
     picked.of = NEW(ColumnFacts, count);
     picked.count = count;
     picked.las = copied_name(columns->las);
+    picked.system = copied_name(columns->system);
     picked.are_named &= count > FIRST_ATTRIBUTE;
     for (Index i = 0; i < count; i++) {
         picked.of[i] = columns->of[picks[i]];
@@ -52,7 +53,7 @@ Columns copied_columns(const Columns *columns) {
 void columns_release(Columns *columns) {
     for (Column column = 0; column < columns->count; column++)
         RELEASE_ALL(columns->of[column].name, columns->of[column].own_name);
-    RELEASE_ALL(columns->of, columns->las);
+    RELEASE_ALL(columns->of, columns->las, columns->system);
     *columns = (Columns){0};
 }
 
@@ -107,6 +108,14 @@ void derive_coordinate(Columns *columns, Column column, char *name_of_original) 
         set_own_name(columns, columns->count - 1, own_column_name(columns, column));
     release(derived->own_name);
     *derived = (ColumnFacts){.name = derived->name, .role = ROLE_DERIVED, .decimal = '.'};
+}
+
+void forget_system(Columns *columns) {
+    release(columns->system);
+    columns->system = NULL;
+    columns->crs = columns->given_crs = 0;
+    columns->in_degrees = columns->is_planar = false;
+    columns->projection = (Projection){0};
 }
 
 Text column_name(const Columns *columns, Column column) {

@@ -4,6 +4,7 @@
 #define IO_STREAM_COLUMNS_H
 
 #include "base/types.h"
+#include "geodesy/projection.h"
 #include "geodesy/registry.h"
 #include "geodesy/scaling.h"
 #include "io/text/text.h"
@@ -29,6 +30,9 @@ typedef enum { TYPE_AUTO, TYPE_TEXT, TYPE_TEXT_OR_NULL, TYPE_JSON } AttributeTyp
 /* A coordinate system, by its EPSG code; 0 if it is not known. */
 typedef uint32_t Crs;
 enum { CRS_NAD83 = 4269, CRS_WGS84 = 4326, MOST_CRS = 999999999 };
+
+/* For degrees on a datum that has no code: GeoTIFF's number for what is the user's own. */
+enum { UNLISTED_DEGREES = 32767 };
 
 typedef enum {
     ROLE_ATTRIBUTE, /* of the user's */
@@ -66,8 +70,14 @@ typedef struct {
     bool is_open;   /* a stream without rows or names does not say how many there are */
     Space space;
     Crs crs;
-    Vertical vertical; /* of the attribute z */
-    char *las;         /* the rows of the las section, for io/points/las_layout.h; or NULL */
+    char *system; /* its WKT, or io/points/las_system.h's spelling of its keys, if that is known; or
+                     NULL */
+    bool in_degrees;       /* x and y are longitude and latitude */
+    bool is_planar;        /* they are measured as they stand, whatever they are */
+    Projection projection; /* that gave x and y */
+    Crs given_crs;         /* of the user's coordinates, before that or a sphere */
+    Vertical vertical;     /* of the attribute z */
+    char *las;             /* the rows of the las section, for io/points/las_layout.h; or NULL */
     FileReading file;
     Scaling scaling; /* that gave the derived coordinates */
 } Columns;
@@ -107,6 +117,9 @@ Columns picked_columns(const Columns *columns, const Column *picks, Index count)
 /* Notes that a coordinate is about to be computed anew, and keeps the user's as a last attribute.
  * It takes over the name for that. */
 void derive_coordinate(Columns *columns, Column column, char *name_of_original);
+
+/* For coordinates that no longer are what the input said of them. */
+void forget_system(Columns *columns);
 
 /* Makes a new name for a column that is to be added. */
 typedef char *Namer(const Columns *columns, const char *name);

@@ -135,10 +135,12 @@ Sites read_sites(Reader *reader, bool keep_rows) {
     return read_duplicates(reader, read_points(reader, keep_rows, NULL));
 }
 
-static void write_opening(Output *output, const Schema *schema, Params params, Space space) {
+static void write_opening(Output *output, const Schema *schema, Params params,
+                          const Columns *columns) {
     Buffer rows = {0};
-    add_params(&rows, schema, params, space);
-    buffer_format(&output->pending, "quadrel %s %d\n", schema->name, stream_version(params, space));
+    add_params(&rows, schema, params, columns->space);
+    buffer_format(&output->pending, "quadrel %s %d\n", schema->name,
+                  stream_version(params, columns));
     if (rows.size)
         buffer_format(&output->pending, "params %zu\n", text_count(buffer_text(&rows), '\n'));
     buffer_add(&output->pending, buffer_text(&rows));
@@ -146,13 +148,13 @@ static void write_opening(Output *output, const Schema *schema, Params params, S
 }
 
 void write_first_lines(Output *output, const Schema *schema, Params params) {
-    write_opening(output, schema, params, (Space){0});
+    write_opening(output, schema, params, &(Columns){0});
 }
 
 void write_head(Output *output, const Schema *schema, Params params, const Rows *rows,
                 uint64_t count) {
     INVARIANT(!rows->columns.space.further || leaves_plane(schema));
-    write_opening(output, schema, params, rows->columns.space);
+    write_opening(output, schema, params, &rows->columns);
     add_column_sections(&output->pending, &rows->columns);
     buffer_format(&output->pending, "points %llu\n", (unsigned long long)count);
 }

@@ -312,11 +312,11 @@ Reader reader_open_any(Input *input, const Schema *schema) {
     Reader reader = {.input = input, .schema = schema, .rows.columns = plain_columns(input->name)};
     const uint64_t version = read_version(&reader);
     read_params(&reader);
-    if (version != (uint64_t)stream_version(reader.params, reader.rows.columns.space))
+    reader.knows_width = has_points(schema) && read_column_sections(&reader);
+    if (version != (uint64_t)stream_version(reader.params, &reader.rows.columns))
         refuse_version(&reader, version);
     if (!has_points(schema))
         return reader;
-    reader.knows_width = read_column_sections(&reader);
     const uint64_t count = reader_require(&reader, "points");
     if (count > MAX_POINTS)
         REFUSE_LINE(&reader, "there are more points than the limit of %u", MAX_POINTS);

@@ -37,6 +37,8 @@ void add_params(Buffer *out, const Schema *schema, Params params, Space space) {
 }
 
 /* A reader that dropped one of these would misread the stream. */
-int stream_version(Params params, Space space) {
-    return space.further || params.parts != 0 ? 2 : 1;
+int stream_version(Params params, const Columns *columns) {
+    if (columns->projection.kind == BY_STEREOGRAPHIC)
+        return 3;
+    return columns->space.further || params.parts != 0 ? 2 : 1;
 }

@@ -2,9 +2,10 @@
 #ifndef IO_STREAM_SCHEMA_H
 #define IO_STREAM_SCHEMA_H
 
+#include "io/stream/columns.h"
 #include "io/text/text.h"
 
-enum { NEWEST_VERSION = 2, MOST_PARAMS = 3 };
+enum { NEWEST_VERSION = 3, MOST_PARAMS = 3 };
 
 /* The parameters of all kinds. One that a stream lacks is 0. */
 typedef struct {
@@ -55,13 +56,13 @@ static inline bool leaves_plane(const Schema *schema) {
     return schema->most_dimensions > 2;
 }
 
-#define COLUMN_SECTIONS "crs columns types origins reading scaling vertical las"
+#define COLUMN_SECTIONS "crs system projection columns types origins reading scaling vertical las"
 
 /* Whether a section name has a meaning in this kind. */
 bool schema_has_section(const Schema *schema, Text name);
 
-/* The version of a stream with these parameters: the lowest that will do. */
-int stream_version(Params params, Space space);
+/* The version of a stream with these parameters and columns: the lowest that will do. */
+int stream_version(Params params, const Columns *columns);
 
 /* A line `NAME VALUE` for each parameter that is required or set. */
 void add_params(Buffer *out, const Schema *schema, Params params, Space space);

@@ -124,10 +124,12 @@ Columns columns_of_layout(const Layout *layout, const char *source) {
 
 static void set_columns(Rows *rows, const Layout *layout) {
     const Crs crs = rows->columns.crs;
+    const bool in_degrees = rows->columns.in_degrees;
     const char *source = rows->columns.source;
     columns_release(&rows->columns);
     rows->columns = columns_of_layout(layout, source);
     rows->columns.crs = crs;
+    rows->columns.in_degrees = in_degrees;
 }
 
 static void gather(Source *source, Conversion *job, Stretch *stretch) {

@@ -419,9 +419,12 @@ void choose_coordinates(Survey *survey) {
     const Column last = MAX(layout->x, layout->y);
     layout->may_skip =
         last < survey->usual_count && survey->numbers[layout->x] && survey->numbers[layout->y];
-    if (layout->names && last < layout->width)
-        survey->source->set.in_degrees =
-            find_named_pair((Field[]){layout->names[layout->x], layout->names[layout->y]}, 2)
-                .geographic;
+    const NamedPair named =
+        layout->names && last < layout->width
+            ? find_named_pair((Field[]){layout->names[layout->x], layout->names[layout->y]}, 2)
+            : (NamedPair){0};
+    survey->source->set.rows.columns.in_degrees = named.geographic;
+    if (named.geographic && named.x == 1 && !survey->source->options.planar)
+        SWAP(Column, layout->x, layout->y); /* the names outrank their order in --columns */
     describe_reading(survey);
 }

@@ -305,3 +305,11 @@ bool is_unit(Text text) {
            (next_word(&rest, &word) && is_among((Text){word.letters, word.size}, units) &&
             !next_word(&rest, &word));
 }
+
+bool names_degrees(const Columns *columns) {
+    if (columns->count < 2 || columns->of[0].role != ROLE_AXIS)
+        return false;
+    const NamedPair pair = find_named_pair(
+        (Field[]){{own_column_name(columns, 0), false}, {own_column_name(columns, 1), false}}, 2);
+    return pair.geographic && pair.x == 0;
+}

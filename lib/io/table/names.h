@@ -49,4 +49,7 @@ bool is_unit(Text text);
 typedef enum { NO_HEIGHT, NAMES_DEPTH, NAMES_HEIGHT, NAMES_Z } HeightName;
 HeightName height_name(Text name);
 
+/* Whether the user's names for x and y are those of longitude and latitude. */
+bool names_degrees(const Columns *columns);
+
 #endif
