@@ -1,3 +1,4 @@
+#include "cli/jobs/heights.h"
 #include "cli/jobs/meshing.h"
 #include "delaunay/constrained/refine.h"
 
@@ -9,7 +10,7 @@ static const char *angle, *area, *z, *max_points;
 static const Option options[] = {
     {0, "angle", "DEGREES", "the least angle, from 0 to 34 (default 20)", &angle},
     {0, "area", "A", "the greatest area of a triangle (default: no limit)", &area},
-    {0, "z", "COLUMN", "the heights, which new points interpolate (default z)", &z},
+    {0, "z", "COLUMN", "the heights, which new points interpolate (default: found by name)", &z},
     {0, "max-points", "N", "add at most N points (default 5000000 and 20 a row)", &max_points},
     {0}};
 
@@ -61,7 +62,7 @@ int main(int argc, char **argv) {
     Reader reader = cli_reader(KINDS(&cdt_kind, &dt_kind));
     Meshing meshing = {.rows = &reader.rows, .sites = read_sites(&reader, true)};
     meshing.cdt = read_any_triangles(&reader, &meshing.sites);
-    meshing.heights = height_column(&reader.rows, z);
+    meshing.heights = heights_in(&reader.rows, z, false);
 
     phase("linking");
     const Stream given = stream_so_far(&reader, meshing.sites);

@@ -10,7 +10,7 @@ static const Option options[] = {
     {0, "inside", "FILE", "keep what lies in the polygons in FILE (default: the hull)", &inside},
     MAX_EDGE_OPTION(max_edge),
     {0, "alpha", "R", "drop the triangles with a circumradius above R (default: no limit)", &alpha},
-    {0, "z", "COLUMN", "the heights, which new rows get too (default z)", &z},
+    {0, "z", "COLUMN", "the heights, which new rows get too (default: found by name)", &z},
     {0, "drape", NULL, "ignore the heights of the lines, and lay them on the surface", &drape},
     SHAPE_OPTIONS(choice),
     {0}};
@@ -43,12 +43,12 @@ int main(int argc, char **argv) {
                        .drapes = drape != NULL};
     Cdt dt = read_any_triangles(&reader, &meshing.sites);
     if (*lines || inside || z)
-        meshing.heights = height_column(&reader.rows, z);
+        meshing.heights = heights_in(&reader.rows, z, false);
     bool grouped = false;
     for (const char **path = lines; *path; path++)
-        grouped |= add_breaklines(&meshing, &reader, *path, ALL_ARE_LINES, z);
+        grouped |= add_breaklines(&meshing, &reader, *path, ALL_ARE_LINES);
     if (inside)
-        grouped |= add_breaklines(&meshing, &reader, inside, ALL_ARE_RINGS, z);
+        grouped |= add_breaklines(&meshing, &reader, inside, ALL_ARE_RINGS);
     if (names_group(&choice) && !grouped)
         fail("--group needs a plain table with the column %s", choice.group);
     snap_shapes(&meshing);

@@ -73,7 +73,7 @@ static Boundary boundary_of_shapes(Placed stream, const PointSet *shapes) {
         encloses(shapes, &boundary.sides,
                  (Point){projection->centre.x + 180, -projection->centre.y}))
         fail("%s: " TOO_FAR, name);
-    bend_segments(shapes, 0, 0, &boundary.sides, &boundary.sites, NULL);
+    densify_segments(shapes, 0, 0, &boundary.sides, &boundary.sites, NULL);
     return boundary;
 }
 

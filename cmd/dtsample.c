@@ -4,6 +4,7 @@
 #include "cli/jobs/heights.h"
 #include "io/stream/column_values.h"
 #include "io/stream/fit.h"
+#include "io/stream/height_values.h"
 
 #include <math.h>
 
@@ -30,12 +31,15 @@ static const Tool tool = {
     .most_operands = SIZE_MAX,
     .shared_options = point_options};
 
-static double *own_heights(Rows *rows, const char *z, const char *name) {
-    const Column column = own_height_column(rows, z, NO_INDEX, true);
+static double *own_heights(Rows *rows, const Ground *ground) {
+    const Column column = own_height_column(&rows->columns, &ground->reader.rows.columns, NO_INDEX);
     if (column == NO_INDEX)
         fail("%s: --above needs the points' own heights, in a column named z or as the stream's",
-             name);
-    return column_numbers(rows, column);
+             *at);
+    double *heights = height_numbers(rows, column);
+    convert_to_unit(heights, rows->count, vertical_of_column(&rows->columns, column),
+                    ground->vertical);
+    return heights;
 }
 
 /* The first operand, unless it is no surface and standard input is: so `--at *.las` works in a
@@ -54,7 +58,7 @@ static void add_queries(PointSet *all, Input *input, const Ground *ground) {
     PointSet more = ground->cdt.tile.numbers
                         ? cli_second_points_within(input, &ground->reader, ground->cdt.tile.box)
                         : cli_second_points(input, &ground->reader, &ground->sites);
-    if (above && (ground->vertical.has_unit || ground->vertical.datum))
+    if (above)
         require_fit_with_heights(&ground->reader.rows.columns, &more.rows.columns);
 
     if (knows_columns(all))
@@ -86,7 +90,7 @@ int main(int argc, char **argv) {
     cli_output();
     Ground ground = read_ground(surface_input(), &choice);
     PointSet queries = read_queries(&ground);
-    double *own = above ? own_heights(&queries.rows, ground.z, *at) : NULL;
+    double *own = above ? own_heights(&queries.rows, &ground) : NULL;
     const Terrain terrain = terrain_of_ground(&ground);
 
     phase("sampling");
@@ -106,11 +110,15 @@ int main(int argc, char **argv) {
         warn("%u of the %u points are outside the triangles, and get no height", outside,
              queries.sites.count);
     queries.rows.columns.crs = MAX(queries.rows.columns.crs, ground.reader.rows.columns.crs);
-    Buffer name = {0};
-    buffer_add_escaped(
-        &name,
-        text_of(has_column(&ground.reader.rows.columns, text_of(ground.z)) ? ground.z : "z"));
-    buffer_seal(&name);
-    cli_finish_points(&queries.rows, &queries.sites,
-                      (AddedColumn[]){{name.bytes, heights}, {"above", own}}, own ? 2 : 1);
+    const Text name = ground.z < FIRST_ATTRIBUTE
+                          ? text_of("")
+                          : own_column_name(&ground.reader.rows.columns, ground.z);
+    const AddedColumn added[] = {{name.size ? name.bytes : "z", heights}, {"above", own}};
+    Rows rows = rows_with_columns(&queries.rows, added, own ? 2 : 1, added_name);
+    if (height_of(&rows.columns) == NO_INDEX) {
+        set_height(&rows.columns, queries.rows.columns.count);
+        rows.columns.vertical = ground.vertical;
+        rows.columns.file.is_plane = !rows.columns.space.further;
+    }
+    cli_finish_rows(&rows, &queries.sites);
 }

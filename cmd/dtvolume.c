@@ -3,6 +3,7 @@
 #include "cli/cli.h"
 #include "cli/input/systems.h"
 #include "cli/jobs/heights.h"
+#include "io/points/las_system.h"
 #include "io/stream/fit.h"
 #include "io/text/figures.h"
 #include "surface/volumes.h"
@@ -45,22 +46,13 @@ static Box checked_bounds(const Ground *ground) {
     return bounds;
 }
 
-static void review_units(const Ground *ground) {
-    const Crs crs = ground->reader.rows.columns.crs;
-    const Unit across = unit_of_system(crs);
-    if (crs && ground->vertical.has_unit && across <= US_FEET && across != ground->vertical.unit)
-        warn("the heights are in %s, but x and y in %s, so the volumes mix the two; start with "
-             "ptsproject --heights %s",
-             unit_name(ground->vertical.unit), unit_name(across), unit_word(across));
-}
-
 /* `*spare` gets the area that only the other surface covers. */
 static Volumes compare(const Ground *ground, Box window, double *spare) {
     Ground other = read_ground(COPY(Input, input_open(against)), &choice);
     const Columns *own = &ground->reader.rows.columns, *its = &other.reader.rows.columns;
     require_one_system((Placed){own, &ground->sites}, (Placed){its, &other.sites});
-    if (ground->vertical.has_unit || ground->vertical.datum)
-        require_fit_with_heights(own, its);
+    require_fit_with_heights(own, its);
+    convert_to_unit(other.heights, other.sites.count, other.vertical, ground->vertical);
     const Box bounds = box_union(checked_bounds(ground), checked_bounds(&other));
     window = within_tile(window, &other);
     if (!other.cdt.dt.triangle_count)
@@ -83,7 +75,8 @@ int main(int argc, char **argv) {
     Buffer *out = &cli_output()->pending;
     const Ground ground = read_ground(cli_input(), &choice);
     checked_bounds(&ground);
-    review_units(&ground);
+    const Columns *columns = &ground.reader.rows.columns;
+    const double factor = height_factor(columns, ground.z);
     const Box window = within_tile((Box){{-DBL_MAX, -DBL_MAX}, {DBL_MAX, DBL_MAX}}, &ground);
     double spare = 0;
     const Volumes volumes = against ? compare(&ground, window, &spare)
@@ -92,13 +85,17 @@ int main(int argc, char **argv) {
         fail("the volumes are too large for doubles");
     report_steps();
     add_figure(out, "area", plain(volumes.area));
-    add_figure(out, "above", plain(volumes.above));
-    add_figure(out, "below", plain(volumes.below));
-    add_figure(out, "net", plain(volumes.above - volumes.below));
+    add_figure(out, "above", plain(factor * volumes.above));
+    add_figure(out, "below", plain(factor * volumes.below));
+    add_figure(out, "net", plain(factor * (volumes.above - volumes.below)));
     if (against) {
         add_figure(out, "uncovered", plain(volumes.uncovered));
         add_figure(out, "uncovered_against", plain(spare));
     }
+    if (unit_across(columns) <= US_FEET)
+        inform("areas are in square %s, and volumes in cubic %s%s", unit_name(unit_across(columns)),
+               unit_name(unit_across(columns)),
+               ground.vertical.has_unit ? "" : " if the heights are in those too");
     if (volumes.uncovered > 0)
         warn("%s does not cover an area of %.6g, or %.3g%% of the surface, which is left out",
              against, volumes.uncovered,

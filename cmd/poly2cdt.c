@@ -8,7 +8,7 @@ static ShapeChoice choice;
 static const Option options[] = {
     {0, "open", NULL, "read a plain table and closed lines as lines, not as rings", &open_tables},
     SHAPE_OPTIONS(choice),
-    {0, "z", "COLUMN", "the heights, which crossings interpolate (default z)", &z},
+    {0, "z", "COLUMN", "the heights, which crossings interpolate (default: found by name)", &z},
     {0, "project", NULL, "project longitude and latitude to UTM metres first", &project},
     {0}};
 
@@ -39,14 +39,14 @@ int main(int argc, char **argv) {
     Meshing meshing = {
         .rows = &shapes.rows, .sites = shapes.sites, .choice = choice, .keeps_polygons = true};
     if (choice.split || z || project)
-        meshing.heights = height_column(&shapes.rows, z);
+        meshing.heights = heights_in(&shapes.rows, z, false);
     add_shape_file(&meshing, &shapes, name, 0, open_tables ? TABLES_ARE_LINES : TABLES_ARE_RINGS,
-                   own_height_column(&shapes.rows, z, NO_INDEX, false));
+                   chosen_height(&shapes.rows.columns, z, false));
     const Index polygons = meshing.given.polygon_count;
     const bool with_owners =
         polygons > 1 || (polygons && !is_plain_table(&shapes) &&
                          attribute_count(&shapes.rows.columns) > (shapes.degrees ? 2 : 0));
-    bend_segments(&shapes, 0, 0, &meshing.given, &meshing.sites, &meshing.heights.numbers);
+    densify_segments(&shapes, 0, 0, &meshing.given, &meshing.sites, &meshing.heights.numbers);
 
     snap_shapes(&meshing);
 

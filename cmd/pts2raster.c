@@ -1,6 +1,7 @@
 #include "base/memory.h"
 #include "cli/cli.h"
 #include "cli/input/point_parts.h"
+#include "cli/input/where.h"
 #include "cli/jobs/heights.h"
 #include "cli/jobs/rasters.h"
 #include "io/stream/earth.h"
@@ -11,7 +12,7 @@ static const char *value, *z;
 
 static const Option options[] = {
     {0, "value", "RULE", "of the points in each cell: " BIN_RULE_NAMES " (default max)", &value},
-    {0, "z", "COLUMN", "the heights (default z)", &z},
+    {0, "z", "COLUMN", "the heights (default: found by name)", &z},
     RASTER_OPTIONS(raster),
     {0}};
 
@@ -28,24 +29,38 @@ static const Tool tool = {
 typedef struct {
     RasterFile *file;
     Bins bins;
-    Column z_column;
-    bool warned_of_marks;
+    Vertical vertical;
+    uint64_t noise, unknown; /* rows that were left out */
 } Binning;
 
+/* Returns how many went. */
+static Index keep_only(PointSet *part, bool *keep) {
+    const Index before = part->sites.count;
+    if (memchr(keep, false, before))
+        keep_points(part, keep);
+    release(keep);
+    return before - part->sites.count;
+}
+
+static Index drop_noise(PointSet *part) {
+    if (!part->rows.columns.las || !has_attribute(&part->rows.columns, text_of("classification")) ||
+        has_test_of("classification"))
+        return 0;
+    bool *keep = memset(NEW(bool, part->sites.count), true, part->sites.count);
+    select_by_tests((const char *[]){"classification!=7,18", NULL}, &part->rows, keep);
+    return keep_only(part, keep);
+}
+
+/* Drops the rows without one. */
 static double *heights_of_part(Binning *job, PointSet *part) {
-    if (!z && !has_attribute(&part->rows.columns, text_of("z")))
-        usage_error("name the column of the heights with --z, or use --value count");
-    const char *column = z ? z : "z";
-    const NumberColumn heights = heights_in(&part->rows, column);
-    job->z_column = heights.column;
-    if (!job->warned_of_marks && heights.column >= FIRST_ATTRIBUTE)
-        job->warned_of_marks = review_heights(heights, part->sites.count, column);
-    for (Index row = 0; row < part->sites.count; row++)
-        if (!isfinite(heights.numbers[row]))
-            fail("%s: the point at %.15g %.15g has no number in %s; to drop such rows, use --where "
-                 "'%s>-9999'",
-                 part->rows.columns.source, part->sites.at[row].x, part->sites.at[row].y,
-                 column_title(&part->rows.columns, heights.column).string, column);
+    const NumberColumn heights = heights_in(&part->rows, z, true);
+    job->vertical = vertical_of_column(&part->rows.columns, heights.column);
+    bool *keep = NEW(bool, part->sites.count);
+    for (Index row = 0, kept = 0; row < part->sites.count; kept += keep[row++]) {
+        keep[row] = isfinite(heights.numbers[row]);
+        heights.numbers[kept] = heights.numbers[row];
+    }
+    job->unknown += keep_only(part, keep);
     return heights.numbers;
 }
 
@@ -60,12 +75,14 @@ static void bin_part(void *context, PointSet *part) {
         frame_by_box(job->file, &raster, &part->rows.columns, &part->sites);
         job->bins.frame = job->file->frame;
     }
-    if (!part->sites.count)
-        return;
-    double *heights = job->bins.rule == BIN_COUNT ? NULL : heights_of_part(job, part);
-    widen_bins(&job->bins, part->sites.at, part->sites.count);
-    check_frame(&job->bins.frame);
-    add_to_bins(&job->bins, part->sites.at, heights, part->sites.count);
+    job->noise += drop_noise(part);
+    double *heights =
+        job->bins.rule == BIN_COUNT || !part->sites.count ? NULL : heights_of_part(job, part);
+    if (part->sites.count) {
+        widen_bins(&job->bins, part->sites.at, part->sites.count);
+        check_frame(&job->bins.frame);
+        add_to_bins(&job->bins, part->sites.at, heights, part->sites.count);
+    }
     release(heights);
 }
 
@@ -87,6 +104,7 @@ int main(int argc, char **argv) {
     RasterFile file = chosen_raster(&raster);
 
     also_carry(z);
+    carry_no_more();
     Binning job = {.file = &file,
                    .bins = {.rule = rule, .frame = file.frame, .is_fixed = raster.box != NULL}};
     const Columns columns = cli_all_points_in_parts(bin_part, &job);
@@ -95,6 +113,12 @@ int main(int argc, char **argv) {
         job.bins.frame = file.frame;
     }
     review_cell_unit(&columns, &job.bins.frame);
+    if (job.noise)
+        inform("left out %llu point%s of the classes 7 and 18, which are noise",
+               (unsigned long long)job.noise, plural(job.noise));
+    if (job.unknown)
+        inform("left out %llu point%s without a height", (unsigned long long)job.unknown,
+               plural(job.unknown));
     if (job.bins.frame.columns == 0)
         fail("there are no points, so the raster has no extent; give one with --box");
     if (job.bins.outside)
@@ -102,7 +126,7 @@ int main(int argc, char **argv) {
                job.bins.outside == 1 ? " is" : "s are");
     phase("writing");
     file.frame = job.bins.frame;
-    set_raster_system(&file, &columns, vertical_of_column(&columns, job.z_column));
+    set_raster_system(&file, &columns, job.vertical);
     start_raster(&file);
     scan_bins(&job.bins, write_band, &file);
     cli_finish();

@@ -2,6 +2,7 @@
 #include "cli/cli.h"
 #include "cli/input/point_input.h"
 #include "io/export/groups.h"
+#include "io/stream/height_values.h"
 #include "io/stream/row_scan.h"
 
 static const char *by, *measured_names[MOST_REPEATS + 1];
@@ -26,7 +27,9 @@ static const Tool tool = {
 
 static NumberColumn measured_column(Rows *rows, const char *name) {
     const Column column = find_column(&rows->columns, text_of(name));
-    const NumberColumn read = {column, column_numbers(rows, column)};
+    const NumberColumn read = {
+        column,
+        (column == height_of(&rows->columns) ? height_numbers : column_numbers)(rows, column)};
     Index lacking = 0;
     for (Index row = 0; row < rows->count; row++)
         lacking += isnan(read.numbers[row]) != 0;
@@ -43,7 +46,7 @@ int main(int argc, char **argv) {
         also_carry(*name);
     cli_output();
     PointSet points = cli_points(WIDE_ON_SPHERE);
-    review_further_coordinates(&points);
+
     NumberColumn measured[MOST_REPEATS];
     Grouping grouping = {.by = by ? find_column(&points.rows.columns, text_of(by)) : NO_INDEX,
                          .measured = measured,
@@ -52,6 +55,7 @@ int main(int argc, char **argv) {
         measured[grouping.measured_count++] = measured_column(&points.rows, *name);
 
     phase("grouping");
+    points.rows.columns.file.is_plane |= dimensions_argument() == 2;
     const Rows groups = grouped_rows(&points.rows, &points.sites, &grouping);
     Sites sites = {0};
     if (!scan_all_rows(&groups, &sites))

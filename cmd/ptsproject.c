@@ -14,7 +14,8 @@ static const Option options[] = {
      &sphere},
     {0, "scale", "RULE", "scale them instead: standard, unit (default: project them)", &scale},
     {0, "heights", "UNIT",
-     "convert z to " HEIGHT_UNIT_NAMES "; alone it projects nothing (default: keep it)", &heights},
+     "convert the heights to " HEIGHT_UNIT_NAMES "; alone it projects nothing (default: keep it)",
+     &heights},
     PREFIX_OPTION,
     {0}};
 
@@ -100,8 +101,8 @@ int main(int argc, char **argv) {
     if (heights)
         convert_heights(&points, unit);
     if (scale) {
+        take_all_coordinates(&points);
         const Scaling scaling = scaling_for(&points.sites, rule);
-        review_further_coordinates(&points);
         review_scaling(&points, &scaling);
         scale_points(&points, &scaling, added_name);
     } else if (takes_degrees) {

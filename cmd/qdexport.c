@@ -1,9 +1,12 @@
 #include "base/memory.h"
+#include "cli/jobs/heights.h"
 #include "cli/jobs/meshing.h"
 #include "io/export/export.h"
 #include "io/kinds/cdt.h"
+#include "io/points/dimensions.h"
 #include "io/stream/earth.h"
 #include "io/table/names.h"
+#include "io/text/packed.h"
 
 static const char *to, *part_name, *z, *label, *projected, *format_names, *part_names;
 
@@ -11,7 +14,8 @@ static const char *to, *part_name, *z, *label, *projected, *format_names, *part_
 static Option options[] = {
     {0, "to", "FORMAT", NULL, &to},
     {0, "part", "PART", NULL, &part_name},
-    {0, "z", "COLUMN", "take heights from this column (default: flat)", &z},
+    {0, "z", "COLUMN", "take heights from this column (default: found by name, for meshes and LAS)",
+     &z},
     {0, "label", "COLUMN",
      "name each end of an edge, or corner of a triangle, by this column (default: by number)",
      &label},
@@ -38,23 +42,20 @@ static const Tool tool = {.name = "qdexport",
                           .prepare = list_choices,
                           .most_dimensions = MOST_DIMENSIONS};
 
-static const ExportFormat *chosen_format(void) {
+/* LAZ is LAS that another program packs. */
+static bool wants_laz(void) {
     const char *suffix = strrchr(cli_output_path(), '.');
-    if (suffix && is_among(text_of(suffix), ".laz") && (!to || !strcmp(to, "las")))
-        usage_error("LAZ is packed by another program; in place of -o, end with: --to las | laszip "
-                    "-stdin -o FILE.laz");
+    return suffix && is_among(text_of(suffix), ".laz") && (!to || !strcmp(to, "las"));
+}
+
+static const ExportFormat *chosen_format(void) {
+    to = wants_laz() ? "las" : to;
 
     const ExportFormat *format = to ? &export_formats[choice_argument("--to", to, format_names)]
                                     : format_of_path(cli_output_path());
     if (!format)
         usage_error("choose a format with --to, or by the suffix of -o: %s", format_names);
     return format;
-}
-
-static void review_height_column(const Stream *stream) {
-    Rows *rows = stream->rows;
-    if (find_column(&rows->columns, text_of(z)) >= FIRST_ATTRIBUTE)
-        release(height_column(rows, z).numbers);
 }
 
 /* A reader takes z for the third coordinate, and notices an embedding's, but no other. */
@@ -69,13 +70,26 @@ static void review_way_back(const Columns *columns) {
     inform("to read these back as the same points, use --columns %s", places.bytes);
 }
 
-/* LAS always has heights, so there z needs no option. */
-static void choose_las_heights(const Stream *stream) {
-    if (stream->sites.space.radius > 0)
-        fail("%s: LAS cannot hold points on a sphere; use ptsproject without --sphere, or --to csv",
-             cli_input()->name);
-    if (!z && !stream->sites.space.further && has_attribute(&stream->rows->columns, text_of("z")))
-        z = "z";
+/* LAS and meshes always have heights. Where the points have three coordinates, the third serves,
+ * unless it only stands for the height. */
+static Column heights_for(const Stream *stream, const ExportFormat *format, const PartRule *part) {
+    const Columns *columns = &stream->rows->columns;
+    const bool is_las = !strcmp(format->name, "las"),
+               is_mesh = is_among(text_of(format->name), "obj off ply");
+    if (is_las && columns->space.radius > 0)
+        fail("%s: LAS cannot hold points on a sphere; pipe them through ptsproject --zone, or use "
+             "--to csv",
+             columns->source);
+    if (is_mesh && columns->file.has_faces && !part_name && part->content == HOLDS_POINTS)
+        fail("%s: its faces are not read, and would be lost; for just its vertices, add --part "
+             "points",
+             columns->source);
+    if (!has_points(stream->schema) ||
+        (!z && (!(is_las || is_mesh) || (columns->space.further && !is_cloud(columns)))))
+        return NO_INDEX;
+    return chosen_height(columns, z,
+                         height_of(columns) == NO_INDEX &&
+                             list_height_candidates(columns, (Column[2]){0}) == 2);
 }
 
 int main(int argc, char **argv) {
@@ -110,17 +124,16 @@ int main(int argc, char **argv) {
 
     if (part->content == HOLDS_POINTS && format->holds & HOLDS_TABLE)
         review_way_back(&stream.rows->columns);
-    if (!strcmp(format->name, "las"))
-        choose_las_heights(&stream);
-    if (z && has_points(stream.schema))
-        review_height_column(&stream);
-    if (!z && !stream.sites.space.further && is_among(text_of(format->name), "obj off ply") &&
-        has_attribute(&stream.rows->columns, text_of("z")))
-        warn("the mesh is flat, though the points have a column z; for heights, add --z z");
+    const ExportColumns chosen = {heights_for(&stream, format, part), z != NULL, label,
+                                  fields_argument(), projected != NULL};
 
     phase("writing");
-    export_part(cli_output(), &stream, part, format,
-                (ExportColumns){z, label, fields_argument(), projected != NULL}, &message);
+    Output unpacked = {.descriptor = IN_MEMORY};
+    export_part(wants_laz() ? &unpacked : cli_output(), &stream, part, format, chosen, &message);
+    if (wants_laz()) {
+        const Buffer packed = packed_as_laz(cli_output_path(), buffer_text(&unpacked.pending));
+        output_write(cli_output(), buffer_text(&packed));
+    }
     warn_of_each(buffer_text(&message));
     cli_finish();
 }

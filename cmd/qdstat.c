@@ -1,5 +1,6 @@
 #include "cli/jobs/meshing.h"
 #include "io/export/listings.h"
+#include "io/export/summary.h"
 #include "io/kinds/graph.h"
 
 #define MEASURE_NAMES "summary, dilation, closest-pair"
@@ -24,11 +25,12 @@ static const Tool tool = {
 
 static void summarize(void) {
     const Stream stream = cli_operand(1)
-                              ? read_any_input(cli_input(), false, false)
+                              ? read_any_input(cli_input(), false, true)
                               : read_stream_or_shapes(cli_input(), NULL, false, &(bool){false});
 
     phase("measuring");
     summarize_stream(&cli_output()->pending, &stream);
+    summarize_scan(&cli_output()->pending, stream.rows);
 }
 
 static void measure_paths(Measure measure) {

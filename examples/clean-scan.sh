@@ -12,12 +12,12 @@ if [ $# = 0 ]; then
 fi
 
 # An outlier is over three deviations further from its 8 nearest than points are on average.
-pts2qt --dimensions 3 --fields all "$1" | qt2knn -k 8 --append -o inliers.pts
+pts2qt "$1" | qt2knn -k 8 --append -o inliers.pts
 limit=$(ptsgroup --of mean_distance inliers.pts | qdexport --to tsv --fields mean_mean_distance,sd_mean_distance |
     awk 'NR == 2 { print $4 + 3 * $5 }')
 pts2qt --where "mean_distance<=$limit" inliers.pts | qtthin --distance 2 -o inliers.pts
 
-pts2dt --where classification=2 --fields z "$1" |
+pts2dt --where classification=2 "$1" |
     dtsample -q --duplicates min --above --prefix ground_ --at inliers.pts | qdexport -o clean.las
 rm inliers.pts
 qdstat -q clean.las | grep '^points'

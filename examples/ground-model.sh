@@ -13,15 +13,19 @@ if [ $# = 0 ]; then
 fi
 
 qdtiles --work ground --tile-points 1500 --where classification=2 \
-    --each 'dt2raster -q --z z --cell 1 --duplicates min --max-edge 50 --to tif' --suffix tif "$@"
+    --each 'dt2raster -q --cell 1 --duplicates min --max-edge 50 --to tif' --suffix tif "$@"
 
 # The same tiles give every return its height above the ground, and the highest in a cell is the canopy.
 # Their command runs in the folder, so it reaches the scans by links.
 mkdir -p ground/scans
-for scan; do [ -e "ground/scans/${scan##*/}" ] || ln -s "$(cd "$(dirname "$scan")" && pwd)/${scan##*/}" ground/scans; done
+number=0
+for scan; do
+    number=$((number + 1)) # two scans may share a name
+    ln -sf "$(cd "$(dirname "$scan")" && pwd)/${scan##*/}" "ground/scans/$number-${scan##*/}"
+done
 qdtiles --work ground --tile-points 1500 --where classification=2 \
     --each 'dtsample -q --duplicates min --max-edge 50 --above --fields z --at scans/*' --suffix above "$@"
-pts2raster --z above --where 'above>-9999' --cell 5 ground/*.above -o canopy.tif
+pts2raster --z above --cell 5 ground/*.above -o canopy.tif
 
 # QGIS opens the rasters as they are. GDAL, if it is there, makes them one layer.
 if command -v gdalbuildvrt > /dev/null; then gdalbuildvrt -q ground.vrt ground/*.tif; fi

@@ -10,7 +10,7 @@ qdgen uniform 6000 --dimensions 3 | awk 'BEGIN { print "x,y,z" } {
     printf "%.3f,%.3f,%.3f\n", 3 * (NR % 3) + $1, $2, NR % 2 ? $3 : 4 + $3 / 4
 }' > hall.csv
 
-pts2qt --dimensions 3 hall.csv | qtthin --distance 0.03 | pts2qt |
+pts2qt hall.csv | qtthin --distance 0.03 | pts2qt |
     qt2dbscan --distance 0.3 --min-samples 5 -o objects.pts
 qdexport objects.pts -o objects.csv
 qddraw --axes x,z --color cluster objects.pts -o objects.svg

@@ -20,10 +20,10 @@ awk "$ground"' BEGIN { print "easting,northing,height"
     }
 }' > ditch.csv
 
-pts2dt --crs EPSG:25832 survey.csv | dt2cdt --z height --lines ditch.csv --max-edge 45 -o terrain.cdt
-dt2raster --z height --cell 1 terrain.cdt -o terrain.tif
-dt2contours --z height --interval 2 terrain.cdt -o terrain.contours
+pts2dt --crs EPSG:25832 survey.csv | dt2cdt --lines ditch.csv --max-edge 45 -o terrain.cdt
+dt2raster --cell 1 terrain.cdt -o terrain.tif
+dt2contours --interval 2 terrain.cdt -o terrain.contours
 qdexport terrain.contours -o contours.geojson
-qdexport --z height terrain.cdt -o terrain.obj
+qdexport terrain.cdt -o terrain.obj
 qddraw --size 300 terrain.contours -o contours.svg
 qdstat terrain.contours | grep -E '^(levels|lines) '

@@ -6,11 +6,10 @@ load helpers
 floors() { printf 'name,x,y,note,z\nA,0,0,,0\nB,1,0,,0\nC,0,0,,100\nD,1,0,,100\n'; }
 rows() { section points | tr '\t|' '~ '; }
 
-@test "two floors are two clusters, and leaving z out is said aloud" {
+@test "two floors are two clusters, unless the plane is asked for" {
     equal "$(floors | pts2qt --dimensions 3 | qt2dbscan --distance 2 --min-samples 2 | qdexport --part points --to csv | cut -d , -f 3,4,6 | paste -sd ' ' -)" \
         'z,name,cluster 0,A,1 0,B,1 100,C,2 100,D,2'
-    floors | pts2qt 2> warnings > /dev/null
-    warned "'z' varies"
+    cmp <(floors | pts2qt) <(floors | pts2qt --dimensions 3)
     equal "$(floors | pts2qt --dimensions 2 2>&1 > /dev/null)" ''
     equal "$(printf 'x,y,z\n0,0,5\n1,0,5\n' | pts2qt 2>&1 > /dev/null)" ''
 }
@@ -52,8 +51,8 @@ rows() { section points | tr '\t|' '~ '; }
 @test "planar tools refuse with a remedy that works" {
     floors | pts2qt --dimensions 3 > qt
     equal "$(head -n 3 qt)" $'quadrel qt 2\nparams 1\ndimensions 3'
-    for tool in pts2dt qt2cq dt2emst qtbalance; do refuses 'pts2dt --dimensions 2' "$tool" qt; done
-    equal "$(pts2dt --dimensions 2 qt | figure duplicates)" 2
+    for tool in qt2cq dt2emst qtbalance; do refuses 'pts2dt --dimensions 2' "$tool" qt; done
+    equal "$(pts2dt qt | figure duplicates)" 2
     qdgen uniform 9 --dimensions 4 | pts2qt --dimensions 4 | refuses 'use qt2emst' qt2wspd
 }
 

@@ -3,7 +3,7 @@ load helpers
 @test "a guide gives the quadtree of any samples" {
     qdgen grid 900 | sed 's/$/ 0.5/' | discs2guide | qdcheck --pass > grid.guide
     qdgen uniform 900 | paste - <(qdgen grid 900) | awk '{ print $3 + $1 / 3, $4 - $2 / 3, NR }' > samples
-    pts2qt --guide grid.guide samples | cmp - <(pts2qt samples)
+    pts2qt --guide grid.guide samples | cmp - <(pts2qt --dimensions 2 samples)
 }
 
 @test "samples must fit their discs" {

@@ -16,8 +16,7 @@ height_at() { dtsample -q --at <(echo "$1 $2") | section points | cut -f 2; }
     echo 'POLYGON ((1 1, 7 1, 7 7))' > ring
     contains "$(dt2cdt --z h --lines line dt | section points | tr '\t' '~')" '2 4~9|6 4~9'
     contains "$(dt2cdt --z h --inside ring dt | section points | tr '\t' '~')" '1 1~1|7 1~7|7 7~7'
-    dt2cdt --lines line dt > cdt 2> warnings
-    warned 'its heights are dropped'
+    cmp <(dt2cdt --lines line dt) <(dt2cdt --z h --lines line dt)
     echo 'LINESTRING (1 1, 7 1, 7 7)' > open
     refuses 'is not closed' dt2cdt --inside open dt
 }
@@ -59,7 +58,7 @@ height_at() { dtsample -q --at <(echo "$1 $2") | section points | cut -f 2; }
 
 @test "heights far from the surface get a warning, and --drape ignores them" {
     printf '%s\n' x,y,z 0,0,20 10,0,120 0,10,40 10,10,140 4,5,70 | pts2dt > slope
-    for height in 0 900; do
+    for height in -300 900; do
         echo "LINESTRING Z (1 2 $height, 8 3 $height)" > line
         dt2cdt --lines line slope 2> warnings > /dev/null
         warned "it has the height $height, but the surface runs from 20 to 140; to lay its lines on the surface, use --drape"
@@ -72,14 +71,15 @@ height_at() { dtsample -q --at <(echo "$1 $2") | section points | cut -f 2; }
     equal "$(dt2cdt --lines wall slope 2>&1 > /dev/null)" ''
 }
 
-@test "a draped line gets the height of the hull's nearest point outside it, and is no clash" {
+@test "a draped line gets no height outside the hull, and is no clash" {
     printf '%s\n' x,y,z 0,0,1 9,0,10 12,5,3 7,11,20 1,8,6 5,5,30 | pts2dt > hill
     echo 'LINESTRING (3 -4, 5 5, 7 15)' > track
     dt2cdt --lines track hill 2> warnings > cdt
     warned '3 of its 3 vertices have no height'
-    warned '2 new points without a height lie outside the hull'
+    warned 'the surface ends there'
     run ! grep -q 'another height' warnings
-    contains "$(section points < cdt | tr '\t' '~')" '3 -4~4|5 5~30|7 15~20'
+    contains "$(section points < cdt | tr '\t' '~')" '3 -4~|5 5~30|7 15~'
+    equal "$(figure area < cdt | cut -c 1-4)" "$(figure hull_area < hill)"
 }
 
 @test "a snapped line without heights may start at a surveyed point, in either direction" {

@@ -34,14 +34,13 @@ load helpers
     six_points | pts2dt > b.dt && misused 'name the column of the heights' dt2raster --cell 2 b.dt
 }
 
-@test "a height that means no data gets a warning, whose advice works" {
+@test "a height that means no data is refused, with advice that works" {
     for mark in -9999 -32768 -3.4028234663852886e38; do
         printf '%s\n' '0 0 5' "1 0 $mark" '0 1 6' '1 1 7' > ground
-        pts2dt ground | dt2raster --z 3 --cell 1 2> warnings > /dev/null
-        equal "$(pts2dt --where "$(cut -d \' -f 2 warnings)" ground | figure points)" 3
+        pts2dt ground | refuses 'stands for no data' dt2raster --cell 1
+        equal "$(pts2dt --where "$(cut -d \' -f 4 refused.err)" ground | figure points)" 3
     done
-    pts2dt ground | qdexport --to obj --z 3 2> warnings > /dev/null
-    warned 'no data'
+    pts2dt ground | refuses 'no data' qdexport --to obj
     equal "$(printf '%s\n' '0 0 -999' '1 0 -990' '0 1 -700' | pts2dt | dt2raster --z 3 --cell 1 2>&1 > /dev/null)" ''
 }
 

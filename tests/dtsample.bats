@@ -42,7 +42,7 @@ scan() {
     scan 1 431000 > a.las && scan 2 431100 > b.las
     qdtiles -q --work tiles --tile-points 200 a.las b.las
     head -c 400 b.las > cut.las
-    equal "$(dtsample --above --at cut.las tiles/00000.cdt | qdexport --to csv)" x,y,z,classification,intensity,return_number,z_2,above
+    equal "$(dtsample --above --fields z --at cut.las tiles/00000.cdt | qdexport --to csv)" x,y,z,z_2,above
     { head -c 179 a.las && head -c 227 a.las | tail -c 48 && tail -c +228 b.las; } > lying.las
     refuses 'outside the bounds in its header' dtsample --at lying.las tiles/00000.cdt
 }

@@ -51,9 +51,9 @@ figures() { awk '{ printf "%s%.6f", (NR > 1 ? " " : ""), $2 }'; }
     done
 }
 
-@test "volumes in two units get a warning" {
+@test "heights in feet over metres give cubic metres" {
     in_unit() { ground 1 9 | pts2dt --crs EPSG:25832 | awk -v unit="$1" '/^points / { print "vertical 1\nunit " unit } 1'; }
-    in_unit foot | dtvolume --level 0 2> warnings
-    warned 'the heights are in feet, but x and y in metres'
-    equal "$(in_unit metre | dtvolume --level 0 2>&1 > /dev/null)" ''
+    feet=$(in_unit foot | dtvolume --level 0 2> warnings | stat_of net)
+    warned 'volumes in cubic metres'
+    equal "$(in_unit metre | dtvolume --level 0 | awk -v feet="$feet" '$1 == "net" { printf "%.9f", feet / $2 }')" 0.304800000
 }

@@ -14,7 +14,7 @@ load helpers
     equal "$(frame | sed 's/$/\r/' | pts2dt | section hull)" '0|1|2|3'
     frame | sed '$s/3$/4/' | refuses 'stdin:7: the face' graph2mst
     frame | sed '$d' | refuses 'ends after 0 of its 1 faces' graph2mst
-    contains "$(frame | sed '4s/0$/2/' | graph2mst 2>&1)" 'not flat'
+    equal "$(frame | sed '4s/0$/4/' | graph2mst | figure longest_edge)" 4.123105625617661
     qdgen uniform 50 | pts2dt > a.dt
     equal "$(qdexport --to off a.dt | graph2mst | section edges)" "$(graph2mst a.dt | section edges)"
 }

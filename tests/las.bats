@@ -64,9 +64,8 @@ system() { pts2dt 2> warnings | section crs; }
     Z_OFFSET=0x3c80000000000000 las 0 | pts2dt | section points | cmp - <(section points < plain)
 }
 
-@test "extra bytes are said to be dropped" {
-    SIZE=26 las 0 | pts2dt 2> warnings | qdcheck
-    warned 'the 6 extra bytes of each point are dropped'
+@test "extra bytes are carried" {
+    contains "$(SIZE=26 las 0 | pts2dt | section columns)" '|extra_byte_6'
 }
 
 # A table with every field of format 8, two extras, and values that tell each bit from the others.
@@ -95,15 +94,12 @@ hex_at() { od -A n -t x1 -j "$2" -N "$3" "$1" | xargs; }
     equal "$(od -A n -t f8 bounds | xargs)" '4 1 8 -2 0.5 -16'
 }
 
-@test "any field can be tested or carried, and those left behind are mentioned" {
+@test "any field can be tested, and --fields narrows what is carried" {
     all_fields | qdexport -o a.las
-    equal "$(pts2dt -q --where 'GPS_time>0' --where tree=-5 a.las | section points | tr '\t' '~')" '431000.125 5712000.5~-3.25~200~65535~9'
+    equal "$(pts2dt -q --where 'GPS_time>0' --where tree=-5 --fields z,intensity a.las | section points | tr '\t' '~')" '431000.125 5712000.5~-3.25~65535'
     equal "$(qdexport --part points --fields nir,z --to csv a.las | xargs)" 'x,y,nir,z 431000.125,5712000.5,4,-3.25 431010,5712003.001,513,4'
-    refuses "'number_of_returns'" pts2dt --fields gps a.las
-    pts2dt -q a.las | qdexport -o b.las 2> warnings
-    warned '18 fields of the LAS file, such as number_of_returns, stayed behind'
-    warned '--fields all'
-    equal "$(hex_at b.las 104 1)" 08
+    refuses "no column 'gps'" pts2dt --fields gps a.las
+    pts2dt a.las | qdexport --to las | cmp - <(qdexport --to las a.las)
 }
 
 @test "the scale and offset stay while they hold the values" {
@@ -115,17 +111,18 @@ hex_at() { od -A n -t x1 -j "$2" -N "$3" "$1" | xargs; }
     warned 'z is rounded to steps of 1e-09'
     equal "$(column 1-3 < wide.las)" '0,5000000,1 9000000,5000000.0625,0.123456789'
     echo 1e300 2 | refuses 'too large for LAS' qdexport --to las
-    misused 'laszip -stdin -o FILE.laz' qdexport -o a.laz
 }
 
 @test "what LAS cannot hold is named" {
-    printf '%s\n' x,y,z,who,intensity,user_data 1,2,3,me,0.5, 4,5,6,you,2,8 | qdexport -o a.las 2> warnings
+    printf '%s\n' x,y,z,who,intensity,user_data 1,2,3,me,0.5,0 4,5,6,you,2,8 > a.csv
+    sed '2s/0$//' a.csv | refuses "'user_data' is empty in some rows" qdexport --to las
+    qdexport a.csv -o a.las 2> warnings
     warned "'who' is left out"
     warned "it becomes the extra bytes 'intensity_2'"
-    warned "where 'user_data' is empty, it is written as 0"
     equal "$(qdexport --part points --fields intensity_2,user_data,return_number --to csv a.las | xargs)" 'x,y,intensity_2,user_data,return_number 1,2,0.5,0,1 4,5,2,8,1'
-    FORMAT=4 SIZE=57 las 0 < /dev/null | qdexport --fields all -o b.las 2> warnings
-    warned 'wave packets are dropped, which makes point format 4 into 1'
+    FORMAT=4 SIZE=57 las 0 < /dev/null | tee waves.las | refuses 'wave packets cannot be kept; to write the rest, add --fields all' qdexport -o b.las
+    qdexport --fields all waves.las -o b.las
+    equal "$(hex_at b.las 104 1)" 01
 }
 
 @test "extra bytes are scaled, may be missing, and need no description" {
@@ -147,12 +144,14 @@ metres() { wkt "COMPD_CS[\"a\",PROJCS[\"b\",AUTHORITY[\"EPSG\",\"26910\"]],VERT_
     equal "$(keys 4096 0 1 5703 4099 0 1 9002 | las 1 | pts2dt -q | section vertical)" 'unit foot|datum EPSG:5103'
     refuses 'ptsproject --heights us-foot' pts2dt feet.las metres.las
     refuses 'ptsproject --heights us-foot' qdtiles --work tiles feet.las metres.las
-    pts2dt metres.las | refuses 'US survey feet' dtsample --above --at feet.las
-    pts2qt --dimensions 3 metres.las | refuses 'US survey feet' qt2knn --at feet.las
-    pts2qt -q metres.las | qt2knn --at feet.las > /dev/null
+    # The scans' heights are 7: in metres, and 7 US survey feet are 2.1336 m.
+    equal "$(pts2dt metres.las | dtsample --above --at feet.las | qdexport --to csv | tail -n 1 | sed 's/.*,//' | cut -c 1-6)" -4.866
+    equal "$(pts2qt --dimensions 3 metres.las | qt2knn --at feet.las | sed -n 1p | cut -c 1-10)" '0 0 4.8664'
     refuses 'datum EPSG:5103, but those of old.las EPSG:5102' pts2dt old.las metres.las
-    pts2qt --dimensions 3 feet.las 2> warnings > /dev/null
-    warned 'ptsproject --heights metre'
+    pts2qt --dimensions 3 feet.las > cloud
+    equal "$(column 3 < cloud)" '2.1336 2.1336 2.1336 2.1336'
+    qdexport --to las cloud | cmp - <(qdexport --to las feet.las)
+    equal "$(pts2dt feet.las | qdexport --to obj | sed -n 2p)" 'v 5000 0 2.1336'
 }
 
 @test "converted heights say so in LAS and GeoTIFF" {
@@ -191,17 +190,16 @@ metres() { wkt "COMPD_CS[\"a\",PROJCS[\"b\",AUTHORITY[\"EPSG\",\"26910\"]],VERT_
         equal "$(system < a.las)" EPSG:28355
     done
     printf 'lon,lat\n147,-42\n' > hobart.csv
-    equal "$(pts2qt -q a.las | qt2knn -q --at hobart.csv --append | column 1)" 500000
+    equal "$(pts2qt --dimensions 2 a.las | qt2knn -q --at hobart.csv --append | column 1)" 500000
 }
 
-@test "PLY keeps colours, normals and results with --fields" {
-    printf '%s\n' 'x,y,z,red,green,nx,cluster,gps time,who' 1,2,3,65535,256,0.5,-1,,a 4,5,6,511,0,1,2,0.25,b > a.csv
-    equal "$(qdexport --z z --fields all --to ply a.csv 2> warnings | sed 1,6d | tr '\n' '|')" \
-        'property uchar red|property uchar green|property float nx|property int cluster|property double gps_time|end_header|1 2 3 255 1 0.5 -1 nan|4 5 6 1 0 1 2 0.25|'
+@test "PLY keeps colours, normals and results, or stops" {
+    printf '%s\n' 'x,y,z,red,green,alpha,nx,cluster,gps time,who' 1,2,3,65535,256,255,0.5,-1,7,a 4,5,6,511,0,9,1,2,0.25,b > a.csv
+    equal "$(qdexport --to ply a.csv 2> warnings | sed 1,6d | tr '\n' '|')" \
+        'property ushort red|property ushort green|property uchar alpha|property float nx|property int cluster|property double gps_time|end_header|1 2 3 65535 256 255 0.5 -1 7|4 5 6 511 0 9 1 2 0.25|'
     warned "'who' is left out"
-    warned 'from 16 bits'
-    qdexport --z z --to ply a.csv 2> warnings > /dev/null
-    warned '6 attributes are left out'
+    sed '2s/,7,/,,/' a.csv | refuses "'gps time' has empty values" qdexport --to ply
+    sed '2s/,7,/,9926595690882924545,/' a.csv | refuses 'over 53 bits' qdexport --to ply
 }
 
 @test "a pair of extra bytes has a scale and an offset for each, and a taken name gets a number" {
@@ -248,5 +246,47 @@ metres() { wkt "COMPD_CS[\"a\",PROJCS[\"b\",AUTHORITY[\"EPSG\",\"26910\"]],VERT_
     keys 3072 0 1 26910 4096 0 1 6358 4099 0 1 9003 | las 1 > depths.las
     contains "$(tif_keys < depths.las)" '26910 4096 0 1 6358 4099 0 1 9003'
     contains "$(ptsproject --heights us-foot depths.las | tif_keys)" '26910 4096 0 1 6358 4099 0 1 9003'
-    contains "$(ptsproject --heights metre depths.las | tif_keys)" '26910 4096 0 1 32767 4099 0 1 9001'
+    contains "$(ptsproject --heights metre depths.las | tif_keys)" '26910 4096 0 1 6357 4099 0 1 9001'
+}
+
+@test "a scan keeps its project, its date and other programs' records, but no index" {
+    other() { bytes 2 0 && printf %s "$1" && bytes $((16 - ${#1})) 0 && bytes 2 9 4 && printf note && bytes 28 0 && printf %s "$2"; }
+    { other ACME mine && other copc tree && keys 3072 0 1 26910; } | las 3 > a.las
+    patch a.las 8 8 0x1122334455667788 && patch a.las 90 2 77 2031
+    pts2dt a.las | qdexport -o b.las
+    equal "$(hex_at b.las 8 8) $(hex_at b.las 90 4) $(hex_at b.las 100 1)" "$(hex_at a.las 8 8) $(hex_at a.las 90 4) 02"
+    cmp <(head -c 285 a.las | tail -c 58) <(head -c 285 b.las | tail -c 58)
+    all_fields | qdexport -o wide.las
+    patch wide.las 235 8 "$(wc -c < wide.las)" && patch wide.las 243 4 1
+    { bytes 2 0 && printf ACME && bytes 12 0 && bytes 2 9 && bytes 8 4 && bytes 32 0 && printf last; } >> wide.las
+    qdexport --to las wide.las | tail -c +227 | cmp - <(tail -c +227 wide.las)
+}
+
+@test "two records of extra bytes follow one another" {
+    extra() { bytes 2 0 && printf 'LASF_Spec\0\0\0\0\0\0\0' && bytes 2 4 192 && bytes 32 0 && bytes 2 0 && bytes 1 "$1" 0 && printf %s "$2" && bytes 184 0; }
+    { extra 3 wide && extra 1 fine; } | CLASS=0x0703e80000000002 SIZE=23 las 2 > a.las
+    equal "$(qdexport --fields wide,fine --to csv a.las | tail -n 1)" 5003,9,1000,7
+}
+
+@test "scans of different formats merge, unless their times count differently" {
+    printf '%s\n' x,y,z,gps_time,overlap 1,2,3,5.5,1 | qdexport -o six.las
+    printf '%s\n' x,y,z,gps_time,overlap,red 4,5,6,7.5,0,900 | qdexport -o seven.las
+    qdexport six.las seven.las -o both.las
+    equal "$(hex_at both.las 104 1) $(qdexport --fields gps_time,red --to csv both.las | xargs)" '07 x,y,gps_time,red 1,2,5.5,0 4,5,7.5,900'
+    patch seven.las 6 2 17
+    refuses 'GPS times are of another kind' pts2dt six.las seven.las
+    equal "$(pts2dt --fields z six.las seven.las | figure points)" 2
+}
+
+@test "long integers, gaps and returns arrive in LAS as they were meant" {
+    printf '%s\n' x,y,z,return_number,cell,n,r 1,2,1,3,9926595690882924545,,0.5 2,3,5,1,,-4, | qdexport -o a.las
+    equal "$(qdexport --fields number_of_returns,cell,n,r --to csv a.las | cut -d , -f 3- | xargs)" 'number_of_returns,cell,n,r 3,9926595690882924545,,0.5 1,,-4,'
+    printf '%s\n' x,y,z,cell 1,2,1,99265956908829245451 | refuses 'no field of LAS holds' qdexport --to las
+}
+
+@test "depths stay depths" {
+    keys 3072 0 1 26910 4096 0 1 5715 | las 1 > depths.las
+    keys 3072 0 1 26910 4096 0 1 5714 | las 1 > heights.las
+    contains "$(pts2raster --cell 9 --to tif depths.las | key_words)" '4096 0 1 5715'
+    refuses 'it has heights, but depths.las has depths' pts2dt depths.las heights.las
 }

@@ -5,7 +5,7 @@ load helpers
     ln -s "$ROOT/tests/points" .
     printf '%s\n' x,y,z 0,0,1 9,0,10 12,5,3 7,11,20 1,8,6 5,5,30 > hill.csv
     pts2dt hill.csv | tee hill.dt | graph2mst > hill.graph
-    pts2qt -q hill.csv > hill.qt
+    pts2qt --dimensions 2 hill.csv > hill.qt
     # A stage before the last may end by SIGPIPE.
     set +o pipefail
     wrong=0 count=0

@@ -13,7 +13,7 @@ laz() { head -c 104 "$ROOT/tests/points/four.las" && printf '\203' && tail -c +1
 @test "points, lines and streams open through the decoder that their content names" {
     qdgen survey 300 > points
     while read -r program magic; do
-        stand_in "$program" "[ \"\$*\" = -dc ] && tail -c +$(($(printf %b "$magic" | wc -c) + 1))"
+        stand_in "$program" "[ \"\$1\" = -dc ] && tail -c +$(($(printf %b "$magic" | wc -c) + 1))"
         { printf %b "$magic" && cat points; } > "-a \$(b).dat"
         pts2dt -v -- "-a \$(b).dat" 2> warnings | cmp - <(pts2dt points)
         warned "unpacked by $program"
@@ -79,4 +79,29 @@ END
     six_points > points
     tar -cf - points | gzip > a.tgz
     refuses 'a.tgz: this is a tar archive' pts2dt a.tgz
+}
+
+@test "a decoder gets no options from the environment, and bzip2 may not complain" {
+    # shellcheck disable=SC2016  # the variable is the stand-in's
+    stand_in xz 'echo "${XZ_OPT:-1} 2"'
+    printf '\3757zXZ\0' > a.xz
+    equal "$(XZ_OPT=--single-stream pts2dt a.xz | section points)" '1 2'
+    stand_in bzip2 'echo 1 2; echo trailing garbage >&2'
+    printf 'BZh91AY&SY rest' > a.bz2
+    refuses 'bzip2 could not unpack it' pts2dt a.bz2
+    stand_in zstd 'echo 3 4'
+    printf '\137\052\115\030 rest' > a.zst
+    equal "$(pts2dt a.zst | section points)" '3 4'
+}
+
+@test "-o a.laz runs the encoder, and an old one is not trusted with what it damages" {
+    # shellcheck disable=SC2016  # the arguments are the stand-in's
+    stand_in laszip '[ "$1" = -version ] && echo "LAStools version 171231" >&2 || { echo packed; cat "$2"; } > "$4"'
+    qdexport "$ROOT/tests/points/four.las" -o a.laz
+    cmp a.laz <(echo packed && qdexport --to las "$ROOT/tests/points/four.las")
+    laz > ten.laz && patch ten.laz 104 1 138
+    refuses 'this laszip is too old' pts2dt ten.laz
+    stand_in laszip 'exit 1'
+    refuses 'laszip could not pack it' qdexport "$ROOT/tests/points/four.las" -o b.laz
+    [ ! -e b.laz ]
 }

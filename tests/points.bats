@@ -7,7 +7,7 @@ attributes() { pts2dt -q "$ROOT/tests/points/$1" > got && echo "$(section column
     for file in "$ROOT"/tests/points/*; do
         for tool in pts2dt pts2qt; do
             echo "$tool $file"
-            values=$("$tool" -q "$file" | qdcheck --pass | awk '/^duplicates/ { on = 0 } on { printf "%.9g %.9g|", $1, $2 } /^points/ { on = 1 }')
+            values=$("$tool" -q --dimensions 2 "$file" | qdcheck --pass | awk '/^duplicates/ { on = 0 } on { printf "%.9g %.9g|", $1, $2 } /^points/ { on = 1 }')
             equal "$values" '1204.5 -310.25|1290.25 5.5|75.75 88|1020.125 2079.75|'
         done
     done

@@ -30,11 +30,12 @@ scan() { printf '%s\n' x,y,z -0.5,2,7 -0.25,2.5,-3 0,2,1 1.5,3,4 1.75,3.5,5 1.25
 
 @test "pts2raster refuses what it cannot bin" {
     printf 'x,y,z\n0,0,1\n1,1,\n' > gap.csv
-    refuses "the point at 1 1 has no number in 'z'" pts2raster --cell 1 gap.csv
+    equal "$(pts2raster --cell 1 gap.csv 2> warnings | cells)" '1|'
+    warned 'left out 1 point without a height'
     equal "$(pts2raster --cell 1 --where 'z>-9999' gap.csv | cells)" '1|'
     printf '0 0\n1e12 1\n' | refuses 'use a larger --cell' pts2raster --cell 1 --value count
     echo 1 2 > bare
-    misused 'or use --value count' pts2raster --cell 1 bare
+    misused 'name the column of the heights' pts2raster --cell 1 bare
 }
 
 @test "a long table is read the same in parts as whole" {

@@ -44,10 +44,10 @@ exported() { qdexport "$@" | lines; }
 
 @test "meshes take their heights from --z" {
     equal "$(triangle | exported --to obj --z 3)" 'v 0 0.0 1.5|v 4 0 -2|v 0 3e0 0.5|f 1 2 3|'
-    equal "$(triangle | exported --to off)" 'OFF|3 1 0|0 0.0 0|4 0 0|0 3e0 0|3 0 1 2|'
+    equal "$(triangle | exported --to off)" 'OFF|3 1 0|0 0.0 1.5|4 0 -2|0 3e0 0.5|3 0 1 2|'
     contains "$(triangle | dt2emst | exported --to ply --z h)" 'element edge 2|property int vertex1|property int vertex2|end_header|0 0.0 1.5|'
     contains "$(pts2dt -q "$ROOT/tests/points/german.csv" | exported --to obj --z Tiefe)" 'v 1204.5 -310.25 1.5|'
-    triangle | refuses "stdin:11: the height '=A1' is not a number" qdexport --to obj --z note
+    triangle | refuses "stdin:13: the height '=A1' is not a number" qdexport --to obj --z note
 }
 
 @test "qhull, node and ele are as those programs write them" {
@@ -96,7 +96,7 @@ exported() { qdexport "$@" | lines; }
 
 @test "--z warns of duplicates that differ, and its remedy for missing heights works" {
     printf 'x,y,z\n0,0,15\n4,0,5\n0,3,5\n0,0,5\n4,0,5.0\n9,9,NaN\n' | pts2dt > heights.dt
-    refuses "dtsplit --where 'z>-9999'" qdexport --to obj --z z heights.dt
+    refuses "with --where 'z>-9999'" qdexport --to obj --z z heights.dt
     contains "$(dtsplit --where 'z>-9999' heights.dt | qdexport --to obj --z z 2>&1)" '1 duplicate differs in height'
 }
 

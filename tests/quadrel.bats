@@ -22,10 +22,8 @@ load helpers
     done
 }
 
-@test "a stream under another format's name is refused, and a flat mesh gets a hint" {
+@test "a stream under another format's name is refused" {
     six_points | exits 2 '| qdexport -o FILE' pts2dt -o a.geojson
     [ ! -e a.geojson ]
     equal "$(six_points | pts2dt -o a.dt 2>&1)" ''
-    roof | qdexport --to obj 2> warnings > /dev/null
-    warned 'add --z z'
 }

@@ -3,10 +3,10 @@ load helpers
 
 sample() { cat "$ROOT/tests/points/$1"; }
 
-@test "LAS gives decimals, four attributes and its coordinate system" {
+@test "LAS gives decimals, its usual fields first, and its coordinate system" {
     sample four.las | pts2dt > got
-    equal "$(section crs < got)/$(section columns < got)" 'EPSG:25832/z|classification|intensity|return_number'
-    contains "$(section points < got | tr '\t' '~')" '1204.5 -310.25~1.5~2~70~1|1290.25 5.5~2.5~5~71~1|'
+    equal "$(section crs < got)/$(section columns < got | cut -d '|' -f 1-4)" 'EPSG:25832/z|classification|intensity|return_number'
+    contains "$(column 1-6 < got)" '1204.5,-310.25,1.5,2,70,1 1290.25,5.5,2.5,5,71,1'
     sample four.las > a.laz
     patch a.laz 104 1 128
     refuses 'LAZ point cloud, which is read only from a file' pts2dt < <(cat a.laz)
@@ -32,7 +32,7 @@ sample() { cat "$ROOT/tests/points/$1"; }
         case $format in geojson | obj | ply) equal "$(section crs < again.dt)" EPSG:25832 ;; esac
     done
     for format in obj ply off; do
-        contains "$(qdexport --to "$format" --z z first.dt | pts2dt -q | section points)" $'1204.5 -310.25\t1.5|'
+        contains "$(qdexport --to "$format" first.dt | pts2dt -q --fields z | section points)" $'1204.5 -310.25\t1.5|'
     done
 }
 

@@ -83,5 +83,6 @@ load helpers
 }
 
 @test "a saved stream from a scan still gives its LAS file" {
-    qdexport --to las "$ROOT/tests/saved/version1-with-las.pts" | ptsproject --heights us-foot --fields all | without_origins | cmp - "$ROOT/tests/saved/version1-with-las.pts"
+    qdexport --to las "$ROOT/tests/saved/version1-with-las.pts" | ptsproject --heights us-foot > again
+    for name in columns vertical points; do equal "$(section $name < again)" "$(section $name < "$ROOT/tests/saved/version1-with-las.pts")"; done
 }

@@ -37,7 +37,7 @@ in_metres() { printf '%s\n' x,y,z 500000,5200000,1 500100,5200000,2 500000,52001
     equal "$(pts2qt places.dt | qt2knn --at places.csv --label name 2> warnings | xargs)" 'West West 0 East East 0 North North 0'
     equal "$(dtsample -q --at places.csv places.dt | qdexport --to csv | sed 's/.*,//' | xargs)" 'z_2 500 600 700'
     echo '{"type":"LineString","coordinates":[[11,47],[11.9,47]]}' > line.json
-    equal "$(dt2cdt -q --lines line.json places.dt | figure segments)" 128
+    equal "$(dt2cdt -q --lines line.json places.dt | figure segments)" 131
     equal "$(pts2qt -q --crs EPSG:25832 <(qdexport --part points --to csv places.dt) | qt2knn --at places.csv | xargs)" '0 0 0 1 1 0 2 2 0'
 }
 
@@ -46,10 +46,10 @@ in_metres() { printf '%s\n' x,y,z 500000,5200000,1 500100,5200000,2 500000,52001
     pts2qt --crs EPSG:27700 metres.csv | refuses 'it is in degrees, but stdin is in another system' qt2knn --at places.csv
     pts2qt --crs EPSG:25832 metres.csv | refuses 'it is in EPSG:25833' qt2knn --at metres.csv --crs EPSG:25833
     echo 11 47 > bare && echo 5200050 500050 > swapped
-    pts2qt --crs EPSG:25832 metres.csv | refuses 'say so with --crs EPSG:4326' qt2knn --at bare
-    pts2qt metres.csv | refuses 'swapped' qt2knn --at swapped
+    pts2qt --dimensions 2 --crs EPSG:25832 metres.csv | refuses 'say so with --crs EPSG:4326' qt2knn --at bare
+    pts2qt --dimensions 2 metres.csv | refuses 'swapped' qt2knn --at swapped
     refuses 'from all those of metres.csv' qddraw metres.csv bare
-    ptsproject places.csv | qdexport --to ply > a.ply && qdexport --to csv a.ply | sed '1s/^x,y/lon,lat/; 2,$s/^[^,]*,[^,]*/11,47/' > b.csv
+    in_metres | qdexport --crs EPSG:32632 --to ply > a.ply && qdexport --to csv a.ply | sed '1s/^x,y/lon,lat/; 2,$s/^[^,]*,[^,]*/11,47/' > b.csv
     refuses 'one is in degrees' pts2dt a.ply b.csv
 }
 

@@ -10,6 +10,7 @@
 #include "exact/ordinate.h"
 #include "io/export/export.h"
 #include "io/kinds/graph.h"
+#include "io/points/dimensions.h"
 #include "io/stream/earth.h"
 #include "io/stream/tile_sections.h"
 #include "io/table/names.h"
@@ -22,6 +23,7 @@ enum { OPTION_GROUPS = 3 };
 static const char *output_path, *threads, *verbose, *quiet, *help, *version;
 static const char *tool_name;
 static Operands operands;
+static bool has_searched_plane; /* then the rows that this tool writes stay in it */
 
 const char *planar_option;
 const Option stream_options[] = {PLANAR_OPTION, {0}};
@@ -115,6 +117,7 @@ static bool is_finished_tile(Input *input) {
 /* Earlier releases noted only the names of degrees. */
 static Reader with_degrees_known(Reader reader) {
     Columns *columns = &reader.rows.columns;
+    has_searched_plane |= searches_plane(&reader);
     columns->in_degrees |= !columns->crs && !columns->is_planar && names_degrees(columns);
     columns->is_planar |= planar_option && needs_projection(columns);
     return reader;
@@ -123,6 +126,9 @@ static Reader with_degrees_known(Reader reader) {
 Reader open_any_stream(Input *input, const Kind *const *expected) {
     if (is_expected(&graph_kind, expected) && !peek_kind(input) && is_off_mesh(input)) {
         PointSet mesh = read_point_file(input, (PointOptions){.format = FORMAT_OFF});
+        choose_height(&mesh.rows, true);
+        set_dimensions(
+            &mesh, &(PointOptions){.dimensions = planar_option ? 2 : natural_dimensions(&mesh)});
         warn_of_each(buffer_text(&mesh.warnings));
         *input = input_of_buffer(input->name, mesh_as_stream(&mesh));
     }
@@ -237,7 +243,9 @@ void cli_finish_points(const Rows *rows, const Sites *sites, const AddedColumn *
 }
 
 void cli_finish_rows(const Rows *rows, const Sites *sites) {
-    write_rows(cli_output(), &pts_kind.schema, (Params){0}, rows);
+    Rows marked = *rows;
+    marked.columns.file.is_plane |= has_searched_plane && !sites->space.further;
+    write_rows(cli_output(), &pts_kind.schema, (Params){0}, &marked);
     write_duplicates(cli_output(), sites);
     cli_finish_stream(&pts_kind, NULL);
 }

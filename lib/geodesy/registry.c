@@ -59,6 +59,7 @@ Vertical vertical_of_system(uint32_t code) {
     if (!datum)
         return (Vertical){.datum = code};
     return (Vertical){.has_unit = true,
+                      .is_depth = find_run(depth_systems, COUNT_OF(depth_systems), code) != NULL,
                       .unit = unit ? (Unit)unit->value : METRES,
                       .datum = datum->value + (code - datum->first)};
 }
@@ -89,6 +90,7 @@ uint32_t system_of_vertical(Vertical vertical) {
 
 Vertical vertical_in_unit(Vertical vertical, Unit unit) {
     return (Vertical){.has_unit = true,
+                      .is_depth = vertical.is_depth,
                       .unit = unit,
                       .datum = is_unlisted_system(vertical.datum) ? 0 : vertical.datum};
 }

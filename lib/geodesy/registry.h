@@ -20,7 +20,7 @@ const char *unit_name(Unit unit);
 
 /* What heights are measured in, and from. {0} if neither is known. */
 typedef struct {
-    bool has_unit;
+    bool has_unit, is_depth;
     Unit unit;      /* at most US_FEET */
     uint32_t datum; /* its EPSG code, or 0 */
 } Vertical;
@@ -36,7 +36,8 @@ uint32_t system_of_vertical(Vertical vertical);
 Vertical vertical_in_unit(Vertical vertical, Unit unit);
 
 static inline bool same_vertical(Vertical a, Vertical b) {
-    return a.has_unit == b.has_unit && a.unit == b.unit && a.datum == b.datum;
+    return a.has_unit == b.has_unit && a.unit == b.unit && a.datum == b.datum &&
+           a.is_depth == b.is_depth;
 }
 
 Unit unit_of_system(uint32_t code);

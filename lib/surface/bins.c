@@ -15,10 +15,21 @@ enum { BLOCK_SIDE = 32, BATCH = SIZED(1 << 16, 40), BAND_CELLS = SIZED(1 << 19, 
 /* Blocks are cut from slabs, since page faults are dear. */
 enum { BLOCK_CELLS = BLOCK_SIDE * BLOCK_SIDE, SLAB_BLOCKS = SIZED(500, 2) };
 
+/* The quotient can be on the wrong side of a whole number, as 0.3 / 0.1 is. So the nearest side is
+ * computed as the user would write it: a whole number of steps, divided once. */
+static double cell_along(const RasterFrame *frame, double place, double origin) {
+    const double cells = (place - origin) / frame->cell, nearest = rint(cells);
+    if (fabs(cells - nearest) > 0.01)
+        return floor(cells);
+    const double steps = nearest * rint(frame->cell * frame->steps) + rint(origin * frame->steps);
+    return frame->steps == 0 || fabs(steps) > 0x1p53 ? floor(cells)
+                                                     : nearest - (place < steps / frame->steps);
+}
+
 /* Rounding keeps order, so each point is in one cell and all lie between those of their box. */
 static Point cell_of(const RasterFrame *frame, Point p) {
-    return (Point){floor((p.x - frame->origin.x) / frame->cell),
-                   floor((p.y - frame->origin.y) / frame->cell)};
+    return (Point){cell_along(frame, p.x, frame->origin.x),
+                   cell_along(frame, p.y, frame->origin.y)};
 }
 
 static Box cells_of_frame(const RasterFrame *frame) {

@@ -39,8 +39,21 @@ static double first_centre(double place, double cell, double origin) {
            (centre_of(guess + 1, cell, origin) < place);
 }
 
+static bool is_whole_in(double value, double steps) {
+    return fabs(value) * steps < 0x1p50 && round(value * steps) / steps == value;
+}
+
 RasterFrame empty_frame(double cell, Point corner) {
-    return (RasterFrame){.cell = cell, .origin = {fmod(corner.x, cell), fmod(corner.y, cell)}};
+    RasterFrame frame = {.cell = cell, .origin = {fmod(corner.x, cell), fmod(corner.y, cell)}};
+    double steps = 1;
+    for (int places = 0; places <= 12 && frame.steps == 0; places++) {
+        frame.steps =
+            is_whole_in(cell, steps) && is_whole_in(corner.x, steps) && is_whole_in(corner.y, steps)
+                ? steps
+                : 0;
+        steps *= 10;
+    }
+    return frame;
 }
 
 RasterFrame frame_around(RasterFrame frame, Box box) {

@@ -11,6 +11,7 @@ typedef struct {
     Point origin;       /* within a cell of (0, 0) */
     double west, south; /* the first cell's */
     double columns, rows;
+    double steps; /* a power of ten that makes the cell and the origin whole; or 0 */
 } RasterFrame;
 
 /* No cells yet, of a grid that has a corner at this point. */

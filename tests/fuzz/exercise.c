@@ -68,8 +68,8 @@ static void exercise_las_writer(Text graph) {
     Reader reader = reader_open_any(&input, &graph_kind.schema);
     Stream stream = stream_so_far(&reader, read_sites(&reader, true));
     must_accept = false;
-    export_part(&sink, &stream, pts_kind.parts, format_of_path(".las"), (ExportColumns){.z = "z"},
-                &(Buffer){0});
+    export_part(&sink, &stream, pts_kind.parts, format_of_path(".las"),
+                (ExportColumns){.z = FIRST_ATTRIBUTE}, &(Buffer){0});
 }
 
 /* Whatever is accepted as points must make a points section that reads back as the same points. */
@@ -78,8 +78,8 @@ static void exercise_points(Text bytes) {
                                            {0},
                                            {0},
                                            {.skip_invalid = true},
-                                           {.all_fields = true},
-                                           {.all_fields = true, .keep_withheld = true},
+                                           {.few_fields = true},
+                                           {.keep_withheld = true},
                                            {.columns = {{"2", 1}, {"x", 1}}},
                                            {.delimiter = ' ', .decimal = ','},
                                            {.format = FORMAT_JSON},

@@ -8,6 +8,7 @@
 #include "io/points/dimensions.h"
 #include "io/stream/earth.h"
 #include "io/stream/fit.h"
+#include "io/stream/height_values.h"
 #include "io/stream/system_text.h"
 #include "io/table/axes.h"
 #include "io/table/names.h"
@@ -35,16 +36,6 @@ static void require_same_reading(const PointSet *points, const Columns *first) {
             fail("%s: it has no column like %s, which was chosen in %s; name its coordinates with "
                  "--columns",
                  own->source, column_title(first, axis_column(first, axis)).string, first->source);
-}
-
-static void drop_tested_columns(PointSet *points) {
-    if (!points->tested_columns)
-        return;
-    const Index count = points->rows.columns.count - points->tested_columns;
-    Column *picks = new_identity(count);
-    pick_columns(&points->rows, picks, count);
-    points->tested_columns = 0;
-    release(picks);
 }
 
 static PointSet selected(PointSet points) {
@@ -93,6 +84,23 @@ static void name_system(Columns *columns) {
     release(known);
 }
 
+/* A polygon's property `height` is as likely a building's. */
+static bool has_polygons(const PointSet *points) {
+    for (size_t i = 0; i < points->run_count; i++)
+        if (points->runs[i].type == PATH_FIRST_RING)
+            return true;
+    return false;
+}
+
+/* A cloud that was searched in space is a surface again to a tool that works in the plane. */
+static void settle_dimensions(PointSet *points, PointOptions options) {
+    const Columns *columns = &points->rows.columns;
+    if (!options.dimensions && dimension_limit() == 2 && is_cloud(columns))
+        options.dimensions = 2;
+    if (options.dimensions && knows_columns(points))
+        set_dimensions(points, &options);
+}
+
 PointSet reviewed_points(PointSet points, const PointOptions *options, const char *name) {
 
     if (points.reading.size)
@@ -103,11 +111,12 @@ PointSet reviewed_points(PointSet points, const PointOptions *options, const cha
     name_system(&points.rows.columns);
     settle_degrees(&points, options->planar);
     const Columns *first = options->first;
+    if (!points.is_stream)
+        choose_height(&points.rows, has_polygons(&points));
     if (has_where() && points.rows.count)
         drop_failing_rows(&points);
-    drop_tested_columns(&points);
-    if (options->dimensions && knows_columns(&points))
-        set_dimensions(&points, options);
+
+    settle_dimensions(&points, *options);
     warn_of_each(buffer_text(&points.warnings));
     buffer_release(&points.warnings);
     release(points.places.of_row);
@@ -151,7 +160,8 @@ PointSet cli_points(WideRule rule) {
     release(points.degrees);
     points.degrees = NULL;
     require_dimensions(points.rows.columns.source, points.rows.columns.space);
-    review_height_unit(&points.rows.columns);
+    take_all_coordinates(&points);
+    level_units(&points);
     return points;
 }
 
@@ -195,8 +205,10 @@ PointSet cli_second_points(Input *input, const Reader *reader, const Sites *site
              "--dimensions",
              input->name);
     points = beside_stream(points, reader, sites);
-    if (space.further && space.radius == 0)
+    if (space.further && space.radius == 0) {
         require_fit_with_heights(&reader->rows.columns, &points.rows.columns);
+        level_second_units(&points, &reader->rows.columns);
+    }
     return points;
 }
 
@@ -229,21 +241,30 @@ Sites cli_lattice_points(Input *input) {
     return points.sites;
 }
 
-void review_further_coordinates(const PointSet *points) {
-    const Column column = dimension_limit() > 2 && !dimensions_argument()
-                              ? unused_coordinate(&points->rows)
-                              : NO_INDEX;
-    if (column == NO_INDEX)
+void take_all_coordinates(PointSet *points) {
+    PointOptions options = chosen_options();
+    const bool is_told = options.dimensions != 0;
+    if (!is_told && dimension_limit() > 2) {
+        options.dimensions = natural_dimensions(points);
+        set_dimensions(points, &options);
+        warn_of_each(buffer_text(&points->warnings));
+        buffer_release(&points->warnings);
+    }
+    const Column height = height_of(&points->rows.columns);
+    if (height >= dimensions_of(points->sites.space) ||
+        (is_told && !points->rows.columns.are_named))
         return;
-    warn("%s: only x and y count, though %s varies; to use it, add --dimensions 3 or more; to say "
-         "that the plane is meant, --dimensions 2",
-         cli_input()->name, column_title(&points->rows.columns, column).string);
+    double *heights = height_numbers(&points->rows, height);
+    for (Index row = 0; row < points->rows.count; row++)
+        if (isnan(heights[row]))
+            refuse_height(&(Stream){.rows = &points->rows}, height, row);
+    release(heights);
 }
 
 Sequence cli_sorted_points(const Kind *kind, Sequence (*sort)(Sites *sites), Space *space) {
     Output *output = cli_output();
     PointSet points = cli_points(dimension_limit() > 2 ? WIDE_ON_SPHERE : WIDE_ON_PLANE);
-    review_further_coordinates(&points);
+
     *space = points.rows.columns.space;
     write_rows(output, &kind->schema, (Params){0}, &points.rows);
     rows_release(&points.rows);

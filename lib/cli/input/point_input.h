@@ -41,8 +41,9 @@ PointSet cli_second_shapes(Input *input, const Reader *reader, const Sites *site
 /* Fails unless lengths in x and y are true. */
 void require_flat(const Columns *columns, const char *remedy);
 
-/* Warns if planar points seem to have a third coordinate that was not asked for. */
-void review_further_coordinates(const PointSet *points);
+/* Unless the options say how many there are, gives the points all the coordinates that they have.
+ */
+void take_all_coordinates(PointSet *points);
 
 /* Points of the integer grid, without their rows. An empty input has none. */
 Sites cli_lattice_points(Input *input);

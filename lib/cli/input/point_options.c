@@ -27,8 +27,7 @@ const Option point_options[] = {
      &crs},
     PLANAR_OPTION,
     {0, "keep-withheld", NULL, "keep the points that a LAS file marks as deleted", &keep_withheld},
-    {0, "fields", "A,B",
-     "carry only these attributes, or all (default: all; of LAS, the usual four)", &fields},
+    {0, "fields", "A,B", "carry only these attributes, or all (default all)", &fields},
     WHERE_OPTION(where),
     {0}};
 
@@ -38,6 +37,7 @@ const Option point_options[] = {
 
 /* The attributes that the tool itself needs, each with a comma in front. */
 static Buffer needed_fields;
+static bool needs_few_fields;
 
 /* A punctuation mark, given as itself or by name. */
 static char mark_argument(const char *name, const char *text, const char *allowed,
@@ -86,19 +86,15 @@ Index dimensions_argument(void) {
     return MAX(given, named);
 }
 
-/* The options' lists of names last until the next call. */
+/* The options' list of names lasts until the next call. */
 static void choose_fields(PointOptions *options) {
-    static Buffer wanted, tested;
-    wanted.size = tested.size = 0;
-    options->all_fields = fields && !strcmp(fields, "all");
-    if (fields && !options->all_fields)
-        buffer_add_string(&wanted, fields);
-    buffer_add(&wanted, buffer_text(&needed_fields));
-    if (columns)
-        buffer_format(&wanted, ",%s", columns);
-    add_tested_names(&tested, where);
+    static Buffer wanted;
+    wanted.size = 0;
+    options->few_fields = fields ? strcmp(fields, "all") != 0 : needs_few_fields;
+    buffer_format(&wanted, "%s%s,%s", fields ? fields : "", buffer_text(&needed_fields).bytes,
+                  columns ? columns : "");
+    add_tested_names(&wanted, where);
     options->wanted_fields = buffer_text(&wanted);
-    options->tested_fields = buffer_text(&tested);
 }
 
 PointOptions chosen_options(void) {
@@ -148,6 +144,10 @@ void also_carry(const char *name) {
         buffer_format(&needed_fields, ",%s", name);
 }
 
+void carry_no_more(void) {
+    needs_few_fields = true;
+}
+
 void drop_other_fields(Rows *rows) {
     if (!fields || !strcmp(fields, "all"))
         return;
@@ -163,6 +163,16 @@ void drop_other_fields(Rows *rows) {
 
 bool has_where(void) {
     return *where != NULL;
+}
+
+bool has_test_of(const char *name) {
+    Buffer names = {0};
+    add_tested_names(&names, where);
+    Text rest = buffer_text(&names);
+    while (rest.size && !is_among(text_cut(&rest, ','), name))
+        continue;
+    buffer_release(&names);
+    return rest.size != 0;
 }
 
 void refuse_where(const char *scope) {

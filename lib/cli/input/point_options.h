@@ -31,10 +31,14 @@ const char *fields_argument(void);
 /* Has a column, unless it is NULL, read even if --fields leaves it out. */
 void also_carry(const char *name);
 
+/* For a tool that passes no attribute on: LAS then gives only those, and its usual ones. */
+void carry_no_more(void);
+
 /* Drops the attributes that --fields leaves out, from the input with this name. */
 void drop_other_fields(Rows *rows);
 
 bool has_where(void);
+bool has_test_of(const char *name);
 
 /* Likewise the rows that fail --where. */
 void drop_failing_rows(PointSet *points);

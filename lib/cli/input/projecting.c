@@ -291,8 +291,8 @@ static void add_bent(Bending *job, Constraint piece, Point from, Point to) {
     add_bent(job, (Constraint){row, piece.to, piece.polygon}, middle, to);
 }
 
-void bend_segments(const PointSet *shapes, Index first_row, Index first_segment, Constraints *given,
-                   Sites *sites, double **heights) {
+void densify_segments(const PointSet *shapes, Index first_row, Index first_segment,
+                      Constraints *given, Sites *sites, double **heights) {
     if (!shapes->degrees)
         return;
     Bending job = {&shapes->rows.columns.projection, no_segments_like(given), sites, heights, 0};

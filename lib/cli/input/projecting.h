@@ -28,7 +28,7 @@ void measure_on_earth(PointSet *points, WideRule rule);
 /* The segments from `first_segment` on are those of some shapes, whose rows start at `first_row`.
  * If the shapes were projected, this adds sites until each is straight in degrees, within a
  * centimetre. `heights`, if there are any, grow with the sites. */
-void bend_segments(const PointSet *shapes, Index first_row, Index first_segment, Constraints *given,
-                   Sites *sites, double **heights);
+void densify_segments(const PointSet *shapes, Index first_row, Index first_segment,
+                      Constraints *given, Sites *sites, double **heights);
 
 #endif

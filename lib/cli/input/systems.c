@@ -8,9 +8,11 @@
 #include "cli/input/projecting.h"
 #include "cli/messages.h"
 #include "geodesy/sphere.h"
+#include "io/points/las_system.h"
 #include "io/stream/column_values.h"
 #include "io/stream/earth.h"
 #include "io/stream/fit.h"
+#include "io/stream/height_values.h"
 #include "io/stream/row_scan.h"
 #include "io/text/decimal.h"
 
@@ -243,16 +245,6 @@ Box box_on_map(Placed input, Box box) {
     return box;
 }
 
-void review_height_unit(const Columns *columns) {
-    const Vertical vertical = vertical_of_column(columns, FIRST_ATTRIBUTE);
-    const Unit across = unit_of_system(columns->crs);
-    if (columns->space.further && columns->crs && !columns->scaling.rule && vertical.has_unit &&
-        across <= US_FEET && across != vertical.unit)
-        warn("%s: its heights are in %s, but x and y in %s, so distances mix the two; pipe it "
-             "through: ptsproject --heights %s",
-             columns->source, unit_name(vertical.unit), unit_name(across), unit_word(across));
-}
-
 typedef struct {
     NumberColumn z;
     char decimal;
@@ -276,13 +268,13 @@ static void print_converted(const void *context, Index row, Text line, Buffer *o
 void convert_heights(PointSet *points, Unit unit) {
     Rows *rows = &points->rows;
     const Unit old = rows->columns.vertical.unit;
-    if (!rows->columns.vertical.has_unit)
+    if (!vertical_of_column(&rows->columns, height_of(&rows->columns)).has_unit)
         fail("%s: it does not say what unit its heights are in, so they cannot be converted",
              points->rows.columns.source);
     if (old == unit)
         return;
-    const Column z = find_column(&rows->columns, text_of("z"));
-    double *heights = column_numbers(rows, z);
+    const Column z = height_of(&rows->columns);
+    double *heights = height_numbers(rows, z);
     const HeightConversion job = {
         {z, heights}, decimal_of(&rows->columns, z), unit_in_metres(old) / unit_in_metres(unit)};
     rewrite_rows(rows, copied_columns(&rows->columns), print_converted, &job);
@@ -291,4 +283,42 @@ void convert_heights(PointSet *points, Unit unit) {
 
     if (rows->columns.space.further)
         rescan_points(points);
+}
+
+static void print_levelled(const void *context, Index row, Text line, Buffer *out) {
+    print_converted(context, row, line, out);
+    out->bytes[out->size - 1] = '\t';
+    buffer_add(out, row_field(line, FIRST_ATTRIBUTE));
+    buffer_add_char(out, '\n');
+}
+
+/* The user's heights stay, as the last attribute. */
+static void derive_third_coordinate(PointSet *points, double factor) {
+    Rows *rows = &points->rows;
+    if (factor == 1 || !is_cloud(&rows->columns) || height_of(&rows->columns) != FIRST_ATTRIBUTE)
+        return;
+    const HeightConversion job = {
+        {FIRST_ATTRIBUTE, column_numbers(rows, FIRST_ATTRIBUTE)}, '.', factor};
+    Columns columns = copied_columns(&rows->columns);
+    char *name = columns.of[FIRST_ATTRIBUTE].name;
+    columns.of[FIRST_ATTRIBUTE].name = fresh_name(&columns, "converted_z");
+    set_own_name(&columns, FIRST_ATTRIBUTE, text_of(name));
+    derive_coordinate(&columns, FIRST_ATTRIBUTE, name);
+    rewrite_rows(rows, columns, print_levelled, &job);
+    rescan_points(points);
+    release(job.z.numbers);
+}
+
+void level_units(PointSet *points) {
+    derive_third_coordinate(points, height_factor(&points->rows.columns, FIRST_ATTRIBUTE));
+}
+
+void level_second_units(PointSet *points, const Columns *first) {
+    const Vertical own = points->rows.columns.vertical, theirs = first->vertical;
+    const bool was_levelled =
+        column_facts(first, FIRST_ATTRIBUTE)->role == ROLE_DERIVED || !theirs.has_unit;
+    const Unit wanted = was_levelled ? unit_across(first) : theirs.unit,
+               given = own.has_unit ? own.unit : theirs.unit;
+    if (wanted <= US_FEET && (own.has_unit || theirs.has_unit))
+        derive_third_coordinate(points, unit_in_metres(given) / unit_in_metres(wanted));
 }

@@ -36,10 +36,12 @@ static inline bool is_box_of_degrees(const Columns *columns, Box box) {
     return columns->projection.kind && could_be_degrees(box);
 }
 
-/* Warns if z is a coordinate in another unit than x and y. */
-void review_height_unit(const Columns *columns);
+/* Brings a third coordinate that is a height to the unit of x and y, or to that of the first
+ * input's. */
+void level_units(PointSet *points);
+void level_second_units(PointSet *points, const Columns *first);
 
-/* Converts z, to four decimals. Fails unless its unit is known. */
+/* Converts the heights, to four decimals. Fails unless its unit is known. */
 void convert_heights(PointSet *points, Unit unit);
 
 #endif

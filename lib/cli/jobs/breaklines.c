@@ -4,61 +4,73 @@
 #include "base/sites.h"
 #include "cli/jobs/heights.h"
 #include "delaunay/constrained/draping.h"
+#include "io/stream/fit.h"
+#include "io/stream/height_values.h"
 
-/* Far is beyond the surface's own range of heights, a tenth of their size, and 10 units. A drawing
- * that has no heights often has zeros, so for a run of those any distance counts. */
-static void review_range(const double *surface, Index surface_count, const double *own, Index count,
-                         const char *name) {
+/* A drawing that has no heights often has zeros. A shape of nothing else loses them if the ground
+ * is far from 0: by 10 units, or by more than its own range. Other heights that are far off get a
+ * warning. */
+static void review_range(const Meshing *meshing, const PointSet *shapes, double *own) {
+    const double *surface = meshing->heights.numbers;
     double low = INFINITY, high = -INFINITY;
-    for (Index row = 0; row < surface_count; row++) {
+    for (Index row = 0; row < meshing->rows->count; row++) {
         low = surface[row] < low ? surface[row] : low;
         high = surface[row] > high ? surface[row] : high;
     }
+    for (size_t run = 0; run <= shapes->run_count && MAX(low, -high) > MIN(10, high - low); run++) {
+        const Index start = run ? shapes->runs[run - 1].start : 0,
+                    end = run < shapes->run_count ? shapes->runs[run].start : shapes->sites.count;
+        Index zeros = 0;
+        while (start + zeros < end && own[start + zeros] == 0)
+            zeros++;
+        for (Index i = start; zeros == end - start && i < end; i++)
+            own[i] = NAN;
+    }
     const double far = MAX(MAX(high - low, 10), MAX(fabs(low), fabs(high)) / 10);
-    for (Index i = 0; i < count && low <= high; i++) {
-        const double gap = MAX(low - own[i], own[i] - high);
-        if (gap > far || (gap > 0 && i && own[i] == 0 && own[i - 1] == 0)) {
+    for (Index i = 0; i < shapes->sites.count && low <= high; i++)
+        if (MAX(low - own[i], own[i] - high) > far) {
             warn("%s: it has the height %.10g, but the surface runs from %.10g to %.10g; to lay "
                  "its lines on the surface, use --drape",
-                 name, own[i], low, high);
+                 shapes->rows.columns.source, own[i], low, high);
             return;
         }
-    }
 }
 
 static void add_heights(Meshing *meshing, PointSet *shapes, Column column, const char *name) {
     const Index first = meshing->sites.count, count = shapes->sites.count;
     if (!meshing->heights.numbers) {
         if (column != NO_INDEX)
-            warn("%s: its heights are dropped; name a column for them with --z", name);
+            inform("%s: the stream has no heights, so its own are not used", name);
         return;
     }
-    double *own = column == NO_INDEX ? NULL : column_numbers(&shapes->rows, column),
+    double *own = column == NO_INDEX ? NULL : height_numbers(&shapes->rows, column),
            *heights = RESERVE(meshing->heights.numbers, (size_t)first + count) + first;
+    if (own)
+        review_range(meshing, shapes, own);
     Index lacking = 0;
     for (Index i = 0; i < count; i++) {
         heights[i] = own ? own[i] : NAN;
         lacking += isnan(heights[i]) != 0;
     }
-    if (own)
-        review_range(meshing->heights.numbers, meshing->rows->count, own, count, name);
+
     if (lacking && !meshing->drapes)
         inform("%s: %u of its %u vertices have no height, so there it is draped on the surface",
                name, lacking, count);
     release(own);
 }
 
-/* A polygon's property `height` is as likely a building's, so only lines and tables are guessed at.
- */
-bool add_breaklines(Meshing *meshing, const Reader *reader, const char *path, ShapeUse use,
-                    const char *z) {
+bool add_breaklines(Meshing *meshing, const Reader *reader, const char *path, ShapeUse use) {
     Input input = input_open(path);
     PointSet shapes = cli_second_shapes(
         &input, reader, &(Sites){.at = meshing->sites.at, .count = reader->row_count});
-    const bool guesses = meshing->heights.numbers && !meshing->drapes &&
-                         (use == ALL_ARE_LINES || is_plain_table(&shapes));
-    const Column group = group_column(&meshing->choice, &shapes),
-                 heights = own_height_column(&shapes.rows, z, group, guesses);
+    const Column group = group_column(&meshing->choice, &shapes);
+    const Columns *own = &shapes.rows.columns;
+    /* A polygon's property `height` is as likely a building's, whatever the surface's is called. */
+    const Column heights = use == ALL_ARE_LINES || is_plain_table(&shapes)
+                               ? own_height_column(own, &reader->rows.columns, group)
+                               : height_of(own);
+    if (meshing->heights.numbers && !meshing->drapes)
+        require_fit_with_heights(&reader->rows.columns, own);
     const Index before = meshing->given.count;
     add_shape_file(meshing, &shapes, input.name, meshing->sites.count, use, heights);
     if (meshing->given.count == before)
@@ -66,8 +78,8 @@ bool add_breaklines(Meshing *meshing, const Reader *reader, const char *path, Sh
     add_heights(meshing, &shapes, meshing->drapes ? NO_INDEX : heights, input.name);
     const Index first_row = meshing->sites.count;
     append_sites(&meshing->sites, &shapes.sites);
-    bend_segments(&shapes, first_row, before, &meshing->given, &meshing->sites,
-                  &meshing->heights.numbers);
+    densify_segments(&shapes, first_row, before, &meshing->given, &meshing->sites,
+                     &meshing->heights.numbers);
     return group != NO_INDEX;
 }
 
@@ -117,12 +129,9 @@ static Placement drape_shapes(Meshing *meshing, const Reader *reader, const Tria
     bool *is_flat = node_shapes(meshing, reader->row_count, is_raised);
     phase("draping");
     link_triangles(meshing, reader, dt);
-    const Index outside = drape_segments(&meshing->mesh, reader->row_count, &meshing->given,
-                                         is_flat, &meshing->heights.numbers);
-    if (outside)
-        warn("%u new points without a height lie outside the hull, and get that of its nearest "
-             "point",
-             outside);
+    meshing->outside = drape_segments(&meshing->mesh, reader->row_count, &meshing->given, is_flat,
+                                      &meshing->heights.numbers);
+
     Placement placement;
     place_segments(&meshing->mesh, &meshing->given, MAX_POINTS, &placement);
     spread_heights(&meshing->mesh, &meshing->given, &placement, &meshing->heights.numbers);
@@ -156,4 +165,8 @@ void constrain_triangles(Meshing *meshing, const Reader *reader, const Triangula
     if (meshing->heights.numbers)
         review_points_on_lines(meshing, &placement, reader->row_count);
     enclose_region(meshing, &placement);
+    if (meshing->outside &&
+        drop_unsurveyed_faces(&meshing->mesh, meshing->heights.numbers, reader->row_count))
+        inform("the shapes reach beyond the points' hull, where no height is known; the surface "
+               "ends there");
 }

@@ -2,7 +2,9 @@
 
 #include "base/memory.h"
 #include "delaunay/constrained/patches.h"
+#include "io/points/dimensions.h"
 #include "io/stream/column_values.h"
+#include "io/stream/height_values.h"
 #include "io/text/decimal.h"
 
 #include <math.h>
@@ -31,53 +33,12 @@ void check_height_choice(const HeightChoice *choice) {
     longest_edge(choice);
 }
 
-static bool is_mark_of_no_data(double height) {
-    static const double marks[] = {-999,     -999.25, -999.9, -999.99, -9999,   -9999.9,
-                                   -9999.99, -32767,  -32768, -99999,  -999999, -9999999,
-                                   9999,     32767,   65535,  99999,   999999};
-    for (size_t i = 0; i < COUNT_OF(marks); i++)
-        if (height == marks[i] || height == (float)marks[i])
-            return true;
-    return isfinite(height) && fabs(height) >= 1e30;
-}
-
-/* A true depth of -999 has other heights near it, so a mark must stand well apart. */
-bool review_heights(NumberColumn z, Index count, const char *name) {
-    bool warned = false;
-    double low = INFINITY, high = -INFINITY;
-    for (Index row = 0; row < count; row++) {
-        low = z.numbers[row] < low ? z.numbers[row] : low;
-        high = z.numbers[row] > high ? z.numbers[row] : high;
-    }
-    for (int end = 0; end < 2 - (low == high); end++) {
-        const double mark = end ? high : low;
-        if (!is_mark_of_no_data(mark))
-            continue;
-        Index equal = 0, near = 0;
-        for (Index row = 0; row < count; row++) {
-            equal += z.numbers[row] == mark;
-            near += fabs(z.numbers[row] - mark) < fabs(mark) / 10;
-        }
-        Buffer test = {0};
-        add_column_word(&test, name, z.column);
-        buffer_add_char(&test, mark < 0 ? '>' : '<');
-        buffer_add_double(&test, mark);
-        warned |= near == equal;
-        if (near == equal)
-            warn("%u row%s the height %g, which often stands for no data; to drop such rows, give "
-                 "pts2dt --where '%.*s'",
-                 equal, equal == 1 ? " has" : "s have", mark, (int)test.size, test.bytes);
-        buffer_release(&test);
-    }
-    return warned;
-}
-
 static bool is_unknown(const void *heights, size_t row) {
     return !isfinite(((const double *)heights)[row]);
 }
 
 /* Points outside the region need no height. */
-static void require_heights(Ground *ground, Stream *stream, const char *name, Column column) {
+static void require_heights(Ground *ground, Stream *stream, Column column) {
     const Sites *sites = &ground->sites;
     bool *needed = NEW_ZEROED(bool, sites->count);
     for (Index i = 0; i < ground->cdt.dt.triangle_count; i++) {
@@ -88,7 +49,7 @@ static void require_heights(Ground *ground, Stream *stream, const char *name, Co
         needed[sites->duplicates[i].row] = needed[sites->duplicates[i].first];
     for (Index row = 0; row < sites->count; row++)
         if (needed[row] && is_unknown(ground->heights, row))
-            refuse_height(stream, name, column, row);
+            refuse_height(stream, column, row);
     release(needed);
 }
 
@@ -105,9 +66,29 @@ static void merge_duplicates(const Sites *sites, double *heights, DuplicateRule 
     release(merged);
 }
 
-NumberColumn heights_in(Rows *rows, const char *name) {
-    const Column column = first_column(&rows->columns, text_of(name));
-    return (NumberColumn){column, column_numbers(rows, column)};
+Column chosen_height(const Columns *columns, const char *name, bool is_needed) {
+    if (name)
+        return first_column(columns, text_of(name));
+    Column candidates[2];
+    if (height_of(columns) != NO_INDEX)
+        return height_of(columns);
+    const Index count = list_height_candidates(columns, candidates);
+    if (is_needed && count == 2)
+        usage_error("%s and %s could both be the heights; choose with --z",
+                    column_title(columns, candidates[0]).string,
+                    column_title(columns, candidates[1]).string);
+    if (is_needed && !count)
+        usage_error("name the column of the heights with --z");
+    return is_needed ? *candidates : NO_INDEX;
+}
+
+NumberColumn heights_in(Rows *rows, const char *name, bool is_needed) {
+    const Column column = chosen_height(&rows->columns, name, is_needed);
+    if (column == NO_INDEX)
+        return (NumberColumn){0};
+    const NumberColumn heights = {column, height_numbers(rows, column)};
+    set_height(&rows->columns, column);
+    return heights;
 }
 
 static void warn_of_differences(const Sites *sites, const double *heights) {
@@ -123,12 +104,8 @@ Ground read_ground(Input *input, const HeightChoice *choice) {
     Reader *reader = &ground.reader;
     const Sites sites = read_sites(reader, true);
     ground.sites = sites;
-    if (!choice->z && !has_attribute(&reader->rows.columns, text_of("z")))
-        usage_error("name the column of the heights with --z");
-    ground.z = choice->z ? choice->z : "z";
-    const NumberColumn z = heights_in(&reader->rows, ground.z);
-    if (z.column >= FIRST_ATTRIBUTE)
-        review_heights(z, sites.count, ground.z);
+    const NumberColumn z = heights_in(&reader->rows, choice->z, true);
+    ground.z = z.column;
     const bool has_gaps = parallel_find(sites.count, is_unknown, z.numbers) < sites.count,
                may_differ = !choice->duplicates && sites.duplicate_count;
     if (!has_gaps)
@@ -140,7 +117,7 @@ Ground read_ground(Input *input, const HeightChoice *choice) {
         drop_long_triangles(sites.at, longest_edge(choice), &ground.cdt);
     Stream stream = stream_so_far(reader, sites);
     if (has_gaps)
-        require_heights(&ground, &stream, ground.z, z.column);
+        require_heights(&ground, &stream, z.column);
     if (may_differ)
         warn_of_differences(&sites, z.numbers);
     if (duplicate_rule(choice) != TAKE_FIRST)
@@ -159,26 +136,21 @@ Terrain terrain_of_ground(Ground *ground) {
     return terrain_of(&mesh, ground->heights, ground->interpolation);
 }
 
-Column own_height_column(const Rows *rows, const char *name, Column taken, bool guesses) {
-    const Text named = text_of(name && has_attribute(&rows->columns, text_of(name)) ? name : "z");
-    const Column end = FIRST_ATTRIBUTE + attribute_count(&rows->columns);
-    if (has_attribute(&rows->columns, named))
-        return find_column(&rows->columns, named);
-    for (Column column = FIRST_ATTRIBUTE; guesses && column < end; column++) {
-        const Text whole = column_name(&rows->columns, column),
-                   word = {whole.bytes, MIN(strcspn(whole.bytes, " ([\n"), whole.size)};
-        if (is_among(
-                word,
-                "z elev elevation ele height h altitude alt level rl hoehe h\xc3\xb6he cota")) {
-            inform("%s: its heights are taken from the column %s", rows->columns.source,
-                   quoted(whole).string);
-            return column;
-        }
-    }
-    return rows->columns.are_named || attribute_count(&rows->columns) != 1U + (taken != NO_INDEX)
-               ? NO_INDEX
-           : taken == FIRST_ATTRIBUTE ? end - 1
+Column own_height_column(const Columns *own, const Columns *first, Column taken) {
+    const Text name = column_name(first, height_of(first));
+    if (name.size && has_attribute(own, name))
+        return first_column(own, name);
+    if (own->are_named || taken == NO_INDEX)
+        return height_of(own);
+    return attribute_count(own) != 2  ? NO_INDEX
+           : taken == FIRST_ATTRIBUTE ? FIRST_ATTRIBUTE + 1
                                       : FIRST_ATTRIBUTE;
+}
+
+void convert_to_unit(double *heights, Index count, Vertical own, Vertical wanted) {
+    for (Index row = 0; own.has_unit && wanted.has_unit && own.unit != wanted.unit && row < count;
+         row++)
+        heights[row] *= unit_in_metres(own.unit) / unit_in_metres(wanted.unit);
 }
 
 void review_terrain(const Terrain *terrain) {

@@ -15,7 +15,7 @@
 
 /* --z, --duplicates and --max-edge. */
 #define HEIGHT_OPTIONS(choice)                                                                     \
-    {0, "z", "COLUMN", "the heights (default z)", &(choice).z},                                    \
+    {0, "z", "COLUMN", "the heights (default: found by name)", &(choice).z},                       \
         MAX_EDGE_OPTION((choice).max_edge), {                                                      \
         0, "duplicates", "RULE", "first, min, max, mean (default first, with a warning)",          \
             &(choice).duplicates                                                                   \
@@ -34,7 +34,7 @@ typedef struct {
     Sites sites;
     Cdt cdt;
     double *heights;
-    const char *z; /* their name or number */
+    Column z;
     Vertical vertical;
     Interpolation interpolation;
 } Ground;
@@ -42,17 +42,19 @@ typedef struct {
 /* A usage error if the options make no sense. */
 void check_height_choice(const HeightChoice *choice);
 
-/* Warns if some heights look like another program's mark for a missing one, such as -9999, and
- * returns whether it did. */
-bool review_heights(NumberColumn z, Index count, const char *name);
+/* The column that --z names or, for NULL, the height. If there is none, that is NO_INDEX, or a
+ * usage error if one is needed. */
+Column chosen_height(const Columns *columns, const char *name, bool is_needed);
 
-/* The numbers of the column with this name. */
-NumberColumn heights_in(Rows *rows, const char *name);
+/* Its numbers, if there is one. It is the height from then on. */
+NumberColumn heights_in(Rows *rows, const char *name, bool is_needed);
 
-/* The column of another file that has heights, or NO_INDEX: the one with this name, if that is not
- * NULL; or z; or, if it `guesses`, one named as heights often are, with a message; or else the only
- * attribute but `taken`, if that has no name. */
-Column own_height_column(const Rows *rows, const char *name, Column taken, bool guesses);
+/* The column of a second file that has heights, or NO_INDEX: the one that is named as the first's,
+ * or its own height; or, without names, the only one but `taken`. */
+Column own_height_column(const Columns *own, const Columns *first, Column taken);
+
+/* If both units are known. */
+void convert_to_unit(double *heights, Index count, Vertical own, Vertical wanted);
 
 /* The text of its rows is released, but not their names. */
 Ground read_ground(Input *input, const HeightChoice *choice);

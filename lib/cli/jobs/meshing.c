@@ -9,16 +9,8 @@
 #include "delaunay/constrained/snapping.h"
 #include "exact/constructions.h"
 #include "io/stream/earth.h"
+#include "io/stream/height_values.h"
 #include "io/text/decimal.h"
-
-NumberColumn height_column(Rows *rows, const char *name) {
-    if (!name && !has_attribute(&rows->columns, text_of("z")))
-        return (NumberColumn){0};
-    name = name ? name : "z";
-    const NumberColumn z = heights_in(rows, name);
-    review_heights(z, rows->count, name);
-    return z;
-}
 
 enum { FREE_CROSSINGS = 1000000, POINTS_A_ROW = 20 };
 
@@ -45,10 +37,8 @@ static void refuse_ungrouped(const PointSet *shapes, const char *name, Column he
     const Column column = is_plain_table(shapes) ? likely_group_column(shapes, heights) : NO_INDEX;
     if (column == NO_INDEX)
         return;
-    const Text title = column_name(&shapes->rows.columns, column);
     Buffer word = {0};
-    add_column_word(&word, formatted("%.*s%s", (int)title.size, title.bytes, title.size ? "" : "-"),
-                    column);
+    add_column_word(&word, &shapes->rows.columns, column);
     fail("%s: it is ambiguous whether its rows are one line or several; if a column tells them "
          "apart, say so, as with --group %s; for one line, use --group none",
          name, word.bytes);
@@ -236,7 +226,7 @@ void finish_meshing(Meshing *meshing, bool with_owners, double *markers) {
 Stream read_stream_or_shapes(Input *input, const Placed *map, bool is_drawn, bool *has_shapes) {
     *has_shapes = false;
     if (!may_have_shapes(input))
-        return read_any_input(input, true, is_drawn);
+        return read_any_input(input, true, true);
     PointOptions options = chosen_options();
     options.with_shapes = options.tables_are_points = true;
     PointSet shapes = cli_points_as(input, options);
@@ -248,7 +238,7 @@ Stream read_stream_or_shapes(Input *input, const Placed *map, bool is_drawn, boo
     *has_shapes = meshing.given.count > 0;
     if (!*has_shapes)
         return stream_of_points(shapes);
-    bend_segments(&shapes, 0, 0, &meshing.given, &meshing.sites, NULL);
+    densify_segments(&shapes, 0, 0, &meshing.given, &meshing.sites, NULL);
     Placement placement;
     meshing.mesh = mesh_of_sites(&meshing.sites);
     meshing.given.material_count = 0;

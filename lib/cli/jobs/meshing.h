@@ -32,9 +32,6 @@ Index most_new_points(const char *max_points, Index number, Index rows);
 /* A new string, for a message. */
 const char *place_text(Point p);
 
-/* The column with a name or number or, for NULL, the one named z if there is one. */
-NumberColumn height_column(Rows *rows, const char *name);
-
 /* The rows from `first` on came from this file. */
 typedef struct {
     const char *name;
@@ -49,6 +46,7 @@ typedef struct {
     Sites sites;
     NumberColumn heights;
     bool keeps_polygons; /* each must get a triangle: they are not just a boundary */
+    Index outside;       /* draped vertices beyond the hull */
     bool drapes;         /* the shapes' own heights are ignored */
     Constraints given;
     SiteMesh mesh;

@@ -280,6 +280,20 @@ static void place_raised_segments(SiteMesh *sites, const Constraints *given, con
     constraints_release(&raised);
 }
 
+static Constraints hull_sides(const SiteMesh *sites) {
+    const Mesh *mesh = &sites->mesh;
+    Constraints sides = {0};
+    for (FaceNumber face = 0; face < mesh->face_count; face++)
+        if (is_ghost(mesh, face)) {
+            const HalfEdge edge = hull_side(mesh, face);
+            add_constraint(&sides,
+                           (Constraint){sites->row[origin_of(mesh, edge)],
+                                        sites->row[target_of(mesh, edge)], NO_INDEX},
+                           0);
+        }
+    return sides;
+}
+
 Index drape_segments(SiteMesh *sites, Index first, Constraints *given, const bool *is_flat,
                      double **heights) {
     INVARIANT(sites->mesh.vertex_count == sites->row_count);
@@ -295,9 +309,29 @@ Index drape_segments(SiteMesh *sites, Index first, Constraints *given, const boo
     place_raised_segments(sites, given, is_flat, heights);
     const Track track = trace_flat_segments(sites, given, is_flat, *heights);
     lift_ends(sites, given, &track, *heights);
+    Constraints hull = hull_sides(sites);
     const Index outside = insert_rows(sites, first, rows[1], counts[1], *heights);
     insert_footprints(sites, &track, heights);
     split_at_footprints(given, &track);
+    for (Index i = 0; outside && i < hull.count; i++)
+        add_constraint(given, hull.segments[i], 0);
+    constraints_release(&hull);
     RELEASE_ALL(rows[0], rows[1], track.prints);
     return outside;
+}
+
+bool drop_unsurveyed_faces(SiteMesh *sites, const double *heights, Index surveyed) {
+    bool has_dropped = false;
+    for (Face *face = sites->mesh.faces; face < sites->mesh.faces + sites->mesh.face_count;
+         face++) {
+        Index earliest = NO_INDEX; /* of its rows without a height */
+        for (int k = 0; k < 3 && face->label != NOT_IN_REGION; k++)
+            if (isnan(heights[sites->row[face->corners[k]]]))
+                earliest = MIN(earliest, sites->row[face->corners[k]]);
+        if (earliest != NO_INDEX && earliest >= surveyed) {
+            face->label = NOT_IN_REGION;
+            has_dropped = true;
+        }
+    }
+    return has_dropped;
 }

@@ -33,8 +33,13 @@ bool *node_segments(Constraints *given, const Placement *placement, const bool *
 
 /* Inserts the rows from `first` on into a mesh_of_triangulation, and drapes the flat segments on
  * the surface that the others make: each is split, by a new row, where it crosses an edge. Returns
- * how many rows without a height were outside the hull. */
+ * how many rows without a height were outside the hull. Those get none, and the hull's sides then
+ * become segments. */
 Index drape_segments(SiteMesh *sites, Index first, Constraints *given, const bool *is_flat,
                      double **heights);
+
+/* Takes the faces at such rows, which follow the `surveyed`, out of the region. Returns whether
+ * there were any. */
+bool drop_unsurveyed_faces(SiteMesh *sites, const double *heights, Index surveyed);
 
 #endif

@@ -145,9 +145,11 @@ static Index drape(const Arrivals *job, double *heights) {
     for (Index i = 0; i < job->later.count; i++) {
         if (!isnan(heights[job->later.number[i]]))
             continue;
-        heights[job->later.number[i]] =
-            height_at(job->mesh, heights, job->found[i], job->later.at[i]);
-        outside += is_ghost(job->mesh, face_of(job->found[i].edge));
+        const Location found = job->found[i];
+        if (found.incidence == IN_FACE && is_ghost(job->mesh, face_of(found.edge)))
+            outside++;
+        else
+            heights[job->later.number[i]] = height_at(job->mesh, heights, found, job->later.at[i]);
     }
     return outside;
 }

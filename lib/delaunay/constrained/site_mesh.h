@@ -33,7 +33,7 @@ bool mesh_of_whole(const Sites *sites, const Triangulation *dt, SiteMesh *made, 
 
 /* Inserts some of those later rows, which start at `first`, into a mesh_of_triangulation. Before
  * that, each that has NaN in `heights`, unless that is NULL, gets the height of the surface there.
- * Returns how many of these were outside the hull. */
+ * Returns how many of these were outside the hull, and got none. */
 Index insert_rows(SiteMesh *sites, Index first, const Index *rows, Index count, double *heights);
 
 /* The same for all of them. */

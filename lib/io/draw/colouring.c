@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "io/stream/column_values.h"
+#include "io/stream/height_values.h"
 #include "io/text/digits.h"
 
 #include <math.h>
@@ -96,15 +97,19 @@ Colouring colour_numbers(const double *numbers, size_t count) {
 /* An empty field, as of a point that a tool has added, gets the colour of the least number. */
 static double *numbers_to_colour(const Stream *stream, Column column) {
     double *numbers = scan_column(stream->rows, column), least = INFINITY;
-    if (!numbers)
-        return NULL;
-    for (Index row = 0; row < stream->sites.count; row++) {
+    for (Index row = 0; numbers && row < stream->sites.count; row++)
         if (isnan(numbers[row]) && row_field(row_text(stream->rows, row), column).size) {
             release(numbers);
             return NULL;
         }
-        least = numbers[row] < least ? numbers[row] : least;
+    if (!numbers)
+        return NULL;
+    if (column == height_of(&stream->rows->columns)) {
+        release(numbers);
+        numbers = height_numbers(stream->rows, column);
     }
+    for (Index row = 0; row < stream->sites.count; row++)
+        least = numbers[row] < least ? numbers[row] : least;
     for (Index row = 0; row < stream->sites.count; row++)
         numbers[row] = isnan(numbers[row]) ? least : numbers[row];
     return numbers;

@@ -2,7 +2,9 @@
 
 #include "base/memory.h"
 #include "io/lattice/pbm.h"
+#include "io/points/las_system.h"
 #include "io/stream/earth.h"
+#include "io/stream/height_values.h"
 #include "io/stream/selection.h"
 
 enum {
@@ -102,6 +104,26 @@ bool takes_labels(const ExportFormat *format, const PartRule *rule) {
     return (format->holds & LISTS) == LISTS && rule->content & (HOLDS_EDGES | HOLDS_TRIANGLES);
 }
 
+/* A mesh needs heights only at its corners, and in the unit of x and y. A scan gets back whatever
+ * it had. */
+static double *checked_heights(Part *part, const ExportFormat *format) {
+    Rows *rows = part->stream->rows;
+    double *heights =
+        (rows->columns.las && part->are_rows ? column_numbers : height_numbers)(rows, part->z);
+    const size_t count = part->drops_loose_rows ? 3 * part->count : rows->count;
+    for (size_t i = 0; i < count; i++) {
+        const Index row = part->drops_loose_rows ? ((const Index *)part->items)[i] : (Index)i;
+        if (isnan(heights[row]))
+            refuse_height(part->stream, part->z, row);
+    }
+    const double factor =
+        part->are_rows || format->has_shapes ? 1 : height_factor(&rows->columns, part->z);
+    part->converts_heights = factor != 1;
+    for (Index row = 0; part->converts_heights && row < rows->count; row++)
+        heights[row] = round(heights[row] * factor * 1e4) / 1e4 + 0.0;
+    return heights;
+}
+
 void export_part(Output *output, Stream *stream, const PartRule *rule, const ExportFormat *format,
                  ExportColumns columns, Buffer *warnings) {
     Part part = {.stream = stream,
@@ -109,21 +131,15 @@ void export_part(Output *output, Stream *stream, const PartRule *rule, const Exp
                  .as_shapes = format->has_shapes,
                  .in_degrees = format->has_shapes && came_from_degrees(&stream->rows->columns) &&
                                !columns.projected,
-                 .are_level = columns.z && rule->content == HOLDS_LEVEL_LINES,
-                 .z = columns.z && has_points(stream->schema)
-                          ? find_column(&stream->rows->columns, text_of(columns.z))
-                          : NO_INDEX,
+                 .are_level = columns.lifts_levels && rule->content == HOLDS_LEVEL_LINES,
+                 .z = columns.z,
                  .label = columns.label
                               ? find_column(&stream->rows->columns, text_of(columns.label))
                               : NO_INDEX};
-    if (!columns.z && stream->rows->columns.space.further && format->lifts & rule->content &&
+    if (part.z == NO_INDEX && stream->sites.space.further && format->lifts & rule->content &&
         !(part.in_degrees && stream->sites.space.radius > 0))
         part.z = FIRST_ATTRIBUTE;
-    double *heights =
-        part.z == NO_INDEX ? NULL : required_heights(stream, columns.z ? columns.z : "z", part.z);
-    part.heights = heights;
-    if (stream->rows->columns.space.further > 1 && part.z != NO_INDEX &&
-        !(part.are_rows && part.as_shapes))
+    if (stream->sites.space.further > 1 && part.z != NO_INDEX && rule->content != HOLDS_POINTS)
         buffer_format(warnings, "%s has room for three of the %u coordinates\n", format->name,
                       dimensions_of(stream->rows->columns.space));
     part.has_fields = columns.fields != NULL;
@@ -141,6 +157,8 @@ void export_part(Output *output, Stream *stream, const PartRule *rule, const Exp
     part.degrees = degrees;
     index_rows(stream->rows);
     rule->open(&part);
+    double *heights = part.z == NO_INDEX ? NULL : checked_heights(&part, format);
+    part.heights = heights;
     if (part.z != NO_INDEX && !part.are_rows)
         review_duplicate_heights(&stream->sites, heights, "", warnings);
     format->write(output, &part, warnings);

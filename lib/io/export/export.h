@@ -29,10 +29,11 @@ const ExportFormat *format_of_path(const char *path);
 /* Whether a format can name the corners of a part by a column. */
 bool takes_labels(const ExportFormat *format, const PartRule *rule);
 
-/* The columns that the user has named for heights, labels and to be carried; NULL for none. */
 typedef struct {
-    const char *z, *label, *fields;
-    bool projected; /* shapes stay in the stream's own coordinates */
+    Column z; /* or NO_INDEX */
+    bool lifts_levels;
+    const char *label, *fields; /* as the user has named them, or NULL */
+    bool projected;             /* shapes stay in the stream's own coordinates */
 } ExportColumns;
 
 void export_part(Output *output, Stream *stream, const PartRule *rule, const ExportFormat *format,

@@ -60,7 +60,7 @@ static void survey_part(Planning *job, const Part *part) {
     for (Index i = FIRST_ATTRIBUTE; i < part->carried_count; i++) {
         const Text name = column_name(job->columns, part->carried[i]);
         const LasField *extra = field_named(job->old.extras, job->old.extra_count, name);
-        if (part->carried[i] != part->z)
+        if (part->carried[i] != part->z && job->columns->of[part->carried[i]].role != ROLE_DERIVED)
             ask_for(job, part->carried[i],
                     extra ? extra : field_named(standard, standard_count, name));
     }
@@ -132,13 +132,20 @@ static LasField extra_for(const Planning *job, const ColumnSurvey *survey) {
     if (old && holds_values(old, survey) &&
         (!survey->has_gaps || old->has_no_data || is_real_type(old->type)))
         return *old;
-    if (!survey->has_gaps && is_whole_within(survey, INT32_MIN, INT32_MAX))
-        return (LasField){.type = LAS_I32};
-    if (!survey->has_gaps && is_whole_within(survey, -0x1.fp62, 0x1.fp62))
-        return (LasField){.type = LAS_I64};
-    return (LasField){.type = LAS_DOUBLE,
-                      .has_no_data = survey->has_gaps,
-                      .no_data = survey->has_gaps ? 0x7ff8000000000000U : 0};
+    /* A gap gets a value beyond all others, since not every program takes NaN. */
+    LasField field = {.type = LAS_DOUBLE, .no_data = bits_of(-DBL_MAX)};
+    if (is_whole_within(survey, INT32_MIN + survey->has_gaps, INT32_MAX))
+        field = (LasField){.type = LAS_I32, .no_data = (uint64_t)(int64_t)INT32_MIN};
+    else if (is_whole_within(survey, -0x1.fffffffffffffp62, 0x1.fffffffffffffp62))
+        field = (LasField){.type = LAS_I64, .no_data = (uint64_t)INT64_MIN};
+    else if (is_whole_within(survey, 0, 0x1.fffffffffffffp63))
+        field = (LasField){.type = LAS_U64, .no_data = UINT64_MAX};
+    else if (survey->has_long_integer)
+        fail("%s: %s has integers that no field of LAS holds; leave it out with --fields",
+             job->columns->source, column_title(job->columns, survey->column).string);
+    field.has_no_data = survey->has_gaps;
+    field.no_data = survey->has_gaps ? field.no_data : 0;
+    return field;
 }
 
 /* A name must fit, and differ from those of LAS and of the other extras. */
@@ -172,13 +179,18 @@ static void house_columns(const Planning *job, LasPlan *plan) {
         const Quoted title = column_title(job->columns, survey->column);
         const LasField *home = standard_home(job, fields, count, i);
         if (home) {
-            if (survey->has_gaps && !is_real_type(home->type))
-                buffer_format(job->warnings, "where %s is empty, it is written as 0\n",
-                              title.string);
+            if (survey->has_gaps)
+                fail("%s: %s is empty in some rows, and LAS has no way to say so; fill it in, drop "
+                     "those rows with --where, or leave it out with --fields",
+                     job->columns->source, title.string);
+            plan->counts_returns |= !strcmp(home->name, "number_of_returns");
             PUSH(plan->sources, plan->source_count, (LasSource){*home, *survey});
-        } else if (survey->has_text || layout->extra_count == MOST_EXTRAS) {
-            buffer_format(job->warnings, "LAS holds only %s, so %s is left out\n",
-                          survey->has_text ? "numbers" : "341 extra fields", title.string);
+        } else if (survey->has_text) {
+            buffer_format(job->warnings, "LAS holds only numbers, so %s is left out\n",
+                          title.string);
+        } else if (layout->extra_count == MOST_EXTRAS) {
+            fail("%s: LAS holds at most %d extra fields; choose some with --fields",
+                 job->columns->source, MOST_EXTRAS);
         } else {
             LasField extra = extra_for(job, survey);
             name_extra(job, layout, survey->column, &extra);
@@ -194,8 +206,10 @@ static void house_columns(const Planning *job, LasPlan *plan) {
 static unsigned choose_version(const LasLayout *old, const LasLayout *layout) {
     if (layout->point_format >= FIRST_WIDE_FORMAT)
         return MAX(old->minor_version, 4);
-    return MAX(MIN(old->minor_version, 4),
-               layout->extra_count || layout->encoding & WKT_BIT ? 4U : 2U);
+    return MAX(MIN(old->minor_version, 4), layout->extra_count > old->extra_count ||
+                                                   (layout->encoding & ~old->encoding & WKT_BIT)
+                                               ? 4U
+                                               : 2U);
 }
 
 /* From format 6 on, programs look only at WKT. */
@@ -256,29 +270,11 @@ static void choose_system(const Planning *job, Vertical vertical, LasLayout *lay
         layout->encoding &= ~(unsigned)WKT_BIT;
 }
 
-static void review_left_behind(const Planning *job) {
-    const LasLayout *old = &job->old;
-    LasField fields[MOST_STANDARD_FIELDS];
-    const size_t count = list_standard_fields(old->point_format, old->minor_version, fields);
-    size_t missing = 0;
-    const char *first = NULL;
-    for (size_t i = count + old->extra_count; i-- > 0;) {
-        const char *name = i < count ? fields[i].name : old->extras[i - count].name;
-        assert(name);
-        if (!has_attribute(job->columns, text_of(name))) {
-            missing++;
-            first = name;
-        }
-    }
-    if (missing)
-        buffer_format(job->warnings,
-                      "%zu field%s of the LAS file, such as %s, stayed behind when it was read; to "
-                      "keep all, give --fields all to the tool that reads it\n",
-                      missing, missing == 1 ? "" : "s", first);
-    if (has_wave_packets(old->point_format))
-        buffer_format(job->warnings,
-                      "wave packets are dropped, which makes point format %u into %u\n",
-                      old->point_format, without_wave_packets(old->point_format));
+/* --fields says that the user knows what is carried. */
+static void require_all_carried(const Planning *job, const Part *part) {
+    if (!part->has_fields && (has_wave_packets(job->old.point_format) || job->old.lacks_record))
+        fail("%s: its %s cannot be kept; to write the rest, add --fields all", job->columns->source,
+             job->old.lacks_record ? "record of over 16 MiB" : "wave packets");
 }
 
 LasPlan plan_las_file(const Part *part, Buffer *warnings) {
@@ -298,16 +294,18 @@ LasPlan plan_las_file(const Part *part, Buffer *warnings) {
         PUSH(plan.sources, plan.source_count, (LasSource){layout->axes[axis], job.surveys[axis]});
     }
     if (job.axis_count < 3)
-        buffer_add_string(warnings,
-                          "the points have no column z, so all heights are 0; name one with --z\n");
+        buffer_add_string(warnings, "the points have no heights, so all are 0\n");
     plan.record_size = standard_size(layout->point_format);
     house_columns(&job, &plan);
     choose_system(&job, vertical_of_column(job.columns, part->z), layout);
     layout->minor_version = choose_version(&job.old, layout);
     if (layout->point_format >= FIRST_WIDE_FORMAT)
         layout->encoding |= WKT_BIT;
-    if (plan.is_from_las)
-        review_left_behind(&job);
+    require_all_carried(&job, part);
+    SWAP(Buffer, layout->project_id, job.old.project_id);
+    SWAP(Buffer, layout->date, job.old.date);
+    SWAP(LasRecord *, layout->records, job.old.records);
+    SWAP(size_t, layout->record_count, job.old.record_count);
     las_layout_release(&job.old);
     release(job.surveys);
     return plan;

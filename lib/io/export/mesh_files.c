@@ -133,7 +133,7 @@ typedef struct {
     Lines mesh;
     ColumnSurvey *surveys;
     size_t count;
-    bool has_deep_colours; /* of 16 bits, which viewers do not show */
+    bool has_deep_colours; /* of 16 bits */
 } PlyVertices;
 
 static bool is_colour(const PlyVertices *vertices, const ColumnSurvey *survey) {
@@ -142,32 +142,31 @@ static bool is_colour(const PlyVertices *vertices, const ColumnSurvey *survey) {
            !survey->has_gaps && is_whole_within(survey, 0, UINT16_MAX);
 }
 
-/* Those of the carried columns that hold numbers. Without --fields there are none. */
+/* Those of the carried columns that hold numbers. The points that a mesher adds have none, so a
+ * mesh's gaps are no surprise. */
 static PlyVertices choose_properties(const Part *part, Buffer *warnings) {
+    const Columns *columns = &part->stream->rows->columns;
     PlyVertices vertices = {.part = part};
     size_t asked = 0;
     for (Index i = FIRST_ATTRIBUTE; i < part->carried_count; i++)
-        if (part->carried[i] != part->z)
+        if (part->carried[i] != part->z &&
+            !(columns->of[part->carried[i]].role == ROLE_DERIVED && is_cloud(columns)))
             PUSH(vertices.surveys, asked, (ColumnSurvey){.column = part->carried[i]});
-    if (asked && !part->has_fields)
-        buffer_format(warnings,
-                      "%zu attribute%s left out; to write them as properties, use --fields all\n",
-                      asked, asked == 1 ? " is" : "s are");
-    if (!part->has_fields)
-        return vertices;
     survey_columns(part->stream, vertices.surveys, asked);
     for (size_t i = 0; i < asked; i++) {
         const ColumnSurvey survey = vertices.surveys[i];
-        if (survey.has_text)
-            buffer_format(warnings, "ply holds only numbers, so %s is left out\n",
-                          column_title(&part->stream->rows->columns, survey.column).string);
+        const Quoted title = column_title(columns, survey.column);
+        if (survey.has_text || (survey.has_gaps && part->drops_loose_rows && !part->has_fields))
+            buffer_format(warnings, "ply holds only a number for each vertex, so %s is left out\n",
+                          title.string);
+        else if (survey.has_gaps || survey.has_long_integer)
+            fail("%s: %s %s, which ply cannot hold; leave it out with --fields", columns->source,
+                 title.string,
+                 survey.has_gaps ? "has empty values" : "has integers of over 53 bits");
         else
             vertices.surveys[vertices.count++] = survey;
         vertices.has_deep_colours |= is_colour(&vertices, &survey) && survey.most > UINT8_MAX;
     }
-    if (vertices.has_deep_colours)
-        buffer_add_string(warnings,
-                          "the colours are cut from 16 bits to the 8 that viewers show\n");
     return vertices;
 }
 
@@ -176,7 +175,11 @@ static void add_property(Buffer *out, const PlyVertices *vertices, const ColumnS
     const Text name = column_name(&vertices->part->stream->rows->columns, survey->column);
     const bool is_whole = !survey->has_gaps && is_whole_within(survey, INT32_MIN, INT32_MAX);
     buffer_format(out, "property %s ",
-                  is_colour(vertices, survey)  ? "uchar"
+                  is_colour(vertices, survey)
+                      ? (vertices->has_deep_colours && !is_among(name, "alpha")) ||
+                                survey->most > UINT8_MAX
+                            ? "ushort"
+                            : "uchar"
                   : is_among(name, "nx ny nz") ? "float"
                   : is_whole                   ? "int"
                                                : "double");
@@ -200,13 +203,12 @@ static void print_ply_vertices(const void *context, Slice slice, Buffer *out) {
             const ColumnSurvey *survey = &vertices->surveys[i];
             double value;
             seek_number(part->stream, &cursor, survey->column, &(Text){0}, &value);
-            if (vertices->has_deep_colours && is_colour(vertices, survey))
-                value = floor(value / 256);
+
             buffer_add_char(out, ' ');
             if (isfinite(value))
                 buffer_add_double(out, value);
             else
-                buffer_add_string(out, isnan(value) ? "nan" : value < 0 ? "-inf" : "inf");
+                buffer_add_string(out, value < 0 ? "-inf" : "inf");
         }
         buffer_add_char(out, '\n');
     }

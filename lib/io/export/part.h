@@ -61,6 +61,7 @@ struct Part {
     const Point *degrees;  /* which are these for the rows */
     Column z;              /* or NO_INDEX */
     const double *heights; /* its numbers */
+    bool converts_heights; /* those are in the unit of x and y, and the column is not */
     bool are_level;        /* level lines get that as their z */
     Column label;          /* or NO_INDEX */
     Column *carried;       /* the columns to write, from x on */

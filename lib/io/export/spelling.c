@@ -50,8 +50,11 @@ void add_height(Buffer *out, const Part *part, Index row, char separator) {
     if (part->z == NO_INDEX)
         return;
     buffer_add_char(out, separator);
-    add_plain_field(out, row_field(row_text(part->stream->rows, row), part->z),
-                    decimal_of(&part->stream->rows->columns, part->z));
+    if (part->converts_heights)
+        buffer_add_double(out, part->heights[row]);
+    else
+        add_plain_field(out, row_field(row_text(part->stream->rows, row), part->z),
+                        decimal_of(&part->stream->rows->columns, part->z));
 }
 
 void add_position(Buffer *out, const Part *part, Index row, char separator) {

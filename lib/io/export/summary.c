@@ -2,7 +2,9 @@
 
 #include "base/memory.h"
 #include "base/sites.h"
+#include "io/stream/column_values.h"
 #include "io/stream/earth.h"
+#include "io/stream/height_values.h"
 #include "space/algorithms.h"
 
 static void summarize_axis(Buffer *out, const Sites *sites, Index axis) {
@@ -67,4 +69,35 @@ void summarize_cells(Buffer *out, CellBoxes cells) {
     add_count(out, "cells", cells.count);
     if (cells.count)
         buffer_format(out, "min_level %d\nmax_level %d\n", lowest, highest);
+}
+
+static void summarize_classes(Buffer *out, Rows *rows, Column column) {
+    uint64_t counts[UINT8_MAX + 1] = {0};
+    double *classes = scan_column(rows, column);
+    for (Index row = 0; classes && row < rows->count; row++)
+        if (classes[row] >= 0 && classes[row] <= UINT8_MAX && classes[row] == floor(classes[row]))
+            counts[(size_t)classes[row]]++;
+    for (unsigned code = 0; code <= UINT8_MAX; code++)
+        if (counts[code])
+            buffer_format(out, "class_%u %llu\n", code, (unsigned long long)counts[code]);
+    release(classes);
+}
+
+void summarize_scan(Buffer *out, Rows *rows) {
+    const Column height = height_of(&rows->columns),
+                 classes = attribute_among(&rows->columns, "classification");
+    double *plain_numbers = height == NO_INDEX ? NULL : scan_column(rows, height);
+    double *heights = plain_numbers ? height_numbers(rows, height) : NULL, low = INFINITY,
+           high = -INFINITY;
+    for (Index row = 0; heights && row < rows->count; row++) {
+        low = heights[row] < low ? heights[row] : low;
+        high = heights[row] > high ? heights[row] : high;
+    }
+    if (low <= high) {
+        add_figure(out, "min_height", plain(low));
+        add_figure(out, "max_height", plain(high));
+    }
+    if (classes != NO_INDEX)
+        summarize_classes(out, rows, classes);
+    RELEASE_ALL(plain_numbers, heights);
 }

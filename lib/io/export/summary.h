@@ -17,4 +17,7 @@ void summarize_tree(Buffer *out, const Tree *tree, const char *nodes);
 /* Releases the cells. */
 void summarize_cells(Buffer *out, CellBoxes cells);
 
+/* The range of the heights, and the count of each class of a scan. */
+void summarize_scan(Buffer *out, Rows *rows);
+
 #endif

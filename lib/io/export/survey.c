@@ -106,6 +106,7 @@ static void unite_surveys(ColumnSurvey *all, const ColumnSurvey *more) {
     all->places = MAX(all->places, more->places);
     all->has_gaps |= more->has_gaps;
     all->has_text |= more->has_text;
+    all->has_long_integer |= more->has_long_integer;
     all->is_off_grid |= more->is_off_grid;
 }
 
@@ -117,14 +118,17 @@ static void survey_slice(void *context, Slice slice) {
     for (size_t row = slice.lo; row < slice.hi; row++) {
         FieldCursor cursor = {.row = row_text(job->stream->rows, (Index)row)};
         for (ColumnSurvey *survey = own; survey < own + job->count; survey++) {
-            double value;
+            double value = 0;
+            Text field = {"", 0};
             if (survey->column < FIRST_ATTRIBUTE)
                 take_number(survey, AXIS(job->stream->sites.at[row], survey->column));
             else if (!survey->has_text &&
-                     seek_number(job->stream, &cursor, survey->column, &(Text){0}, &value))
+                     seek_number(job->stream, &cursor, survey->column, &field, &value))
                 take_number(survey, value);
             else
                 survey->has_text = true;
+            survey->has_long_integer |=
+                fabs(value) >= 0x1p53 && strspn(field.bytes, "+-0123456789") >= field.size;
         }
     }
     lock_acquire(&job->lock);

@@ -15,6 +15,7 @@ typedef struct {
     double least, most;
     int places; /* decimals that the numbers need, or MOST_PLACES + 1 */
     bool has_gaps, has_text, is_off_grid;
+    bool has_long_integer; /* with more digits than a double keeps */
 } ColumnSurvey;
 
 /* One pass over the rows, which must have been indexed. It is quickest if the columns ascend. */

@@ -21,7 +21,8 @@ PointSet read_point_set(Input *input, PointOptions options) {
     reader_skip_to_end(&reader);
     release(reader.places);
     release(reader.repeats);
-    PointSet set = {.rows = reader.rows, .sites = sites};
+    PointSet set = {.rows = reader.rows, .sites = sites, .is_stream = true};
+    set.rows.columns.file.is_plane |= searches_plane(&reader);
     buffer_format(&set.reading, "format stream, of the kind %s", kind->schema.name);
     if (is_tile)
         buffer_format(&set.warnings, "%s: " FRAME_DROPPED "; " TILE_ROWS_HINT "\n", input->name);

@@ -40,7 +40,7 @@ void write_graph(Output *output, const void *body) {
 }
 
 Buffer mesh_as_stream(PointSet *mesh) {
-    find_duplicates(&mesh->sites);
+    IN_SPACE(mesh->sites.space, find_duplicates)(&mesh->sites);
     join_vertices(&mesh->sites, &mesh->sides);
     Output text = {.descriptor = IN_MEMORY};
     write_rows(&text, &graph_kind.schema, (Params){0}, &mesh->rows);

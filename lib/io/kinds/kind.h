@@ -64,4 +64,10 @@ void summarize_stream(Buffer *out, const Stream *stream);
 /* The names of the parts of all kinds, with ", " between them. */
 void add_all_part_names(Buffer *out);
 
+/* Whether a stream could have had further coordinates, and was given none. */
+static inline bool searches_plane(const Reader *reader) {
+    return leaves_plane(reader->schema) && kind_of(reader->schema) != &pts_kind &&
+           !reader->rows.columns.space.further;
+}
+
 #endif

@@ -37,29 +37,80 @@ static int *votes_of_columns(const Rows *rows) {
     return votes;
 }
 
-/* An embedding's third axis counts beside its first two, also if an export has named those x and y.
- */
-static Column likely_third_axis(const Columns *columns) {
-    if (!columns->are_named || embedding_axis(column_name(columns, FIRST_ATTRIBUTE)) == 3)
-        return FIRST_ATTRIBUTE;
-    for (Column column = FIRST_ATTRIBUTE;
-         embedding_axis(own_column_name(columns, 1)) && column < columns->count; column++)
-        if (embedding_axis(column_name(columns, column)) ==
-            embedding_axis(own_column_name(columns, 1)) + 1)
-            return column;
-    return attribute_among(columns, "z");
+Index list_height_candidates(const Columns *columns, Column candidates[2]) {
+    Index count = 0;
+    for (HeightName least = NAMES_Z; !count && least;
+         least = least == NAMES_Z ? NAMES_DEPTH : NO_HEIGHT)
+        for (Column column = FIRST_ATTRIBUTE; column < columns->count && count < 2; column++)
+            if (height_name(column_name(columns, column)) >= least)
+                candidates[count++] = column;
+    return count;
 }
 
-Column unused_coordinate(const Rows *rows) {
-    if (!rows->count || !attribute_count(&rows->columns) || rows->columns.space.further)
-        return NO_INDEX;
-    const Column column = likely_third_axis(&rows->columns);
-    if (column == NO_INDEX)
-        return NO_INDEX;
+/* Of two that are both just z, the first is a geometry's own, or the user's before a tool's. */
+void choose_height(Rows *rows, bool only_z) {
+    Columns *columns = &rows->columns;
+    Column candidates[2] = {attribute_among(columns, "z")};
+    if (height_of(columns) != NO_INDEX)
+        return;
+    if (candidates[0] != NO_INDEX || only_z) {
+        set_height(columns, candidates[0]);
+        return;
+    }
     int *votes = votes_of_columns(rows);
-    const bool has_numbers = votes[column] > 0;
+    Index numeric = 0;
+    for (Column column = FIRST_ATTRIBUTE; column < columns->count; column++)
+        numeric += votes[column] > 0;
+    if (!columns->are_named && numeric == 1 && votes[FIRST_ATTRIBUTE] > 0 &&
+        columns->of[FIRST_ATTRIBUTE].place > columns->of[1].place)
+        set_height(columns, FIRST_ATTRIBUTE);
+    if (list_height_candidates(columns, candidates) == 1 && votes[*candidates] >= 0) {
+        set_height(columns, *candidates);
+        columns->vertical.is_depth = height_name(column_name(columns, *candidates)) == NAMES_DEPTH;
+    }
     release(votes);
-    return has_numbers && varies(rows, column) ? column : NO_INDEX;
+}
+
+/* An embedding's axes count beside its first two, also if an export has named those x and y. */
+static Index further_embedding_axes(const Columns *columns, Column *first) {
+    const Index second = embedding_axis(own_column_name(columns, 1));
+    Index last = second                                                       ? second
+                 : embedding_axis(column_name(columns, FIRST_ATTRIBUTE)) == 3 ? 2
+                                                                              : 0,
+          count = 0;
+    for (Column column = FIRST_ATTRIBUTE; last && column < columns->count; column++)
+        if (embedding_axis(column_name(columns, column)) == last + 1) {
+            *first = count++ ? *first : column;
+            last++;
+            column = FIRST_ATTRIBUTE - 1;
+        }
+    return count;
+}
+
+Index natural_dimensions(const PointSet *set) {
+    const Rows *rows = &set->rows;
+    const Columns *columns = &rows->columns;
+    if (!rows->count || !attribute_count(columns) || columns->space.further ||
+        columns->file.is_plane || columns->scaling.rule)
+        return dimensions_of(columns->space);
+    int *votes = votes_of_columns(rows);
+    Column third = FIRST_ATTRIBUTE;
+    Index further = further_embedding_axes(columns, &third);
+    if (columns->file.bare_width) {
+        for (Column column = FIRST_ATTRIBUTE; column < columns->count; column++)
+            further += columns->of[column].role == ROLE_ATTRIBUTE && votes[column] > 0;
+    } else if (!further) {
+        third = height_of(columns);
+        further = third != NO_INDEX && height_name(column_name(columns, third)) == NAMES_Z;
+    }
+    const bool counts = further && votes[third] > 0 && (further > 1 || varies(rows, third));
+    release(votes);
+    if (counts && further > 1 &&
+        (further > MOST_FURTHER || (columns->file.bare_width && !set->is_array)))
+        fail("%s: %u columns could be coordinates; say how many are with --dimensions, from 2 to "
+             "8: 3 takes x, y and z",
+             columns->source, FIRST_ATTRIBUTE + further);
+    return FIRST_ATTRIBUTE + (counts ? further : 0);
 }
 
 typedef struct {
@@ -111,7 +162,7 @@ static _Noreturn void refuse_row(const AxisReading *job, Index row) {
                  describe_bad_field(rows->columns.of[column].place,
                                     column_name(&rows->columns, column), field, cause)
                      .string,
-                 lacks_number(field) ? SKIP_HINT : "");
+                 lacks_number(field) ? SKIP_HINT "; for x and y alone, add --dimensions 2" : "");
     }
 }
 
@@ -198,9 +249,10 @@ void set_dimensions(PointSet *set, const PointOptions *options) {
     const Space space = {options->dimensions - 2, 0};
     if (columns->space.further == space.further && !options->columns[2].size)
         return;
+    if (columns->space.radius > 0 && !space.further)
+        return;
     if (columns->space.radius > 0)
-        fail("%s: these points are on a sphere; qdexport --to geojson gives their degrees back",
-             name);
+        fail("%s: these points are on a sphere; qdexport --to csv gives their degrees back", name);
     if (columns->scaling.rule)
         fail("%s: these points were scaled in %u dimensions; choose the coordinates in ptsproject",
              name, dimensions_of(columns->space));

@@ -10,7 +10,15 @@
  * left in the plane. */
 void set_dimensions(PointSet *set, const PointOptions *options);
 
-/* An attribute of planar points that looks like a third coordinate and varies; or NO_INDEX. */
-Column unused_coordinate(const Rows *rows);
+/* Gives the role of the height to the column z; or, unless `only_z`, to the only one that is named
+ * like a height, or is the third of a table without names. */
+void choose_height(Rows *rows, bool only_z);
+
+/* Returns how many there are of the columns that are named like heights, up to two. */
+Index list_height_candidates(const Columns *columns, Column candidates[2]);
+
+/* How many coordinates points have unasked: with a z that varies, or all axes of an embedding or an
+ * array. Fails if that is not clear. */
+Index natural_dimensions(const PointSet *set);
 
 #endif

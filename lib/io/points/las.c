@@ -13,7 +13,7 @@
 
 #include <math.h>
 
-enum { BATCH_BYTES = 4 << 20, TAIL_RECORD_HEAD = 60 };
+enum { BATCH_BYTES = 4 << 20 };
 
 typedef struct {
     Input *input;
@@ -118,6 +118,8 @@ static void read_header(Las *las) {
     las->layout.point_format = (unsigned)field_at(header, 104, 1);
     las->record_size = (size_t)field_at(header, 105, 2);
     las->point_count = field_at(header, 107, 4);
+    buffer_add(&las->layout.project_id, (Text){header.bytes + 8, PROJECT_ID_SIZE});
+    buffer_add(&las->layout.date, (Text){header.bytes + 90, DATE_SIZE});
     check_format(las, header);
     read_axes(las, header);
     read_bounds(las, header);
@@ -134,39 +136,38 @@ static void read_header(Las *las) {
         las->points_end = las->tail_start;
 }
 
-/* Where a record with this head is kept, or NULL. Of several that name a system, the first counts.
+/* Of several records that name a system, the first counts. Those of extra bytes follow one another.
  */
-static Buffer *keeper_of(Las *las, Text head) {
-    const Text user = text_after(head, 2);
-    const uint64_t id = field_at(head, 18, 2);
-    if (text_starts_with(user, "LASF_Spec") && id == EXTRA_BYTES_RECORD)
-        return &las->descriptors;
-    if (!text_starts_with(user, "LASF_Projection") && !text_starts_with(user, "liblas"))
-        return NULL;
-    for (SystemRecordKind kind = GEO_KEYS; kind < SYSTEM_RECORDS; kind++)
-        if (id == system_record_ids[kind] &&
-            !names_system(kind, buffer_text(&las->layout.system[kind])))
-            return &las->layout.system[kind];
-    return NULL;
+static void take_record_data(Las *las, unsigned kind, Text data) {
+    LasLayout *layout = &las->layout;
+    if (kind == OTHER_RECORD) {
+        buffer_add(&layout->records[layout->record_count - 1].bytes, data);
+    } else if (kind == EXTRA_BYTES) {
+        buffer_add(&las->descriptors, (Text){data.bytes, data.size - data.size % DESCRIPTOR_SIZE});
+    } else if (!names_system(kind, buffer_text(&layout->system[kind])) &&
+               (data.size > 8 || !layout->system[kind].size)) {
+        layout->system[kind].size = 0;
+        buffer_add(
+            &layout->system[kind],
+            (Text){data.bytes, kind == SYSTEM_WKT ? strnlen(data.bytes, data.size) : data.size});
+    }
 }
 
-/* `length_size` is the width of the field that gives a record's length. */
-static void read_file_records(Las *las, uint64_t count, size_t length_size) {
+static void read_file_records(Las *las, uint64_t count, bool are_extended) {
     for (; count; count--) {
-        const Text head = take(las, 52 + length_size, "a record about it");
-        const uint64_t length = field_at(head, 20, length_size);
-        Buffer *keeper = keeper_of(las, head);
-        if (!keeper || length > BATCH_BYTES) {
+        const Text head =
+            take(las, are_extended ? EXTENDED_HEAD : RECORD_HEAD, "a record about it");
+        const uint64_t length = field_at(head, 20, are_extended ? 8 : 2);
+        const unsigned kind = kind_of_record(head);
+        if (kind == OUTDATED_RECORD || length > MAX_ROW_SIZE) {
+            las->layout.lacks_record |= kind != OUTDATED_RECORD;
             skip_to(las, las->offset + length, "a record about it");
             continue;
         }
-        Text data = take(las, (size_t)length, "a record about it");
-        if (keeper == &las->layout.system[SYSTEM_WKT])
-            data.size = strnlen(data.bytes, data.size);
-        if (length > 8 || !keeper->size) {
-            keeper->size = 0;
-            buffer_add(keeper, data);
-        }
+        LasRecord record = {.is_extended = are_extended};
+        buffer_add(&record.bytes, head);
+        PUSH(las->layout.records, las->layout.record_count, record);
+        take_record_data(las, kind, take(las, (size_t)length, "a record about it"));
     }
 }
 
@@ -235,8 +236,8 @@ static void skip_padding(Las *las) {
 /* Whether the head of a record comes next: two reserved bytes, a name that NULs pad, a modest
  * length. */
 static bool is_at_tail_record(Las *las) {
-    const Text head = input_peek(las->input, TAIL_RECORD_HEAD);
-    if (head.size < TAIL_RECORD_HEAD)
+    const Text head = input_peek(las->input, EXTENDED_HEAD);
+    if (head.size < EXTENDED_HEAD)
         return false;
     const Text user = {head.bytes + 2, 16};
     size_t length = 0;
@@ -271,7 +272,7 @@ static void require_true_bounds(const Las *las, Index first) {
     for (const Point *p = set->sites.at + first; p < set->sites.at + set->rows.count; p++)
         if (!box_holds(las->bounds, *p) && !box_holds(*las->source->options.window, *p))
             fail("%s: the point at %.15g %.15g is outside the bounds in its header, by which tiles "
-                 "pass over files; mend them with: qdexport --fields all --keep-withheld FILE -o "
+                 "pass over files; mend them with: qdexport --keep-withheld FILE -o "
                  "mended.las",
                  las->source->name, p->x, p->y);
 }
@@ -302,7 +303,7 @@ static void read_points(Las *las) {
 
 static void review_omissions(const Las *las) {
     Source *source = las->source;
-    const size_t extra = las->record_size - standard_size(las->layout.point_format);
+
     if (las->withheld && las->withheld == las->point_count)
         fail("%s: every point is withheld; to read them all the same, use --keep-withheld",
              source->name);
@@ -311,13 +312,7 @@ static void review_omissions(const Las *las) {
                       "%s: left out %llu withheld point%s; to keep such, use --keep-withheld\n",
                       source->name, (unsigned long long)las->withheld,
                       las->withheld == 1 ? "" : "s");
-    if (extra && !source->options.all_fields && !source->options.wanted_fields.size)
-        buffer_format(&source->set.warnings,
-                      "%s: the %zu extra bytes of each point are dropped; to have them as columns, "
-                      "use --fields all\n",
-                      source->name, extra);
-    if (has_wave_packets(las->layout.point_format) && source->options.all_fields)
-        buffer_format(&source->set.warnings, "%s: its wave packets are dropped\n", source->name);
+
     if (!las->point_count && source->options.may_be_empty)
         buffer_format(&source->set.warnings, "%s: it has no points, and is passed over\n",
                       source->name);
@@ -336,6 +331,7 @@ static void note_system(Las *las, Buffer *warnings) {
 /* Parts that are handed over early get the system too, unless a later record may name it. */
 static void read_body(Las *las) {
     Buffer repeated = {0};
+    las->source->set.rows.columns.las = las_section_of(&las->layout);
     if (!las->tail_records)
         note_system(las, &repeated);
     buffer_release(&repeated);
@@ -343,7 +339,7 @@ static void read_body(Las *las) {
     read_points(las);
     if (las->tail_records)
         skip_to(las, las->tail_start, "the records after the points");
-    read_file_records(las, las->tail_records, 8);
+    read_file_records(las, las->tail_records, true);
     while (
         input_take(las->input, BATCH_BYTES).size) /* a writer into the pipe must not be cut off */
         continue;
@@ -353,7 +349,7 @@ static void read_body(Las *las) {
 void read_las(Input *input, Source *source) {
     Las las = {.input = input, .source = source};
     read_header(&las);
-    read_file_records(&las, las.head_records, 2);
+    read_file_records(&las, las.head_records, false);
     describe_extra_bytes(&las.layout, buffer_text(&las.descriptors), las.record_size);
     las.columns = choose_las_columns(&las.layout, source, &las.column_count);
     const bool is_file = input->descriptor != STDIN_FILENO;
@@ -362,6 +358,7 @@ void read_las(Input *input, Source *source) {
     else
         read_body(&las);
     note_system(&las, &source->set.warnings);
+    release(source->set.rows.columns.las);
     source->set.rows.columns.las = las_section_of(&las.layout);
     las_layout_release(&las.layout);
     buffer_release(&las.descriptors);

@@ -90,45 +90,22 @@ static bool is_listed(Text list, const char *name) {
     return false;
 }
 
-/* Whether a list has a name that is no field's. Then all are read, so that the error lists them. */
-static bool has_unknown_name(Text list, const LasField *fields, size_t count) {
-    while (list.size) {
-        const Text name = text_trimmed(text_cut(&list, ','));
-        bool is_known = !name.size || is_digit(*name.bytes) || is_among(name, "x y z");
-        for (size_t i = 0; i < count; i++)
-            is_known |= equal_but_for_case(name, text_of(fields[i].name));
-        if (!is_known)
-            return true;
-    }
-    return false;
-}
-
-typedef enum { WANTED, TESTED, LEFT_BEHIND } Demand;
-
-static Demand demand_for(const PointOptions *options, const char *name) {
-    if (options->all_fields || is_listed(options->wanted_fields, name))
-        return WANTED;
-    return is_listed(options->tested_fields, name) ? TESTED : LEFT_BEHIND;
-}
-
 LasColumn *choose_las_columns(const LasLayout *layout, Source *source, size_t *count) {
     LasField *fields = NEW(LasField, MOST_STANDARD_FIELDS + layout->extra_count);
     size_t field_count = list_standard_fields(layout->point_format, layout->minor_version, fields);
     for (size_t i = 0; i < layout->extra_count; i++)
         fields[field_count++] = layout->extras[i];
-    PointOptions options = source->options;
-    options.all_fields |= has_unknown_name(options.wanted_fields, fields, field_count);
+
     LasColumn *columns = NEW(LasColumn, field_count);
     *count = 0;
     add_attribute_column(&source->set.rows.columns, text_of("z"));
-    for (Demand demand = WANTED; demand < LEFT_BEHIND; demand++)
-        for (size_t i = 0; i < field_count; i++) {
-            if ((i < USUAL_FIELDS ? WANTED : demand_for(&options, fields[i].name)) != demand)
-                continue;
-            make_las_column(&fields[i], &columns[(*count)++]);
-            add_attribute_column(&source->set.rows.columns, text_of(fields[i].name));
-            source->set.tested_columns += demand == TESTED;
-        }
+    for (size_t i = 0; i < field_count; i++) {
+        if (i >= USUAL_FIELDS && source->options.few_fields &&
+            !is_listed(source->options.wanted_fields, fields[i].name))
+            continue;
+        make_las_column(&fields[i], &columns[(*count)++]);
+        add_attribute_column(&source->set.rows.columns, text_of(fields[i].name));
+    }
     release(fields);
     return columns;
 }

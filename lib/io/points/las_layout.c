@@ -1,6 +1,7 @@
 #include "io/points/las_layout.h"
 
 #include "base/memory.h"
+#include "io/points/binary.h"
 #include "io/stream/rows.h"
 #include "io/text/decimal.h"
 #include "io/text/digits.h"
@@ -53,6 +54,24 @@ static const struct {
 };
 
 #define SCAN_ANGLE_STEP 0.006
+
+/* Indexes, the packing and the waveforms are not true of a file that is written anew. */
+unsigned kind_of_record(Text head) {
+    enum { FIRST_WAVEFORM = 100, LAST_WAVEFORM = 354, WAVEFORMS = 65535 };
+    const Text user = {head.bytes + 2, strnlen(head.bytes + 2, 16)};
+    const uint64_t id = unsigned_at(head.bytes + 18, 2, false);
+    for (SystemRecordKind kind = GEO_KEYS; kind < SYSTEM_RECORDS; kind++)
+        if (id == system_record_ids[kind] &&
+            (text_starts_with(user, "LASF_Projection") || text_starts_with(user, "liblas")))
+            return kind;
+    if (text_starts_with(user, "LASF_Spec"))
+        return id == EXTRA_BYTES_RECORD                                           ? EXTRA_BYTES
+               : id == WAVEFORMS || (id >= FIRST_WAVEFORM && id <= LAST_WAVEFORM) ? OUTDATED_RECORD
+                                                                                  : OTHER_RECORD;
+    return text_is(user, "laszip encoded") || is_among(user, "copc entwine lastools")
+               ? OUTDATED_RECORD
+               : OTHER_RECORD;
+}
 
 size_t las_type_size(LasType type) {
     static const uint8_t sizes[] = {0, 1, 1, 2, 2, 4, 4, 8, 8, 4, 8};
@@ -146,6 +165,14 @@ static void add_system_record(Buffer *out, const char *name, Text bytes) {
     buffer_add_char(out, '\n');
 }
 
+static void add_bytes_row(Buffer *out, const char *name, Buffer bytes) {
+    if (text_count(buffer_text(&bytes), '\0') == bytes.size)
+        return;
+    buffer_format(out, "%s ", name);
+    add_hex(out, buffer_text(&bytes));
+    buffer_add_char(out, '\n');
+}
+
 char *las_section_of(const LasLayout *layout) {
     Buffer out = {0};
     buffer_format(&out, "header %u %u %u %u %u\n", layout->minor_version, layout->point_format,
@@ -166,6 +193,12 @@ char *las_section_of(const LasLayout *layout) {
     for (size_t i = 0; i < SYSTEM_RECORDS; i++)
         if (layout->system[i].size)
             add_system_record(&out, system_record_names[i], buffer_text(&layout->system[i]));
+    add_bytes_row(&out, "project", layout->project_id);
+    add_bytes_row(&out, "date", layout->date);
+    for (const LasRecord *record = layout->records; record < layout->records + layout->record_count;
+         record++)
+        add_bytes_row(&out, record->is_extended ? "extended-record" : "record", record->bytes);
+    buffer_add_string(&out, layout->lacks_record ? "lacks record\n" : "");
     buffer_seal(&out);
     return out.bytes;
 }
@@ -228,6 +261,14 @@ static bool parse_system_record(Text row, Buffer *bytes) {
     return parse_hex_bytes(row, bytes);
 }
 
+static bool parse_record(Text row, bool is_extended, LasLayout *layout) {
+    LasRecord record = {.is_extended = is_extended};
+    const bool is_valid = parse_hex_bytes(row, &record.bytes) &&
+                          record.bytes.size >= (is_extended ? EXTENDED_HEAD : RECORD_HEAD);
+    PUSH(layout->records, layout->record_count, record);
+    return is_valid;
+}
+
 /* A row that a later release adds is passed over. */
 static bool parse_row(Text row, LasLayout *layout) {
     const Text name = text_cut(&row, ' ');
@@ -243,6 +284,14 @@ static bool parse_row(Text row, LasLayout *layout) {
     for (size_t i = 0; i < SYSTEM_RECORDS; i++)
         if (text_is(name, system_record_names[i]))
             return parse_system_record(row, &layout->system[i]);
+    if (text_is(name, "project"))
+        return parse_hex_bytes(row, &layout->project_id) &&
+               layout->project_id.size == PROJECT_ID_SIZE;
+    if (text_is(name, "date"))
+        return parse_hex_bytes(row, &layout->date) && layout->date.size == DATE_SIZE;
+    if (is_among(name, "record extended-record"))
+        return parse_record(row, !text_is(name, "record"), layout);
+    layout->lacks_record |= text_is(name, "lacks");
     return !text_is(name, "extra") || parse_extra(row, layout);
 }
 
@@ -255,7 +304,11 @@ bool parse_las_section(const char *rows, LasLayout *layout) {
 }
 
 void las_layout_release(LasLayout *layout) {
-    release(layout->extras);
+    for (size_t i = 0; i < layout->record_count; i++)
+        buffer_release(&layout->records[i].bytes);
+    buffer_release(&layout->project_id);
+    buffer_release(&layout->date);
+    RELEASE_ALL(layout->extras, layout->records);
     for (size_t i = 0; i < SYSTEM_RECORDS; i++)
         buffer_release(&layout->system[i]);
 }

@@ -53,12 +53,28 @@ typedef struct {
 typedef enum { GEO_KEYS, GEO_DOUBLES, GEO_TEXT, SYSTEM_WKT, SYSTEM_RECORDS } SystemRecordKind;
 extern const uint16_t system_record_ids[SYSTEM_RECORDS];
 
+/* A record about the file. Those of the system and of the extra bytes are made anew, and have only
+ * their heads here. */
+enum { RECORD_HEAD = 54, EXTENDED_HEAD = 60, PROJECT_ID_SIZE = 16, DATE_SIZE = 4 };
+typedef struct {
+    bool is_extended;
+    Buffer bytes;
+} LasRecord;
+
+/* What a record's head says it is: a SystemRecordKind, or one of these. */
+enum { EXTRA_BYTES = SYSTEM_RECORDS, OTHER_RECORD, OUTDATED_RECORD };
+unsigned kind_of_record(Text head);
+
 typedef struct {
     unsigned minor_version, point_format, encoding, source_id, time_offset;
     LasField axes[3];
     LasField *extras; /* in the order of their bytes */
     size_t extra_count;
     Buffer system[SYSTEM_RECORDS];
+    Buffer project_id, date;
+    LasRecord *records;
+    size_t record_count;
+    bool lacks_record; /* one was too long to be carried */
 } LasLayout;
 
 size_t las_type_size(LasType type);

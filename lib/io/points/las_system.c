@@ -83,6 +83,7 @@ static Vertical read_vertical_wkt(Text wkt) {
     const Text node = vertical_node(wkt);
     Vertical vertical = vertical_from(wkt_code(node), wkt_length_unit(node));
     vertical.datum = wkt_code(datum_node(node)) ? wkt_code(datum_node(node)) : vertical.datum;
+    vertical.is_depth |= is_among(wkt_item(wkt_child(node, "AXIS"), 1), "down");
     return vertical;
 }
 
@@ -126,10 +127,14 @@ void add_wkt_with_vertical(Buffer *out, Text wkt, Vertical vertical) {
     else
         buffer_add_string(out, is_first_version ? "VERT_DATUM[\"unknown\",2005]"
                                                 : "VDATUM[\"unknown\"]");
-    buffer_add_string(out,
-                      is_first_version ? ",UNIT[" : ",CS[vertical,1],AXIS[\"up\",up],LENGTHUNIT[");
+    const char *way = vertical.is_depth ? "down" : "up";
+    if (!is_first_version)
+        buffer_format(out, ",CS[vertical,1],AXIS[\"%s\",%s]", way, way);
+    buffer_add_string(out, is_first_version ? ",UNIT[" : ",LENGTHUNIT[");
     add_unit_items(out, vertical.unit);
-    buffer_add_string(out, is_first_version ? "],AXIS[\"Up\",UP]" : "]");
+    buffer_add_string(out, is_first_version
+                               ? (vertical.is_depth ? "],AXIS[\"Down\",DOWN]" : "],AXIS[\"Up\",UP]")
+                               : "]");
     if (same_vertical(vertical_of_system(system), vertical))
         buffer_format(out, is_first_version ? ",AUTHORITY[\"EPSG\",\"%u\"]" : ",ID[\"EPSG\",%u]",
                       system);
@@ -201,4 +206,26 @@ LasSystem choose_las_system(const LasLayout *layout, const char *name, Buffer *w
                                                      : keys_as_text(layout),
                        .crs = is_consistent(chosen) ? chosen.code : 0,
                        .vertical = has_vertical ? chosen.vertical : other.vertical};
+}
+
+Unit unit_across(const Columns *columns) {
+    if (columns->projection.kind || columns->crs)
+        return columns->projection.kind ? METRES : unit_of_system(columns->crs);
+    Buffer keys[SYSTEM_WKT] = {{0}};
+    const Text wkt = wkt_horizontal(text_of(columns->system ? columns->system : ""));
+    const double metres = keys_of_text(columns->system, keys)
+                              ? length_of_key(buffer_text(keys), LENGTH_KEY)
+                          : wkt_is_projected(wkt) ? wkt_length_unit(wkt)
+                                                  : 0;
+    for (SystemRecordKind kind = GEO_KEYS; kind < SYSTEM_WKT; kind++)
+        buffer_release(&keys[kind]);
+    return unit_of_length(metres);
+}
+
+double height_factor(const Columns *columns, Column height) {
+    const Vertical vertical = vertical_of_column(columns, height);
+    const Unit across = unit_across(columns);
+    return vertical.has_unit && across <= US_FEET
+               ? unit_in_metres(vertical.unit) / unit_in_metres(across)
+               : 1;
 }

@@ -25,4 +25,10 @@ void add_wkt_with_vertical(Buffer *out, Text wkt, Vertical vertical);
  * or NULL. */
 bool keys_of_text(const char *system, Buffer records[SYSTEM_WKT]);
 
+/* The unit of x and y; beyond US_FEET if it is none of those that heights have, or is not known. */
+Unit unit_across(const Columns *columns);
+
+/* What brings the numbers of a column to that unit: 1 unless both are known. */
+double height_factor(const Columns *columns, Column height);
+
 #endif

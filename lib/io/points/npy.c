@@ -148,7 +148,7 @@ static void choose_columns(NumberArray *array, Source *source) {
     place_columns(columns, array->x, array->y);
     for (Index axis = 2; axis < count; axis++)
         mark_axis(columns, column_in_rows(places[axis], array->x, array->y), axis);
-    source->set.is_table = true;
+    source->set.is_table = source->set.is_array = true;
     const bool is_told = source->options.columns[0].size || source->options.first ||
                          source->options.dimensions == array->columns;
     if (!is_told && array->rows >= 2 && array->rows <= MOST_DIMENSIONS &&

@@ -71,4 +71,5 @@ void read_obj(Source *source) {
                     "short, or is a table for --from table",
                     quoted(furthest).string, (unsigned long long)collector.count + source->skipped);
     collector_finish(&collector);
+    source->set.rows.columns.file.has_faces = greatest > 0;
 }

@@ -43,21 +43,14 @@ static Text next_of(const Source *source, Text *rest, const char *what, uint64_t
 
 static void read_vertices(Source *source, Text *rest, uint64_t count) {
     Collector collector = {.source = source};
-    double first_z = 0;
-    bool flat = true;
+
     for (uint64_t i = 0; i < count; i++) {
         Text line = next_of(source, rest, "vertices", i, count);
         Position position = {0};
         Text *ordinates = position.ordinates;
         for (int axis = 0; axis < 3; axis++)
             ordinates[axis] = text_next_word(&line);
-        double z = 0;
-        parse_double(ordinates[2], &z);
-        first_z = i ? first_z : z;
-        if (flat && z != first_z && !source->options.dimensions)
-            source_warn(source, ordinates[0].bytes,
-                        "the mesh is not flat; z becomes an attribute, and lengths are in x and y");
-        flat &= z == first_z;
+
         collector_add(&collector, ordinates[0].bytes, &position);
     }
     collector_finish(&collector);
@@ -93,6 +86,7 @@ void read_off(Source *source) {
     read_vertices(source, &rest, counts[0]);
     for (uint64_t i = 0; i < counts[1]; i++)
         read_face(source, next_of(source, &rest, "faces", i, counts[1]), counts[0]);
+    source->set.rows.columns.file.has_faces = counts[1] > 0;
     if (source->skipped) /* the faces' numbers no longer fit the rows */
         source->set.sides.count = 0;
     const Text surplus = next_line(&rest);

@@ -234,6 +234,10 @@ void read_ply(Source *source) {
         source_fail(source, ply.vertex->name.bytes,
                     "a count is too low: there is more after the last element, from offset %zu on",
                     source->text.size - ply.rest.size);
+    for (const Element *element = ply.elements; element < ply.elements + ply.element_count;
+         element++)
+        source->set.rows.columns.file.has_faces |=
+            element->count && is_among(element->name, "face edge tristrips");
     release(ply.elements);
     release(ply.properties);
 }

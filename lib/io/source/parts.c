@@ -38,9 +38,8 @@ void source_hand_over(Source *source) {
     close_part(source);
     source->rows_before += source->set.rows.count;
     PointSet part = source->set;
-    source->set = (PointSet){.rows.columns = copied_columns(&part.rows.columns),
-                             .is_table = part.is_table,
-                             .tested_columns = part.tested_columns};
+    source->set =
+        (PointSet){.rows.columns = copied_columns(&part.rows.columns), .is_table = part.is_table};
     source->options.take_part(source->options.context, &part);
 }
 

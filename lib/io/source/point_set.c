@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/sites.h"
 #include "geodesy/registry.h"
+#include "io/source/scan_union.h"
 #include "io/stream/fit.h"
 #include "io/stream/row_scan.h"
 #include "io/stream/selection.h"
@@ -60,9 +61,15 @@ static void require_same_columns(const Columns *all, const Columns *more) {
         fail("%s: its points and those of %s are in different spaces; choose with --dimensions",
              name, first_name);
     require_fit_with_heights(all, more);
+    if (all->vertical.has_unit && more->vertical.has_unit &&
+        all->vertical.unit != more->vertical.unit)
+        fail("%s: its heights are in %s, but those of %s in %s; convert it with: ptsproject "
+             "--heights %s",
+             name, unit_name(more->vertical.unit), first_name, unit_name(all->vertical.unit),
+             unit_word(all->vertical.unit));
     if (all->count != more->count)
         fail("%s: its points have %u attributes, but those of %s have %u; files that are read "
-             "together need the same columns",
+             "together need the same columns; choose those with --fields",
              name, attribute_count(more), first_name, attribute_count(all));
     for (Column column = FIRST_ATTRIBUTE; all->are_named && more->are_named && column < all->count;
          column++) {
@@ -111,8 +118,7 @@ void unite_columns(Columns *all, const Columns *more) {
     if (!all->system && more->system)
         all->system = formatted("%s", more->system);
     unite_vertical(&all->vertical, more->vertical);
-    if (!all->las && more->las)
-        all->las = formatted("%s", more->las);
+    unite_las(all, more);
 }
 
 void append_point_set(PointSet *all, PointSet *more) {
@@ -123,6 +129,7 @@ void append_point_set(PointSet *all, PointSet *more) {
         *all = *more;
         return;
     }
+    align_scans(rows, &more->rows);
     unite_columns(&rows->columns, &more->rows.columns);
     if (more->rows.count > MAX_POINTS - rows->count)
         fail("%s: with this file there are more points than the limit of %u",

@@ -38,11 +38,11 @@ typedef struct {
     bool wants_degrees;     /* longitude and latitude outrank other names */
     bool with_shapes;       /* lines and polygons are read too: each position is a row */
     bool tables_are_points; /* even so, unless they have a column of geometries */
-    /* Of the fields that LAS reads only on demand: all, or those with these names, which have
-     * commas between them. */
-    bool all_fields;
-    Text wanted_fields, tested_fields; /* the second are needed only to choose rows */
-    bool may_be_empty;                 /* a LAS file without points is passed over */
+    /* LAS gives all its fields, or with `few_fields` the usual ones and those with these names,
+     * which have commas between them. */
+    bool few_fields;
+    Text wanted_fields;
+    bool may_be_empty;    /* a LAS file without points is passed over */
     const Columns *first; /* of an earlier input, whose way of reading is tried before detection */
 
     /* If set, large tables and LAS files are read in parts, and only the last is returned. */
@@ -104,10 +104,11 @@ struct PointSet {
     Material *materials;   /* the regions of a .poly file, */
     Point *material_seeds; /* and a point in each */
     Index material_count;
+    bool is_stream;
+    bool is_array; /* of NumPy: all its columns are alike */
     bool is_table; /* whose coordinates had to be found, and have its decimal mark */
     RowPlaces places;
-    uint64_t dropped;     /* rows that were read, but not kept */
-    Index tested_columns; /* so many at the end are there only to choose rows */
+    uint64_t dropped; /* rows that were read, but not kept */
 };
 
 /* Drops the other rows, and the sides that end at one. */

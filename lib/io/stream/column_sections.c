@@ -102,6 +102,7 @@ static void read_reading(Reader *reader) {
             file->bare_width = (Index)MIN(width, NO_INDEX);
         if (text_is(name, "decimal") && text_is(value, ","))
             file->decimal = ',';
+        file->is_plane |= text_is(name, "dimensions") && text_is(value, "2");
         file->by_hand |= text_is(name, "chosen") && text_is(value, "by-hand");
     }
 }
@@ -143,19 +144,29 @@ static void read_scaling(Reader *reader) {
     }
 }
 
+/* Without a row for it, the height is the attribute z. */
 static void read_vertical(Reader *reader) {
-    Vertical *vertical = &reader->rows.columns.vertical;
-    uint64_t count = 0;
+    Columns *columns = &reader->rows.columns;
+    Vertical vertical = {0};
+    Column height = attribute_among(columns, "z");
+    uint64_t count = 0, number;
     reader_take(reader, "vertical", &count);
     for (uint64_t row = 0; row < count; row++) {
         Text value = reader_row(reader);
         const Text name = text_cut(&value, ' ');
-        if (text_is(name, "datum") && !parse_crs(value, &vertical->datum))
+        if (text_is(name, "datum") && !parse_crs(value, &vertical.datum))
             REFUSE_LINE(reader, "expected 'datum EPSG:N'");
+        if (text_is(name, "column") && parse_unsigned(value, &number))
+            height = (Column)MIN(number, MAX_COLUMNS + FIRST_ATTRIBUTE) - 1;
+        vertical.is_depth |= text_is(name, "direction") && text_is(value, "down");
         for (Unit unit = METRES; text_is(name, "unit") && unit <= US_FEET; unit++)
-            if (text_is(value, unit_word(unit)))
-                *vertical = (Vertical){.has_unit = true, .unit = unit, .datum = vertical->datum};
+            if (text_is(value, unit_word(unit))) {
+                vertical.has_unit = true;
+                vertical.unit = unit;
+            }
     }
+    set_height(columns, height);
+    columns->vertical = vertical;
 }
 
 /* Only the writer of LAS looks inside. */
@@ -212,7 +223,7 @@ static void add_origins(Buffer *out, const Columns *columns) {
 }
 
 static void add_reading(Buffer *out, FileReading file) {
-    const int count = (file.bare_width != 0) + (file.decimal == ',') + file.by_hand;
+    const int count = (file.bare_width != 0) + (file.decimal == ',') + file.by_hand + file.is_plane;
     if (count)
         buffer_format(out, "reading %d\n", count);
     if (file.bare_width)
@@ -221,6 +232,8 @@ static void add_reading(Buffer *out, FileReading file) {
         buffer_add_string(out, "decimal ,\n");
     if (file.by_hand)
         buffer_add_string(out, "chosen by-hand\n");
+    if (file.is_plane)
+        buffer_add_string(out, "dimensions 2\n");
 }
 
 static void add_scaling(Buffer *out, const Scaling *scaling, Space space) {
@@ -247,13 +260,21 @@ static void add_names(Buffer *out, const Columns *columns) {
         buffer_format(out, "%s\n", type_names[columns->of[column].type]);
 }
 
-static void add_vertical(Buffer *out, Vertical vertical) {
-    if (vertical.has_unit || vertical.datum)
-        buffer_format(out, "vertical %d\n", vertical.has_unit + (vertical.datum != 0));
+static void add_vertical(Buffer *out, const Columns *columns) {
+    const Column height = height_of(columns);
+    const Vertical vertical = vertical_of_column(columns, height);
+    Buffer rows = {0};
+    if (height != NO_INDEX && height != attribute_among(columns, "z"))
+        buffer_format(&rows, "column %u\n", height + 1);
     if (vertical.has_unit)
-        buffer_format(out, "unit %s\n", unit_word(vertical.unit));
+        buffer_format(&rows, "unit %s\n", unit_word(vertical.unit));
     if (vertical.datum)
-        buffer_format(out, "datum EPSG:%u\n", vertical.datum);
+        buffer_format(&rows, "datum EPSG:%u\n", vertical.datum);
+    if (vertical.is_depth)
+        buffer_format(&rows, "direction down\n");
+    if (rows.size)
+        buffer_format(out, "vertical %zu\n%s", text_count(buffer_text(&rows), '\n'), rows.bytes);
+    buffer_release(&rows);
 }
 
 void add_column_sections(Buffer *out, const Columns *columns) {
@@ -266,7 +287,7 @@ void add_column_sections(Buffer *out, const Columns *columns) {
     }
     if (columns->scaling.rule)
         add_scaling(out, &columns->scaling, columns->space);
-    add_vertical(out, columns->vertical);
+    add_vertical(out, columns);
     if (columns->las)
         buffer_format(out, "las %zu\n%s", text_count(text_of(columns->las), '\n'), columns->las);
 }

@@ -104,6 +104,7 @@ void derive_coordinate(Columns *columns, Column column, char *name_of_original) 
     original->role = derived->role;
     original->axis = derived->axis;
     original->place = derived->place;
+    original->is_height = derived->is_height;
     if (!columns->file.bare_width)
         set_own_name(columns, columns->count - 1, own_column_name(columns, column));
     release(derived->own_name);
@@ -295,6 +296,24 @@ bool parse_crs(Text text, Crs *crs) {
     return true;
 }
 
+Column height_of(const Columns *columns) {
+    for (Column column = FIRST_ATTRIBUTE; column < columns->count; column++)
+        if (columns->of[column].is_height)
+            return column;
+    return NO_INDEX;
+}
+
+void set_height(Columns *columns, Column column) {
+    const Column old = height_of(columns);
+    if (column == old || column < FIRST_ATTRIBUTE || column >= columns->count)
+        return;
+    if (old != NO_INDEX) {
+        columns->of[old].is_height = false;
+        columns->vertical = (Vertical){0};
+    }
+    columns->of[column].is_height = true;
+}
+
 Vertical vertical_of_column(const Columns *columns, Column column) {
-    return is_among(column_name(columns, column), "z") ? columns->vertical : (Vertical){0};
+    return column_facts(columns, column)->is_height ? columns->vertical : (Vertical){0};
 }

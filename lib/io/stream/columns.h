@@ -53,6 +53,7 @@ typedef struct {
     Index place;  /* in the user's file, from 0 */
     char decimal; /* the mark in its fields, or 0 if only they can tell */
     AttributeType type;
+    bool is_height; /* at most one column is */
 } ColumnFacts;
 
 /* How the coordinates were found in the user's file. */
@@ -60,6 +61,8 @@ typedef struct {
     Index bare_width; /* its number of columns if it has no header; else 0 */
     char decimal;     /* of a table; else 0 */
     bool by_hand;     /* they were chosen with an option */
+    bool is_plane;    /* x and y were used alone, and go on being so */
+    bool has_faces;   /* of a mesh, which the rows do not have; not kept in streams */
 } FileReading;
 
 typedef struct {
@@ -76,7 +79,7 @@ typedef struct {
     bool is_planar;        /* they are measured as they stand, whatever they are */
     Projection projection; /* that gave x and y */
     Crs given_crs;         /* of the user's coordinates, before that or a sphere */
-    Vertical vertical;     /* of the attribute z */
+    Vertical vertical;     /* of the height */
     char *las;             /* the rows of the las section, for io/points/las_layout.h; or NULL */
     FileReading file;
     Scaling scaling; /* that gave the derived coordinates */
@@ -140,7 +143,13 @@ Column axis_column(const Columns *columns, Index axis);
 Column attribute_among(const Columns *columns, const char *names);
 /* The first attribute with just this name, or NO_INDEX. */
 Column attribute_named(const Columns *columns, Text name);
-/* Only z has a known unit and datum. */
+/* The column with the role of the height, or NO_INDEX. */
+Column height_of(const Columns *columns);
+
+/* Gives the role to another column. The unit and datum were the old one's. */
+void set_height(Columns *columns, Column column);
+
+/* Only the height has a known unit and datum. */
 Vertical vertical_of_column(const Columns *columns, Column column);
 
 /* Whether an attribute has a name, in any letter case. */
@@ -158,5 +167,12 @@ Column find_column(const Columns *columns, Text name);
 /* Reads EPSG:N in any case, or its forms as a URN or URL; of a compound system, its first part.
  * False if the text is none of them. */
 bool parse_crs(Text text, Crs *crs);
+
+/* Whether the one further coordinate is the height, or was derived from it. */
+static inline bool is_cloud(const Columns *columns) {
+    const Column height = height_of(columns);
+    return columns->space.further == 1 && !columns->scaling.rule && height != NO_INDEX &&
+           axis_column(columns, 2) == height;
+}
 
 #endif

@@ -47,12 +47,11 @@ void require_fit(const Columns *first, const Columns *later) {
 void require_fit_with_heights(const Columns *first, const Columns *later) {
     const Vertical a = first->vertical, b = later->vertical;
     require_fit(first, later);
-    if (!has_attribute(first, text_of("z")) || !has_attribute(later, text_of("z")))
+    if (height_of(first) == NO_INDEX || height_of(later) == NO_INDEX)
         return;
-    if (a.has_unit && b.has_unit && a.unit != b.unit)
-        fail("%s: its heights are in %s, but those of %s in %s; convert it with: ptsproject "
-             "--heights %s",
-             later->source, unit_name(b.unit), first->source, unit_name(a.unit), unit_word(a.unit));
+    if (a.is_depth != b.is_depth)
+        fail("%s: it has %s, but %s has %s; negate one of them first", later->source,
+             b.is_depth ? "depths" : "heights", first->source, a.is_depth ? "depths" : "heights");
     if (a.datum && b.datum && a.datum != b.datum)
         fail("%s: its heights have the datum EPSG:%u, but those of %s EPSG:%u, and may be metres "
              "apart; transform them to one datum first",

@@ -8,7 +8,7 @@
  * scaling or their system. */
 void require_fit(const Columns *first, const Columns *later);
 
-/* The same, and for their heights: by their unit or their datum. */
+/* The same, and for their heights: by their direction or their datum. Units can be converted. */
 void require_fit_with_heights(const Columns *first, const Columns *later);
 
 #endif

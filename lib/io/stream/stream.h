@@ -20,17 +20,4 @@ Stream stream_so_far(Reader *reader, Sites sites);
 /* Fails with the place of a fault. */
 _Noreturn void refuse_stream(const Stream *stream, const Fault *fault);
 
-/* The numbers of a column that every row must have as its height. */
-double *required_heights(const Stream *stream, const char *name, Column column);
-
-/* Fails on a row without a height, with the remedy. */
-_Noreturn void refuse_height(const Stream *stream, const char *name, Column column, Index row);
-
-/* Adds a warning, which ends with the remedy, if duplicates differ in height. */
-void review_duplicate_heights(const Sites *sites, const double *heights, const char *remedy,
-                              Buffer *warnings);
-
-/* Adds a word for a column that a shell will take as it is: its name, or else its number. */
-void add_column_word(Buffer *out, const char *name, Column column);
-
 #endif

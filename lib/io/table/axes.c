@@ -48,6 +48,8 @@ static Column known_axis(const Columns *columns, const FurtherAxes *chosen,
         column = column_like_axis(options->first, axis, columns);
     if (column == NO_INDEX && !chosen->count)
         column = attribute_among(columns, "z");
+    if (column == NO_INDEX && !chosen->count && options->dimensions == 3)
+        column = height_of(columns);
     const bool is_used = column < FIRST_ATTRIBUTE || is_chosen(chosen, column);
     if (is_used && options->columns[axis].size)
         fail("%s: --columns names a column twice", columns->source);

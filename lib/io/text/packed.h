@@ -1,4 +1,4 @@
-/* Packed files, which another program decodes into a pipe. No shell is involved. */
+/* Packed files, which another program decodes into a pipe, or encodes. No shell is involved. */
 #ifndef IO_TEXT_PACKED_H
 #define IO_TEXT_PACKED_H
 
@@ -22,5 +22,8 @@ void await_all_decoders(void);
 
 /* Fails if an input that could not be decoded here starts as a packed file. */
 void refuse_packed(const char *name, Text start);
+
+/* The bytes of a LAS file as laszip packs them, for an output with this name. */
+Buffer packed_as_laz(const char *name, Text las);
 
 #endif

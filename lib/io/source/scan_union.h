@@ -1,0 +1,14 @@
+/* Uniting LAS files whose point formats differ. */
+#ifndef IO_SOURCE_SCAN_UNION_H
+#define IO_SOURCE_SCAN_UNION_H
+
+#include "io/stream/rows.h"
+
+/* Gives the rows of two scans the same columns: those of the first, and then the others of the
+ * second. */
+void align_scans(Rows *all, Rows *more);
+
+/* Chooses the las section that speaks for both. Fails if their GPS times count differently. */
+void unite_las(Columns *all, const Columns *more);
+
+#endif
