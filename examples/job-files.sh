@@ -2,7 +2,7 @@
 # Makes up the files that the README's table of jobs names, so that each row can be tried.
 set -eu
 . "$(dirname "$0")/claim.sh"
-claim sites.csv places.csv survey.csv floor.pbm stops.txt ridge.csv site.wkt customers.csv earlier.csv scan0.las.gz scan1.las.gz
+claim sites.csv places.csv survey.csv floor.pbm stops.txt ridge.csv site.wkt city.wkt customers.csv earlier.csv scan0.las.gz scan1.las.gz
 
 qdgen uniform 60 --seed 4 |
     awk 'BEGIN { print "name,lon,lat" } { printf "Site %d,%.5f,%.5f\n", NR, 10.7 + 0.09 * $1, 59.9 + 0.045 * $2 }' > sites.csv
@@ -22,8 +22,9 @@ printf '%s\n' easting,northing,height 431060,5712150,148 431105,5712180,162 4311
 echo 'POLYGON ((431020 5712030, 431270 5712020, 431280 5712270, 431030 5712280),
                (431200 5712060, 431240 5712060, 431240 5712100, 431200 5712100))' > site.wkt
 
+echo 'POLYGON ((10.69 59.895, 10.8 59.89, 10.81 59.95, 10.69 59.955, 10.69 59.895))' > city.wkt
 printf '%s\n' name,lon,lat Mill,10.7216,59.9306 School,10.7738,59.9072 > customers.csv
 
 for strip in 0 1; do "$(dirname "$0")/make-scan.sh" $strip | gzip > scan$strip.las.gz; done
 
-awk -F , -v OFS=, 'NR > 1 { $4 -= 0.5 } NR % 3 == 1' survey.csv > earlier.csv
+awk -F , -v OFS=, 'NR > 1 { $4 -= 0.5 } 1' survey.csv > earlier.csv

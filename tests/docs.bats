@@ -54,16 +54,25 @@ in_scratch() {
     done
 }
 
-@test "every job in the README and among the recipes runs, and makes something" {
+total() { awk -F , -v name="$1" 'NR == 1 { while ($(++c) != name) if (c > NF) exit 1; next } { sum += $c } END { printf "%.0f", sum }'; }
+property() { grep -o "\"$1\":[-0-9.e]*" | awk -F : '{ sum += $2 } END { printf "%.0f", sum }'; }
+rows() { awk 'END { print NR - 1 }'; }
+highest_cell() { od -A n -v -t f4 -j "$(($(wc -c < "$1") % 4))" "$1" | tr -s ' ' '\n' | awk '$1 > most && $1 < 1000 { most = $1 } END { printf "%.1f", most }'; }
+kinds_in() { cut -d , -f "$1" | tail -n +2 | sort | uniq -c | awk '{ print $1 }' | sort -n | xargs; }
+
+@test "every job in the README and among the recipes runs without a warning, and gives its value in jobs.txt" {
     "$ROOT/examples/job-files.sh"
     # shellcheck disable=SC2016  # the backquotes are Markdown's
     sed -n '/^## I want/,/^## /s/^| .* | `\(.*\)` |$/\1/p' "$ROOT/README.md" | sed 's/\\|/|/g' > pipelines
     [ "$(wc -l < pipelines)" -ge 15 ]
     awk '/^\.Ed/ { print ""; inside = 0 } inside { printf "%s", $0 } /^\.Bd/ { inside = 1 }' "$ROOT/man/quadrel-recipes.7" | sed 's/\\(aq/'\''/g' >> pipelines
     [ "$(wc -l < pipelines)" -ge 40 ]
-    while read -r command; do
+    grep -v '^#' "$ROOT/tests/jobs.txt" > values
+    equal "$(wc -l < values)" "$(wc -l < pipelines)"
+    while read -r command && IFS='~' read -r expected check <&3; do
         echo "$command"
-        bash -e -o pipefail -c "$command" > printed < /dev/null
-        [ -s printed ] || [ -s "${command##* }" ]
-    done < pipelines
+        bash -e -o pipefail -c "$command" > printed 2> said < /dev/null
+        run ! grep warning: said
+        equal "$(eval "$check" < printed) " "$expected"
+    done < pipelines 3< values
 }

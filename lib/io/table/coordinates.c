@@ -315,7 +315,7 @@ static const char *suspicion(const Survey *survey, const Candidates *found, Inde
         return NULL;
     const bool is_wide = found->count > 3, is_telling = is_wide || own->numbers >= TELLING_ROWS;
     const bool rises = is_rising(survey, found->columns[which], false);
-    if (is_wide && own->flags == own->numbers && own->numbers >= 3 && other->flags < other->numbers)
+    if (is_wide && own->flags == own->numbers && own->numbers >= 3)
         return "flags";
     if (!which && is_rising(survey, found->columns[0], true) &&
         (is_wide || (is_telling && !other->constant)))
