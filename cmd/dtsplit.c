@@ -3,6 +3,7 @@
 #include "cli/cli.h"
 #include "cli/input/systems.h"
 #include "cli/input/where.h"
+#include "cli/way_back.h"
 #include "delaunay/paper/hereditary.h"
 #include "delaunay/split.h"
 #include "io/kinds/dt.h"
@@ -25,7 +26,7 @@ static const Option options[] = {
     {0, "rest", "FILE", "also triangulate the other points, into FILE (default: none)", &rest_path},
     {0, "ids", NULL, "add each row's old number, as source_row", &ids},
     PREFIX_OPTION,
-    METHOD_OPTION(method),
+    WAY_BACK_OPTION(method),
     {0}};
 
 static const Tool tool = {
@@ -42,7 +43,7 @@ static void check_usage(void) {
         box_argument("--box", box);
     check_tests(where);
     require_one_stdin(keep_path, "the list");
-    is_paper_method(method);
+    way_back_argument(method);
 }
 
 static void select_by_box(Rows *rows, const Sites *sites, bool *keep) {
@@ -77,27 +78,35 @@ static void complement(bool *keep, Index count) {
         keep[row] = !keep[row];
 }
 
-static Triangulation triangulate_subset(const Reader *reader, Whole *whole, const Subset *subset) {
+static Triangulation by_copying(const Reader *reader, const Whole *whole, const Subset *subset) {
     Triangulation dt;
     Index reused = 0;
     Fault fault;
-    const bool paper = is_paper_method(method);
-    if (paper && !whole->tree.order &&
+    if (!delaunay_of_subset(&whole->dt, subset, &dt, &reused, &fault))
+        reader_refuse(reader, &fault);
+    report_count("triangles reused", reused);
+    return dt;
+}
+
+static Triangulation by_quadtree(const Reader *reader, Whole *whole, const Subset *subset,
+                                 WayBack way) {
+    Fault fault;
+    if (!whole->tree.order &&
         !quadtree_of_triangulation(&whole->sites, &whole->dt, &whole->tree, &fault))
         reader_refuse(reader, &fault);
-    if (!(paper ? delaunay_of_pruned(&whole->tree, subset, &dt, &fault)
-                : delaunay_of_subset(&whole->dt, subset, &dt, &reused, &fault)))
-        reader_refuse(reader, &fault);
-    if (!paper)
-        report_count("triangles reused", reused);
-    report_steps();
+    Tree pruned = pruned_quadtree(&whole->tree, subset);
+    const Triangulation dt = cli_triangulate_quadtree(reader, &subset->sites, &pruned, way);
+    tree_release(&pruned);
     return dt;
 }
 
 static void write_subset(Output *output, const Reader *reader, Whole *whole, const bool *keep) {
     phase("splitting");
     Subset subset = subset_of(&whole->sites, keep);
-    Triangulation dt = triangulate_subset(reader, whole, &subset);
+    const WayBack way = way_back_argument(method);
+    Triangulation dt = way == WAY_FAST ? by_copying(reader, whole, &subset)
+                                       : by_quadtree(reader, whole, &subset, way);
+    report_steps();
     report_count("points", subset.sites.count);
     report_count("triangles", dt.triangle_count);
 

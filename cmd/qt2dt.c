@@ -1,11 +1,10 @@
-#include "base/sites.h"
 #include "cli/cli.h"
-#include "delaunay/paper/from_quadtree.h"
+#include "cli/way_back.h"
 #include "io/kinds/qt.h"
 
 static const char *method;
 
-static const Option options[] = {METHOD_OPTION(method), {0}};
+static const Option options[] = {WAY_BACK_OPTION(method), {0}};
 
 static const Tool tool = {.name = "qt2dt",
                           .summary =
@@ -16,13 +15,14 @@ static const Tool tool = {.name = "qt2dt",
 
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
-    const bool paper = is_paper_method(method);
+    const WayBack way = way_back_argument(method);
     Reader reader = cli_reader(KINDS(&qt_kind));
-    Sites sites = cli_relay(&reader, &dt_kind, (Params){0});
-    const Cells cells = read_cells(&reader, &sites);
-    sites_drop_points(&sites);
+    const Sites sites = cli_relay(&reader, &dt_kind, (Params){0});
+    const Tree quadtree = read_quadtree(&reader, &sites);
+    reader_finish(&reader);
+
     phase("triangulating");
-    const Triangulation dt = delaunay_from_quadtree(&cells, paper);
+    const Triangulation dt = cli_triangulate_quadtree(&reader, &sites, &quadtree, way);
     report_count("triangles", dt.triangle_count);
     report_steps();
     cli_finish_stream(&dt_kind, &dt);

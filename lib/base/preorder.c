@@ -87,3 +87,7 @@ Index *preorder_parents(const Graph *tree, const Index *order, Index rows) {
     release(place);
     return parents;
 }
+
+bool fault_no_spanning_tree(Fault *fault) {
+    return FAULT(fault, "edges", WHOLE_SECTION, "the edges are not a spanning tree");
+}

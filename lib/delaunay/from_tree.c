@@ -194,7 +194,7 @@ bool delaunay_from_tree(const Sites *sites, const Graph *tree, bool by_paper, Tr
                        : NULL,
           repeated = NO_INDEX;
     if (!order)
-        return FAULT(fault, "edges", WHOLE_SECTION, "the edges are not a spanning tree");
+        return fault_no_spanning_tree(fault);
     Sequence tour = {gather_points(sites->at, order, vertex_count(sites)), order,
                      vertex_count(sites)};
     const uint64_t seed = seed_of_points(tour.at, tour.count);

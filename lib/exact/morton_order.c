@@ -3,7 +3,6 @@
 #include "exact/morton_order.h"
 
 #include "base/memory.h"
-#include "base/random.h"
 #include "base/sites.h"
 #include "base/sort.h"
 #include "base/threads.h"
@@ -128,7 +127,7 @@ static void sort_items(const Point *at, Keyed *items, size_t count, bool crowded
         sort_compared(items, count, compare_items, at);
         return;
     }
-    PathKeying job = {.at = at, .items = items, .pivot = at[items[scramble(count) % count].a]};
+    PathKeying job = {.at = at, .items = items, .pivot = at[items[count / 2].a]};
     const Box box = bound_items(&job, count);
     if (same_point(box.low, box.high))
         return;

@@ -7,6 +7,8 @@
 #include "base/threads.h"
 #include "exact/squares.h"
 
+#include <assert.h>
+
 enum { TASK_LEAVES = SIZED(1 << 14, 8) };
 
 /* Leaves [lo, hi) of one square. A large square gives just its own node, a small one its subtree.
@@ -91,3 +93,17 @@ Tree quadtree_of_sorted(Sequence *leaves) {
     sequence_release(leaves);
     return tree;
 }
+
+#if WIDTH == 2
+Cells cells_of_subset(const Point *at, const Index *which, Index count, double epsilon,
+                      Tree *tree) {
+    const Sites subset = {.at = gather_points(at, which, count), .count = count};
+    *tree = quadtree_of_sorted(
+        &(Sequence){gather_points(at, which, count), new_identity(count), count});
+    Cells cells;
+    const bool is_quadtree = cells_of_quadtree(&subset, tree, epsilon, &cells, &(Fault){0});
+    assert(is_quadtree);
+    release(subset.at);
+    return cells;
+}
+#endif

@@ -112,25 +112,25 @@ Scaled *pair_distances(const Sites *sites, const Tree *tree, const Graph *pairs)
 
 #if WIDTH == 2
 typedef struct {
-    Index leaf_count;
+    Ref limit; /* the lesser side of a pair that is kept is below this */
     Graph pairs;
     Turn turn;
-} LeafPairs;
+} KeptPairs;
 
-static void keep_leaf_pairs(void *context, PairBlock block) {
-    LeafPairs *kept = context;
+static void keep_pairs(void *context, PairBlock block) {
+    KeptPairs *kept = context;
     turn_await(&kept->turn, block.task);
     RESERVE(kept->pairs.edges, kept->pairs.count + block.count);
     for (size_t i = 0; i < block.count; i++)
-        if (MIN(block.pairs[i].a, block.pairs[i].b) < kept->leaf_count)
+        if (MIN(block.pairs[i].a, block.pairs[i].b) < kept->limit)
             kept->pairs.edges[kept->pairs.count++] = block.pairs[i];
     if (block.ends_task)
         turn_end(&kept->turn);
 }
 
-Graph pairs_with_a_leaf(const Cells *cells) {
-    LeafPairs kept = {.leaf_count = cells->tree->leaf_count};
-    decompose(cells, keep_leaf_pairs, &kept);
+Graph collect_pairs(const Cells *cells, bool with_a_leaf) {
+    KeptPairs kept = {.limit = with_a_leaf ? cells->tree->leaf_count : NO_INDEX};
+    decompose(cells, keep_pairs, &kept);
     return kept.pairs;
 }
 #endif

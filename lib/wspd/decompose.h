@@ -22,8 +22,8 @@ PER_WIDTH Scaled *pair_distances(const Sites *sites, const Tree *tree, const Gra
 PER_WIDTH void decompose(const Cells *cells, PairSink *sink, void *context);
 
 #if WIDTH == 2
-/* The pairs that have a leaf as a side: all that one nearest neighbour for each point needs. */
-Graph pairs_with_a_leaf(const Cells *cells);
+/* All pairs, or just those with a leaf as a side, which give each point's nearest neighbour. */
+Graph collect_pairs(const Cells *cells, bool with_a_leaf);
 #endif
 
 #endif

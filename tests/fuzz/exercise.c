@@ -8,6 +8,7 @@
 #include "delaunay/constrained/patches.h"
 #include "delaunay/constrained/refine.h"
 #include "delaunay/from_tree.h"
+#include "delaunay/paper/deterministic.h"
 #include "delaunay/paper/from_quadtree.h"
 #include "delaunay/paper/hereditary.h"
 #include "delaunay/split.h"
@@ -154,7 +155,7 @@ static void run_dt_filters(const Stream *stream) {
     kept_rows(stream->rows, keep, formatted("source_row"));
     Tree quadtree;
     if (quadtree_of_triangulation(&stream->sites, stream->body, &quadtree, &fault))
-        delaunay_of_pruned(&quadtree, &subset, &(Triangulation){0}, &fault);
+        pruned_quadtree(&quadtree, &subset);
     delaunay_of_subset(stream->body, &subset, &(Triangulation){0}, &(Index){0}, &fault);
 }
 
@@ -218,6 +219,8 @@ static void run_graph_filters(const Stream *stream) {
     tour_of_tree(&stream->sites, stream->body);
     const KeyedGraph tree = tree_of_rows(&stream->sites, stream->body);
     linkage_matrix(&stream->sites, &(Dendrogram){tree, NULL});
+    deterministic_from_tree(&stream->sites, stream->body, &(Triangulation){0}, &(RedCounts){0},
+                            &(Fault){0});
     delaunay_from_tree(&stream->sites, stream->body, stream->sites.count % 2, &(Triangulation){0},
                        &(Fault){0});
 }

@@ -30,8 +30,6 @@
 #include "quadtree/compressed.h"
 #include "wspd/decompose.h"
 
-#include <assert.h>
-
 /* A vertex of the mesh is its place in the quadtree's order. */
 typedef struct {
     Mesh mesh;
@@ -57,7 +55,7 @@ static void find_arrows_by_pairs(Cells cells, Index *places, Index *arrows) {
     placed.order = places;
     cells.tree = &placed;
     const Sites sites = {.at = cells.leaves, .count = placed.leaf_count};
-    const Graph pairs = pairs_with_a_leaf(&cells);
+    const Graph pairs = collect_pairs(&cells, true);
     Nearest nearest = nearest_from_pairs(&sites, &cells, &pairs, 1);
     take_arrows(arrows, (Slice){.hi = sites.count}, nearest.lists);
     nearest_release(&nearest);
@@ -80,16 +78,8 @@ static Index *find_arrows(const Cells *cells, bool by_pairs) {
 
 /* A sample is still in Z order, so its quadtree needs no sort. */
 static Index *arrows_of_sample(const MeshGrowth *growth, const VertexSample *sample) {
-    const Point *at = growth->mesh.at;
-    Sequence leaves = {gather_points(at, sample->vertices, sample->count),
-                       new_identity(sample->count), sample->count};
-    Tree tree = quadtree_of_sorted(&leaves);
-    memcpy(tree.order, sample->vertices, sample->count * sizeof(Index));
-    Cells cells;
-    const bool is_quadtree =
-        cells_of_quadtree(&(Sites){.at = growth->mesh.at, .count = growth->mesh.vertex_count},
-                          &tree, 1, &cells, &(Fault){0});
-    assert(is_quadtree);
+    Tree tree;
+    Cells cells = cells_of_subset(growth->mesh.at, sample->vertices, sample->count, 1, &tree);
     Index *arrows = find_arrows(&cells, growth->by_pairs);
     cells_release(&cells);
     tree_release(&tree);

@@ -4,9 +4,7 @@
 #include "base/sites.h"
 #include "base/steps.h"
 #include "cluster/cluster_tree.h"
-#include "delaunay/paper/from_quadtree.h"
 #include "emst/boruvka.h"
-#include "quadtree/cells.h"
 #include "quadtree/compressed.h"
 #include "quadtree/paper/explore.h"
 
@@ -30,25 +28,12 @@ bool quadtree_of_triangulation(const Sites *sites, const Triangulation *dt, Tree
                  "these triangles give no quadtree, so they are not the Delaunay triangulation");
 }
 
-static Tree prune(const Tree *quadtree, const Subset *subset) {
+Tree pruned_quadtree(const Tree *quadtree, const Subset *subset) {
     Sequence kept = {.number = NEW(Index, quadtree->leaf_count)};
     for (Index i = 0; i < quadtree->leaf_count; i++)
         if (subset->vertex[quadtree->order[i]] != NO_INDEX)
             kept.number[kept.count++] = subset->vertex[quadtree->order[i]];
+    count_steps(quadtree->leaf_count);
     kept.at = gather_points(subset->sites.at, kept.number, kept.count);
     return quadtree_of_sorted(&kept);
-}
-
-bool delaunay_of_pruned(const Tree *quadtree, const Subset *subset, Triangulation *dt,
-                        Fault *fault) {
-    Tree pruned = prune(quadtree, subset);
-    count_steps(quadtree->leaf_count);
-    Cells cells;
-    const bool is_quadtree = cells_of_quadtree(&subset->sites, &pruned, 1, &cells, fault);
-    if (is_quadtree) {
-        *dt = delaunay_from_quadtree(&cells, true);
-        cells_release(&cells);
-    }
-    tree_release(&pruned);
-    return is_quadtree;
 }

@@ -9,8 +9,7 @@
 bool quadtree_of_triangulation(const Sites *sites, const Triangulation *dt, Tree *quadtree,
                                Fault *fault);
 
-/* Prunes the whole set's quadtree, and triangulates from that. */
-bool delaunay_of_pruned(const Tree *quadtree, const Subset *subset, Triangulation *dt,
-                        Fault *fault);
+/* The quadtree of a subset, in one pass over that of the whole. */
+Tree pruned_quadtree(const Tree *quadtree, const Subset *subset);
 
 #endif

@@ -86,3 +86,18 @@ KeyedGraph extract_tree(const Metric *metric, Index vertices, KeyedGraph supergr
     release(supergraph.edges);
     return run.tree;
 }
+
+Graph paper_spanning_tree(Cells *cells) {
+    const Graph pairs = collect_pairs(cells, false);
+    cells_find_parents(cells);
+    const KeyedGraph supergraph =
+        build_supergraph(cells, &pairs, ALL_CONES, &(SupergraphCounts){0});
+    release(pairs.edges);
+    const Metric metric = {cells->leaves, cells->tree->order, cells->exact_below};
+    const KeyedGraph keyed = extract_tree(&metric, cells->tree->leaf_count, supergraph);
+    const Graph tree = {NEW(Edge, keyed.count), keyed.count};
+    for (size_t i = 0; i < tree.count; i++)
+        tree.edges[i] = (Edge){keyed.edges[i].a, keyed.edges[i].b};
+    release(keyed.edges);
+    return tree;
+}

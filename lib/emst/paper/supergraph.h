@@ -35,4 +35,7 @@ KeyedGraph build_supergraph(const Cells *cells, const Graph *pairs, unsigned con
 /* Lemma 4.16: the minimum spanning forest of H, which is released. */
 KeyedGraph extract_tree(const Metric *metric, Index vertices, KeyedGraph supergraph);
 
+/* All of it, from cells with PAPER_EPSILON: their pairs, H, and its tree between their places. */
+Graph paper_spanning_tree(Cells *cells);
+
 #endif
