@@ -3,7 +3,7 @@
  * that order.
  *
  * A cluster lies in a block of 2 by 2 squares, and for c >= 2 these hold no other point. So it
- * falls into at most four pieces, each a stretch of the final order, and any point of a piece can
+ * falls into at most four pieces, each unbroken in the final order, and any point of a piece can
  * stand for it. From the bottom up, the leaves of a cluster's quadtree put its children's pieces in
  * order.
  *
@@ -12,7 +12,7 @@
  *      |     o o | o       |     Its piece beyond the border belongs elsewhere: it is a stray.
  *      +---------+---------+
  *
- * Strays are few. They are sorted, and merged in. */
+ * Each stray is filed in the nearby leaf that holds it: see cluster_strays.c. */
 #include "base/adjacency.h"
 #include "base/memory.h"
 #include "base/sites.h"
@@ -20,60 +20,51 @@
 #include "base/steps.h"
 #include "base/threads.h"
 #include "exact/squares.h"
-#include "quadtree/cluster_walk.h"
+#include "quadtree/cluster_strays.h"
 #include "quadtree/compressed.h"
 
 #include <stdatomic.h>
 
-/* A leaf, or the number of leaves plus the number of a piece: 4 times its cluster's, plus 0 to 3.
+/* Of a piece: a leaf, or the number of leaves plus the number of a piece: 4 times its cluster's,
+ * plus 0 to 3.
  */
-typedef Index Stretch;
+typedef Index Member;
 
-/* Its stretches in Z order, and a leaf that stands for it. Empty ones are a cluster's last. */
+/* Its members in Z order, and a leaf that stands for it. Empty ones are a cluster's last. */
 typedef struct {
-    const Stretch *stretches;
+    const Member *members;
     Index count, leaf;
 } ClusterPiece;
 
-/* Where a cluster's splits and stretches start. */
+/* Where a cluster's splits and members start. */
 typedef struct {
-    size_t block, stretches;
+    size_t block, members;
 } ClusterPlaces;
 
 typedef struct {
     const Tree *clusters;
     Point *leaves;
     Children children; /* each cluster's come to be in Z order */
-    Box *boxes;
     SplitIndex index;
     ClusterPlaces *places;
-    Stretch *stretches;
+    Member *members;
     ClusterPiece *pieces;
     _Atomic Index *awaiting; /* for each Ref, its parent while that is about to list it */
     bool *is_joined;         /* for each cluster */
 } Joiner;
 
-typedef union {
-    struct {
-        uint64_t quadrant; /* its square in the block of the cluster that it joins */
-        Index leaf;        /* that stands for it */
-        Stretch stretch;
-    };
-    Keyed keyed;
-} Stray;
-
-/* The stretches of one cluster. Those in square k of its block are from start[k] to start[k + 1].
- */
+/* The members of one cluster. Those in square k of its block are from start[k] to start[k + 1]. */
 typedef struct {
-    Stretch *placed;
+    Member *placed;
     Index start[5];
     Stray *strays;
-    size_t stray_count;
+    Keyed *stray_order; /* by the leaves that hold them; `a` stands for stray number `b` */
+    size_t stray_count, strays_placed;
 } Lineup;
 
-static Index leaf_of_stretch(const Joiner *joiner, Stretch stretch) {
+static Index leaf_of_member(const Joiner *joiner, Member member) {
     const Index leaves = joiner->clusters->leaf_count;
-    return stretch < leaves ? stretch : joiner->pieces[stretch - leaves].leaf;
+    return member < leaves ? member : joiner->pieces[member - leaves].leaf;
 }
 
 /* The Z order of items whose first number is a leaf. */
@@ -82,78 +73,93 @@ static int compare_leaves(const void *context, const Keyed *left, const Keyed *r
     return compare_z(leaves[left->a], leaves[right->a]);
 }
 
-/* Puts the pieces of a cluster at `next`, or among the strays. Returns where the next go. */
-static Stretch *place_pieces(const Joiner *joiner, Index cluster, Lineup *lineup, Stretch *next) {
-    const Point representative = joiner->leaves[joiner->clusters->nodes[cluster].lo];
-    for (Index i = 4 * cluster; i < 4 * cluster + 4 && joiner->pieces[i].count; i++) {
-        const Stray piece = {.leaf = joiner->pieces[i].leaf,
-                             .stretch = joiner->clusters->leaf_count + i};
-        if (square_level(joiner->leaves[piece.leaf], representative) <=
-            joiner->index.leaf_level[cluster])
-            *next++ = piece.stretch;
-        else
-            PUSH(lineup->strays, lineup->stray_count, piece);
+static bool is_stray(const Joiner *joiner, Index piece) {
+    const Index cluster = piece / 4;
+    return square_level(joiner->leaves[joiner->pieces[piece].leaf],
+                        joiner->leaves[joiner->clusters->nodes[cluster].lo]) >
+           joiner->index.leaf_level[cluster];
+}
+
+static void list_strays(const Joiner *joiner, const Ref *children, Index count, Lineup *lineup) {
+    for (Index child = 0; child < count; child++) {
+        if (children[child] < joiner->clusters->leaf_count)
+            continue;
+        const Index cluster = children[child] - joiner->clusters->leaf_count;
+        for (Index piece = 4 * cluster; piece < 4 * cluster + 4 && joiner->pieces[piece].count;
+             piece++)
+            if (is_stray(joiner, piece))
+                PUSH(lineup->strays, lineup->stray_count,
+                     (Stray){.at = joiner->leaves[joiner->pieces[piece].leaf],
+                             .representative = joiner->leaves[joiner->clusters->nodes[cluster].lo],
+                             .child = child,
+                             .piece = piece});
     }
+}
+
+/* By the numbers of their leaves. The quadtree is balanced, so only a few share one. */
+static void order_strays(const Joiner *joiner, Lineup *lineup) {
+    Keyed *order = lineup->stray_order = NEW(Keyed, lineup->stray_count);
+    for (Index i = 0; i < lineup->stray_count; i++)
+        order[i] = (Keyed){lineup->strays[i].home.leaves_before,
+                           joiner->pieces[lineup->strays[i].piece].leaf, i};
+    sort_keyed(order, lineup->stray_count);
+    for (size_t lo = 0, hi; lo < lineup->stray_count; lo = hi) {
+        hi = end_of_equal_keys(order, lo, lineup->stray_count);
+        sort_compared(order + lo, hi - lo, compare_leaves, joiner->leaves);
+    }
+}
+
+/* How many children the walk has passed once it is through the leaf of the next stray; NO_INDEX if
+ * the quadrant has no more. */
+static Index next_stray_due(const Lineup *lineup, unsigned quadrant) {
+    if (lineup->strays_placed == lineup->stray_count)
+        return NO_INDEX;
+    const BlockSquare home = lineup->strays[lineup->stray_order[lineup->strays_placed].b].home;
+    return home.quadrant > quadrant ? NO_INDEX
+                                    : home.children_before + (home.content != EMPTY_SQUARE);
+}
+
+/* Appends the next stray. It sinks past the pieces of its leaf's own child that come after it,
+ * which are at most four. */
+static Member *place_stray(const Joiner *joiner, Lineup *lineup, unsigned quadrant, Member *next) {
+    const Stray *stray = &lineup->strays[lineup->stray_order[lineup->strays_placed++].b];
+    const Member *first = lineup->placed + lineup->start[quadrant];
+    Member *place = next;
+    for (; place > first && next - place < 4 &&
+           compare_z(joiner->leaves[leaf_of_member(joiner, place[-1])], stray->at) > 0;
+         place--)
+        *place = place[-1];
+    *place = joiner->clusters->leaf_count + stray->piece;
+    return next + 1;
+}
+
+/* Appends a point, or the pieces of a cluster that are no strays. */
+static Member *place_child(const Joiner *joiner, Ref child, Member *next) {
+    const Index leaves = joiner->clusters->leaf_count;
+    if (child < leaves) {
+        *next++ = child;
+        return next;
+    }
+    for (Index piece = 4 * (child - leaves), end = piece + 4;
+         piece < end && joiner->pieces[piece].count; piece++)
+        if (!is_stray(joiner, piece))
+            *next++ = leaves + piece;
     return next;
 }
 
-static void place_children(const Joiner *joiner, const Ref *children, const Index start[5],
-                           Lineup *lineup) {
-    const Index leaves = joiner->clusters->leaf_count;
-    Stretch *next = lineup->placed;
-    for (int quadrant = 0; quadrant < 4; quadrant++) {
-        for (const Ref *child = children + start[quadrant], *end = children + start[quadrant + 1];
-             child < end; child++)
-            if (*child < leaves)
-                *next++ = *child;
-            else
-                next = place_pieces(joiner, *child - leaves, lineup, next);
+static void place_members(const Joiner *joiner, const Ref *children, const Index start[5],
+                          Lineup *lineup) {
+    Member *next = lineup->placed;
+    for (unsigned quadrant = 0; quadrant < 4; quadrant++) {
+        for (Index child = start[quadrant];;) {
+            const Index due = next_stray_due(lineup, quadrant);
+            for (const Index end = MIN(due, start[quadrant + 1]); child < end; child++)
+                next = place_child(joiner, children[child], next);
+            if (due == NO_INDEX)
+                break;
+            next = place_stray(joiner, lineup, quadrant, next);
+        }
         lineup->start[quadrant + 1] = (Index)(next - lineup->placed);
-    }
-}
-
-/* By square of the block, and in Z order within it. */
-static void sort_strays(const Joiner *joiner, Index cluster, Lineup *lineup) {
-    sort_compared(AS_KEYED(lineup->strays), lineup->stray_count, compare_leaves, joiner->leaves);
-    for (size_t i = 0; i < lineup->stray_count; i++)
-        lineup->strays[i].quadrant =
-            block_quadrant(&joiner->boxes[cluster], joiner->clusters->nodes[cluster].level,
-                           joiner->leaves[lineup->strays[i].leaf]);
-    sort_keyed(AS_KEYED(lineup->strays), lineup->stray_count);
-}
-
-/* The first of the placed stretches [lo, hi) that comes after a leaf. */
-static Index place_after(const Joiner *joiner, const Stretch *placed, Index lo, Index hi,
-                         Index leaf) {
-    while (lo < hi) {
-        const Index middle = lo + (hi - lo) / 2;
-        count_steps(1);
-        if (compare_z(joiner->leaves[leaf_of_stretch(joiner, placed[middle])],
-                      joiner->leaves[leaf]) < 0)
-            lo = middle + 1;
-        else
-            hi = middle;
-    }
-    return lo;
-}
-
-/* From the last stray back, so that each placed stretch moves once. */
-static void merge_strays(const Joiner *joiner, Lineup *lineup) {
-    Stretch *placed = lineup->placed;
-    Index unmoved = lineup->start[4], added[5] = {0};
-    for (size_t i = lineup->stray_count; i-- > 0;) {
-        const Stray stray = lineup->strays[i];
-        const Index place =
-            place_after(joiner, placed, lineup->start[stray.quadrant],
-                        MIN(lineup->start[stray.quadrant + 1], unmoved), stray.leaf);
-        memmove(placed + place + i + 1, placed + place, (unmoved - place) * sizeof *placed);
-        placed[place + i] = stray.stretch;
-        unmoved = place;
-        added[stray.quadrant + 1]++;
-    }
-    for (int k = 1; k < 5; k++) {
-        added[k] += added[k - 1];
-        lineup->start[k] += added[k];
     }
 }
 
@@ -163,7 +169,7 @@ static void set_pieces(const Joiner *joiner, Index cluster, const Lineup *lineup
     for (Index k = 0; k < 4; k++)
         if (lineup->start[k] < lineup->start[k + 1])
             order[count++] =
-                (Keyed){0, leaf_of_stretch(joiner, lineup->placed[lineup->start[k]]), k};
+                (Keyed){0, leaf_of_member(joiner, lineup->placed[lineup->start[k]]), k};
     sort_compared(order, count, compare_leaves, joiner->leaves);
     for (Index i = 0; i < count; i++) {
         const Index *start = lineup->start + order[i].b;
@@ -199,18 +205,20 @@ static void join_cluster(void *context, Index cluster) {
     joiner->is_joined[cluster] = order_children(joiner, cluster, children, start);
     if (!joiner->is_joined[cluster])
         return;
-    Lineup lineup = {.placed = joiner->stretches + joiner->places[cluster].stretches};
-    place_children(joiner, children, start, &lineup);
+    Lineup lineup = {.placed = joiner->members + joiner->places[cluster].members};
+    list_strays(joiner, children, start[4], &lineup);
     if (lineup.stray_count) {
-        sort_strays(joiner, cluster, &lineup);
-        merge_strays(joiner, &lineup);
-        release(lineup.strays);
+        find_homes(&joiner->index, joiner->places[cluster].block,
+                   joiner->clusters->nodes[cluster].level, lineup.strays, lineup.stray_count);
+        order_strays(joiner, &lineup);
     }
+    place_members(joiner, children, start, &lineup);
+    RELEASE_ALL(lineup.strays, lineup.stray_order);
     set_pieces(joiner, cluster, &lineup);
     count_steps(lineup.start[4]);
 }
 
-/* A cluster has at most four stretches for each child, and one for each point. */
+/* A cluster has at most four members for each child, and one for each point. */
 static void find_places(Joiner *joiner) {
     const Tree *clusters = joiner->clusters;
     const Index *start = joiner->children.start;
@@ -219,21 +227,21 @@ static void find_places(Joiner *joiner) {
     for (Index i = 0; i < clusters->node_count; i++) {
         joiner->places[i] = next;
         next.block = joiner->index.end[next.block];
-        next.stretches += MIN(4 * (size_t)(start[i + 1] - start[i]),
-                              clusters->nodes[i].hi - clusters->nodes[i].lo);
+        next.members += MIN(4 * (size_t)(start[i + 1] - start[i]),
+                            clusters->nodes[i].hi - clusters->nodes[i].lo);
     }
-    joiner->stretches = NEW(Stretch, next.stretches);
+    joiner->members = NEW(Member, next.members);
 }
 
 static void join_clusters(Joiner *joiner) {
     const Tree *clusters = joiner->clusters;
     joiner->children = tree_children(clusters);
-    joiner->boxes = tree_boxes(clusters, &joiner->children, joiner->leaves);
+
     joiner->awaiting =
         (_Atomic Index *)new_unset_indices((size_t)clusters->leaf_count + clusters->node_count);
     find_places(joiner);
     tree_upward(clusters, join_cluster, joiner);
-    RELEASE_ALL(joiner->boxes, joiner->places);
+    release(joiner->places);
     release(joiner->awaiting);
     children_release(&joiner->children);
 }
@@ -267,14 +275,14 @@ static Index *unfold(const Joiner *joiner) {
                 piece = open[--depth];
                 continue;
             }
-            const Stretch stretch = *piece.stretches++;
+            const Member member = *piece.members++;
             count_steps(1);
             piece.count--;
-            if (stretch < leaves) {
-                order[count++] = stretch;
+            if (member < leaves) {
+                order[count++] = member;
             } else {
                 open[depth++] = piece;
-                piece = joiner->pieces[stretch - leaves];
+                piece = joiner->pieces[member - leaves];
             }
         }
     }
@@ -306,7 +314,7 @@ bool join_cluster_squares(const Sites *sites, const Tree *clusters, const Cluste
         sorted.at = gather_points(joiner.leaves, sorted.number, sorted.count);
         renumber(sorted.number, sorted.count, clusters->order);
     }
-    RELEASE_ALL(joiner.leaves, joiner.pieces, joiner.stretches);
+    RELEASE_ALL(joiner.leaves, joiner.pieces, joiner.members);
     const bool joined = sorted.at && check_order(&sorted, fault);
     count_steps(squares->split_count);
     if (joined)
