@@ -9,7 +9,11 @@ static const Tool tool = {.name = "pts2dt",
 
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
-    Sequence vertices = cli_sorted_points(&dt_kind, NULL, &(Space){0});
+    Sites sites = cli_relay_points(&dt_kind);
+
+    phase("sorting");
+    Sequence vertices = z_sort_sites(&sites);
+    cli_write_duplicates(&sites);
 
     phase("triangulating");
     const Triangulation dt = delaunay_of_sorted(&vertices);

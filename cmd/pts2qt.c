@@ -45,8 +45,13 @@ int main(int argc, char **argv) {
     require_one_stdin(guide_path, "the guide");
     if (guide_path)
         limit_dimensions(2);
-    Space space;
-    Sequence vertices = cli_sorted_points(&qt_kind, guide_path ? sort_with_guide : NULL, &space);
+    Sites sites = cli_relay_points(&qt_kind);
+    const Space space = sites.space;
+
+    phase("sorting");
+    Sequence vertices =
+        guide_path ? sort_with_guide(&sites) : IN_SPACE(space, z_sort_sites)(&sites);
+    cli_write_duplicates(&sites);
 
     phase("building");
     const Tree quadtree = IN_SPACE(space, quadtree_of_sorted)(&vertices);

@@ -29,7 +29,11 @@ int main(int argc, char **argv) {
     const Cells cells = checked_cells(&reader, &sites, &quadtree, params.epsilon);
 
     phase("pairing");
-    report_count("pairs", write_decomposition(cli_output(), sites.space, &cells));
+    /* The pairs are too many to hold, so each block is written as it is found. */
+    PairWriter writer = pair_writer_new(cli_output(), &quadtree);
+    IN_SPACE(sites.space, decompose)(&cells, write_pair_block, &writer);
+    report_count("pairs", writer.count);
+    pair_writer_release(&writer);
     report_steps();
     require_stream_name(cli_output_path());
     write_end(cli_output());

@@ -127,4 +127,9 @@ static inline double double_of(uint64_t bits) {
     return value;
 }
 
+/* `when ? chosen : otherwise`, for a condition that is too even a bet for a branch. */
+static HOT_INLINE uint32_t select_without_branch(bool when, uint32_t chosen, uint32_t otherwise) {
+    return otherwise ^ ((chosen ^ otherwise) & (0U - when));
+}
+
 #endif

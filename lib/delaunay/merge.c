@@ -123,12 +123,17 @@ static HOT_INLINE Base sew(const Point *at, Links links, Pool *pool, Base base) 
     }
 }
 
-/* Of the vertices still on the hull, only those where a tangent starts have a new hull dart. */
+/* A corner keeps its hull dart, unless a tangent now leaves it counterclockwise.
+ *
+ *            upper.left <------- upper.right
+ *              /    :              :    ^
+ *             v low :     seam     : high \
+ *              \    :              :    /
+ *            lower.left -------> lower.right
+ */
 static HOT_INLINE void follow_tangents(Corner *corner, Base lower, Base upper) {
-    const Dart on_lower = 0U - (corner->vertex == lower.left),
-               on_upper = 0U - (corner->vertex == upper.right);
-    const Dart dart = (lower.dart & on_lower) | (corner->dart & ~on_lower);
-    corner->dart = (twin(upper.dart) & on_upper) | (dart & ~on_upper);
+    const Dart dart = select_without_branch(corner->vertex == lower.left, lower.dart, corner->dart);
+    corner->dart = select_without_branch(corner->vertex == upper.right, twin(upper.dart), dart);
 }
 
 /* A third of all merges join two lone vertices. */

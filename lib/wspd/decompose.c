@@ -11,10 +11,9 @@
 #include "base/threads.h"
 
 enum {
-
     BLOCK_PAIRS = SIZED(1 << 16, 32),
-    TASK_NODES = SIZED(
-        1536, 6) /* at epsilon 1, where a node has about 21 pairs: most tasks fill one block */
+    /* At epsilon 1 a node has about 21 pairs, so most tasks fill one block. */
+    TASK_NODES = SIZED(1536, 6)
 };
 
 typedef struct {
@@ -36,11 +35,28 @@ static void push_sibling_pairs(const Cells *cells, const Cell *node, Lists *list
             lists->pending[lists->pending_count++] = (Pair){children[k], children[i]};
 }
 
-/* Takes a batch off the stack. Separated pairs are found; of the others the larger side is split.
- */
+/* The pair with its wider side first. */
+static HOT_INLINE Pair wider_first(const Cells *cells, Pair pair) {
+    const bool turns = cells->cells[pair.a].reach < cells->cells[pair.b].reach;
+    return (Pair){select_without_branch(turns, pair.b, pair.a),
+                  select_without_branch(turns, pair.a, pair.b)};
+}
+
+/* Pairs each child of the first side with the second, and returns the new top of the stack. Writing
+ * four in any case spares a branch. */
+static HOT_INLINE Pair *push_split(const Cells *cells, Pair pair, Pair *top) {
+    const Cell *node = &cells->cells[pair.a];
+    const Ref *children = children_of(cells, node);
+    UNROLLED
+    for (int k = 0; k < 4; k++)
+        top[k] = (Pair){pair.b, children[k]};
+    return top + child_count(node);
+}
+
+/* Takes a batch off the stack. Separated pairs are found, and the others are split. */
 static void sift_batch(const Cells *cells, Lists *lists) {
     const size_t count = MIN(lists->pending_count, PAIR_BATCH);
-    const Cell *cell = cells->cells;
+
     Pair *top = lists->pending + lists->pending_count - count,
          *found = lists->found + lists->found_count;
     Pair close[PAIR_BATCH];
@@ -55,16 +71,8 @@ static void sift_batch(const Cells *cells, Lists *lists) {
         found += separated;
         close_count += 1 - separated;
     }
-    for (size_t i = 0; i < close_count; i++) {
-        const Ref both = close[i].a ^ close[i].b;
-        const Ref larger =
-            close[i].a ^ (both & (0U - (cell[close[i].a].reach < cell[close[i].b].reach)));
-        const Ref *children = children_of(cells, &cell[larger]);
-        UNROLLED
-        for (int k = 0; k < 4; k++)
-            top[k] = (Pair){larger ^ both, children[k]};
-        top += child_count(&cell[larger]);
-    }
+    for (size_t i = 0; i < close_count; i++)
+        top = push_split(cells, wider_first(cells, close[i]), top);
     count_steps(count);
     lists->pending_count = (size_t)(top - lists->pending);
     lists->found_count = (size_t)(found - lists->found);

@@ -261,19 +261,17 @@ void take_all_coordinates(PointSet *points) {
     release(heights);
 }
 
-Sequence cli_sorted_points(const Kind *kind, Sequence (*sort)(Sites *sites), Space *space) {
+Sites cli_relay_points(const Kind *kind) {
     Output *output = cli_output();
     PointSet points = cli_points(dimension_limit() > 2 ? WIDE_ON_SPHERE : WIDE_ON_PLANE);
-
-    *space = points.rows.columns.space;
     write_rows(output, &kind->schema, (Params){0}, &points.rows);
     rows_release(&points.rows);
+    return points.sites;
+}
 
-    phase("sorting");
-    const Sequence vertices = (sort ? sort : IN_SPACE(*space, z_sort_sites))(&points.sites);
-    write_duplicates(output, &points.sites);
-    report_count("points", points.sites.count);
-    report_count("duplicates", points.sites.duplicate_count);
-    sites_release(&points.sites);
-    return vertices;
+void cli_write_duplicates(Sites *sites) {
+    write_duplicates(cli_output(), sites);
+    report_count("points", sites->count);
+    report_count("duplicates", sites->duplicate_count);
+    sites_release(sites);
 }

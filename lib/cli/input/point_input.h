@@ -48,8 +48,10 @@ void take_all_coordinates(PointSet *points);
 /* Points of the integer grid, without their rows. An empty input has none. */
 Sites cli_lattice_points(Input *input);
 
-/* Reads the points, starts a stream with them, and returns the vertices in Z order. `sort` is NULL
- * for the usual way there. */
-Sequence cli_sorted_points(const Kind *kind, Sequence (*sort)(Sites *sites), Space *space);
+/* Reads the points, and starts the output as a stream with their rows. */
+Sites cli_relay_points(const Kind *kind);
+
+/* Goes on with the duplicates, which a sort has found, and releases the sites. */
+void cli_write_duplicates(Sites *sites);
 
 #endif

@@ -5,17 +5,9 @@
 #include "io/stream/index_table.h"
 #include "io/stream/row_chunks.h"
 #include "io/text/figures.h"
-#include "io/text/number_names.h"
 #include "wspd/coverage.h"
 
 static const Table pairs_table = {"pairs", "U V", 2, 2, TABLE_NUMBERS};
-
-typedef struct {
-    Output *output;
-    NumberNames names; /* of the Refs */
-    Turn turn;
-    uint64_t count;
-} PairWriter;
 
 /* Pairs are drawn as dumbbells: a bar between the centres, and a bell around each side. */
 typedef struct {
@@ -56,7 +48,7 @@ static void *read_body(Reader *reader, const Sites *sites) {
     return COPY(WspdBody, {quadtree, read_all_pairs(reader, &quadtree)});
 }
 
-static void write_pair_block(void *context, PairBlock block) {
+void write_pair_block(void *context, PairBlock block) {
     PairWriter *writer = context;
     Buffer text = {0};
     buffer_format(&text, "pairs %zu\n", block.count);
@@ -72,12 +64,13 @@ static void write_pair_block(void *context, PairBlock block) {
     buffer_release(&text);
 }
 
-uint64_t write_decomposition(Output *output, Space space, const Cells *cells) {
-    PairWriter writer = {
-        output, number_names(cells->tree->leaf_count + cells->tree->node_count), {0}, 0};
-    IN_SPACE(space, decompose)(cells, write_pair_block, &writer);
-    RELEASE_ALL(writer.names.words, writer.names.sizes);
-    return writer.count;
+PairWriter pair_writer_new(Output *output, const Tree *quadtree) {
+    return (PairWriter){.output = output,
+                        .names = number_names(quadtree->leaf_count + quadtree->node_count)};
+}
+
+void pair_writer_release(PairWriter *writer) {
+    RELEASE_ALL(writer->names.words, writer->names.sizes);
 }
 
 static void write_body(Output *output, const void *body) {
