@@ -26,8 +26,8 @@ int main(int argc, char **argv) {
     const char *name = cli_input()->name;
     if (project && shapes.sites.count) {
         take_as_degrees(&shapes);
-        if (!project_to_zone(&shapes, zone_for(shapes.sites.at, shapes.sites.count), MOST_STRETCH,
-                             fresh_name))
+        if (!project_to_zone(&shapes, zone_for(shapes.sites.at, shapes.sites.count),
+                             MOST_DISTORTION, fresh_name))
             fail("%s: these shapes are too wide for a zone of UTM; leave out --project, or "
                  "transform them to a map of your choice first",
                  name);

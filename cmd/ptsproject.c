@@ -47,16 +47,16 @@ static void project(PointSet *points) {
         chosen_zone(sites->count ? zone_for(sites->at, sites->count) : (Zone){1, false});
     if (zone_text)
         project_points(points, (Projection){.kind = BY_UTM, .zone = zone}, added_name);
-    else if (!project_to_zone(points, zone, MOST_STRETCH, added_name))
+    else if (!project_to_zone(points, zone, MOST_DISTORTION, added_name))
         fail("%s: these places are too far apart for a zone of UTM; use --sphere, or accept the "
-             "stretch with --zone %d",
+             "distortion with --zone %d",
              points->rows.columns.source, zone.number);
-    const double stretch =
+    const double distortion =
         zone_text && sites->count ? greatest_distortion(sites->at, sites->count) : 0;
-    if (stretch >
-        MOST_STRETCH) /* that is a sphere's figure, so it gets a margin for the ellipsoid */
+    if (distortion >
+        MOST_DISTORTION) /* that is a sphere's figure, so it gets a margin for the ellipsoid */
         warn("the points reach far beyond zone %d, where lengths come out up to %.*f%% too long",
-             zone.number, stretch < 0.1 ? 2 : 0, 101 * stretch);
+             zone.number, distortion < 0.1 ? 2 : 0, 101 * distortion);
     report_count("EPSG", points->rows.columns.crs);
 }
 

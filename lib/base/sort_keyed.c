@@ -86,7 +86,7 @@ static void sort_serially(Batch batch) {
     counts_to_starts(end, digit.mask + 1);
     for (size_t i = 0; i < batch.count; i++)
         batch.spare[end[digit_of(digit, batch.from[i])]++] = batch.from[i];
-    /* One insertion sort finishes each stretch of small buckets. */
+    /* One insertion sort finishes each run of small buckets. */
     size_t done = 0;
     for (size_t bucket = 0, lo = 0; bucket <= digit.mask; lo = end[bucket++])
         if (end[bucket] - lo > FEW_ITEMS) {

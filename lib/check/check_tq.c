@@ -15,7 +15,7 @@ typedef struct {
     uint32_t x, y;
 } GridSquare;
 
-/* A stretch of the stack, in Z order. */
+/* A part of the stack, in Z order. */
 typedef struct {
     size_t start, end;
 } List;

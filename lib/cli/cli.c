@@ -160,7 +160,7 @@ Reader open_stream(Input *input, const Kind *const *expected) {
              input->name);
     if (is_distorted(&reader.rows.columns))
         fail("%s: its places are too far apart for a map, on which this measures; for their "
-             "shortest network use pts2qt | qt2emst, or accept a map's stretch by starting with "
+             "shortest network use pts2qt | qt2emst, or accept a map's distortion by starting with "
              "ptsproject --zone",
              input->name);
     return reader;

@@ -59,7 +59,7 @@ static HOT_INLINE Dart locate(Inserter *builder, const Point *p) {
     return dart;
 }
 
-/* Stacks the stretch of hull that p sees from outside. */
+/* Stacks the part of hull that p sees from outside. */
 static void face_hull(Inserter *builder, Dart dart, const Point *p) {
     Links links = builder->links;
     while (faces(builder, face_next(links, dart), p))

@@ -20,7 +20,7 @@ typedef struct {
 } Corner;
 
 /* A triangulated part of the rings, by its extreme vertices along each axis.
- * The other coordinate breaks ties, so an extreme is never inside a straight stretch of hull. */
+ * The other coordinate breaks ties, so an extreme is never inside a straight part of hull. */
 typedef struct {
     Corner least[2], most[2];
 } Portion;

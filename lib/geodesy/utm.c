@@ -118,25 +118,26 @@ static Point on_unit_map(Point metres) {
 }
 
 /* The distance of two such points on the map, over that on the sphere. */
-static double stretch_between(Point a, Point b) {
+static double distortion_between(Point a, Point b) {
     const double across = sinh((a.x - b.x) / 2), along = sin((a.y - b.y) / 2),
                  half_chord = sqrt((across * across + along * along) / (cosh(a.x) * cosh(b.x)));
     return same_point(a, b) ? cosh(a.x)
                             : hypot(a.x - b.x, a.y - b.y) / (2 * asin(MIN(half_chord, 1)));
 }
 
-/* In a box, nothing is stretched more than its side furthest from the central meridian. */
+/* In a box, nothing is distorted more than its side furthest from the central meridian. */
 double greatest_distortion(const Point *metres, size_t count) {
     const Box box = bounding_box(metres, count);
     const Point low = on_unit_map(box.low), high = on_unit_map(box.high);
     const double furthest = MAX(-low.x, high.x),
-                 bound = stretch_between((Point){furthest, low.y}, (Point){furthest, high.y});
+                 bound = distortion_between((Point){furthest, low.y}, (Point){furthest, high.y});
     const bool compares = count <= MOST_COMPARED && bound > 1.001 * cosh(furthest);
     double most = compares ? cosh(furthest) : bound;
     for (size_t i = 0; compares && i < count; i++)
         for (size_t k = 0; k < i; k++) {
-            const double stretch = stretch_between(on_unit_map(metres[i]), on_unit_map(metres[k]));
-            most = MAX(most, stretch);
+            const double distortion =
+                distortion_between(on_unit_map(metres[i]), on_unit_map(metres[k]));
+            most = MAX(most, distortion);
         }
     return CENTRAL_SCALE * most - 1;
 }

@@ -101,7 +101,7 @@ static Index *try_packets(const NearestJob *job, Slice slice, Index *lists) {
     return open_before;
 }
 
-static void search_stretch(const NearestJob *job, Slice slice, Index *lists) {
+static void search_leaves_in_turn(const NearestJob *job, Slice slice, Index *lists) {
     const Metric metric = {job->nearest.at, job->nearest.number, job->cells->exact_below};
     BucketSearch search = {.job = job,
                            .slice = slice,
@@ -119,7 +119,7 @@ static void search_slice(void *context, Slice slice) {
     const size_t width = job->nearest.width;
     Index *lists = job->take ? NEW(Index, (slice.hi - slice.lo) * width)
                              : job->nearest.lists + slice.lo * width;
-    search_stretch(job, slice, lists);
+    search_leaves_in_turn(job, slice, lists);
     if (job->take) {
         job->take(job->context, slice, lists);
         release(lists);

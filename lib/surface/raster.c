@@ -178,7 +178,7 @@ static HOT_INLINE CellBlock block_between(const RasterFrame *frame, size_t top, 
         cell_beyond(high - frame->origin.x, frame->cell, frame->west, frame->columns)};
 }
 
-/* A narrow triangle tries all of its bounds, and a wide one finds its stretch of each row. */
+/* A narrow triangle tries all of its bounds, and a wide one finds its part of each row. */
 static void paint_triangle(const RasterScan *scan, Probe *probe, QueuedTriangle entry, size_t start,
                            size_t end) {
     const RasterFrame *frame = scan->frame;

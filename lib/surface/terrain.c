@@ -135,7 +135,7 @@ static void weigh(Weighing *sum, double weight, Point place, double height) {
 }
 
 /* Sibson's weight is the area that p's cell would take from a neighbour's. The shoelace formula
- * splits it among the sides: each adds the stretch of its bisector from its face's centre to its
+ * splits it among the sides: each adds the piece of its bisector from its face's centre to its
  * middle or, on the rim, to the new corner. Those weights must give p back; NaN if they do not. */
 static double natural_height(const Terrain *terrain, Probe *probe, FaceNumber face, Point p) {
     const Mesh *mesh = &terrain->mesh;
@@ -154,10 +154,11 @@ static double natural_height(const Terrain *terrain, Probe *probe, FaceNumber fa
         }
         const bool on_rim = probe->sides[i].on_rim;
         const Point end = on_rim ? centre_through(a, b) : (Point){(a.x + b.x) / 2, (a.y + b.y) / 2};
-        const double stretch = cross_of(end, centre);
-        weigh(&sum, stretch + (on_rim ? cross_of(a, end) / 2 : 0), a,
+        const double along_bisector = cross_of(end, centre);
+        weigh(&sum, along_bisector + (on_rim ? cross_of(a, end) / 2 : 0), a,
               terrain->heights[from] - base);
-        weigh(&sum, -stretch + (on_rim ? cross_of(end, b) / 2 : 0), b, terrain->heights[to] - base);
+        weigh(&sum, -along_bisector + (on_rim ? cross_of(end, b) / 2 : 0), b,
+              terrain->heights[to] - base);
     }
     return fabs(sum.place.x) + fabs(sum.place.y) < 0x1p-26 * sum.reach * sum.weight
                ? base + sum.height / sum.weight

@@ -245,7 +245,7 @@ void measure_on_earth(PointSet *points, WideRule rule) {
     take_as_degrees(points);
     const Zone zone = zone_for(points->sites.at, points->sites.count);
     if ((!was_wide || is_one_place(&points->sites)) &&
-        project_to_zone(points, zone, MOST_STRETCH, fresh_name)) {
+        project_to_zone(points, zone, MOST_DISTORTION, fresh_name)) {
         inform("%s: its places are measured in metres, in UTM zone %d%c", columns->source,
                zone.number, zone.south ? 'S' : 'N');
         return;

@@ -5,15 +5,15 @@
 #include "delaunay/constrained/segments.h"
 #include "io/source/point_set.h"
 
-/* The most by which UTM may stretch a length unasked: twice what it has at the edge of a zone. */
-#define MOST_STRETCH 0.002
+/* The most by which UTM may distort a length unasked: twice what it has at the edge of a zone. */
+#define MOST_DISTORTION 0.002
 
 /* Makes x and y degrees, if they are Web Mercator or were made from degrees. Fails unless they
  * could be degrees from Greenwich. */
 void take_as_degrees(PointSet *points);
 
 /* These take such points. The degrees stay as attributes, for which `namer` makes names. The first
- * leaves the points as they were and returns false if the zone would stretch them by more than
+ * leaves the points as they were and returns false if the zone would distort them by more than
  * `most`. */
 bool project_to_zone(PointSet *points, Zone zone, double most, Namer *namer);
 void project_points(PointSet *points, Projection projection, Namer *namer);

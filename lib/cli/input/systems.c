@@ -225,12 +225,12 @@ void require_true_lengths(Placed first, const PointSet *second) {
         return;
     const Box both = box_union(bounds_of(first.sites), bounds_of(&second->sites));
     const double own = greatest_distortion(first.sites->at, first.sites->count);
-    const double stretch = MAX(greatest_distortion(second->sites.at, second->sites.count),
-                               greatest_distortion((Point[]){both.low, both.high}, 2));
-    if (stretch > MAX(0.005, 2 * own))
+    const double distortion = MAX(greatest_distortion(second->sites.at, second->sites.count),
+                                  greatest_distortion((Point[]){both.low, both.high}, 2));
+    if (distortion > MAX(0.005, 2 * own))
         fail("%s: it reaches so far from the zone of %s that lengths would be %.2g%% too long; "
              "start that pipeline with ptsproject --sphere",
-             second->rows.columns.source, first.columns->source, 100 * stretch);
+             second->rows.columns.source, first.columns->source, 100 * distortion);
 }
 
 Box box_on_map(Placed input, Box box) {

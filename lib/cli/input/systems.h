@@ -24,7 +24,7 @@ void require_one_system(Placed first, Placed second);
  * in degrees. */
 void bring_to_system(Placed first, PointSet *second);
 
-/* For a tool that measures up to the second input's points: fails if the first's zone stretches
+/* For a tool that measures up to the second input's points: fails if the first's zone distorts
  * them. */
 void require_true_lengths(Placed first, const PointSet *second);
 

@@ -21,7 +21,7 @@ typedef struct {
 } Cavity;
 
 /* Goes from the origin of `edge` through its face toward `goal`, as far as the first vertex on the
- * way, and makes that stretch a fixed edge. Returns its half-edge. If a fixed edge is in the way,
+ * way, and makes that part a fixed edge. Returns its half-edge. If a fixed edge is in the way,
  * it changes nothing, sets `blocked` and returns that one. The expected time is linear in the edges
  * that are crossed. */
 HalfEdge force_edge(Mesh *mesh, Cavity *cavity, HalfEdge edge, Index goal, bool *blocked);

@@ -5,7 +5,7 @@
 #include "io/source/geometry.h"
 #include "io/source/source.h"
 
-/* A stretch of one of the collector's buffers. */
+/* A part of one of the collector's buffers. */
 typedef struct {
     size_t start, size;
 } Span;

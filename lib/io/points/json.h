@@ -1,4 +1,4 @@
-/* Walking JSON text in place. A value is the stretch of the source that spells it. */
+/* Walking JSON text in place. A value is the part of the source that spells it. */
 #ifndef IO_POINTS_JSON_H
 #define IO_POINTS_JSON_H
 

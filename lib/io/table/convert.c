@@ -1,11 +1,11 @@
 /* Turning a table's rows into those of a stream, in parallel. The body is cut at line ends, on the
- * guess that none is inside quotes; a stretch whose start proves wrong is converted again. */
+ * guess that none is inside quotes; a passage whose start proves wrong is converted again. */
 #include "base/memory.h"
 #include "base/threads.h"
-#include "io/table/stretch.h"
+#include "io/table/passage.h"
 
-/* With its padding, a stretch's text just fills a huge page. */
-enum { STRETCH_SIZE = (2 << 20) - (64 << 10) };
+/* With its padding, a passage's text just fills a huge page. */
+enum { PASSAGE_SIZE = (2 << 20) - (64 << 10) };
 
 static const char *const note_texts[NOTE_COUNT] = {
     [GROUPED] = GROUPED_WARNING,
@@ -23,62 +23,62 @@ static const char *const note_texts[NOTE_COUNT] = {
 typedef struct {
     const Source *source;
     Layout layout;
-    Stretch *stretches;
-    size_t stretch_count;
+    Passage *passages;
+    size_t passage_count;
     Point *at;
 } Conversion;
 
 static void convert_one(void *context, size_t index) {
     const Conversion *job = context;
-    convert_stretch(&job->stretches[index], &job->layout, job->source->options.skip_invalid);
+    convert_passage(&job->passages[index], &job->layout, job->source->options.skip_invalid);
 }
 
-/* Until it is converted, a stretch counts its lines. */
+/* Until it is converted, a passage counts its lines. */
 static void count_lines(void *context, size_t index) {
-    Stretch *stretch = (Stretch *)context + index;
-    stretch->count = (Index)text_count(text_between(stretch->start, stretch->end), '\n') + 1;
+    Passage *passage = (Passage *)context + index;
+    passage->count = (Index)text_count(text_between(passage->start, passage->end), '\n') + 1;
 }
 
-static void cut_into_stretches(Conversion *job) {
+static void cut_into_passages(Conversion *job) {
     const Text body = job->layout.body;
     const char *end = job->source->rest ? MAX(job->source->part_end, body.bytes) : text_end(body);
     for (Text rest = text_between(body.bytes, end); rest.size;) {
         const char *start = rest.bytes;
-        rest = text_after(rest, MIN(rest.size, STRETCH_SIZE));
+        rest = text_after(rest, MIN(rest.size, PASSAGE_SIZE));
         text_cut(&rest, '\n');
-        PUSH(job->stretches, job->stretch_count, (Stretch){.start = start, .end = rest.bytes});
+        PUSH(job->passages, job->passage_count, (Passage){.start = start, .end = rest.bytes});
     }
-    parallel_for(job->stretch_count, count_lines, job->stretches);
+    parallel_for(job->passage_count, count_lines, job->passages);
     size_t lines = 0;
-    for (Stretch *stretch = job->stretches; stretch < job->stretches + job->stretch_count;
-         stretch++) {
-        lines += stretch->count;
-        if (lines > MAX_POINTS + job->stretch_count)
-            source_fail(job->source, stretch->start, "there are more rows than the limit of %u",
+    for (Passage *passage = job->passages; passage < job->passages + job->passage_count;
+         passage++) {
+        lines += passage->count;
+        if (lines > MAX_POINTS + job->passage_count)
+            source_fail(job->source, passage->start, "there are more rows than the limit of %u",
                         MAX_POINTS);
     }
     Point *room = job->at = NEW(Point, lines);
-    for (size_t i = 0; i < job->stretch_count; room += job->stretches[i++].count)
-        job->stretches[i].at = room;
+    for (size_t i = 0; i < job->passage_count; room += job->passages[i++].count)
+        job->passages[i].at = room;
 }
 
 /* False if a column that seemed empty is not, or geometries have more ordinates than were thought:
  * then the layout has been widened. */
-static bool convert_stretches(Conversion *job) {
-    parallel_for(job->stretch_count, convert_one, job);
-    for (size_t i = 0; i < job->stretch_count; i++) {
-        Stretch *stretch = &job->stretches[i];
-        if (i && stretch->start != stretch[-1].stop) {
-            stretch->start = stretch[-1].stop;
+static bool convert_passages(Conversion *job) {
+    parallel_for(job->passage_count, convert_one, job);
+    for (size_t i = 0; i < job->passage_count; i++) {
+        Passage *passage = &job->passages[i];
+        if (i && passage->start != passage[-1].stop) {
+            passage->start = passage[-1].stop;
             convert_one(job, i);
         }
-        if (stretch->needs_spare || stretch->ordinates & ~job->layout.ordinates) {
-            job->layout.width = stretch->needs_spare ? job->layout.spare_width : job->layout.width;
-            job->layout.ordinates |= stretch->ordinates;
+        if (passage->needs_spare || passage->ordinates & ~job->layout.ordinates) {
+            job->layout.width = passage->needs_spare ? job->layout.spare_width : job->layout.width;
+            job->layout.ordinates |= passage->ordinates;
             return false;
         }
-        if (stretch->fault_place)
-            source_fail(job->source, stretch->fault_place, "%s", stretch->fault);
+        if (passage->fault_place)
+            source_fail(job->source, passage->fault_place, "%s", passage->fault);
     }
     return true;
 }
@@ -132,48 +132,48 @@ static void set_columns(Rows *rows, const Layout *layout) {
     rows->columns.in_degrees = in_degrees;
 }
 
-static void gather(Source *source, Conversion *job, Stretch *stretch) {
+static void gather(Source *source, Conversion *job, Passage *passage) {
     Rows *rows = &source->set.rows;
-    if (stretch->count > MAX_POINTS - rows->count)
-        source_fail(source, stretch->start, "there are more points than the limit of %u",
+    if (passage->count > MAX_POINTS - rows->count)
+        source_fail(source, passage->start, "there are more points than the limit of %u",
                     MAX_POINTS);
-    if (stretch->own_points)
-        RESERVE(job->at, (size_t)rows->count + stretch->count);
-    if (stretch->count)
-        memmove(job->at + rows->count, stretch->own_points ? stretch->own_points : stretch->at,
-                stretch->count * sizeof(Point));
-    release(stretch->own_points);
-    if (stretch->places && stretch->count)
-        memcpy(RESERVE(source->set.places.of_row, (size_t)rows->count + stretch->count) +
+    if (passage->own_points)
+        RESERVE(job->at, (size_t)rows->count + passage->count);
+    if (passage->count)
+        memmove(job->at + rows->count, passage->own_points ? passage->own_points : passage->at,
+                passage->count * sizeof(Point));
+    release(passage->own_points);
+    if (passage->places && passage->count)
+        memcpy(RESERVE(source->set.places.of_row, (size_t)rows->count + passage->count) +
                    rows->count,
-               stretch->places, stretch->count * sizeof *stretch->places);
-    release(stretch->places);
-    for (size_t i = 0; i < stretch->run_count; i++)
-        source_start_run(source, stretch->runs[i].place, stretch->runs[i].type,
-                         rows->count + stretch->runs[i].start);
-    release(stretch->runs);
-    rows_add(rows, stretch->rows, stretch->count);
-    source_count_skipped(source, stretch->first_skipped, stretch->skipped);
-    source_set_crs(source, stretch->start, stretch->crs);
+               passage->places, passage->count * sizeof *passage->places);
+    release(passage->places);
+    for (size_t i = 0; i < passage->run_count; i++)
+        source_start_run(source, passage->runs[i].place, passage->runs[i].type,
+                         rows->count + passage->runs[i].start);
+    release(passage->runs);
+    rows_add(rows, passage->rows, passage->count);
+    source_count_skipped(source, passage->first_skipped, passage->skipped);
+    source_set_crs(source, passage->start, passage->crs);
 }
 
 void convert_rows(Source *source, Layout layout) {
-    Conversion job = {.source = source, .layout = layout, .stretches = NEW(Stretch, 0)};
+    Conversion job = {.source = source, .layout = layout, .passages = NEW(Passage, 0)};
     job.layout.with_shapes =
         source->options.with_shapes && (layout.x == layout.y || !source->options.tables_are_points);
     job.layout.keeps_places = has_further_axes(&source->options);
-    cut_into_stretches(&job);
-    while (!convert_stretches(&job))
+    cut_into_passages(&job);
+    while (!convert_passages(&job))
         continue;
     const char *notes[NOTE_COUNT] = {0};
-    for (Stretch *stretch = job.stretches; stretch < job.stretches + job.stretch_count; stretch++) {
-        gather(source, &job, stretch);
+    for (Passage *passage = job.passages; passage < job.passages + job.passage_count; passage++) {
+        gather(source, &job, passage);
         for (size_t i = 0; i < NOTE_COUNT; i++)
-            note(&notes[i], stretch->notes[i]);
+            note(&notes[i], passage->notes[i]);
     }
-    if (job.stretch_count)
-        source->part_end = job.stretches[job.stretch_count - 1].stop;
-    release(job.stretches);
+    if (job.passage_count)
+        source->part_end = job.passages[job.passage_count - 1].stop;
+    release(job.passages);
     set_columns(&source->set.rows, &job.layout);
     for (size_t i = source->options.decimal ? GROUPED + 1 : GROUPED; i < NOTE_COUNT; i++)
         if (notes[i])

@@ -217,7 +217,7 @@ typedef struct {
     atomic_bool short_read;
 } BulkRead;
 
-static void read_stretch(void *context, size_t index) {
+static void read_bulk_share(void *context, size_t index) {
     BulkRead *job = context;
     const size_t start = index * BULK_SIZE, size = MIN(BULK_SIZE, job->size - start);
     if (pread(job->descriptor, job->bytes + start, size, job->offset + (off_t)start) !=
@@ -236,7 +236,7 @@ static void read_in_bulk(Input *input) {
     const size_t size = (size_t)MIN((uint64_t)(status.st_size - offset), SIZE_MAX / 2);
     BulkRead job = {input->descriptor, offset, buffer_room(&input->window, size + READ_SIZE), size,
                     false};
-    parallel_for((size + BULK_SIZE - 1) / BULK_SIZE, read_stretch, &job);
+    parallel_for((size + BULK_SIZE - 1) / BULK_SIZE, read_bulk_share, &job);
     if (!job.short_read && lseek(input->descriptor, (off_t)size, SEEK_CUR) >= 0) {
         input->window.size += size;
         input->total += size;

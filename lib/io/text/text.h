@@ -1,4 +1,4 @@
-/* Bytes: borrowed stretches of them, and buffers that grow. */
+/* Bytes: borrowed parts of them, and buffers that grow. */
 #ifndef IO_TEXT_TEXT_H
 #define IO_TEXT_TEXT_H
 

@@ -1,5 +1,5 @@
 /* Fences cut the Z order into buckets: the corners of the discs' boxes. A box lies in at most four
- * squares of about its size, each a stretch of that order with one corner in it. So a sample's
+ * squares of about its size, each a range of that order with one corner in it. So a sample's
  * bucket is a short gallop from that of a corner, and a bucket has samples only from the squares
  * around its two fences. Disjoint discs of one size put O(1) of either in a square. */
 #include "quadtree/paper/imprecise.h"

@@ -1,11 +1,11 @@
-/* A stretch of a table's body, which one thread turns into rows of a stream. */
-#ifndef IO_TABLE_STRETCH_H
-#define IO_TABLE_STRETCH_H
+/* A passage of a table's body, which one thread turns into rows of a stream. */
+#ifndef IO_TABLE_PASSAGE_H
+#define IO_TABLE_PASSAGE_H
 
 #include "io/source/geometry.h"
 #include "io/table/table.h"
 
-/* A Run before its line is known. Its start counts from the stretch's first row. */
+/* A Run before its line is known. Its start counts from the passage's first row. */
 typedef struct {
     const char *place;
     PathType type;
@@ -24,7 +24,7 @@ typedef enum {
 } Note;
 
 typedef struct {
-    const char *start, *end; /* the records that start here are this stretch's */
+    const char *start, *end; /* the records that start here are this passage's */
     const char *stop;        /* where the last of them ended */
     Point *at;               /* its room: one point a line */
     Point *own_points;       /* instead, for geometries, of which a line may have many */
@@ -40,10 +40,10 @@ typedef struct {
     Geometry geometry; /* scratch */
     const char *fault_place;
     char fault[600];
-} Stretch;
+} Passage;
 
 /* Converts the records from `start` on, anew if it has done so before. */
-void convert_stretch(Stretch *stretch, const Layout *layout, bool skip_invalid);
+void convert_passage(Passage *passage, const Layout *layout, bool skip_invalid);
 
 static inline void note(const char **first, const char *place) {
     *first = *first ? *first : place;

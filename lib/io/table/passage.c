@@ -1,4 +1,4 @@
-#include "io/table/stretch.h"
+#include "io/table/passage.h"
 
 #include "base/memory.h"
 #include "io/text/decimal.h"
@@ -42,25 +42,25 @@ static void replace_delimiters(char *rows, const char *end, const Layout *layout
 
 /* Converts plain rows for as long as they come, and returns where it stopped. Batches grow, so that
  * little is read in vain where such rows are few. */
-static const char *copy_plain_rows(Stretch *stretch, const char *start, const Layout *layout) {
+static const char *copy_plain_rows(Passage *passage, const char *start, const Layout *layout) {
     const char *next = start, *starts[SCAN_BATCH + 1], *ends[SCAN_BATCH];
     for (size_t size = 1;; size = MIN(4 * size, SCAN_BATCH)) {
-        const size_t lines = text_line_starts(text_between(next, stretch->end), size, starts),
+        const size_t lines = text_line_starts(text_between(next, passage->end), size, starts),
                      count = scan_points(starts, lines, layout->delimiter,
-                                         stretch->at + stretch->count, ends);
+                                         passage->at + passage->count, ends);
         Index good = 0;
         while (good < count && has_plain_fields(ends[good], layout))
             good++;
         if (layout->keeps_places)
-            memcpy(RESERVE(stretch->places, (size_t)stretch->count + good) + stretch->count, starts,
+            memcpy(RESERVE(passage->places, (size_t)passage->count + good) + passage->count, starts,
                    good * sizeof *starts);
-        stretch->count += good;
+        passage->count += good;
         next = starts[good];
         if (good < size)
             break;
     }
-    char *copy = buffer_room(&stretch->rows, (size_t)(next - start));
-    buffer_add(&stretch->rows, text_between(start, next));
+    char *copy = buffer_room(&passage->rows, (size_t)(next - start));
+    buffer_add(&passage->rows, text_between(start, next));
     if (layout->delimiter != ' ' || layout->width > 2)
         replace_delimiters(copy, copy + (next - start), layout);
     return next;
@@ -71,28 +71,28 @@ static const char *advice_on(const Layout *layout, Text text) {
     return layout->may_skip && lacks_number(text) ? SKIP_HINT : "";
 }
 
-static bool refuse_field(Stretch *stretch, const Layout *layout, Column column, Text text,
+static bool refuse_field(Passage *passage, const Layout *layout, Column column, Text text,
                          const char *cause, const char *advice) {
     const Text name =
         layout->names && column < layout->spare_width ? layout->names[column].text : text_of("");
-    snprintf(stretch->fault, sizeof stretch->fault, "%s%s",
+    snprintf(passage->fault, sizeof passage->fault, "%s%s",
              describe_bad_field(column, name, text, cause).string, advice);
     return false;
 }
 
-static bool add_coordinates(Stretch *stretch, const Layout *layout, const Text texts[2],
+static bool add_coordinates(Passage *passage, const Layout *layout, const Text texts[2],
                             const char *place, Point *p) {
     for (int axis = 0; axis < 2; axis++) {
         bool grouped = false;
-        const char *cause = add_coordinate(&stretch->rows, texts[axis], layout->decimal,
+        const char *cause = add_coordinate(&passage->rows, texts[axis], layout->decimal,
                                            axis ? &p->y : &p->x, &grouped);
         if (cause)
-            return refuse_field(stretch, layout, axis ? layout->y : layout->x, texts[axis], cause,
+            return refuse_field(passage, layout, axis ? layout->y : layout->x, texts[axis], cause,
                                 advice_on(layout, texts[axis]));
         if (grouped)
-            note(&stretch->notes[GROUPED], place);
+            note(&passage->notes[GROUPED], place);
         if (!axis)
-            buffer_add_char(&stretch->rows, ' ');
+            buffer_add_char(&passage->rows, ' ');
     }
     return true;
 }
@@ -112,12 +112,12 @@ static void add_attributes(Buffer *out, const Layout *layout, const Record *reco
     }
 }
 
-static bool check_width(Stretch *stretch, const Layout *layout, const Record *record) {
+static bool check_width(Passage *passage, const Layout *layout, const Record *record) {
     const bool spills = record->filled > layout->width &&
                         (!layout->open_ended || is_numeral(field_text(record, layout->required)));
-    stretch->needs_spare |= spills && record->filled <= layout->spare_width;
+    passage->needs_spare |= spills && record->filled <= layout->spare_width;
     if (spills || record->count < layout->required) {
-        snprintf(stretch->fault, sizeof stretch->fault,
+        snprintf(passage->fault, sizeof passage->fault,
                  "%s has %u fields where the table has %u; %s", quoted(record->text).string,
                  record->count, layout->width,
                  spills ? "put quotes around a field that holds the delimiter"
@@ -125,118 +125,118 @@ static bool check_width(Stretch *stretch, const Layout *layout, const Record *re
         return false;
     }
     if (record->count < layout->width && layout->names)
-        note(&stretch->notes[SHORT_ROW], record->text.bytes);
+        note(&passage->notes[SHORT_ROW], record->text.bytes);
     return true;
 }
 
-static void end_row(Stretch *stretch, const Layout *layout, const Record *record) {
-    add_attributes(&stretch->rows, layout, record);
-    buffer_add_char(&stretch->rows, '\n');
+static void end_row(Passage *passage, const Layout *layout, const Record *record) {
+    add_attributes(&passage->rows, layout, record);
+    buffer_add_char(&passage->rows, '\n');
     if (layout->keeps_places)
-        RESERVE(stretch->places, stretch->count + 1U)[stretch->count] = record->text.bytes;
-    stretch->count++;
+        RESERVE(passage->places, passage->count + 1U)[passage->count] = record->text.bytes;
+    passage->count++;
 }
 
 /* Reads a field that must be nothing but geometries that are wanted. */
-static bool read_points_in(Stretch *stretch, const Layout *layout, Text field) {
-    Geometry *geometry = &stretch->geometry;
+static bool read_points_in(Passage *passage, const Layout *layout, Text field) {
+    Geometry *geometry = &passage->geometry;
     Text rest = field;
     if (!geometry_shape(field).size)
-        return refuse_field(stretch, layout, layout->x, field,
+        return refuse_field(passage, layout, layout->x, field,
                             field.size ? "is not a WKT point" : "is missing",
                             advice_on(layout, field));
     const char *fault = read_geometry(&rest, geometry);
     if (fault || rest.size)
-        return refuse_field(stretch, layout, layout->x, geometry_shape(field),
+        return refuse_field(passage, layout, layout->x, geometry_shape(field),
                             "cannot be read: ", fault ? fault : "there is more after it");
     for (const Path *path = geometry->paths; path < geometry->paths + geometry->path_count; path++)
         if (!is_taken(path->type, layout->with_shapes) || !geometry->position_count)
-            return refuse_field(stretch, layout, layout->x, path->shape,
+            return refuse_field(passage, layout, layout->x, path->shape,
                                 path->type == PATH_POINTS ? "is empty" SKIP_HINT
                                 : layout->with_shapes     ? NOT_A_SHAPE
                                                           : NOT_A_POINT,
                                 "");
-    if (geometry->crs && stretch->crs && geometry->crs != stretch->crs)
-        return refuse_field(stretch, layout, layout->x, field,
+    if (geometry->crs && passage->crs && geometry->crs != passage->crs)
+        return refuse_field(passage, layout, layout->x, field,
                             "is in another coordinate system than the rows before it", "");
-    stretch->crs = geometry->crs ? geometry->crs : stretch->crs;
+    passage->crs = geometry->crs ? geometry->crs : passage->crs;
     return true;
 }
 
 /* A row for each point of the geometry. */
-static bool add_geometry_rows(Stretch *stretch, const Layout *layout, const Record *record) {
-    if (!read_points_in(stretch, layout, field_text(record, layout->x)) ||
-        !check_width(stretch, layout, record))
+static bool add_geometry_rows(Passage *passage, const Layout *layout, const Record *record) {
+    if (!read_points_in(passage, layout, field_text(record, layout->x)) ||
+        !check_width(passage, layout, record))
         return false;
-    if ((stretch->geometry.position_count - 1) *
+    if ((passage->geometry.position_count - 1) *
             (record->text.size - field_text(record, layout->x).size) >
         MOST_GROWTH * record->text.size)
         return refuse_field(
-            stretch, layout, layout->x, geometry_shape(field_text(record, layout->x)),
+            passage, layout, layout->x, geometry_shape(field_text(record, layout->x)),
             "would repeat its attributes beyond 200 times the row, which is the limit", "");
-    for (size_t i = 0; layout->with_shapes && i < stretch->geometry.path_count; i++)
-        PUSH(stretch->runs, stretch->run_count,
-             (TableRun){record->text.bytes, stretch->geometry.paths[i].type,
-                        stretch->count + (Index)stretch->geometry.paths[i].start});
-    for (size_t i = 0; i < stretch->geometry.position_count; i++) {
-        const Text *ordinates = stretch->geometry.positions[i].ordinates;
-        RESERVE(stretch->own_points, stretch->count + 1U);
-        if (!add_coordinates(stretch, layout, ordinates, record->text.bytes,
-                             &stretch->own_points[stretch->count]))
+    for (size_t i = 0; layout->with_shapes && i < passage->geometry.path_count; i++)
+        PUSH(passage->runs, passage->run_count,
+             (TableRun){record->text.bytes, passage->geometry.paths[i].type,
+                        passage->count + (Index)passage->geometry.paths[i].start});
+    for (size_t i = 0; i < passage->geometry.position_count; i++) {
+        const Text *ordinates = passage->geometry.positions[i].ordinates;
+        RESERVE(passage->own_points, passage->count + 1U);
+        if (!add_coordinates(passage, layout, ordinates, record->text.bytes,
+                             &passage->own_points[passage->count]))
             return false;
         for (unsigned k = ORDINATE_Z; k < ORDINATES; k++) {
-            stretch->ordinates |= (unsigned)(ordinates[k].size != 0) << k;
+            passage->ordinates |= (unsigned)(ordinates[k].size != 0) << k;
             if (layout->ordinates >> k & 1) {
-                buffer_add_char(&stretch->rows, '\t');
-                buffer_add_escaped(&stretch->rows, ordinates[k]);
+                buffer_add_char(&passage->rows, '\t');
+                buffer_add_escaped(&passage->rows, ordinates[k]);
             }
         }
-        end_row(stretch, layout, record);
+        end_row(passage, layout, record);
     }
     return true;
 }
 
-static bool add_plain_row(Stretch *stretch, const Layout *layout, const Record *record) {
+static bool add_plain_row(Passage *passage, const Layout *layout, const Record *record) {
     const Text texts[2] = {field_text(record, layout->x), field_text(record, layout->y)};
     /* In a row that is too long the coordinates are out of place, and not to blame. */
-    if (record->filled > layout->width && !check_width(stretch, layout, record))
+    if (record->filled > layout->width && !check_width(passage, layout, record))
         return false;
-    if (!add_coordinates(stretch, layout, texts, record->text.bytes,
-                         &stretch->at[stretch->count]) ||
-        !check_width(stretch, layout, record))
+    if (!add_coordinates(passage, layout, texts, record->text.bytes,
+                         &passage->at[passage->count]) ||
+        !check_width(passage, layout, record))
         return false;
-    end_row(stretch, layout, record);
+    end_row(passage, layout, record);
     return true;
 }
 
 /* False, with the fault described and nothing added, if the record is invalid. */
-static bool add_rows(Stretch *stretch, const Layout *layout, const Record *record) {
-    const size_t size = stretch->rows.size, runs = stretch->run_count;
-    const Index count = stretch->count;
-    if (layout->x == layout->y ? add_geometry_rows(stretch, layout, record)
-                               : add_plain_row(stretch, layout, record))
+static bool add_rows(Passage *passage, const Layout *layout, const Record *record) {
+    const size_t size = passage->rows.size, runs = passage->run_count;
+    const Index count = passage->count;
+    if (layout->x == layout->y ? add_geometry_rows(passage, layout, record)
+                               : add_plain_row(passage, layout, record))
         return true;
-    stretch->rows.size = size;
-    stretch->count = count;
-    stretch->run_count = runs;
+    passage->rows.size = size;
+    passage->count = count;
+    passage->run_count = runs;
     return false;
 }
 
 /* A name such as #12 or % Arabica makes a row look like a comment: it is data if it is a whole,
  * valid row. Before a number the mark can only mean that the row was struck out. */
-static void convert_marked(Stretch *stretch, const Layout *layout, const Record *record) {
+static void convert_marked(Passage *passage, const Layout *layout, const Record *record) {
     if (record->fault || record->count != layout->spare_width || !is_attribute(layout, 0))
         return;
-    const size_t size = stretch->rows.size;
-    const Index count = stretch->count;
-    if (!add_rows(stretch, layout, record))
+    const size_t size = passage->rows.size;
+    const Index count = passage->count;
+    if (!add_rows(passage, layout, record))
         return;
     const Text name = field_text(record, 0);
     const bool struck = !may_be_label(record->text) && *name.bytes != '>' &&
                         is_numeral(text_after(name, MIN(strspn(name.bytes, "#%/"), name.size)));
-    note(&stretch->notes[struck ? MARKED_NUMBER : MARKED_ROW], record->text.bytes);
-    stretch->rows.size = struck ? size : stretch->rows.size;
-    stretch->count = struck ? count : stretch->count;
+    note(&passage->notes[struck ? MARKED_NUMBER : MARKED_ROW], record->text.bytes);
+    passage->rows.size = struck ? size : passage->rows.size;
+    passage->count = struck ? count : passage->count;
 }
 
 static bool is_no_row(const Layout *layout, const Record *record) {
@@ -245,21 +245,21 @@ static bool is_no_row(const Layout *layout, const Record *record) {
            (layout->has_scans && parse_unsigned(text_trimmed(record->text), &(uint64_t){0}));
 }
 
-/* False if the stretch cannot go on. */
-static bool convert_record(Stretch *stretch, const Layout *layout, const Record *record,
+/* False if the passage cannot go on. */
+static bool convert_record(Passage *passage, const Layout *layout, const Record *record,
                            bool skip_invalid) {
     if (record->stray_quote || record->hides_rows)
-        note(&stretch->notes[record->stray_quote ? STRAY_QUOTE : HIDDEN_ROW], record->text.bytes);
+        note(&passage->notes[record->stray_quote ? STRAY_QUOTE : HIDDEN_ROW], record->text.bytes);
     if (record->fault) {
-        snprintf(stretch->fault, sizeof stretch->fault, "%s", record->fault);
-    } else if ((record->filled && add_rows(stretch, layout, record)) || is_no_row(layout, record)) {
+        snprintf(passage->fault, sizeof passage->fault, "%s", record->fault);
+    } else if ((record->filled && add_rows(passage, layout, record)) || is_no_row(layout, record)) {
         return true;
     } else if (skip_invalid) {
-        note(&stretch->first_skipped, record->text.bytes);
-        stretch->skipped++;
+        note(&passage->first_skipped, record->text.bytes);
+        passage->skipped++;
         return true;
     }
-    stretch->fault_place = record->text.bytes;
+    passage->fault_place = record->text.bytes;
     return false;
 }
 
@@ -285,8 +285,8 @@ static void read_marked(Text *rest, const Layout *layout, Record *record) {
         record->fault = "";
 }
 
-void convert_stretch(Stretch *old, const Layout *layout, bool skip_invalid) {
-    Stretch stretch = {.start = old->start,
+void convert_passage(Passage *old, const Layout *layout, bool skip_invalid) {
+    Passage passage = {.start = old->start,
                        .end = old->end,
                        .at = old->at,
                        .own_points = old->own_points,
@@ -294,39 +294,39 @@ void convert_stretch(Stretch *old, const Layout *layout, bool skip_invalid) {
                        .places = old->places,
                        .rows = {old->rows.bytes, 0, old->rows.room}};
     Record record = {0};
-    Text rest = text_between(stretch.start, text_end(layout->body));
-    buffer_room(&stretch.rows,
-                stretch.start < stretch.end ? (size_t)(stretch.end - stretch.start) : 0);
-    while (rest.bytes < stretch.end) {
+    Text rest = text_between(passage.start, text_end(layout->body));
+    buffer_room(&passage.rows,
+                passage.start < passage.end ? (size_t)(passage.end - passage.start) : 0);
+    while (rest.bytes < passage.end) {
         if (is_plain(layout))
-            rest = text_between(copy_plain_rows(&stretch, rest.bytes, layout), text_end(rest));
-        if (rest.bytes >= stretch.end)
+            rest = text_between(copy_plain_rows(&passage, rest.bytes, layout), text_end(rest));
+        if (rest.bytes >= passage.end)
             break;
         if (layout->with_shapes && starts_line(rest)) {
-            PUSH(stretch.runs, stretch.run_count,
-                 (TableRun){rest.bytes, PATH_OTHER, stretch.count});
+            PUSH(passage.runs, passage.run_count,
+                 (TableRun){rest.bytes, PATH_OTHER, passage.count});
             text_cut(&rest, '\n');
             continue;
         }
-        if (layout->with_shapes && layout->x != layout->y && stretch.count && *rest.bytes == '\n' &&
+        if (layout->with_shapes && layout->x != layout->y && passage.count && *rest.bytes == '\n' &&
             !strchr(">\n", rest.bytes[1])) {
-            snprintf(stretch.fault, sizeof stretch.fault,
+            snprintf(passage.fault, sizeof passage.fault,
                      "it is ambiguous whether this blank line ends a ring or line; put > there if "
                      "it does, or else delete it");
-            stretch.fault_place = rest.bytes;
+            passage.fault_place = rest.bytes;
             break;
         }
         if (is_comment(rest)) {
             read_marked(&rest, layout, &record);
-            convert_marked(&stretch, layout, &record);
+            convert_marked(&passage, layout, &record);
             continue;
         }
         read_row(&rest, layout, &record);
-        if (!convert_record(&stretch, layout, &record, skip_invalid))
+        if (!convert_record(&passage, layout, &record, skip_invalid))
             break;
     }
     release(record.fields);
-    geometry_release(&stretch.geometry);
-    stretch.stop = rest.bytes;
-    *old = stretch;
+    geometry_release(&passage.geometry);
+    passage.stop = rest.bytes;
+    *old = passage;
 }
