@@ -5,7 +5,7 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 sizes='2000 8000 32000 128000'
 
-printf '%-26s' points
+printf '%-30s' points
 for size in $sizes; do
     printf '%7d' "$size"
     qdgen uniform "$size" | pts2dt -o "$work/$size.dt"
@@ -13,7 +13,7 @@ done
 echo
 
 while read -r from to stage; do
-    printf '%-26s' "$stage"
+    printf '%-30s' "$stage"
     for size in $sizes; do
         # shellcheck disable=SC2086  # the stage has its options
         $stage -v -j1 "$work/$size.$from" -o "$work/$size.$to" 2> "$work/log"
@@ -28,4 +28,5 @@ qt wspd qt2wspd -e 0.25
 wspd emst wspd2emst --method paper
 emst dt emst2dt --method paper
 qt dt qt2dt --method paper
+emst dt emst2dt --method deterministic
 END

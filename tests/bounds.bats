@@ -39,6 +39,53 @@ grows_linearly() {
     [ "$(reported steps emst2dt --method paper useless)" -gt $((50000 * 26 * 2)) ]
 }
 
+# per_point NAME POINTS COMMAND...: the count that the command reports, for each hundred points.
+per_point() { echo $((100 * $(reported "$1" "${@:3}") / $2)); }
+
+@test "the deterministic way takes level steps, or steps that follow the pairs" {
+    for family in rails fan twins circle grid; do
+        steps=() pairs=()
+        for count in 20000 200000; do
+            qdgen "$family" "$count" | pts2qt > qt
+            steps+=("$(per_point steps "$count" qt2dt --method deterministic qt)")
+            pairs+=("$(per_point pairs "$count" qt2wspd -e 0.25 qt)")
+        done
+        echo "$family: ${steps[*]}, ${pairs[*]}"
+        [ "$family" = grid ] || pairs=(1 1)
+        [ $((10 * steps[1] * pairs[0])) -lt $((11 * steps[0] * pairs[1])) ]
+    done
+}
+
+@test "red points with many neighbours are put aside, and merged in" {
+    awk 'BEGIN { for (i = 0; i < 3000; i++) print i, i * i / 1e6; for (i = 0; i < 3000; i += 70) print i + 0.5, 150 + i / 99 }' | pts2dt > dt
+    dt2emst dt > emst
+    emst2dt -v --method deterministic emst 2> log | cmp - dt
+    grep -q 'per cent of them inserted 9[0-9]$' log
+    seq 0 3 3040 > kept
+    dtsplit --keep kept --method deterministic dt | cmp - <(dtsplit --keep kept dt)
+}
+
+@test "the deterministic way refuses a tree that would mislead it" {
+    printf '0 0\n9 1\n4 2\n5 -1\n' | pts2dt | dt2emst > emst
+    with_rows edges '0 1' '0 2' '0 3' < emst | refuses 'edge 0 1 cannot be in the minimum spanning tree' emst2dt --method deterministic
+    with_rows edges '0 1' '0 2' '0 3' < emst | emst2dt | cmp - <(emst2dt emst)
+    qdgen circle 8 | pts2dt | dt2emst | with_rows edges '0 '{1..7} | refuses 'a seventh edge at a point' emst2dt --method deterministic
+    qdgen circle 4 | pts2dt | dt2emst | with_rows edges '0 1' '0 2' '1 2' | refuses 'cycle' emst2dt --method deterministic
+}
+
+@test "cq2qt takes level steps when every cluster lies across a border" {
+    steps=()
+    for side in 71 224; do
+        awk -v n="$side" 'BEGIN { for (i = 0; i < 4 * n * n; i++)
+            printf "%.17g %.17g\n", int(i / 4) % n + (i % 2 - 0.5) / 512, int(i / 4 / n) + (i % 4 > 1 ? 1 : -1) / 1024 }' > points
+        to_cq < points > cq
+        cq2qt cq | cmp - <(pts2qt points)
+        steps+=("$(per_point steps $((4 * side * side)) cq2qt cq)")
+    done
+    echo "${steps[*]}"
+    [ $((10 * steps[1])) -lt $((11 * steps[0])) ]
+}
+
 @test "searches prune where rounded distances tie" {
     grows_linearly far 'pts2qt | qt2wspd' wspd2emst
     grows_linearly far pts2qt qt2knn -k 3
@@ -91,10 +138,9 @@ grows_linearly() {
     [ "$(reported recomputations ptsnear points < commands)" -lt $((3000 * 20)) ]
 }
 
-@test "pairs that cover the wrong points in the right number bring a warning" {
+@test "pairs that cover the wrong points in the right number are refused" {
     printf '0 0\n1 0\n3 0\n' | pts2qt | qt2wspd | with_rows pairs '0 1' '0 2' '0 1' > wspd
-    wspd2emst wspd > emst 2> warnings
-    warned pairs
+    refuses 'do not cover all points exactly once' wspd2emst wspd
 }
 
 @test "qdcheck refuses a cq that cq2qt would" {

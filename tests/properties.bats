@@ -8,7 +8,7 @@ holds() { "$BUILD/tests/test_$1" "${@:2}" && "$BUILD/tiny/tests/test_$1" "${@:2}
 @test "numbers are read and printed correctly" { holds numbers; }
 @test "no line of a table is lost, and LAS is read in every format" { holds readers; }
 @test "the sorts are right and stable" { holds sort; }
-@test "all three ways to a triangulation meet its definition" { holds delaunay; }
+@test "all ways to a triangulation meet its definition" { holds delaunay; }
 @test "the half-edge mesh stays valid through every change" { holds half_edges; }
 @test "cluster trees and quadtrees meet their definitions" { holds trees; }
 @test "pairs and spanning trees meet their definitions" { holds emst; }

@@ -66,7 +66,7 @@ sample() { cat "$ROOT/tests/points/$1"; }
 
 @test "ptsproject warns of a wide spread, and refuses what cannot be degrees" {
     contains "$(printf '0 0\n40 0\n' | ptsproject --zone 34 2>&1 > /dev/null)" 'up to 7.'
-    printf '0 0\n40 0\n' | refuses 'accept the stretch with --zone 34' ptsproject
+    printf '0 0\n40 0\n' | refuses 'accept the distortion with --zone 34' ptsproject
     echo 47 120 | refuses 'if latitude comes first' ptsproject
     echo 500000 5000000 | refuses 'cannot be longitude and latitude' ptsproject
     echo 1 2 | refuses 'in EPSG:27700, not in degrees' ptsproject --crs EPSG:27700
