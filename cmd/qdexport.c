@@ -70,6 +70,15 @@ static void review_way_back(const Columns *columns) {
     inform("to read these back as the same points, use --columns %s", places.bytes);
 }
 
+/* A scan is its points, and a cdt's rows are not those of its region. */
+static void refuse_cut_scan(const Stream *stream) {
+    if (kind_of(stream->schema) == &cdt_kind && !has_frame(stream) && !part_name &&
+        !is_bare_triangulation(stream->body, &stream->sites))
+        fail("%s: its rows include the corners of its lines, or points outside its region; to crop "
+             "a scan use ptslocate --inside, and for all these rows add --part points",
+             stream->rows->columns.source);
+}
+
 /* LAS and meshes always have heights. Where the points have three coordinates, the third serves,
  * unless it only stands for the height. */
 static Column heights_for(const Stream *stream, const ExportFormat *format, const PartRule *part) {
@@ -80,6 +89,8 @@ static Column heights_for(const Stream *stream, const ExportFormat *format, cons
         fail("%s: LAS cannot hold points on a sphere; pipe them through ptsproject --zone, or use "
              "--to csv",
              columns->source);
+    if (is_las)
+        refuse_cut_scan(stream);
     if (is_mesh && columns->file.has_faces && !part_name && part->content == HOLDS_POINTS)
         fail("%s: its faces are not read, and would be lost; for just its vertices, add --part "
              "points",

@@ -44,6 +44,7 @@ const ToolEntry catalogue[] = {
      "a table of merges or labels", "", ""},
     {"ptsgroup", NEIGHBOURS, false, "a row for each group", "points", "pts", "", ""},
     {"emst2tour", NETWORKS, false, "a round trip", "emst", "a list of rows", "", ""},
+    {"ptslocate", TERRAIN, false, "points in polygons", "points", "pts", "", ""},
     {"ptsproject", FILES, false, "degrees to metres", "points", "pts", "", ""},
     {"ptsnear", PAPERS, false, "a changing set", "a list of commands", "a line for each question",
      "", ""},

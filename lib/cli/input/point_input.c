@@ -212,15 +212,34 @@ PointSet cli_second_points(Input *input, const Reader *reader, const Sites *site
     return points;
 }
 
-static PointSet read_shapes(Input *input, const Columns *first) {
-    PointOptions options = chosen_options();
-    options.first = first;
-    options.with_shapes = true;
+static void refuse_stream_for_shapes(Input *input) {
     if (peek_kind(input))
         fail_at(input->name, 1,
                 "expected lines or polygons but got a stream; pipe it through qdexport --to "
                 "geojson first");
+}
+
+static PointSet read_shapes(Input *input, const Columns *first) {
+    PointOptions options = chosen_options();
+    options.first = first;
+    options.with_shapes = true;
+    refuse_stream_for_shapes(input);
     return cli_points_as(input, options);
+}
+
+/* GeoJSON is UTF-8 by its standard, whatever the points are. */
+PointSet cli_bare_shapes(Input *input) {
+    const PointOptions chosen = chosen_options();
+    refuse_stream_for_shapes(input);
+    const bool is_json = text_starts_with(text_trimmed(input_peek(input, 1)), "{");
+    PointSet shapes =
+        read_point_file(input, (PointOptions){.encoding = is_json ? NULL : chosen.encoding,
+                                              .skip_invalid = chosen.skip_invalid,
+                                              .with_shapes = true});
+    warn_of_each(buffer_text(&shapes.warnings));
+    settle_degrees(&shapes, chosen.planar);
+    choose_height(&shapes.rows, true);
+    return shapes;
 }
 
 PointSet cli_shapes_of(Input *input) {

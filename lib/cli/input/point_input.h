@@ -54,4 +54,8 @@ Sites cli_relay_points(const Kind *kind);
 /* Goes on with the duplicates, which a sort has found, and releases the sites. */
 void cli_write_duplicates(Sites *sites);
 
+/* Shapes that are only a mask for the points, so that the options which choose those do not apply.
+ */
+PointSet cli_bare_shapes(Input *input);
+
 #endif

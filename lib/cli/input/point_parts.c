@@ -9,6 +9,7 @@ typedef struct {
     PartTaker *take;
     void *context;
     const Columns *first; /* of an earlier input, or NULL */
+    bool shares_files;
 
 } Relay;
 
@@ -28,6 +29,7 @@ static void read_in_parts(Input *input, Relay *relay, const Box *window) {
     PointOptions options = chosen_options();
     options.first = relay->first;
     options.window = window;
+    options.shares_files = relay->shares_files;
     options.may_be_empty |= window != NULL;
     options.take_part = relay_part;
     options.context = relay;
@@ -37,6 +39,18 @@ static void read_in_parts(Input *input, Relay *relay, const Box *window) {
 
 void cli_points_in_parts(Input *input, PartTaker *take, void *context) {
     read_in_parts(input, &(Relay){.take = take, .context = context}, NULL);
+}
+
+void cli_operands_in_parts(PartTaker *take, void *context, const Columns *so_far,
+                           const Box *window) {
+    Relay relay = {.take = take, .context = context};
+    read_in_parts(cli_input(), &relay, window);
+    for (size_t i = 1; cli_operand(i); i++) {
+        Input input = input_open(cli_operand(i));
+        relay.first = so_far->of ? so_far : NULL;
+        read_in_parts(&input, &relay, window);
+        input_close(&input);
+    }
 }
 
 /* What all parts so far have in common. */
@@ -62,14 +76,7 @@ static void unite_part(void *context, PointSet *part) {
 
 Columns cli_all_points_in_parts(PartTaker *take, void *context) {
     PartUnion all = {.take = take, .context = context};
-    Relay relay = {.take = unite_part, .context = &all};
-    read_in_parts(cli_input(), &relay, NULL);
-    for (size_t i = 1; cli_operand(i); i++) {
-        Input input = input_open(cli_operand(i));
-        relay.first = all.columns.of ? &all.columns : NULL;
-        read_in_parts(&input, &relay, NULL);
-        input_close(&input);
-    }
+    cli_operands_in_parts(unite_part, &all, &all.columns, NULL);
     review_selection(all.kept, all.dropped);
     return all.columns;
 }
@@ -99,7 +106,10 @@ static void keep_in_window(void *context, PointSet *part) {
 PointSet cli_second_points_within(Input *input, const Reader *reader, Box window) {
     Windowing job = {
         .reader = reader, .window = window, .kept.rows.columns = plain_columns(input->name)};
-    Relay relay = {.take = keep_in_window, .context = &job, .first = &reader->rows.columns};
+    Relay relay = {.take = keep_in_window,
+                   .context = &job,
+                   .first = &reader->rows.columns,
+                   .shares_files = true};
     read_in_parts(input, &relay, &window);
     return job.kept;
 }

@@ -90,7 +90,7 @@ static Box bounds_of(const Sites *sites) {
 
 /* With --columns or --planar, the user has said what the numbers are. Small numbers beside large
  * ones are suspect sooner. */
-static void review_places(Placed first, Placed second) {
+void review_places(Placed first, Placed second) {
     const Box a = bounds_of(first.sites), b = bounds_of(second.sites),
               swapped = {{b.low.y, b.low.x}, {b.high.y, b.high.x}};
     const double gap = box_gap(a, b), size = MAX(box_size(a), box_size(b));
@@ -216,6 +216,67 @@ void bring_to_system(Placed first, PointSet *second) {
         own->is_planar = model->is_planar;
     }
     require_one_system(first, (Placed){own, &second->sites});
+}
+
+/* Whether it is known how the coordinates turn into degrees. `zone` is set if they are a file's own
+ * UTM. */
+static bool is_on_known_map(const Columns *columns, Projection *zone) {
+    *zone = (Projection){0};
+    if (columns->is_planar)
+        return false;
+    if (came_from_degrees(columns) || needs_projection(columns))
+        return true;
+    zone->kind = find_utm_zone(columns->crs, &zone->zone) ? BY_UTM : NOT_PROJECTED;
+    return zone->kind;
+}
+
+static Point *places_of_points(PointSet *points, Projection zone) {
+    Point *degrees = degrees_of_rows(&points->rows, &points->sites);
+    for (Index row = 0; zone.kind && row < points->sites.count; row++)
+        degrees[row] = unproject_place(&zone, degrees[row]);
+    return degrees;
+}
+
+/* A place that a zone cannot show is in none of its shapes, so any far point will do for it. */
+static void put_on_map(Point *at, Index count, Crs map, Projection zone) {
+    for (Index row = 0; row < count; row++)
+        if (is_web_mercator(map))
+            at[row] = mercator_of_degrees(at[row]);
+        else if (zone.kind && !project_place(&zone, at[row], &at[row]))
+            at[row] = (Point){1e30, 1e30};
+}
+
+/* The geographic system under some coordinates; 0, which stands for WGS 84, under those of a zone.
+ */
+static Crs datum_under(const Columns *columns, Projection zone) {
+    const Crs own = !columns->crs && columns->system ? UNLISTED_DEGREES : columns->crs;
+    return zone.kind ? 0 : came_from_degrees(columns) ? columns->given_crs : own;
+}
+
+Point *points_in_system_of(Placed shapes, PointSet *points, bool *are_degrees) {
+    const Columns *model = shapes.columns, *own = &points->rows.columns;
+    const Index count = points->sites.count;
+    Projection own_zone, their_zone;
+    const bool is_placed = is_on_known_map(own, &own_zone),
+               has_map = is_on_known_map(model, &their_zone),
+               is_bare = !model->crs && !model->system && !model->is_planar && !model->in_degrees;
+    const bool implies_degrees = is_bare && (came_from_degrees(own) || own->in_degrees) &&
+                                 could_be_degrees(bounds_of(shapes.sites));
+    const bool implies_mercator = is_bare && !implies_degrees && is_web_mercator(own->given_crs);
+    *are_degrees = is_placed && (implies_degrees || (has_map && model->in_degrees));
+    if (!is_placed || !(has_map || implies_degrees || implies_mercator) ||
+        (model->crs && model->crs == own->crs)) {
+        require_fit(model, own);
+        return memcpy(NEW(Point, count), count ? points->sites.at : &(Point){0},
+                      count * sizeof(Point));
+    }
+    const Crs theirs = datum_under(model, their_zone), its = datum_under(own, own_zone);
+    if (!is_bare && its != theirs && !(modern_datum(its) && modern_datum(theirs)))
+        fail("%s: it is on another datum than %s; transform them to one system first", own->source,
+             model->source);
+    Point *at = places_of_points(points, own_zone);
+    put_on_map(at, count, implies_mercator ? own->given_crs : model->crs, their_zone);
+    return at;
 }
 
 /* The sphere itself is this far from the ellipsoid. */

@@ -24,6 +24,13 @@ void require_one_system(Placed first, Placed second);
  * in degrees. */
 void bring_to_system(Placed first, PointSet *second);
 
+/* Part of the first: fails or warns if two inputs lie far apart. */
+void review_places(Placed first, Placed second);
+
+/* A new array with the points in the coordinates of some shapes, in which those have straight
+ * sides. Fails if there is no way there. */
+Point *points_in_system_of(Placed shapes, PointSet *points, bool *are_degrees);
+
 /* For a tool that measures up to the second input's points: fails if the first's zone distorts
  * them. */
 void require_true_lengths(Placed first, const PointSet *second);

@@ -39,6 +39,17 @@ Graph cdt_edges(const Cdt *cdt) {
     return all;
 }
 
+bool is_bare_triangulation(const Cdt *cdt, const Sites *sites) {
+    bool *is_corner = NEW_ZEROED(bool, sites->count);
+    for (const Triangle *t = cdt->dt.triangles; t < cdt->dt.triangles + cdt->dt.triangle_count; t++)
+        is_corner[t->a] = is_corner[t->b] = is_corner[t->c] = true;
+    Index corners = 0;
+    for (Index row = 0; row < sites->count; row++)
+        corners += is_corner[row];
+    release(is_corner);
+    return !cdt->segments.count && corners == vertex_count(sites);
+}
+
 void cdt_release(Cdt *cdt) {
     triangulation_release(&cdt->dt);
     release(cdt->segments.edges);

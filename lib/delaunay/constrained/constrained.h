@@ -31,6 +31,9 @@ double segment_marker(const Cdt *cdt, Index a, Index b);
 /* The sides of the triangles and the segments, each once, sorted. */
 Graph cdt_edges(const Cdt *cdt);
 
+/* Whether there is no segment, and every vertex is a corner of a triangle. */
+bool is_bare_triangulation(const Cdt *cdt, const Sites *sites);
+
 void cdt_release(Cdt *cdt);
 
 #endif

@@ -291,7 +291,7 @@ static void read_points(Las *las) {
                     las->source->options.keep_withheld ? records
                                                        : standing_records(las, records, &room),
                     las->record_size, las->offset - records.size, print_point, las);
-        if (has_telling_bounds(las))
+        if (las->source->options.shares_files && has_telling_bounds(las))
             require_true_bounds(las, before);
         left -= count;
         if (left)

@@ -50,6 +50,7 @@ typedef struct {
     void *context;
     const Box *window; /* if set, a LAS file whose bounds miss it is not read, and its rows count as
                           dropped */
+    bool shares_files; /* with runs for other windows, which believe the same bounds */
 } PointOptions;
 
 /* A format that fixes x and y can still be told its further coordinates, as with x,y,height. */

@@ -170,11 +170,9 @@ static void rewrite_block(void *context, size_t index) {
     RowBlock made = {0};
     buffer_room(&made.text, block->text.size);
     Text rest = buffer_text(&block->text);
-    for (Index row = block->first; rest.size; row++) {
-        const size_t size = made.text.size;
+    for (Index row = block->first; rest.size; row++)
         job->rewrite(job->context, row, text_cut(&rest, '\n'), &made.text);
-        made.count += made.text.size != size;
-    }
+    made.count = (Index)text_count(buffer_text(&made.text), '\n');
     job->blocks[index] = made;
 }
 

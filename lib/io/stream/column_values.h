@@ -28,7 +28,7 @@ void respell_decimals(Buffer *text, size_t start, char decimal);
 void append_rows(Rows *rows, const Point *at, Index count, const NumberColumn *columns,
                  size_t column_count);
 
-/* Adds one new row, with its LF, or nothing. `line` is the old row without its LF. */
+/* Adds any number of new rows, each with its LF. `line` is the old row without its LF. */
 typedef void RowRewriter(const void *context, Index row, Text line, Buffer *out);
 
 /* New rows, made in parallel, which take over the new columns. */
