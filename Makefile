@@ -127,6 +127,7 @@ bench: all $(addprefix $(BUILD)/peers/,ptsnear-descent cgal-peer nanoflann-peer)
 fuzz:
 	$(MAKE) CC=clang CFLAGS=-O1 SANITIZE=fuzzer-no-link,address,undefined BUILD=$(BUILD)/fuzz $(BUILD)/fuzz/fuzzer
 	@mkdir -p $(BUILD)/fuzz/corpus
+	cat $(addprefix tests/shapefiles/parcels.,shp shx dbf) > $(BUILD)/fuzz/corpus/shapefile
 	$(BUILD)/fuzz/fuzzer -max_total_time=$(FUZZ_SECONDS) -timeout=10 -artifact_prefix=$(BUILD)/fuzz/ \
 		$(BUILD)/fuzz/corpus tests/saved tests/points tests/shapes tests/grid tests/fuzz/regressions
 

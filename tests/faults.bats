@@ -7,6 +7,11 @@ no_drafts() { equal "$(find . -name '.quadrel*')" ''; }
     "$BUILD/tests/damage" 300 "$ROOT"/tests/saved/* "$ROOT"/tests/{points,shapes,grid}/*
 }
 
+@test "a shapefile that is cut or damaged crashes nothing" {
+    for name in parcels wells roads; do cat "$ROOT/tests/shapefiles/$name".{shp,shx,dbf} > "$name"; done
+    "$BUILD/tests/damage" 3000 parcels wells roads
+}
+
 @test "inputs that the fuzzer found stay harmless" {
     "$BUILD/tests/damage" 20 "$ROOT"/tests/fuzz/regressions/*
 }

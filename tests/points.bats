@@ -115,7 +115,7 @@ attributes() { pts2dt -q "$ROOT/tests/points/$1" > got && echo "$(section column
     rejects 'NCOLS 2\nNROWS 1\n1 2\n' 'an ESRI grid, which is not read; convert it with: gdal_translate'
     rejects '<gpx><trk><trkpt lat="1" lon="2"/>' 'FILE track_points'
     rejects 'solid a\nfacet normal 0 0 1\n' 'an STL mesh'
-    rejects '\0\0\047\012' 'shapefile'
+    rejects '\0\0\047\012' 'a shapefile is several files'
     rejects '3 rbox\n1\n1 2 3\n' '3-D Qhull input'
     refuses 'NUL byte' pts2dt /dev/zero
 }

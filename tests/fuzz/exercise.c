@@ -26,8 +26,11 @@
 #include "io/kinds/wspd.h"
 #include "io/lattice/commands.h"
 #include "io/lattice/pbm.h"
+#include "io/points/binary.h"
 #include "io/points/points.h"
+#include "io/points/shapefile.h"
 #include "io/points/shapes.h"
+#include "io/stream/row_scan.h"
 #include "io/stream/selection.h"
 #include "proximity/nearest.h"
 #include "proximity/stretch_factor.h"
@@ -337,11 +340,30 @@ static void exercise_commands(Text bytes) {
     }
 }
 
+/* The .shp, the .shx and the .dbf, one after the other. The first two say how long they are. */
+static void exercise_shapefile(Text bytes) {
+    Text files[2];
+    for (int i = 0; i < 2; i++) {
+        const size_t size = bytes.size < 28 ? 0 : 2 * unsigned_at(bytes.bytes + 24, 4, true);
+        files[i] = (Text){bytes.bytes, MIN(size, bytes.size)};
+        bytes = text_after(bytes, files[i].size);
+    }
+    Source source = {
+        .name = "input", .options.with_shapes = true, .set.rows.columns = plain_columns("input")};
+    read_shapefile_parts(&(ShapefileParts){files[0], bytes.size % 5 ? files[1] : text_of(""), bytes,
+                                           "table", bytes.size % 2 ? NULL : "CP1252"},
+                         &source);
+    if (!scan_all_rows(&source.set.rows, &source.set.sites))
+        abort();
+}
+
 static void exercise(Text bytes) {
     if (stream_kind_name(bytes).size)
         exercise_stream(bytes);
     else if (text_starts_with(bytes, "P1") || text_starts_with(bytes, "P4"))
         exercise_image(bytes);
+    else if (bytes.size > 4 && unsigned_at(bytes.bytes, 4, true) == 9994)
+        exercise_shapefile(bytes);
     else if (text_starts_with(bytes, "add "))
         exercise_commands(bytes);
     else if (bytes.size % 3)

@@ -119,7 +119,7 @@ static void check_limits(const Collector *collector, const char *place, size_t r
     if (row_size > MAX_ROW_SIZE)
         source_fail(source, place, "this point's attributes are longer than the limit of %zu MiB",
                     MAX_ROW_SIZE >> 20);
-    if (padded > MOST_GROWTH * (uint64_t)source->text.size + FREE_BYTES)
+    if (padded > MOST_GROWTH * (uint64_t)MAX(source->text.size, source->binary_size) + FREE_BYTES)
         source_fail(source, place,
                     "as a table the attributes would be over %d times the size of the input, which "
                     "is the limit",

@@ -1,6 +1,7 @@
 #include "io/points/points.h"
 
 #include "io/points/formats.h"
+#include "io/points/shapefile.h"
 #include "io/stream/reader.h"
 #include "io/table/table.h"
 #include "io/text/digits.h"
@@ -82,6 +83,11 @@ static Buffer read_source(Input *input, Source *source) {
     if (source->options.format == FORMAT_NPY || is_npy(input)) {
         start_format(source, FORMAT_NPY);
         read_npy(input, source);
+        return bytes;
+    }
+    if (source->options.format == FORMAT_SHP || is_shapefile(input)) {
+        start_format(source, FORMAT_SHP);
+        read_shapefile(input, source);
         return bytes;
     }
     const bool binary = is_binary_ply(input);

@@ -20,18 +20,27 @@ static uint64_t line_after(const Input *input, Text text) {
     return input->line + MAX(text_count(text, '\n'), text_count(text, '\r')) + 1;
 }
 
-static void convert_to_utf8(const Input *input, Buffer *text, const char *encoding) {
+bool add_as_utf8(Buffer *out, Text text, const char *encoding, const char *name) {
+    if (!encoding) {
+        buffer_add(out, text);
+        return utf8_valid_prefix(text) == text.size;
+    }
     iconv_t converter = iconv_open("UTF-8", encoding);
     if ((intptr_t)converter == -1)
-        fail("%s: the encoding %s is not known here; iconv -l lists those that are", input->name,
+        fail("%s: the encoding %s is not known here; iconv -l lists those that are", name,
              quoted(text_of(encoding)).string);
-    Buffer converted = {0};
-    size_t left = text->size, room = LONGEST_CHARACTER * left;
-    char *in = text->bytes, *out = buffer_room(&converted, room);
-    iconv(converter, &in, &left, &out, &room);
+    size_t left = text.size, room = LONGEST_CHARACTER * left;
+    char *in, *end = buffer_room(out, room);
+    memcpy(&in, &text.bytes, sizeof in); /* iconv only reads it, but takes no const */
+    iconv(converter, &in, &left, &end, &room);
     iconv_close(converter);
-    buffer_end_at(&converted, out);
-    if (left)
+    buffer_end_at(out, end);
+    return !left;
+}
+
+static void convert_to_utf8(const Input *input, Buffer *text, const char *encoding) {
+    Buffer converted = {0};
+    if (!add_as_utf8(&converted, buffer_text(text), encoding, input->name))
         fail_at(input->name, line_after(input, buffer_text(&converted)),
                 "this line is not valid %s", quoted(text_of(encoding)).string);
     buffer_release(text);

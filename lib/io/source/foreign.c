@@ -17,7 +17,6 @@ static const struct {
     {MAGIC("PK\3\4"), "an xlsx or ods spreadsheet, or another zip archive",
      "soffice --headless --convert-to csv FILE (or unzip -p FILE)"},
     {MAGIC("\xd0\xcf\x11\xe0"), "an xls spreadsheet", "soffice --headless --convert-to csv FILE"},
-    {MAGIC("\0\0\x27\x0a"), "a shapefile", WITH_OGR},
     {MAGIC("SQLite format 3"), "a GeoPackage or SQLite database", WITH_OGR},
     {MAGIC("PAR1\x15"), "a Parquet file", "pandas.read_parquet('FILE').to_csv('points.csv')"},
     {MAGIC("fgb\3fgb"), "a FlatGeobuf file", WITH_OGR},

@@ -13,7 +13,7 @@
     X(TABLE, "table") X(STREAM, "stream") X(QHULL, "qhull") X(NODE, "node") X(TSPLIB, "tsplib") \
     X(GEOJSON, "geojson") X(JSON, "json") X(WKT, "wkt") X(CSV, "csv") X(TSV, "tsv") \
     X(OFF, "off") X(OBJ, "obj") X(PLY, "ply") X(PCD, "pcd") X(LAS, "las") \
-    X(POLY, "poly") X(NPY, "npy")
+    X(POLY, "poly") X(NPY, "npy") X(SHP, "shp")
 // clang-format on
 #define FORMAT_CONSTANT(constant, name) FORMAT_##constant,
 #define FORMAT_IN_LIST(constant, name) ", " name

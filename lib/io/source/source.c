@@ -13,6 +13,14 @@ uint64_t source_line(const Source *source, const char *place) {
     return text_count(text_between(source->text.bytes, place), '\n') + 1 + source->lines_before;
 }
 
+void source_number_records(Source *source, size_t count, size_t size) {
+    memset(buffer_room(&source->part, count), '\n', count);
+    source->part.size = count;
+    buffer_seal(&source->part);
+    source->text = buffer_text(&source->part);
+    source->binary_size = size;
+}
+
 void source_fail(const Source *source, const char *place, const char *format, ...) {
     char cause[CAUSE_SIZE];
     va_list values;

@@ -22,7 +22,8 @@ enum { MOST_GROWTH = 200 };
 
 typedef struct {
     const char *name;
-    Text text; /* padded, and without NUL */
+    Text text;          /* padded, and without NUL */
+    size_t binary_size; /* of the files that the text stands for, or 0 */
     PointOptions options;
     PointSet set;
     uint64_t skipped;
@@ -49,6 +50,10 @@ void source_hand_over(Source *source);
 
 /* Does that, and makes the next part of a table the text. False if there is none. */
 bool source_next_part(Source *source);
+
+/* For binary files of some size: makes the text an empty line for each record, so that a record's
+ * place is its number, and messages name that. */
+void source_number_records(Source *source, size_t count, size_t size);
 
 /* These take a place in the text, and name its line. */
 uint64_t source_line(const Source *source, const char *place);
@@ -79,6 +84,10 @@ void source_read_crs_remark(Source *source, Text remark);
 /* The rest of the input as UTF-8, from the encoding that its byte-order mark or else the caller
  * names. Fails on what is not such text, saying what it is. */
 Buffer load_text(Input *input, const char *encoding);
+
+/* Adds text of an encoding, or of UTF-8 for NULL. False if it is not valid. `name` is its file's.
+ */
+bool add_as_utf8(Buffer *out, Text text, const char *encoding, const char *name);
 
 /* These fail on a format that is known but not read: by its first bytes, or once it is decoded. */
 void refuse_foreign(const char *name, Text start);
