@@ -2,7 +2,7 @@
 # Makes up the files that the README's table of jobs names, so that each row can be tried.
 set -eu
 . "$(dirname "$0")/claim.sh"
-claim sites.csv places.csv survey.csv floor.pbm stops.txt ridge.csv site.wkt city.wkt customers.csv earlier.csv scan0.las.gz scan1.las.gz
+claim sites.csv places.csv survey.csv floor.pbm stops.txt ridge.csv site.wkt city.wkt customers.csv districts.csv homes.csv earlier.csv scan0.las.gz scan1.las.gz
 
 qdgen uniform 60 --seed 4 |
     awk 'BEGIN { print "name,lon,lat" } { printf "Site %d,%.5f,%.5f\n", NR, 10.7 + 0.09 * $1, 59.9 + 0.045 * $2 }' > sites.csv
@@ -24,6 +24,10 @@ echo 'POLYGON ((431020 5712030, 431270 5712020, 431280 5712270, 431030 5712280),
 
 echo 'POLYGON ((10.69 59.895, 10.8 59.89, 10.81 59.95, 10.69 59.955, 10.69 59.895))' > city.wkt
 printf '%s\n' name,lon,lat Mill,10.7216,59.9306 School,10.7738,59.9072 > customers.csv
+printf '%s\n' district,WKT 'West,"POLYGON ((10.69 59.89, 10.75 59.89, 10.73 59.95, 10.69 59.95))"' \
+    'East,"POLYGON ((10.75 59.89, 10.8 59.89, 10.8 59.95, 10.73 59.95))"' > districts.csv
+qdgen uniform 200 --seed 7 |
+    awk 'BEGIN { print "lon,lat,people" } { printf "%.5f,%.5f,%d\n", 10.7 + 0.09 * $1, 59.9 + 0.045 * $2, 1 + NR % 5 }' > homes.csv
 
 for strip in 0 1; do "$(dirname "$0")/make-scan.sh" $strip | gzip > scan$strip.las.gz; done
 

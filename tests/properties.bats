@@ -17,6 +17,7 @@ holds() { "$BUILD/tests/test_$1" "${@:2}" && "$BUILD/tiny/tests/test_$1" "${@:2}
 @test "threaded quadtrees meet their definition" { holds threaded; }
 @test "the stratified tree keeps its bound, and the closest pair is exact" { holds lattice; }
 @test "dilation and point location agree with the distance to every pixel" { holds dilation; }
+@test "points are in the polygons that brute force finds" { holds polygons; }
 @test "every kind has every slot, and writes what it reads" { holds kinds "$ROOT/tests/saved"; }
 @test "constrained triangulations meet their definition" { holds constrained; }
 @test "cells, graphs, rasters and contours agree with brute force" { holds maps; }
