@@ -114,6 +114,8 @@ $(BUILD)/peers/ptsnear-descent: $(BUILD)/obj/cmd/ptsnear.o $(BUILD)/obj/tests/be
 # A peer is built only where its header is installed.
 PEER_HEADER_cgal := CGAL/version.h
 PEER_LIBS_cgal := -lgmp -lmpfr
+PEER_HEADER_geos := geos_c.h
+PEER_LIBS_geos := -lgeos_c
 PEER_HEADER_nanoflann := nanoflann.hpp
 
 $(BUILD)/peers/%-peer: tests/bench/%_peer.cpp tests/bench/peer_text.hpp
@@ -121,7 +123,7 @@ $(BUILD)/peers/%-peer: tests/bench/%_peer.cpp tests/bench/peer_text.hpp
 	if echo '#include <$(PEER_HEADER_$*)>' | $(CXX) -E -x c++ - > /dev/null 2>&1; then \
 		$(CXX) -std=c++17 -O3 -DNDEBUG -pthread -o $@ $< $(PEER_LIBS_$*); fi
 
-bench: all $(addprefix $(BUILD)/peers/,ptsnear-descent cgal-peer nanoflann-peer)
+bench: all $(addprefix $(BUILD)/peers/,ptsnear-descent cgal-peer geos-peer nanoflann-peer)
 	PATH='$(abspath $(BUILD))/bin:$(abspath $(BUILD))/peers':"$$PATH" tests/bench/run
 
 fuzz:

@@ -2,12 +2,13 @@
 #include "io/kinds/sq.h"
 #include "region/dilation/pixels.h"
 
-static const char *radius_text, *grid, *quadtree;
+static const char *radius_text, *grid, *quadtree, *method;
 
 static const Option options[] = {
     {'r', "radius", "R", "grow the shape by R pixels (required)", &radius_text},
     {0, "grid", NULL, "write the rq of the pixels within R instead", &grid},
     {0, "quadtree", NULL, "also store the boundary in a segment quadtree", &quadtree},
+    METHOD_OPTION(method),
     {0}};
 
 static const Tool tool = {
@@ -23,14 +24,17 @@ int main(int argc, char **argv) {
     if (grid && quadtree)
         usage_error("--grid and --quadtree exclude each other");
     const double radius = radius_argument(radius_text);
+    const bool paper = is_paper_method(method);
     Reader reader = cli_reader(KINDS(&rq_kind));
     Region region = read_region(&reader);
     reader_finish(&reader);
 
     phase("dilating");
-    const Boundary boundary = dilate(&region, radius);
+    const Boundary boundary = dilate(&region, radius, paper);
     report_count("curves", boundary.curve_count);
     report_count("pieces", boundary.piece_count);
+    report_count("split blocks", region.count);
+    report_steps();
     if (grid || quadtree)
         phase("subdividing");
     if (grid)

@@ -163,6 +163,20 @@ per_point() { echo $((100 * $(reported "$1" "${@:3}") / $2)); }
     done
 }
 
+@test "the dilation's steps for a block are level over sizes and radii" {
+    for side in 160 1600; do
+        awk -v n="$side" 'BEGIN { print "P1", n, n
+            for (y = 0; y < n; y++) { row = ""; for (x = 0; x < n; x++) row = row (sin(x / 9 + sin(y / 13)) + sin(y / 7.3 + x / 31) > 1.1); print row } }' | pbm2rq > rq
+        blocks=$(section blocks < rq | tr -cd '|' | wc -c)
+        for radius in 1.5 15 150; do
+            steps=$(per_point steps "$blocks" rqdilate --method paper -r "$radius" rq)
+            echo "$side $radius $steps"
+            [ $((10 * steps)) -lt $((12 * ${first:=$steps})) ]
+            rqdilate --method paper -r "$radius" rq | cmp - <(rqdilate -r "$radius" rq)
+        done
+    done
+}
+
 @test "steps grow as the points do" {
     for points in 1000 10000; do qdgen spiral "$points" | pts2dt | dt2ct --with-dt > "$points.ct"; done
     few=$(reported steps ct2cq --method paper 1000.ct)

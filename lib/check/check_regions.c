@@ -27,7 +27,7 @@ static void clip_under(const Region *region, Block block, PixelSquare square, Cl
         squared_distance(box, clip->box) > clip->radius * clip->radius * (1 + 0x1p-40))
         return;
     if (block == BLACK_BLOCK)
-        clip_by_square(clip, square);
+        clip_by_square(clip, square_box(square, 0.5));
     const Point own = side_corner(clip->fragment.side),
                 middle = {(box.low.x + box.high.x) / 2, (box.low.y + box.high.y) / 2};
     for (unsigned turn = 0; turn < 4; turn++) {

@@ -2,6 +2,8 @@
 
 #include "base/memory.h"
 #include "base/sort.h"
+#include "base/steps.h"
+#include "base/threads.h"
 
 /* Where a black leaf meets a white one. */
 typedef union {
@@ -32,6 +34,7 @@ static Block part_of(const Region *region, Block block, unsigned part) {
 }
 
 static void trace_seam(OutlineTracing *tracing, Seam seam) {
+    count_steps(1);
     if (seam.before == seam.after)
         return;
     if (seam.before >= BLACK_BLOCK && seam.after >= BLACK_BLOCK) {
@@ -89,17 +92,42 @@ static void trace_inside(OutlineTracing *tracing, Block block, PixelSquare squar
         trace_inside(tracing, parts[k], square_part(square, k));
 }
 
-static Side side_of(const Region *region, uint64_t key, double first, double last) {
+static Side side_of(uint64_t key, double first, double last) {
     const Bearing turn = (Bearing)(key >> 32);
     const double line = (uint32_t)key;
     const Box pixels = turned_box(turn & 1 ? (Box){{first, line}, {last, line}}
                                            : (Box){{line, first}, {line, last}},
                                   turn_back(turn));
-    const Point beyond = turned((Point){pixels.high.x + 1, pixels.high.y + 1}, turn),
-                ahead = turned((Point){pixels.high.x, pixels.high.y + 1}, turn);
-    return (Side){pixels.high.x + 0.5, pixels.low.y - 0.5, pixels.high.y + 0.5, turn,
-                  !region_is_black(region, ahead.x, ahead.y) &&
-                      !region_is_black(region, beyond.x, beyond.y)};
+    return (Side){pixels.high.x + 0.5, pixels.low.y - 0.5, pixels.high.y + 0.5, turn, true};
+}
+
+/* The black pixel at which a side starts, or the one diagonally beyond its end. */
+static Point pixel_at_end(const Side *side, bool is_beyond) {
+    return turned(is_beyond ? (Point){side->x + 0.5, side->high + 0.5}
+                            : (Point){side->x - 0.5, side->low + 0.5},
+                  side->turn);
+}
+
+/* A corner is convex unless the pixel beyond it is black, and there a side starts that turns right.
+ * One sort brings those two together. */
+static void find_concave_corners(void *context, size_t turn) {
+    const Outline *outline = context;
+    Keyed *ends = NULL;
+    size_t count = 0;
+    for (Index i = 0; i < outline->count; i++) {
+        const Side *side = &outline->sides[i];
+        if (side->turn != turn && (side->turn + 1) % 4 != turn)
+            continue;
+        const Point p = pixel_at_end(side, side->turn == turn);
+        if (MIN(p.x, p.y) >= 0 && MAX(p.x, p.y) < (double)MOST_PIXELS_ACROSS)
+            PUSH(ends, count, (Keyed){pair_key((Index)p.x, (Index)p.y), i, side->turn == turn});
+    }
+    sort_keyed(ends, count);
+    for (size_t i = 1; i < count; i++)
+        if (ends[i].key == ends[i - 1].key)
+            outline->sides[ends[i].b ? ends[i].a : ends[i - 1].a].ends_convex = false;
+    count_steps(count);
+    release(ends);
 }
 
 Outline region_outline(const Region *region) {
@@ -128,8 +156,9 @@ Outline region_outline(const Region *region) {
                               facets[end].first == facets[end - 1].last + 1;)
             end++;
         outline.sides[outline.count++] =
-            side_of(region, facets[first].line, facets[first].first, facets[end - 1].last);
+            side_of(facets[first].line, facets[first].first, facets[end - 1].last);
     }
     release(tracing.facets);
+    parallel_for(4, find_concave_corners, &outline);
     return outline;
 }

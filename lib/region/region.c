@@ -24,15 +24,6 @@ Block region_close(Region *region, Block opened, Quad quad) {
     return parts[0];
 }
 
-bool region_is_black(const Region *region, double x, double y) {
-    if (x < 0 || y < 0 || x >= (double)region->width || y >= (double)region->height)
-        return false;
-    Block block = 0;
-    for (Level level = region_root(region).level; level > 0 && block < BLACK_BLOCK; level--)
-        block = region->quads[block].parts[part_at((uint32_t)x, (uint32_t)y, level)];
-    return block == BLACK_BLOCK;
-}
-
 static void visit_black(const Region *region, Block block, PixelSquare square, SquareVisitor *visit,
                         void *context) {
     if (block == BLACK_BLOCK)

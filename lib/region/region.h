@@ -72,9 +72,6 @@ static inline bool is_within_image(const Region *region, PixelSquare square) {
 Block region_open(Region *region);
 Block region_close(Region *region, Block opened, Quad quad);
 
-/* For any whole x and y. */
-bool region_is_black(const Region *region, double x, double y);
-
 typedef void SquareVisitor(void *context, PixelSquare square);
 void region_each_black(const Region *region, SquareVisitor *visit, void *context);
 

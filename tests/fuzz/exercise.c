@@ -243,7 +243,7 @@ static void run_image_filters(const Stream *stream) {
     locate_in_region(region, &queries);
     if (kind_of(stream->schema) == &sq_kind)
         locate_in_segment_tree(&curves->boundary, &sq->tree, &queries);
-    const Boundary boundary = dilate(region, radius);
+    const Boundary boundary = dilate(region, radius, false);
     if (!is_small_image(region))
         return;
     enclosed_pixels(&boundary, region->width, region->height);
@@ -325,7 +325,7 @@ static void exercise_stream(Text bytes) {
 static void exercise_image(Text bytes) {
     Input input = input_of(bytes);
     const Region region = read_pbm(&input);
-    const Boundary boundary = dilate(&region, (double)(bytes.size % 16) / 4);
+    const Boundary boundary = dilate(&region, (double)(bytes.size % 16) / 4, bytes.size % 3);
     Fault fault;
     if (!certify_region(&region, &fault) || !certify_boundary(&region, &boundary, &fault))
         abort();

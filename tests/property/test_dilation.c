@@ -119,6 +119,16 @@ static Sites query_points(double radius, Random *random) {
     return queries;
 }
 
+/* For any whole x and y. */
+static bool region_is_black(const Region *region, double x, double y) {
+    if (x < 0 || y < 0 || x >= (double)region->width || y >= (double)region->height)
+        return false;
+    Block block = 0;
+    for (Level level = region_root(region).level; level > 0 && block < BLACK_BLOCK; level--)
+        block = region->quads[block].parts[part_at((uint32_t)x, (uint32_t)y, level)];
+    return block == BLACK_BLOCK;
+}
+
 static void check_pixels(const Image *image, const Region *region, const Boundary *boundary,
                          Random *random) {
     Sites queries = query_points(boundary->radius, random);
@@ -149,7 +159,13 @@ static void dilation_is_right(uint64_t seed, Random *random) {
         region_row(&region, y, row);
         CHECK(!memcmp(row, image.bits + y * bytes_in_row(image.width), bytes_in_row(image.width)));
     }
-    Boundary boundary = dilate(&region, random_radius(seed, random));
+    Boundary boundary = dilate(&region, random_radius(seed, random), true);
+    Boundary fast = dilate(&region, boundary.radius, false);
+    CHECK(fast.piece_count == boundary.piece_count);
+    for (size_t i = 0; i < fast.piece_count; i++)
+        CHECK(same_point(fast.pieces[i].from, boundary.pieces[i].from) &&
+              same_point(fast.pieces[i].centre, boundary.pieces[i].centre));
+    boundary_release(&fast);
     SegmentTree tree = segment_tree(&boundary, segment_root(&region, boundary.radius));
     Fault fault;
     CHECK(certify_region(&region, &fault) && certify_boundary(&region, &boundary, &fault) &&

@@ -13,7 +13,9 @@ typedef struct {
     size_t curve_count;
 } Boundary;
 
-Boundary dilate(const Region *region, double radius);
+/* With shared footholds the steps for a block do not grow with the image. The result is the same.
+ */
+Boundary dilate(const Region *region, double radius, bool shares_footholds);
 
 /* Its last step. Each fragment must end where another starts. */
 Boundary link_fragments(const Fragments *fragments, double radius);

@@ -29,13 +29,23 @@ static int compare_plain(const Clip *clip, const Ordinate *o, double other, int 
     return SIGN_OF_DIFFERENCE(o->base - other, (other_radii - o->radii) * clip->radius);
 }
 
+/* Of a part of a side's offset, from rounded ends in its frame. */
+static Box box_between(const Side *side, Point from, Point to, double radius) {
+    const double slack = 4 * ordinate_error((double)MOST_PIXELS_ACROSS + radius, radius);
+    return turned_box((Box){{to.x - slack, from.y - slack}, {from.x + slack, to.y + slack}},
+                      side->turn);
+}
+
 static void update_box(Clip *clip) {
     const Fragment *s = &clip->fragment;
-    const double slack =
-        4 * ordinate_error((double)MOST_PIXELS_ACROSS + clip->radius, clip->radius);
-    clip->box = turned_box((Box){{s->to.x.value - slack, s->from.y.value - slack},
-                                 {s->from.x.value + slack, s->to.y.value + slack}},
-                           s->side->turn);
+    clip->box = box_between(s->side, (Point){s->from.x.value, s->from.y.value},
+                            (Point){s->to.x.value, s->to.y.value}, clip->radius);
+}
+
+/* The margin is for the rounding of the fragments' ends. */
+Box offset_box(const Side *side, double radius) {
+    return box_between(side, (Point){side->x + radius + 0.25, side->low - 0.25},
+                       (Point){side->x - 0.25, side->high + radius + 0.25}, radius);
 }
 
 /* Takes off what lies from one spot of the offset to another. NULL stands for the offset's end. */
@@ -137,8 +147,8 @@ static void clip_arc_by_rectangle(Clip *clip, const Spot *low, const Spot *high)
         cut(clip, &enter, &leave);
 }
 
-void clip_by_square(Clip *clip, PixelSquare square) {
-    const Box box = turned_box(square_box(square, 0.5), turn_back(clip->fragment.side->turn));
+void clip_by_square(Clip *clip, Box square) {
+    const Box box = turned_box(square, turn_back(clip->fragment.side->turn));
     const double radius = clip->radius;
     for (int along_y = 0; along_y < 2 && clip->alive; along_y++)
         (clip->fragment.is_arc ? clip_arc_by_rectangle : clip_line_by_rectangle)(

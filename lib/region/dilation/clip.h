@@ -33,7 +33,10 @@ typedef struct {
  * square grown along x and grown along y. Squares and corners together cover the whole grown shape.
  */
 void clip_by_corner(Clip *clip, Point corner);
-void clip_by_square(Clip *clip, PixelSquare square);
+void clip_by_square(Clip *clip, Box square);
+
+/* Around the boxes of all fragments of a side and its corner. */
+Box offset_box(const Side *side, double radius);
 
 /* Must clip by whatever can cover a part of the fragment, for as long as it is alive. */
 typedef void CoverSearch(const void *context, Clip *clip);

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/sort.h"
+#include "base/steps.h"
 #include "base/threads.h"
 
 #include <math.h>
@@ -9,7 +10,7 @@
 /* The half width of a disc's arc within 45 degrees of the bearing, in radii, rounded up. */
 #define CONE 0.71
 
-enum { LEAF_SHADOWS = 4, ATOM_LEVELS = 2 };
+enum { ATOM_LEVELS = 2 };
 
 /* A convex corner in the frame of a path, which shows from y = from to y = to. */
 typedef struct {
@@ -94,61 +95,33 @@ static void scan_strip(const PathTracing *job, Bearing turn, PathCorner *corners
     }
 }
 
-static Shadow shadow_of(const PathTracing *job, Bearing turn, const PathCorner *corner) {
+static Box shadow_of(const PathTracing *job, Bearing turn, const PathCorner *corner) {
     const double low = corner->from - job->slack, high = corner->to + job->slack,
                  radius = job->radius;
     const double aside = MIN(MAX(MAX(low - corner->at.y, corner->at.y - high), 0), radius);
     const Box box = {{corner->at.x - radius / 3 - job->slack, low},
                      {corner->at.x + sqrt((radius - aside) * (radius + aside)) + job->slack, high}};
-    return (Shadow){turned_box(box, turn), turned(corner->at, turn)};
-}
-
-/* Where the highest bit in which the keys differ changes, so that the parts hardly overlap. */
-static Index split_place(const Keyed *items, Index lo, Index hi) {
-    const int bit = bit_length(items[lo].key ^ items[hi - 1].key) - 1;
-    if (bit < 0)
-        return lo + (hi - lo) / 2;
-    while (!(items[lo].key >> bit & 1))
-        lo++;
-    return lo;
-}
-
-static Box add_branch(ShadowTree *tree, const Keyed *items, Index lo, Index hi) {
-    const size_t own = tree->count++;
-    Box box = tree->shadows[lo].box;
-    if (hi - lo > LEAF_SHADOWS) {
-        const Index middle = split_place(items, lo, hi);
-        box = add_branch(tree, items, lo, middle);
-        box = box_union(box, add_branch(tree, items, middle, hi));
-    } else {
-        for (Index i = lo + 1; i < hi; i++)
-            box = box_union(box, tree->shadows[i].box);
-    }
-    tree->branches[own] = (Branch){box, lo, hi, (Index)tree->count};
-    return box;
+    return turned_box(box, turn);
 }
 
 /* The shadows of the corners that show, in the Z order of squares a few strips wide. */
 static void cast_shadows(PathTracing *job, Bearing turn, const PathCorner *corners, size_t count) {
     Keyed *items = NEW(Keyed, count);
-    size_t shown = 0;
-    for (size_t i = 0; i < count; i++) {
-        const Point at = side_corner(corners[i].side);
-        const int level = job->strip_level + ATOM_LEVELS;
-        if (corners[i].from <= corners[i].to + 2 * job->slack)
-            items[shown++] =
-                (Keyed){spread_bits((uint32_t)((uint64_t)(at.x + 0.5) >> level)) |
-                            spread_bits((uint32_t)((uint64_t)(at.y + 0.5) >> level)) << 1,
-                        (Index)i, 0};
+    Box *shadows = NEW(Box, count);
+    Index shown = 0;
+    for (Index i = 0; i < count; i++) {
+        if (corners[i].from > corners[i].to + 2 * job->slack)
+            continue;
+        shadows[i] = shadow_of(job, turn, &corners[i]);
+        items[shown++] =
+            (Keyed){z_key_at(side_corner(corners[i].side), job->strip_level + ATOM_LEVELS), i, 0};
     }
-    sort_keyed(items, shown);
-    ShadowTree *tree = &job->paths->trees[turn];
-    *tree = (ShadowTree){NEW(Shadow, shown), NEW(Branch, 2 * shown), 0};
-    for (size_t i = 0; i < shown; i++)
-        tree->shadows[i] = shadow_of(job, turn, &corners[items[i].a]);
-    if (shown)
-        add_branch(tree, items, 0, (Index)shown);
-    release(items);
+    const BoxTree tree = box_tree(shadows, items, shown, 0);
+    for (Index i = 0; i < shown; i++)
+        tree.numbers[i] = (Index)(corners[tree.numbers[i]].side - job->paths->outline->sides);
+    job->paths->trees[turn] = tree;
+    count_steps(count);
+    release(shadows);
 }
 
 static void trace_paths(void *context, size_t task) {
@@ -179,31 +152,15 @@ OuterPaths outer_paths(const Outline *outline, double radius) {
 
 void outer_paths_release(OuterPaths *paths) {
     release(paths->rivals);
-    for (Bearing turn = 0; turn < 4; turn++) {
-        release(paths->trees[turn].shadows);
-        release(paths->trees[turn].branches);
-    }
-}
-
-static void clip_by_shadows(const ShadowTree *tree, Clip *clip) {
-    for (size_t next = 0; next < tree->count && clip->alive;) {
-        const Branch *branch = &tree->branches[next++];
-        if (!boxes_meet(branch->box, clip->box))
-            next = branch->after;
-        else if (branch->after == next)
-            for (Index i = branch->lo; i < branch->hi; i++)
-                if (boxes_meet(tree->shadows[i].box, clip->box))
-                    clip_by_corner(clip, tree->shadows[i].centre);
-    }
+    for (Bearing turn = 0; turn < 4; turn++)
+        box_tree_release(&paths->trees[turn]);
 }
 
 /* Its rivals leave so little of an arc that its box meets few shadows. */
-void clip_by_paths(const OuterPaths *paths, Clip *clip) {
-    const Side *side = clip->fragment.side;
-    const Rivals *rivals = &paths->rivals[side - paths->outline->sides];
+void clip_by_rivals(const OuterPaths *paths, Clip *clip) {
+    const Rivals *rivals = &paths->rivals[clip->fragment.side - paths->outline->sides];
     for (int i = 0; i < 4; i++)
         if (rivals->sides[i / 2][i % 2])
             clip_by_corner(clip, side_corner(rivals->sides[i / 2][i % 2]));
-    for (Bearing turn = side->turn; turn < side->turn + 4; turn++)
-        clip_by_shadows(&paths->trees[turn % 4], clip);
+    count_steps(1);
 }

@@ -8,26 +8,8 @@
 #ifndef REGION_DILATION_OUTER_PATHS_H
 #define REGION_DILATION_OUTER_PATHS_H
 
+#include "region/dilation/box_tree.h"
 #include "region/dilation/clip.h"
-
-/* The box behind a disc's arc of a path. Boxes are rounded outwards, and decide nothing. */
-typedef struct {
-    Box box;
-    Point centre;
-} Shadow;
-
-/* Branches are in preorder. One with more than a few shadows is followed by its two parts. */
-typedef struct {
-    Box box;
-    Index lo, hi; /* its shadows */
-    Index after;  /* the first branch that is not under it */
-} Branch;
-
-typedef struct {
-    Shadow *shadows;
-    Branch *branches;
-    size_t count; /* of branches */
-} ShadowTree;
 
 /* The sides whose corners hide a side's own from below and above, on each of its two paths. */
 typedef struct {
@@ -37,13 +19,15 @@ typedef struct {
 typedef struct {
     const Outline *outline;
     Rivals *rivals; /* for each side */
-    ShadowTree trees[4];
+    /* For each bearing, the shadows by the numbers of their sides. A shadow is the box behind a
+     * disc's arc of a path. Boxes are rounded outwards, and decide nothing. */
+    BoxTree trees[4];
 } OuterPaths;
 
 OuterPaths outer_paths(const Outline *outline, double radius);
 void outer_paths_release(OuterPaths *paths);
 
-/* Takes off a fragment all that the corners' discs cover. */
-void clip_by_paths(const OuterPaths *paths, Clip *clip);
+/* Takes off a fragment what the discs of its corner's rivals cover. */
+void clip_by_rivals(const OuterPaths *paths, Clip *clip);
 
 #endif
