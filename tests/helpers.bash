@@ -6,6 +6,7 @@ bats_require_minimum_version 1.5.0
 ROOT=$(cd "$BATS_TEST_DIRNAME/.." && pwd)
 BUILD=${QUADREL_BUILD:-$ROOT/build}
 PATH=$BUILD/bin:$PATH
+export TSAN_OPTIONS=atexit_sleep_ms=0 # or it waits a second for the sleeping helpers
 FAMILIES='uniform survey clustered grid tilted circle rings rails parabola spiral nested line repeats extreme fan arches far twins coast'
 
 setup() {
