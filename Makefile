@@ -86,6 +86,10 @@ $(BUILD)/faulty/%: $(BUILD)/obj/cmd/%.o $(BUILD)/obj/tests/faults/failing_pages.
 	@mkdir -p $(@D)
 	$(LINK)
 
+$(BUILD)/peers/simulated-%: $(BUILD)/obj/cmd/%.o $(BUILD)/obj/tests/bench/simulated_pool.o $(LIBRARY)
+	@mkdir -p $(@D)
+	$(LINK)
+
 EXERCISE := $(addprefix $(BUILD)/obj/tests/fuzz/,exercise.o tracked_pages.o) $(LIBRARY)
 
 $(BUILD)/tests/damage: $(BUILD)/obj/tests/fuzz/damage.o $(EXERCISE)
@@ -123,7 +127,9 @@ $(BUILD)/peers/%-peer: tests/bench/%_peer.cpp tests/bench/peer_text.hpp
 	if echo '#include <$(PEER_HEADER_$*)>' | $(CXX) -E -x c++ - > /dev/null 2>&1; then \
 		$(CXX) -std=c++17 -O3 -DNDEBUG -pthread -o $@ $< $(PEER_LIBS_$*); fi
 
-bench: all $(addprefix $(BUILD)/peers/,ptsnear-descent cgal-peer geos-peer nanoflann-peer)
+SIMULATED := $(addprefix simulated-,pts2dt dt2ct ct2cq cq2qt qt2wspd wspd2emst emst2dt dt2emst qt2knn)
+
+bench: all $(addprefix $(BUILD)/peers/,ptsnear-descent cgal-peer geos-peer nanoflann-peer $(SIMULATED))
 	PATH='$(abspath $(BUILD))/bin:$(abspath $(BUILD))/peers':"$$PATH" tests/bench/run
 
 fuzz:

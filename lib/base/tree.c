@@ -15,11 +15,15 @@ static const char *misfit(Node node, Node previous, Node parent) {
     return NULL;
 }
 
+static bool has_fit_span(Node node, Index leaves) {
+    return node.hi <= leaves && node.lo < node.hi && node.hi - node.lo > 1;
+}
+
 static bool check_spans(const Tree *tree, Fault *fault) {
     const Index leaves = tree->leaf_count;
     for (Index i = 0; i < tree->node_count; i++) {
         const Node node = tree->nodes[i];
-        if (node.hi > leaves || node.lo >= node.hi || node.hi - node.lo < 2)
+        if (!has_fit_span(node, leaves))
             return FAULT(fault, "nodes", i, "node %u %u must hold two or more of the %u leaves",
                          node.lo, node.hi, leaves);
     }
@@ -30,7 +34,7 @@ static bool check_spans(const Tree *tree, Fault *fault) {
     return true;
 }
 
-bool tree_check_nesting(const Tree *tree, Fault *fault) {
+static bool check_in_order(const Tree *tree, Fault *fault) {
     if (!check_spans(tree, fault))
         return false;
     Index *path = NEW(Index, tree->node_count + 1), depth = 0, i = 1;
@@ -47,23 +51,99 @@ bool tree_check_nesting(const Tree *tree, Fault *fault) {
                            tree->nodes[i - 1].hi, cause);
 }
 
+/* The nodes of a slice that no other of it holds, or that reach into the next. */
+typedef struct {
+    const Tree *tree;
+    Tree *rims; /* of each slice */
+    atomic_bool has_misfit;
+} Nesting;
+
+/* Checks the nodes of a slice against each other, and leaves its rim for later. */
+static void nest_slice(void *context, Slice slice) {
+    Nesting *job = context;
+    const Node *nodes = job->tree->nodes;
+    const Index end = slice.hi < job->tree->node_count ? nodes[slice.hi].lo : NO_INDEX;
+    Tree *rim = &job->rims[slice.index];
+    Node *path = NEW(Node, SLICE_ITEMS + 1), *top = path;
+    *top = (Node){0, NO_INDEX, 0};
+    for (size_t i = slice.lo; i < slice.hi; i++) {
+        const Node node = nodes[i];
+        const bool spans = has_fit_span(node, job->tree->leaf_count);
+        while (spans && top->hi <= node.lo)
+            top--;
+        if (!spans || misfit(node, nodes[i ? i - 1 : 0], *top)) {
+            job->has_misfit = true;
+            break;
+        }
+        if (top == path || node.hi > end)
+            PUSH(rim->nodes, rim->node_count, node);
+        *++top = node;
+    }
+    release(path);
+}
+
+/* If anything is amiss, the nodes are gone through in order to name one. */
+bool tree_check_nesting(const Tree *tree, Fault *fault) {
+    const size_t slices = slice_count(tree->node_count);
+    Nesting job = {tree, NEW_ZEROED(Tree, slices), false};
+    parallel_slices(tree->node_count, nest_slice, &job);
+    Tree rims = {.leaf_count = tree->leaf_count};
+    for (size_t slice = 0; slice < slices; slice++) {
+        for (Index i = 0; i < job.rims[slice].node_count; i++)
+            PUSH(rims.nodes, rims.node_count, job.rims[slice].nodes[i]);
+        release(job.rims[slice].nodes);
+    }
+    const bool nests = !job.has_misfit && check_in_order(&rims, fault);
+    RELEASE_ALL(job.rims, rims.nodes);
+    return nests || check_in_order(tree, fault);
+}
+
+typedef struct {
+    const Tree *tree;
+    Children children;
+    Ref *ending; /* for each leaf, the largest subtree so far that ends there */
+    Ref *last;   /* child of each node */
+    Ref *elder;  /* for each Ref, the sibling before it */
+} ChildListing;
+
+static void chain_children(void *context, Index i) {
+    const ChildListing *job = context;
+    const Node node = job->tree->nodes[i];
+    Index count = 0;
+    Ref *link = &job->last[i];
+    for (Index end = node.hi; end > node.lo; count++) {
+        *link = job->ending[end - 1];
+        end = tree_span(job->tree, *link).lo;
+        link = &job->elder[*link];
+    }
+    job->children.start[i + 1] = count;
+    job->ending[node.hi - 1] = job->tree->leaf_count + i;
+}
+
+static void list_children(void *context, Slice slice) {
+    const ChildListing job = *(const ChildListing *)context;
+    for (size_t i = slice.lo; i < slice.hi; i++) {
+        const Ref *child = &job.last[i];
+        for (Index place = job.children.start[i + 1]; place > job.children.start[i];
+             child = &job.elder[*child])
+            job.children.refs[--place] = *child;
+    }
+}
+
 Children tree_children(const Tree *tree) {
     const Index leaves = tree->leaf_count, nodes = tree->node_count;
-    Children children = {NEW(Index, nodes + 1), NEW(Ref, leaves + nodes)};
-    /* Backwards through the preorder, `ending[i]` is the largest subtree seen that ends at leaf i.
-     */
-    Ref *ending = new_identity(leaves);
-    Index place = nodes ? leaves + nodes - 1 : 0;
-    children.start[nodes] = place;
-    for (Index i = nodes; i-- > 0;) {
-        const Node node = tree->nodes[i];
-        for (Index end = node.hi; end > node.lo; end = tree_span(tree, ending[end - 1]).lo)
-            children.refs[--place] = ending[end - 1];
-        children.start[i] = place;
-        ending[node.hi - 1] = leaves + i;
-    }
-    release(ending);
-    return children;
+    ChildListing job = {tree,
+                        {NEW(Index, nodes + 1), NEW(Ref, leaves + nodes)},
+                        new_identity(leaves),
+                        NEW(Ref, nodes),
+                        NEW(Ref, leaves + nodes)};
+    tree_upward(tree, chain_children, &job);
+    job.children.start[0] = 0;
+    for (Index i = 0; i < nodes; i++)
+        job.children.start[i + 1] += job.children.start[i];
+    parallel_slices(nodes, list_children, &job);
+    RELEASE_ALL(job.ending, job.last, job.elder);
+    return job.children;
 }
 
 typedef struct {

@@ -13,7 +13,7 @@ typedef struct {
 } WspdBody;
 
 /* So many give the threads enough to share, and still fit the cache. */
-enum { PAIRS_AT_A_TIME = 1 << 20 };
+enum { PAIRS_AT_A_TIME = 1 << 22 };
 
 /* Replaces the pairs by the next `most`, or by all that are left. False if there are none. */
 bool read_pairs(Reader *reader, const Tree *tree, size_t most, Graph *pairs);
