@@ -5,23 +5,18 @@
 #include "delaunay/greedy.h"
 
 #include "base/adjacency.h"
-#include "base/heap.h"
+#include "base/memory.h"
 #include "base/steps.h"
 #include "base/word_map.h"
-#include "delaunay/half_edges.h"
+#include "delaunay/diagonal_queue.h"
+#include "delaunay/local_mesh.h"
 #include "exact/edge_order.h"
 #include "exact/predicates.h"
 
 typedef struct {
-    KeyedEdge edge;
-    Index tip; /* of an ear, which sees `a` before `b` counterclockwise; or NO_INDEX */
-} Diagonal;
-
-typedef struct {
     Mesh mesh;
     Metric metric;
-    Diagonal *heap; /* of those that were no edges at the start */
-    size_t heap_count;
+    DiagonalQueue waiting; /* those that were no edges at the start */
     Edge *changed;
     size_t changed_count;
     Graph taken;
@@ -36,13 +31,8 @@ typedef enum { LEFTWARD, RIGHTWARD } Sense;
 
 enum { LONG_TURN = SIZED(32, 3) };
 
-static bool diagonal_precedes(const void *metric, const void *left, const void *right) {
-    return edge_precedes(metric, &((const Diagonal *)left)->edge, &((const Diagonal *)right)->edge);
-}
-
 static void let_wait(Greedy *job, Index a, Index b, Index tip) {
-    const Diagonal diagonal = {keyed_edge(job->mesh.at, a, b), tip};
-    HEAP_PUSH(job->heap, job->heap_count, &diagonal, diagonal_precedes, &job->metric);
+    queue_diagonal(&job->waiting, (Diagonal){keyed_edge(job->mesh.at, a, b), tip});
 }
 
 static HalfEdge turn_around(const Mesh *mesh, HalfEdge edge, Sense sense) {
@@ -190,47 +180,82 @@ static void try_diagonal(Greedy *job, Diagonal diagonal) {
         take(job, edge);
 }
 
-static void take_in_order(Greedy *job, const KeyedGraph *first) {
-    const Mesh *mesh = &job->mesh;
-    for (size_t next = 0; next < first->count || job->heap_count;) {
-        if (next < first->count &&
-            (!job->heap_count ||
-             edge_precedes(&job->metric, &first->edges[next], &job->heap->edge))) {
-            const KeyedEdge later = first->edges[MIN(next + 8, first->count - 1)],
-                            soon = first->edges[MIN(next + 4, first->count - 1)];
-            PREFETCH(&mesh->leaving[later.a]);
-            PREFETCH(&mesh->leaving[later.b]);
-            PREFETCH(&mesh->faces[face_of(mesh->leaving[soon.a])]);
-            PREFETCH(&mesh->faces[face_of(mesh->leaving[soon.b])]);
-            try_diagonal(job, (Diagonal){first->edges[next++], NO_INDEX});
-        } else {
-            const Diagonal least = job->heap[0];
-            HEAP_POP(job->heap, job->heap_count, diagonal_precedes, &job->metric);
-            try_diagonal(job, least);
-        }
+/* Edges come by length, and so from all over the mesh. In a local mesh a vertex's faces and
+ * neighbours lie near its own, and are fetched with it. */
+static HOT_INLINE void fetch_ahead(const Mesh *mesh, KeyedEdge later, KeyedEdge soon) {
+    enum { LINE = 64, FACE_LINES = 3 };
+    for (int end = 0; end < 2; end++) {
+        const Index vertex = end ? later.b : later.a;
+        PREFETCH(&mesh->leaving[vertex]);
+        PREFETCH(&mesh->at[vertex]);
+        PREFETCH(&mesh->at[MAX(vertex, 4) - 4]);
+        PREFETCH(&mesh->at[MIN(vertex + 4, mesh->vertex_count - 1)]);
+        const size_t place = face_of(mesh->leaving[end ? soon.b : soon.a]) * sizeof(Face),
+                     last = (mesh->face_count - 1) * sizeof(Face),
+                     reach = (size_t)FACE_LINES * LINE;
+        for (size_t offset = 0; offset <= 2 * reach; offset += LINE)
+            PREFETCH((const char *)mesh->faces + MIN(MAX(place, reach) - reach + offset, last));
     }
 }
 
-bool greedy_triangulation(const Sites *sites, const Triangulation *dt, Graph *graph, Fault *fault) {
-    *graph = triangulation_edges(dt);
-    if (dt->triangle_count) {
-        const KeyedGraph first = sorted_by_length(sites, graph);
-        Greedy job = {.mesh = mesh_new(sites->at, sites->count),
-                      .metric = {sites->at, NULL, exact_key_limit(sites->at, sites->count)},
-                      .taken = {graph->edges, 0},
-                      .is_crowded = NEW_ZEROED(bool, sites->count)};
-        const bool is_sound = mesh_set_faces(&job.mesh, dt, fault);
-        if (is_sound)
-            take_in_order(&job, &first);
-        INVARIANT(!is_sound || job.taken.count == graph->count);
-        mesh_release(&job.mesh);
-        word_map_release(&job.beside[LEFTWARD]);
-        word_map_release(&job.beside[RIGHTWARD]);
-        RELEASE_ALL(first.edges, job.is_crowded, job.heap, job.changed,
-                    is_sound ? NULL : graph->edges);
-        if (!is_sound)
-            return false;
+static void take_in_order(Greedy *job, const KeyedGraph *first) {
+    const Diagonals *due = &job->waiting.due;
+    for (size_t next = 0; next <= first->count; next++) {
+        const KeyedEdge *edge = next < first->count ? &first->edges[next] : NULL;
+        for (Diagonal diagonal; take_first_diagonal(&job->waiting, edge, &diagonal);) {
+            const size_t coming = job->waiting.next_due;
+            if (coming + 8 < due->count)
+                fetch_ahead(&job->mesh, due->items[coming + 8].edge, due->items[coming + 3].edge);
+            try_diagonal(job, diagonal);
+        }
+        if (next + 8 < first->count)
+            fetch_ahead(&job->mesh, edge[8], edge[3]);
+        if (edge)
+            try_diagonal(job, (Diagonal){*edge, NO_INDEX});
     }
-    sort_graph(graph);
-    return true;
+}
+
+/* The triangulation's edges by length, between the vertices of the mesh. */
+static KeyedGraph first_edges(const Sites *sites, const Graph *graph, const Mesh *mesh,
+                              const Index *row) {
+    const KeyedGraph first = sorted_by_length(sites, graph);
+    Index *vertex = NEW(Index, sites->count);
+    for (Index i = 0; i < mesh->vertex_count; i++)
+        vertex[row[i]] = i;
+    for (KeyedEdge *edge = first.edges; edge < first.edges + first.count; edge++)
+        *edge = (KeyedEdge){edge->key, vertex[edge->a], vertex[edge->b]};
+    release(vertex);
+    return first;
+}
+
+/* Replaces the edges of the mesh, which the graph has by their rows. */
+static void take_greedily(Greedy *job, const Sites *sites, const Index *row, const Graph *graph) {
+    const KeyedGraph first = first_edges(sites, graph, &job->mesh, row);
+    job->metric = (Metric){job->mesh.at, row, exact_key_limit(sites->at, sites->count)};
+    job->waiting = diagonal_queue(&job->metric, first.edges->key, first.edges[first.count - 1].key);
+    job->taken.edges = graph->edges;
+    job->is_crowded = NEW_ZEROED(bool, sites->count);
+    take_in_order(job, &first);
+    INVARIANT(job->taken.count == graph->count);
+    for (Edge *edge = graph->edges; edge < graph->edges + job->taken.count; edge++)
+        *edge = (Edge){row[edge->a], row[edge->b]};
+    diagonal_queue_release(&job->waiting);
+    word_map_release(&job->beside[LEFTWARD]);
+    word_map_release(&job->beside[RIGHTWARD]);
+    RELEASE_ALL(first.edges, job->is_crowded, job->changed);
+}
+
+bool greedy_triangulation(const Sites *sites, const Triangulation *dt, Graph *graph, Fault *fault) {
+    Greedy job = {0};
+    Index *row;
+    const bool is_sound = local_mesh(sites, dt, &job.mesh, &row, fault);
+    if (is_sound) {
+        *graph = triangulation_edges(dt);
+        if (dt->triangle_count)
+            take_greedily(&job, sites, row, graph);
+        sort_graph(graph);
+    }
+    mesh_release(&job.mesh);
+    release(row);
+    return is_sound;
 }
