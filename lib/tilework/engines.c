@@ -80,7 +80,10 @@ static Index array_limit(void) {
     if (limit)
         return limit;
     Buffer config = {0};
-    capture_shell("exec scontrol show config 2> /dev/null", &config);
+    /* sbatch prefers its own variable to the one that scontrol obeys. */
+    capture_shell("[ -z \"${SBATCH_CLUSTERS:-}\" ] || export SLURM_CLUSTERS=\"$SBATCH_CLUSTERS\"; "
+                  "exec scontrol show config 2> /dev/null",
+                  &config);
     const uint64_t size = number_after(config.bytes, "MaxArraySize", MOST_TASKS),
                    tasks = number_after(config.bytes, "max_array_tasks", MOST_TASKS);
     buffer_release(&config);
