@@ -3,6 +3,7 @@
 #include "io/source/source.h"
 
 #include <iconv.h>
+#include <unistd.h>
 
 enum { FIRST_BYTES = 512, BLOCK_SIZE = 256, LONGEST_CHARACTER = 4 };
 
@@ -85,19 +86,27 @@ static void refuse_nul(const Input *input, Text text, Text part) {
                 "say so with --encoding utf-16le");
 }
 
-/* Refuses what it can before the rest of a large input has been read. */
-static void inspect_start(Input *input, Text start) {
-    refuse_nul(input, start, start);
-    if (memchr(start.bytes, '(', start.size) || memchr(start.bytes, '<', start.size) ||
-        memchr(start.bytes, '[', start.size) || memchr(start.bytes, '{', start.size))
-        return; /* JSON, WKT and XML need no lines */
-    for (size_t searched = 0; searched < start.size; start = input_peek(input, searched + 1)) {
-        searched += strcspn(start.bytes + searched, "\r\n");
-        if (searched > MAX_ROW_SIZE)
-            fail_at(input->name, 1, "the line is longer than the limit of %zu MiB",
-                    MAX_ROW_SIZE >> 20);
-        if (searched < start.size)
-            break;
+/* JSON, WKT and XML need no lines. */
+static bool has_brackets(const char *line) {
+    return strcspn(line, "(<[{") < FIRST_BYTES;
+}
+
+void inspect_lines(Input *input, bool whole) {
+    size_t line = 0,
+           seen = 0; /* the start of the last line, and the end of what has been searched */
+    for (Text text; (text = input_peek(input, seen + 1)).size > seen && (whole || !line);
+         seen = text.size) {
+        refuse_nul(input, text, text_after(text, seen));
+        size_t end = text.size;
+        while (end > seen && text.bytes[end - 1] != '\n' && text.bytes[end - 1] != '\r')
+            end--;
+        line = end > seen ? end : line;
+        if (text.size - line <= MAX_ROW_SIZE)
+            continue;
+        if (has_brackets(text.bytes + line))
+            return;
+        fail_at(input->name, line_after(input, (Text){text.bytes, line}),
+                "the line is longer than the limit of %zu MiB", MAX_ROW_SIZE >> 20);
     }
 }
 
@@ -109,7 +118,7 @@ Buffer load_text(Input *input, const char *given_encoding) {
     const bool is_marked = text_starts_with(start, BYTE_ORDER_MARK);
     input->start += is_marked ? strlen(BYTE_ORDER_MARK) : 0;
     if (!encoding)
-        inspect_start(input, without_byte_order_mark(start));
+        inspect_lines(input, input->descriptor >= 0 && lseek(input->descriptor, 0, SEEK_CUR) < 0);
     Buffer text = input_rest(input);
     if (encoding)
         convert_to_utf8(input, &text, encoding);

@@ -49,13 +49,18 @@ static bool read_more(Source *source) {
     size_t size = MIN(ahead.size, PART_SIZE);
     while (ahead.size > PART_SIZE && size && ahead.bytes[size - 1] != '\n')
         size--;
+    const uint64_t lines_before =
+        source->lines_before + text_count(buffer_text(&source->part), '\n');
+    source->rest->line = lines_before;
+    if (!size)
+        inspect_lines(source->rest, true);
     Buffer raw = {0};
     buffer_add(&raw,
                input_take(source->rest, size ? size : input_peek(source->rest, SIZE_MAX).size));
     if (!raw.size)
         return false;
     Input input = input_of_buffer(source->name, raw);
-    input.line = source->lines_before + text_count(buffer_text(&source->part), '\n');
+    input.line = lines_before;
     Buffer lines = load_text(&input, source->options.encoding);
     if (source->part.size)
         buffer_add(&source->part, buffer_text(&lines));
