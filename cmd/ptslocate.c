@@ -41,7 +41,6 @@ int main(int argc, char **argv) {
     for (const char **name = label_names; *name; name++)
         labels[label_count++] = find_column(&districts.shapes.rows.columns, text_of(*name));
 
-    phase("locating");
     Crop crop = crop_operands(&districts, invert ? KEEP_OUTSIDE : all ? KEEP_ALL : KEEP_INSIDE);
     report_steps();
     if (label_count)

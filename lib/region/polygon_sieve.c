@@ -19,7 +19,7 @@
 
 #include <float.h>
 
-enum { FEW_POINTS = 4, FEW_SIDES = SIZED(8, 2), TASK_POINTS = SIZED(1 << 13, 16) };
+enum { FEW_POINTS = SIZED(8, 2), FEW_SIDES = SIZED(8, 2), TASK_POINTS = SIZED(1 << 13, 16) };
 
 typedef struct {
     Point at;
@@ -79,6 +79,8 @@ static HOT_INLINE bool passes_through(const PolygonSide *side, Point p) {
 static HOT_INLINE bool side_meets(const PolygonSide *side, Box box) {
     if (!boxes_meet(box_of_side(side), box))
         return false;
+    if (box_holds(box, side->from))
+        return true;
     const bool rises = (side->from.x < side->to.x) == (side->from.y < side->to.y);
     const Point a = {box.low.x, rises ? box.high.y : box.low.y},
                 b = {box.high.x, rises ? box.low.y : box.high.y};
