@@ -14,6 +14,7 @@
 #include "delaunay/linear.h"
 #include "exact/morton_order.h"
 #include "exact/predicates.h"
+#include "surface/overlap.h"
 
 /* All that is linear on a piece. The weights are those of the corners of the face under it. */
 enum { PLACE_X, PLACE_Y, HEIGHT, FIRST_WEIGHT, PIECE_VALUES = FIRST_WEIGHT + 3 };
@@ -35,15 +36,20 @@ typedef struct {
     Volumes *sums;    /* of each slice, which makes the total the same for any threads */
 } VolumeOverlay;
 
+enum { FEW_FACES = SIZED(16, 2) };
+
 /* One thread's way through the terrain. */
 typedef struct {
     const VolumeOverlay *job;
     Point corners[3]; /* of the present triangle */
     Shard whole;      /* its part in the window */
+    bool is_cut;      /* by that */
     HalfEdge near;
     FaceNumber *waiting;
     size_t waiting_count;
-    WordMap reached; /* for a face, the latest stamp under which it was */
+    FaceNumber first_reached[FEW_FACES]; /* from this triangle; NO_INDEX after those */
+    size_t reached_count;
+    WordMap reached; /* for any further face, the latest stamp under which it was */
     uint64_t stamp;
     Volumes sum;
 } Spread;
@@ -121,8 +127,10 @@ static void start_triangle(Spread *spread, Triangle triangle) {
         memcpy(whole->corners[i], values, sizeof values);
     }
     const Box window = spread->job->window;
-    if (box_holds(window, spread->corners[0]) && box_holds(window, spread->corners[1]) &&
-        box_holds(window, spread->corners[2]))
+    spread->is_cut =
+        !(box_holds(window, spread->corners[0]) && box_holds(window, spread->corners[1]) &&
+          box_holds(window, spread->corners[2]));
+    if (!spread->is_cut)
         return;
     for (int axis = 0; axis < 2; axis++) {
         cut_shard(whole, axis, 1, AXIS(window.low, axis) - AXIS(origin, axis), &cut);
@@ -172,21 +180,54 @@ static void add_face(Spread *spread, const Face *face) {
     add_shard(&spread->sum, &one);
 }
 
-static void reach_face(Spread *spread, FaceNumber face) {
-    if (word_map_get(&spread->reached, face) == spread->stamp)
+static HOT_INLINE void reach_face(Spread *spread, FaceNumber face) {
+    unsigned matches = 0;
+    for (size_t i = 0; i < FEW_FACES; i++) /* a loop of fixed length becomes vector code */
+        matches += spread->first_reached[i] == face;
+    if (matches)
         return;
-    word_map_put(&spread->reached, face, spread->stamp);
+    if (spread->reached_count < FEW_FACES)
+        spread->first_reached[spread->reached_count++] = face;
+    else if (word_map_get(&spread->reached, face) == spread->stamp)
+        return;
+    else
+        word_map_put(&spread->reached, face, spread->stamp);
     PREFETCH(&spread->job->terrain->mesh.faces[face]);
     PUSH(spread->waiting, spread->waiting_count, face);
+}
+
+/* False if the face needs more care. */
+static bool visit_quickly(Spread *spread, const Face *face) {
+    const Terrain *terrain = spread->job->terrain;
+    if (spread->is_cut || face->label == NOT_IN_REGION)
+        return false;
+    RaisedTriangle own, other;
+    FULLY_UNROLLED
+    for (int k = 0; k < 3; k++) {
+        const Point corner = vector_between(spread->corners[0], terrain->mesh.at[face->corners[k]]);
+        own.x[k] = spread->whole.corners[k][PLACE_X];
+        own.y[k] = spread->whole.corners[k][PLACE_Y];
+        own.height[k] = spread->whole.corners[k][HEIGHT] - spread->whole.corners[0][HEIGHT];
+        other.x[k] = corner.x;
+        other.y[k] = corner.y;
+        other.height[k] = terrain->heights[face->corners[k]] - spread->whole.corners[0][HEIGHT];
+    }
+    const unsigned crossing_sides = add_overlap(&own, &other, &spread->sum);
+    for (uint64_t left = crossing_sides % NOT_GENERAL; left; left &= left - 1)
+        reach_face(spread, face_of(face->twins[lowest_bit(left)]));
+    return crossing_sides != NOT_GENERAL;
 }
 
 /* Two convex shapes share no inside just if the line of a side has one of them wholly beyond it. */
 static void visit_face(Spread *spread, FaceNumber number) {
     const Mesh *mesh = &spread->job->terrain->mesh;
     const Face *face = &mesh->faces[number];
+    count_steps(1);
+    if (visit_quickly(spread, face))
+        return;
     const Point *own = spread->corners;
-    unsigned inside[3] = {
-        0}; /* for each corner of the face, a bit for each side that has it on its left */
+    /* For each corner of the face, a bit for each side that has it on its left. */
+    unsigned inside[3] = {0};
     bool is_met = true, is_cut[3];
     for (int k = 0; k < 3; k++) {
         const Point *from = &mesh->at[face->corners[k]],
@@ -201,7 +242,6 @@ static void visit_face(Spread *spread, FaceNumber number) {
         is_met &= has_left;
         is_cut[k] = has_left && has_right;
     }
-    count_steps(1);
     if (!is_met || (inside[0] | inside[1] | inside[2]) != 7)
         return;
     for (int k = 0; k < 3; k++)
@@ -221,6 +261,8 @@ static void spread_triangle(Spread *spread, Point centre) {
     const Location start = mesh_locate(mesh, spread->near, is_inside ? centre : own[0]);
     spread->near = start.edge;
     spread->stamp++;
+    spread->reached_count = 0;
+    memset(spread->first_reached, 0xff, sizeof spread->first_reached);
     HalfEdge edge = start.edge;
     do {
         reach_face(spread, face_of(edge));
@@ -230,15 +272,24 @@ static void spread_triangle(Spread *spread, Point centre) {
         visit_face(spread, spread->waiting[--spread->waiting_count]);
 }
 
+static HOT_INLINE void fetch_triangles(const VolumeOverlay *job, size_t i, size_t last) {
+    const Triangle *triangles = job->surface.dt->triangles;
+    PREFETCH(&triangles[job->centres.number[MIN(i + PREFETCH_DISTANCE, last)]]);
+    const Triangle soon = triangles[job->centres.number[MIN(i + 3, last)]];
+    const Index rows[] = {soon.a, soon.b, soon.c};
+    for (int k = 0; k < 3; k++) {
+        PREFETCH(&job->surface.at[rows[k]]);
+        PREFETCH(&job->surface.heights[rows[k]]);
+    }
+}
+
 static void overlay_slice(void *context, Slice slice) {
     const VolumeOverlay *job = context;
     const Relief *surface = &job->surface;
     Spread spread = {.job = job};
     for (size_t i = slice.lo; i < slice.hi; i++) {
         if (job->terrain)
-            PREFETCH(
-                &surface->dt
-                     ->triangles[job->centres.number[MIN(i + PREFETCH_DISTANCE, slice.hi - 1)]]);
+            fetch_triangles(job, i, slice.hi - 1);
         start_triangle(&spread, surface->dt->triangles[job->terrain ? job->centres.number[i] : i]);
         if (spread.whole.count < 3)
             continue;
