@@ -138,3 +138,26 @@ void add_corners(Buffer *out, const Part *part, const Item *item, CornerStyle st
                  style);
     }
 }
+
+void fetch_corner_rows(const Part *part, size_t index, Slice slice) {
+    enum { BATCH = 64, MOST_CORNERS = 3 };
+    const Rows *rows = part->stream->rows;
+    if ((index - slice.lo) % BATCH || part->are_rows || !rows || !rows->starts)
+        return;
+    Index wanted[MOST_CORNERS * BATCH];
+    size_t count = 0;
+    for (size_t i = index; i < MIN(index + BATCH, slice.hi); i++) {
+        Item item = {0};
+        part->describe(part, i, &item);
+        if (!item.rows || item.corners || item.shape == SHAPE_LINES)
+            return;
+        for (size_t k = 0; k < MIN(item.corner_count, MOST_CORNERS); k++) {
+            PREFETCH(&rows->starts[item.rows[k]]);
+            wanted[count++] = item.rows[k];
+        }
+    }
+    for (size_t k = 0; k < count; k++) {
+        PREFETCH(rows->starts[wanted[k]]);
+        PREFETCH(rows->starts[wanted[k]] + 63);
+    }
+}

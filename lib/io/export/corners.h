@@ -15,4 +15,8 @@ typedef struct {
 /* The corners with commas between them; a polygon's first comes again at the end. */
 void add_corners(Buffer *out, const Part *part, const Item *item, CornerStyle style);
 
+/* For a loop over a slice of the items. The corners of triangles and edges are rows from all over
+ * the memory, so at every so many items this fetches those of the next. */
+void fetch_corner_rows(const Part *part, size_t index, Slice slice);
+
 #endif

@@ -99,6 +99,7 @@ static void print_features(const void *context, Slice slice, Buffer *out) {
     const Collection *collection = context;
     Buffer scratch = {0};
     for (size_t i = slice.lo; i < slice.hi; i++) {
+        fetch_corner_rows(collection->part, i, slice);
         Item item = {0};
         collection->part->describe(collection->part, i, &item);
         buffer_add_string(out, "{\"type\":\"Feature\",");
