@@ -98,6 +98,7 @@ int main(int argc, char **argv) {
         warn("each row has only %u neighbours", sites->count - !at);
     NeighbourListing listing = {.queries = sites,
                                 .are_own = !at,
+                                .sites = sites,
                                 .cells = &cells,
                                 .distance = chord_of_arc(sites->space, limit),
                                 .as_csv = format == AS_CSV};
@@ -107,19 +108,23 @@ int main(int argc, char **argv) {
     listing.names = naming_of(&reader.rows, first_is_theirs, MOST_REPEATS);
     if (!at)
         listing.query_names = listing.names;
-    if (at)
+    const bool in_batches =
+        append && !unlimited && !paper &&
+        (uint64_t)listing.queries->count * MIN(k, sites->count) > MOST_LIST_ENTRIES;
+    if (at || in_batches)
         IN_SPACE(sites->space, cells_find_parents)(&cells);
 
     phase("searching");
     const Nearest nearest =
-        unlimited ? IN_SPACE(sites->space, nearest_entries)(sites, &cells, sites->count)
-        : at      ? IN_SPACE(sites->space, nearest_to)(sites, &cells, listing.queries, k)
-        : paper   ? IN_SPACE(sites->space, nearest_from_pairs)(sites, &cells, &pairs, k)
-                  : IN_SPACE(sites->space, find_nearest)(sites, &cells, k);
+        in_batches  ? (Nearest){0}
+        : unlimited ? IN_SPACE(sites->space, nearest_entries)(sites, &cells, sites->count)
+        : at        ? IN_SPACE(sites->space, nearest_to)(sites, &cells, listing.queries, k)
+        : paper     ? IN_SPACE(sites->space, nearest_from_pairs)(sites, &cells, &pairs, k)
+                    : IN_SPACE(sites->space, find_nearest)(sites, &cells, k);
     report_steps();
 
     phase("writing");
-    listing.nearest = &nearest;
+    listing.nearest = in_batches ? NULL : &nearest;
     if (append) {
         const Rows rows =
             rows_with_neighbours(at ? &queries->rows : &reader.rows, &listing, k, added_name);

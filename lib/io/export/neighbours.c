@@ -221,14 +221,16 @@ Graph neighbour_graph(const NeighbourListing *listing) {
 }
 
 typedef struct {
-    const NeighbourListing *listing;
-    Index k;
-} NeighbourColumns;
-
-typedef struct {
     Index count, nearest; /* the second is a row */
     Scaled last, sum;
 } NeighbourTally;
+
+typedef struct {
+    const NeighbourListing *listing;
+    Index k;
+    NeighbourTally *tallies; /* of each row, if the lists were too long to hold; or NULL */
+    Index first;             /* row of the batch that they are being made for */
+} NeighbourColumns;
 
 static void tally_neighbour(NeighbourTally *tally, const NeighbourListing *listing, Index row,
                             Index entry) {
@@ -261,11 +263,45 @@ static NeighbourTally tally_of_row(const NeighbourColumns *job, Index row) {
     return tally;
 }
 
+static bool counts_to_k(const NeighbourListing *listing) {
+    return !listing->nearest || listing->nearest->lists;
+}
+
+static void tally_row_of_batch(void *context, size_t place) {
+    const NeighbourColumns *job = context;
+    job->tallies[job->first + place] = tally_of_row(job, job->first + (Index)place);
+}
+
+/* Searches for a batch of rows at a time, and keeps only what the columns need. */
+static NeighbourTally *tally_in_batches(NeighbourListing listing, Index k) {
+    const Sites *queries = listing.queries;
+    const Index batch = (Index)MAX(MOST_LIST_ENTRIES / (MIN(k, listing.sites->count) + 1U), 1);
+    NeighbourColumns job = {&listing, k, NEW(NeighbourTally, queries->count), 0};
+    Index *list_of_row = NEW_ZEROED(Index, queries->count);
+    for (; job.first < queries->count; job.first += batch) {
+        const Sites some = {.at = queries->at + job.first,
+                            .coordinates =
+                                queries->space.further ? coordinates_of(queries, job.first) : NULL,
+                            .count = MIN(batch, queries->count - job.first),
+                            .space = queries->space};
+        Nearest found = IN_SPACE(queries->space, nearest_to)(listing.sites, listing.cells, &some,
+                                                             k + listing.are_own),
+                placed = found;
+        memcpy(list_of_row + job.first, found.list_of_row, some.count * sizeof(Index));
+        placed.list_of_row = list_of_row;
+        listing.nearest = &placed;
+        parallel_for(some.count, tally_row_of_batch, &job);
+        nearest_release(&found);
+    }
+    release(list_of_row);
+    return job.tallies;
+}
+
 static void add_neighbour_fields(const void *context, Index row, Text line, Buffer *out) {
     const NeighbourColumns *job = context;
     const NeighbourListing *listing = job->listing;
-    const NeighbourTally tally = tally_of_row(job, row);
-    const bool has_distances = listing->nearest->lists ? tally.count == job->k : tally.count > 0;
+    const NeighbourTally tally = job->tallies ? job->tallies[row] : tally_of_row(job, row);
+    const bool has_distances = counts_to_k(listing) ? tally.count == job->k : tally.count > 0;
     buffer_add(out, line);
     buffer_add_char(out, '\t');
     if (has_distances)
@@ -278,7 +314,7 @@ static void add_neighbour_fields(const void *context, Index row, Text line, Buff
         if (tally.count)
             add_label(out, listing->names, label, tally.nearest, false);
     }
-    if (!listing->nearest->lists) {
+    if (!counts_to_k(listing)) {
         buffer_add_char(out, '\t');
         buffer_add_unsigned(out, tally.count);
     }
@@ -299,7 +335,11 @@ Rows rows_with_neighbours(const Rows *rows, const NeighbourListing *listing, Ind
         copy->decimal = source->decimal;
         release(title);
     }
-    if (!listing->nearest->lists)
+    if (!counts_to_k(listing))
         add_tool_column(&wide, namer(&wide, "neighbours"));
-    return rewritten_rows(rows, wide, add_neighbour_fields, &(NeighbourColumns){listing, k});
+    const NeighbourColumns job = {listing, k,
+                                  listing->nearest ? NULL : tally_in_batches(*listing, k), 0};
+    const Rows made = rewritten_rows(rows, wide, add_neighbour_fields, &job);
+    release(job.tallies);
+    return made;
 }

@@ -15,13 +15,18 @@ typedef struct {
 
 typedef struct {
     const Sites *queries;
-    bool are_own; /* they are the tree's rows, and none is its own neighbour */
+    bool are_own;       /* they are the tree's rows, and none is its own neighbour */
+    const Sites *sites; /* the tree's */
     const Cells *cells;
     const Nearest *nearest; /* without lists, all within the distance are listed */
     double distance;        /* as a chord; or INFINITY */
     Naming query_names, names;
     bool as_csv;
 } NeighbourListing;
+
+/* Where the lists would have more entries, rows_with_neighbours is given no `nearest`. It then
+ * searches by itself, and the cells must know their parents. */
+enum { MOST_LIST_ENTRIES = SIZED(1 << 25, 500) };
 
 /* With names, tabs stand between the fields. The neighbour's further names follow the distance. */
 void write_neighbours(Output *output, const NeighbourListing *listing);
