@@ -33,19 +33,25 @@ static void measure_widths(Survey *survey) {
 static void classify_columns(Survey *survey) {
     const Sample *sample = survey->sample;
     survey->numbers = NEW_ZEROED(int, survey->usual_count);
+    bool *is_data = NEW(bool, sample->count);
+    for (size_t i = 0; i < sample->count; i++)
+        is_data[i] =
+            sample->records[i].count == survey->usual_count && has_coordinates(&sample->records[i]);
     for (Column column = 0; column < survey->usual_count; column++) {
         Index numbers = 0, words = 0, points = 0;
         for (const Record *record = sample->records; record < sample->records + sample->count;
              record++) {
             const Text field = field_text(record, column);
-            if (record->count != survey->usual_count || !field.size || !has_coordinates(record))
+            if (!field.size || !is_data[record - sample->records])
                 continue;
-            numbers += numbers_in(field) != 0;
-            points += numbers_in(field) == 2;
-            words += !numbers_in(field) && !is_broken_numeral(field);
+            const int found = numbers_in(field);
+            numbers += found != 0;
+            points += found == 2;
+            words += !found && !is_broken_numeral(field);
         }
         survey->numbers[column] = numbers && numbers >= words ? 1 + (2 * points > numbers) : 0;
     }
+    release(is_data);
 }
 
 /* pandas names unnamed columns 0, 1, ..., after an empty name for its index. */

@@ -112,6 +112,11 @@ static void add_more(Meaning *meaning, Text word) {
 
 /* A direction beside x or y says which way it runs: surveyors' X is often north. */
 static void take_word(Meaning *meaning, Text word, bool in_brackets) {
+    if (is_digit(*word.bytes)) { /* no list has a number, and wide tables have many */
+        if (!in_brackets)
+            add_more(meaning, word);
+        return;
+    }
     const Meaning found = axis_in_word(word);
     if (found.family > PLAIN && !found.is_letter && meaning->family == PLAIN) {
         meaning->axis = found.axis;

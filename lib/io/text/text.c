@@ -202,9 +202,13 @@ bool text_has(Text text, const char *part) {
 }
 
 bool is_among(Text word, const char *words) {
-    for (Text rest = text_of(words); rest.size;)
-        if (equal_but_for_case(word, text_cut(&rest, ' ')))
+    for (const char *end; *words; words = end + (*end != 0)) {
+        for (end = words; *end && *end != ' ';)
+            end++;
+        if ((size_t)(end - words) == word.size &&
+            equal_but_for_case(word, text_between(words, end)))
             return true;
+    }
     return false;
 }
 
