@@ -16,6 +16,7 @@ prefix ?= /usr/local
 PREFIX ?= $(prefix)
 FUZZ_SECONDS ?= 300
 BUILD ?= build
+STRICT_BUILD ?= $(BUILD)/lint-gcc
 CFLAGS ?= -O2
 BATS ?= bats
 TESTS ?= $(sort $(wildcard tests/*.bats))
@@ -104,8 +105,8 @@ properties: $(PROPERTY_TESTS)
 tiny: $(BUILD)/flags
 	@$(MAKE) --no-print-directory BUILD=$(BUILD)/tiny TINY=1 all properties
 
-# Only two files of tests need builds of their own.
-test: all properties $(if $(filter %properties.bats,$(TESTS)),tiny) \
+# Only three files of tests need more than the tools.
+test: all $(if $(filter %properties.bats,$(TESTS)),properties tiny) $(if $(filter %cli.bats,$(TESTS)),$(BUILD)/tests/test_cpus) \
 	$(if $(filter %faults.bats,$(TESTS)),$(BUILD)/tests/damage $(TOOLS:%=$(BUILD)/faulty/%))
 	@QUADREL_BUILD='$(abspath $(BUILD))' QUADREL_SANITIZE='$(SANITIZE)' tests/tools/run '$(BATS)' $(JOBS) $(TESTS)
 
@@ -174,12 +175,12 @@ dist:
 
 lint:
 	clang-format --dry-run --Werror $(LIB_SOURCES) $(TOOL_SOURCES) $(TEST_SOURCES) $(HEADERS) tests/bench/*.[ch]pp
-	$(MAKE) -s CC=gcc CFLAGS='-O2 -Werror' BUILD=$(BUILD)/lint-gcc all
+	$(MAKE) -s CC=gcc CFLAGS='-O2 -Werror' BUILD=$(STRICT_BUILD) all
 	clang -fsyntax-only -Werror $(BASE_FLAGS) $(WARNINGS) $(LIB_SOURCES) $(TOOL_SOURCES)
 	printf '#include "%s"\n' $(filter lib/%,$(HEADERS)) | clang -fsyntax-only -Werror $(BASE_FLAGS) -x c -
 	tests/tools/layers
 	tests/tools/readers
-	tests/tools/widths $(BUILD)/lint-gcc
+	tests/tools/widths $(STRICT_BUILD)
 	printf '%s\n' $(LIB_SOURCES) $(TOOL_SOURCES) $(TEST_SOURCES) | \
 		xargs -P 2 -I {} clang-tidy --quiet {} -- $(BASE_FLAGS)
 	shellcheck -x $(SCRIPTS)

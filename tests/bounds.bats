@@ -249,3 +249,25 @@ takes_little_more() {
 @test "a graph of too many edges is refused before it is made" {
     qdgen uniform 60000 | pts2qt | refuses 'about 1.8e+09 edges, and the limit is 1e9' qt2knn --distance 5 --to graph
 }
+
+@test "an overlong line or a NUL in a pipe is refused before the rest has come" {
+    endless() { printf 'x,y\n1,2\n3,' && { tr '\0' "$1" < /dev/zero || true; }; }
+    for tool in pts2dt 'pts2raster --cell 1 --to asc'; do
+        # shellcheck disable=SC2086  # the tool has its options
+        refuses ':3: the line is longer than the limit' $tool <(endless 7)
+        # shellcheck disable=SC2086
+        refuses ':3: there is a NUL byte' $tool <(endless '\0')
+    done
+}
+
+@test "a table with as many columns as the limit comes back whole" {
+    awk 'BEGIN { for (row = 0; row < 4; row++) for (i = 0; i < 100000; i++)
+        printf "%s%s", row ? row * row * (i % 7) + row : i > 1 ? "g" i : i ? "y" : "x", i < 99999 ? "," : "\n" }' > wide.csv
+    qdexport --to csv wide.csv | cmp - wide.csv
+}
+
+@test "figures for very many neighbours are those of their list" {
+    qdgen tilted 6000 | sed -n 'p;1~500p' | pts2qt > qt
+    qt2knn -k 5900 --append qt | qdexport --part points --to tsv | sed -n '2p;$p' | cut -f 3 > got
+    qdexport --part points --to tsv qt | sed -n '2p;$p' | qt2knn -k 5901 --at - qt | awk 'NR % 5901 == 0 { print $3 }' | cmp - got
+}

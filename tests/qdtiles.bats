@@ -34,6 +34,13 @@ END
     chmod +x bin/*
 }
 
+@test "the limit on arrays is that of the cluster that sbatch uses" {
+    stand_in_for_slurm
+    printf '#!/bin/sh\n[ "$SLURM_CLUSTERS" = small ] && size=3 || size=1000\necho "MaxArraySize = $size"\n' > bin/scontrol
+    qdgen uniform 400 > points
+    SLURM_CLUSTERS=large SBATCH_CLUSTERS=small qdtiles -q --work job --engine slurm --tile-points 60 --to dt points | cmp - <(pts2dt points)
+}
+
 @test "files that only look like results stay, also when the command changes" {
     mkdir old && qdgen grid 100 > 20240115_survey.csv
     echo mine | tee old/00000.csv 00099.csv > .quadrel-abcdef

@@ -1,5 +1,5 @@
-// A peer of the benchmark: gives each row its district, by an STRtree of GEOS's prepared geometries.
-// The operand is a table with a header, and then rows of NAME,"WKT".
+// A peer of the benchmark: gives each row its district, by an STRtree of GEOS's prepared
+// geometries. The operand is a table with a header, and then rows of NAME,"WKT".
 #include <geos_c.h>
 
 #include <deque>
