@@ -68,7 +68,8 @@ per_point() { echo $((100 * $(reported "$1" "${@:3}") / $2)); }
 @test "the deterministic way refuses a tree that would mislead it" {
     printf '0 0\n9 1\n4 2\n5 -1\n' | pts2dt | dt2emst > emst
     with_rows edges '0 1' '0 2' '0 3' < emst | refuses 'edge 0 1 cannot be in the minimum spanning tree' emst2dt --method deterministic
-    with_rows edges '0 1' '0 2' '0 3' < emst | emst2dt | cmp - <(emst2dt emst)
+    with_rows edges '0 1' '0 2' '0 3' < emst > star
+    emst2dt star | cmp - <(emst2dt emst)
     qdgen circle 8 | pts2dt | dt2emst | with_rows edges '0 '{1..7} | refuses 'a seventh edge at a point' emst2dt --method deterministic
     qdgen circle 4 | pts2dt | dt2emst | with_rows edges '0 1' '0 2' '1 2' | refuses 'cycle' emst2dt --method deterministic
 }
@@ -169,9 +170,9 @@ per_point() { echo $((100 * $(reported "$1" "${@:3}") / $2)); }
             for (y = 0; y < n; y++) { row = ""; for (x = 0; x < n; x++) row = row (sin(x / 9 + sin(y / 13)) + sin(y / 7.3 + x / 31) > 1.1); print row } }' | pbm2rq > rq
         blocks=$(section blocks < rq | tr -cd '|' | wc -c)
         for radius in 1.5 15 150; do
-            steps=$(per_point steps "$blocks" rqdilate --method paper -r "$radius" rq)
-            echo "$side $radius $steps"
-            [ $((10 * steps)) -lt $((12 * ${first:=$steps})) ]
+            taken=$(per_point steps "$blocks" rqdilate --method paper -r "$radius" rq)
+            echo "$side $radius $taken"
+            [ $((10 * taken)) -lt $((12 * ${first:=$taken})) ]
             rqdilate --method paper -r "$radius" rq | cmp - <(rqdilate -r "$radius" rq)
         done
     done

@@ -2,6 +2,7 @@
 load helpers
 
 site() { printf '%s\n' "easting,northing,$1" 0,0,100 10,0,100 10,10,100 0,10,100 5,5,102; }
+# shellcheck disable=SC2120  # it may get options
 net() { dtvolume -q --level 100 "$@" | awk '$1 == "net" { printf "%.4f", $2 }'; }
 cells() { tail -n +7 | xargs; }
 

@@ -44,10 +44,10 @@ double spherical_excess(Direction a, Direction b, Direction c) {
 typedef struct {
     const Point *degrees;
     Direction *places;
-} Placing;
+} SpherePlacing;
 
 static void place_slice(void *context, Slice slice) {
-    const Placing *job = context;
+    const SpherePlacing *job = context;
     for (size_t i = slice.lo; i < slice.hi; i++)
         job->places[i] = direction_to(job->degrees[i]);
 }
@@ -89,7 +89,7 @@ static bool has_all_ahead(Direction way, const Direction *places, size_t count) 
 
 bool find_cap(const Point *degrees, size_t count, Point *middle) {
     Direction *places = NEW(Direction, count), mean = {0, 0, 0};
-    parallel_slices(count, place_slice, &(Placing){degrees, places});
+    parallel_slices(count, place_slice, &(SpherePlacing){degrees, places});
     for (size_t i = 0; i < count; i++)
         mean = mix_of(1, mean, 1 / (double)count, places[i]);
     Direction way = toward_least_cap(mean, places, count);

@@ -36,17 +36,17 @@ typedef struct {
 } QueryBox;
 
 /* The work on one box and all in it. */
-typedef struct Sifting {
-    const Polygons *polygons;
+typedef struct BoxSifting {
+    const PolygonSet *polygons;
     Index *first;
     Graph further;
     QueryBox root;
     Index *stack;
     size_t height;
-    struct Sifting *tasks; /* to which the first of all leaves its small boxes */
+    struct BoxSifting *tasks; /* to which the first of all leaves its small boxes */
     size_t task_count;
     bool is_task;
-} Sifting;
+} BoxSifting;
 
 static HOT_INLINE bool is_left_once_moved(const PolygonSide *side, const Point *p) {
     const int turn = orientation(&side->from, &side->to, p);
@@ -89,7 +89,8 @@ static HOT_INLINE bool side_meets(const PolygonSide *side, Box box) {
 
 /* Stacks the polygons that hold a point of the box once it is moved. If `touched` is given, those
  * with the point on a side are left out, and it gets the first of them. */
-static HOT_INLINE void stack_holders(Sifting *job, const QueryBox *box, Point p, Index *touched) {
+static HOT_INLINE void stack_holders(BoxSifting *job, const QueryBox *box, Point p,
+                                     Index *touched) {
     const PolygonSide *sides = job->polygons->sides;
     Index *stack = job->stack;
     size_t holder = box->holders, height = job->height;
@@ -114,7 +115,7 @@ static HOT_INLINE void stack_holders(Sifting *job, const QueryBox *box, Point p,
     job->height = height;
 }
 
-static void answer(Sifting *job, const QueryBox *box, Query query) {
+static void answer(BoxSifting *job, const QueryBox *box, Query query) {
     const Index *features = job->polygons->features;
     const size_t start = job->height;
     Index touched = NO_INDEX;
@@ -129,7 +130,7 @@ static void answer(Sifting *job, const QueryBox *box, Query query) {
 }
 
 /* Stacks the lists for some of a box's queries, and leaves room for a third. */
-static QueryBox inner_box(Sifting *job, const QueryBox *outer, Query *queries, Index count) {
+static QueryBox inner_box(BoxSifting *job, const QueryBox *outer, Query *queries, Index count) {
     QueryBox inner = {queries, count, box_of_point(queries->at), .sides = job->height};
     for (Index i = 1; i < count; i++)
         inner.box = box_union(inner.box, box_of_point(queries[i].at));
@@ -162,7 +163,7 @@ static Index halve(const QueryBox *box) {
 }
 
 /* The task gets a stack of its own, with the box's two lists. */
-static void leave_to_task(Sifting *job, QueryBox box) {
+static void leave_to_task(BoxSifting *job, QueryBox box) {
     const size_t height = box.holders_end - box.sides;
     Index *stack =
         memcpy(NEW(Index, 2 * height + 1), job->stack + box.sides, height * sizeof(Index));
@@ -170,12 +171,12 @@ static void leave_to_task(Sifting *job, QueryBox box) {
     box.sides = 0;
     box.holders_end = height;
     PUSH(job->tasks, job->task_count,
-         (Sifting){job->polygons, job->first, .root = box, .stack = stack, .height = height,
-                   .is_task = true});
+         (BoxSifting){job->polygons, job->first, .root = box, .stack = stack, .height = height,
+                      .is_task = true});
 }
 
 /* Every two levels of recursion halve the box, which the exponents of doubles bound. */
-static void sift(Sifting *job, const QueryBox *box) {
+static void sift(BoxSifting *job, const QueryBox *box) {
     if (!job->is_task && box->count <= TASK_POINTS) {
         leave_to_task(job, *box);
     } else if (box->count <= FEW_POINTS ||
@@ -195,16 +196,16 @@ static void sift(Sifting *job, const QueryBox *box) {
 }
 
 static void run_task(void *tasks, size_t index) {
-    Sifting job = ((Sifting *)tasks)[index];
+    BoxSifting job = ((BoxSifting *)tasks)[index];
     sift(&job, &job.root);
     release(job.stack);
-    ((Sifting *)tasks)[index].further = job.further;
+    ((BoxSifting *)tasks)[index].further = job.further;
 }
 
 /* It all starts from a corner that is beyond every side, and so in no polygon. */
-Membership locate_in_polygons(const Polygons *polygons, const Point *at, Index count) {
-    Sifting job = {polygons, NEW(Index, count), .stack = new_identity(polygons->side_count),
-                   .height = polygons->side_count};
+Containment locate_in_polygons(const PolygonSet *polygons, const Point *at, Index count) {
+    BoxSifting job = {polygons, NEW(Index, count), .stack = new_identity(polygons->side_count),
+                      .height = polygons->side_count};
     Query *queries = NEW(Query, count);
     for (Index row = 0; row < count; row++)
         queries[row] = (Query){at[row], row};
@@ -214,12 +215,12 @@ Membership locate_in_polygons(const Polygons *polygons, const Point *at, Index c
         sift(&job, &all);
     }
     parallel_for(job.task_count, run_task, job.tasks);
-    for (const Sifting *task = job.tasks; task != job.tasks + job.task_count; task++) {
+    for (const BoxSifting *task = job.tasks; task != job.tasks + job.task_count; task++) {
         for (size_t i = 0; i < task->further.count; i++)
             PUSH(job.further.edges, job.further.count, task->further.edges[i]);
         release(task->further.edges);
     }
     sort_tuples(job.further.edges, job.further.count, 2);
     RELEASE_ALL(queries, job.stack, job.tasks);
-    return (Membership){job.first, job.further};
+    return (Containment){job.first, job.further};
 }

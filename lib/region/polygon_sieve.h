@@ -16,15 +16,15 @@ typedef struct {
     PolygonSide *sides;
     Index side_count;
     Index *features; /* of each polygon, ascending */
-} Polygons;
+} PolygonSet;
 
 /* A point belongs to each feature that has it in its interior. If there is none, it belongs to the
  * first that has it on a side. */
 typedef struct {
     Index *first;  /* for each point its least feature, or NO_INDEX */
     Graph further; /* from a point to each of its others, sorted */
-} Membership;
+} Containment;
 
-Membership locate_in_polygons(const Polygons *polygons, const Point *at, Index count);
+Containment locate_in_polygons(const PolygonSet *polygons, const Point *at, Index count);
 
 #endif

@@ -52,7 +52,7 @@ typedef struct {
 /* The window's sides at which a cell first entered and last left, or NO_INDEX. */
 typedef struct {
     Index first_entry, last_exit;
-} Passage;
+} SidePassage;
 
 /* The ghost faces come last, and have none. */
 static void find_centres(void *context, Slice slice) {
@@ -103,7 +103,7 @@ static void add_crossing(const Drafting *job, CellBatch *batch, Index vertex, Sp
 }
 
 static void add_side(const Drafting *job, CellBatch *batch, Index vertex, Spoke spoke,
-                     Passage *passage) {
+                     SidePassage *passage) {
     const bool starts_inside = spoke.right_apex != OUTSIDE && job->inside[spoke.right],
                ends_inside = spoke.left_apex != OUTSIDE && job->inside[spoke.left];
     Index entry = 0, exit = 0;
@@ -151,7 +151,7 @@ static size_t list_spokes(const Drafting *job, Index vertex, Spoke **spokes) {
 static void draft_cell(const Drafting *job, CellBatch *batch, Index vertex, const Spoke *spokes,
                        size_t count) {
     const size_t start = batch->count;
-    Passage passage = {NO_INDEX, NO_INDEX};
+    SidePassage passage = {NO_INDEX, NO_INDEX};
     for (size_t i = 0; i < count; i++)
         add_side(job, batch, vertex, spokes[i], &passage);
     if (passage.last_exit != NO_INDEX && passage.first_entry != NO_INDEX)

@@ -14,8 +14,8 @@ static Point lattice_point(Random *random, uint64_t side, double scale) {
 }
 
 /* Rings at random, which cross themselves and each other, and may repeat a corner. */
-static Polygons random_polygons(Random *random, uint64_t side, double scale, Index count) {
-    Polygons polygons = {.features = NEW(Index, count)};
+static PolygonSet random_polygons(Random *random, uint64_t side, double scale, Index count) {
+    PolygonSet polygons = {.features = NEW(Index, count)};
     for (Index polygon = 0; polygon < count; polygon++) {
         polygons.features[polygon] =
             polygon && !random_below(random, 3) ? polygons.features[polygon - 1] : 7 * polygon;
@@ -35,7 +35,7 @@ static Polygons random_polygons(Random *random, uint64_t side, double scale, Ind
 typedef enum { OUTSIDE, INTERIOR, ON_SIDE } Whereabouts;
 
 /* By a ray to the east, which counts a side's lower end and not its upper. */
-static Whereabouts plain_whereabouts(const Polygons *polygons, Index polygon, Point p) {
+static Whereabouts plain_whereabouts(const PolygonSet *polygons, Index polygon, Point p) {
     bool is_odd = false;
     for (const PolygonSide *side = polygons->sides; side < polygons->sides + polygons->side_count;
          side++) {
@@ -51,7 +51,7 @@ static Whereabouts plain_whereabouts(const Polygons *polygons, Index polygon, Po
     return is_odd ? INTERIOR : OUTSIDE;
 }
 
-static Index plain_features(const Polygons *polygons, Index count, Point p, Index *features) {
+static Index plain_features(const PolygonSet *polygons, Index count, Point p, Index *features) {
     Index found = 0, touched = NO_INDEX;
     for (Index polygon = 0; polygon < count; polygon++) {
         const Whereabouts where = plain_whereabouts(polygons, polygon, p);
@@ -71,11 +71,11 @@ static void members_are_those_of_the_definition(uint64_t seed, Random *random) {
     const uint64_t side = 4 + random_below(random, 14);
     const Index polygon_count = 1 + (Index)random_below(random, MOST_POLYGONS),
                 count = (Index)random_below(random, seed < 2 ? 20000 : 150);
-    const Polygons polygons = random_polygons(random, side, scale, polygon_count);
+    const PolygonSet polygons = random_polygons(random, side, scale, polygon_count);
     Point *at = NEW(Point, count);
     for (Index row = 0; row < count; row++)
         at[row] = lattice_point(random, side + 1, seed % 8 < 2 && row % 2 ? scale / 2 : scale);
-    const Membership members = locate_in_polygons(&polygons, at, count);
+    const Containment members = locate_in_polygons(&polygons, at, count);
     size_t next = 0;
     for (Index row = 0; row < count; row++) {
         Index features[MOST_POLYGONS];

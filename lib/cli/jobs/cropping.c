@@ -29,8 +29,9 @@ static Index *first_rows_of_features(const PointSet *shapes, const Constraints *
     return rows;
 }
 
-static Polygons polygons_of(const PointSet *shapes, const Constraints *given) {
-    Polygons polygons = {NEW(PolygonSide, given->count), 0, first_rows_of_features(shapes, given)};
+static PolygonSet polygons_of(const PointSet *shapes, const Constraints *given) {
+    PolygonSet polygons = {NEW(PolygonSide, given->count), 0,
+                           first_rows_of_features(shapes, given)};
     Keyed *order = NEW(Keyed, given->count);
     for (Index i = 0; i < given->count; i++)
         order[i] =
@@ -77,7 +78,7 @@ static void wrap_longitudes(Point *degrees, Index count, Box bounds) {
             degrees[row].x = wrapped_longitude(degrees[row].x, bounds.low.x);
 }
 
-static Membership locate_part(Cropping *job, PointSet *part) {
+static Containment locate_part(Cropping *job, PointSet *part) {
     const Districts *districts = job->districts;
     const Index count = part->sites.count;
     bool are_degrees;
@@ -85,7 +86,7 @@ static Membership locate_part(Cropping *job, PointSet *part) {
         (Placed){&districts->shapes.rows.columns, &districts->shapes.sites}, part, &are_degrees);
     if (are_degrees)
         wrap_longitudes(at, count, districts->bounds);
-    const Membership members = locate_in_polygons(&districts->polygons, at, count);
+    const Containment members = locate_in_polygons(&districts->polygons, at, count);
     if (count) {
         const Box own = bounding_box(at, count),
                   all = job->read ? box_union(own, (Box){job->seen[0], job->seen[1]}) : own;
@@ -116,8 +117,8 @@ static void crop_part(void *context, PointSet *part) {
     Cropping *job = context;
     if (!knows_columns(part))
         return;
-    const Membership found = locate_part(job, part);
-    Membership *members = &job->crop.members;
+    const Containment found = locate_part(job, part);
+    Containment *members = &job->crop.members;
     Index kept = job->crop.points.sites.count;
     bool *keep = NEW(bool, part->sites.count);
     RESERVE(members->first, (size_t)kept + part->sites.count);
@@ -170,7 +171,7 @@ Crop crop_operands(const Districts *districts, Keeping keeping) {
 }
 
 typedef struct {
-    const Membership *members;
+    const Containment *members;
     const Rows *districts;
     const Column *labels;
     size_t count;

@@ -8,7 +8,7 @@
 /* A feature is known by its first row. */
 typedef struct {
     PointSet shapes;
-    Polygons polygons;
+    PolygonSet polygons;
     Box bounds;
 } Districts;
 
@@ -19,7 +19,7 @@ typedef enum { KEEP_INSIDE, KEEP_OUTSIDE, KEEP_ALL } Keeping;
 
 typedef struct {
     PointSet points;
-    Membership members;
+    Containment members;
 } Crop;
 
 /* Reads all operands a part at a time, and holds only the rows that are kept. */

@@ -37,7 +37,7 @@ typedef struct {
     Graph pairs; /* directed */
     PairSide sides[2];
     SupergraphCounts *counts;
-} Direction;
+} ConePairs;
 
 /* No two points of the pair are further apart. */
 static LengthKey span_of(const Cells *cells, Pair pair) {
@@ -55,7 +55,7 @@ static void link_full_ancestors(const Cells *cells, DirectedPairs *of) {
     count_steps(refs);
 }
 
-static void survey_sides(Direction *direction) {
+static void survey_sides(ConePairs *direction) {
     const Cells *cells = direction->cells;
     const Index refs = cells->tree->leaf_count + cells->tree->node_count;
     DirectedPairs *tails = NEW(DirectedPairs, refs), *heads = NEW(DirectedPairs, refs);
@@ -76,7 +76,7 @@ static void survey_sides(Direction *direction) {
 }
 
 /* Step 2: keeps the pairs that neither side rules out. */
-static void find_pruned_pairs(Direction *direction) {
+static void find_pruned_pairs(ConePairs *direction) {
     size_t kept = 0;
     for (size_t i = 0; i < direction->pairs.count; i++) {
         const Pair pair = direction->pairs.edges[i];
@@ -98,7 +98,7 @@ static void find_pruned_pairs(Direction *direction) {
 
 /* Climbs T' from a point, and enters it in each Z_u whose pairs are not yet outdone. A node's pairs
  * are at least its reach away, so once that is outdone all higher ones are. */
-static void climb(const Direction *direction, const PairSide *side, Index leaf) {
+static void climb(const ConePairs *direction, const PairSide *side, Index leaf) {
     LengthKey known = UNBOUNDED - KEY_ERROR;
     Index sets = 0;
     for (Ref ref = leaf;
@@ -118,7 +118,7 @@ static void climb(const Direction *direction, const PairSide *side, Index leaf) 
 }
 
 /* Step 1, with each set in the order from Γ (Claim 4.11). */
-static void find_z_sets(Direction *direction, PairSide *side, const Index *order) {
+static void find_z_sets(ConePairs *direction, PairSide *side, const Index *order) {
     const Tree *tree = direction->cells->tree;
     size_t total = 0;
     for (Index i = 0; i < tree->leaf_count; i++)
@@ -135,7 +135,7 @@ static void find_z_sets(Direction *direction, PairSide *side, const Index *order
 }
 
 /* Claim 4.12: the upper chains of the tails, or the lower chains of the heads. */
-static void find_chains(const Direction *direction, int side) {
+static void find_chains(const ConePairs *direction, int side) {
     const Tree *tree = direction->cells->tree;
     const PairSide *sets = &direction->sides[side];
     for (DirectedPairs *outlook = sets->of;
@@ -147,7 +147,7 @@ static void find_chains(const Direction *direction, int side) {
 }
 
 /* Step 3 (Claim 4.13). */
-static void find_closest_pairs(const Direction *direction, KeyedGraph *supergraph) {
+static void find_closest_pairs(const ConePairs *direction, KeyedGraph *supergraph) {
     const Metric metric = {direction->cells->leaves, direction->cells->tree->order,
                            direction->cells->exact_below};
     const PairSide *tails = &direction->sides[0], *heads = &direction->sides[1];
@@ -200,7 +200,7 @@ static void find_sectors(void *context, Slice slice) {
 
 static void run_cone(const SupergraphJob *job, unsigned cone, const Index *order,
                      HeadingResult *result) {
-    Direction direction = {.cells = job->cells,
+    ConePairs direction = {.cells = job->cells,
                            .heading = heading_of(octant_of(cone * SECTORS_A_CONE)),
                            .pairs = pairs_along(job->pairs, job->sectors, cone),
                            .counts = &result->counts};

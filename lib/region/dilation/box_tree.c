@@ -68,7 +68,7 @@ Foothold narrowed_foothold(const BoxTree *tree, Foothold outer, Box box) {
             const Branch *branch = &tree->branches[next];
             const bool is_near = reaches(branch->box, tree->reach, box),
                        is_opened = is_near && !is_twig(tree, next) &&
-                                   longer_side(branch->box) > 2 * longer_side(box);
+                                   breadth_of(branch->box) > 2 * breadth_of(box);
             if (is_near && !is_opened)
                 PUSH(inner.stack, inner.end, next);
             next = is_opened ? next + 1 : branch->after;

@@ -30,7 +30,7 @@ static inline bool is_twig(const BoxTree *tree, Index branch) {
     return tree->branches[branch].after == branch + 1;
 }
 
-static inline double longer_side(Box box) {
+static inline double breadth_of(Box box) {
     return MAX(box.high.x - box.low.x, box.high.y - box.low.y);
 }
 

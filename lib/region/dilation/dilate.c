@@ -102,7 +102,7 @@ static void clip_branch(Clipping *run, Index number) {
             narrowed_foothold(cover_tree(run->job, which), outer[which], branch->box);
     }
     if (branch->hi - branch->lo <= SHARING_SIDES ||
-        longer_side(branch->box) <= 2 * run->job->radius) {
+        breadth_of(branch->box) <= 2 * run->job->radius) {
         for (Index i = branch->lo; i < branch->hi; i++)
             clip_side(&run->clip, &run->job->outline.sides[offsets->numbers[i]], search_covers, run,
                       &run->uncovered);
