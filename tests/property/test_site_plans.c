@@ -89,10 +89,14 @@ static void draping_keeps_heights(uint64_t seed, Random *random) {
         heights[row] = row < 20 ? 100 * random_unit(random) : NAN;
     Constraints given = {0};
     add_constraint(&given, (Constraint){20, 21, NO_INDEX}, 0);
-    drape_segments(&after, 20, &given, (bool[]){true}, &heights);
-    const Index rows = after.row_count;
-    enclose(&after, &given);
-    CHECK(rows == after.row_count && mesh_check(&after.mesh, true, &(Fault){0}));
+    const Index outside = drape_segments(&after, 20, &given, (bool[]){true}, &heights),
+                rows = after.row_count;
+    Placement placement;
+    CHECK(place_segments(&after, &given, MAX_POINTS, &placement));
+    spread_heights(&after, &given, &placement, &heights);
+    placement_release(&placement);
+    /* Only the hull's own sides can cross the pieces, within a rounding of their ends. */
+    CHECK((outside || rows == after.row_count) && mesh_check(&after.mesh, true, &(Fault){0}));
     for (int i = 0; i < 50; i++) {
         const double share = random_unit(random);
         const Point a = sites.at[20], b = sites.at[21],

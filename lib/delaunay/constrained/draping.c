@@ -6,6 +6,7 @@
 #include "delaunay/linear.h"
 #include "exact/constructions.h"
 #include "exact/lengths.h"
+#include "exact/rounding.h"
 
 /* Heights that differ by less, beside their size, differ by rounding. */
 #define ROUNDING_NOISE 1e-7
@@ -26,6 +27,22 @@ static void note_clash(Clashes *clashes, Point place, double a, double b) {
         *clashes = (Clashes){clashes->count, place, MIN(a, b), MAX(a, b)};
 }
 
+/* A side of the hull may pass over a sliver, within a rounding of where a draped line leaves the
+ * surface. Their crossing must have the height of that place, and not the sliver's. */
+static void level_close_crossings(const SiteMesh *sites, const Placement *placement,
+                                  double *heights) {
+    const Index first = sites->row_count - placement->crossing_count;
+    for (size_t i = 0; i < placement->count; i++) {
+        const Edge ends = pair_of_key(placement->pieces[i].ends);
+        if (ends.a >= first || ends.b < first || isnan(heights[ends.a]))
+            continue;
+        const Point given = place_of(sites, ends.a);
+        if (longer_side(vector_between(given, place_of(sites, ends.b))) <=
+            0x1p-45 * longer_side(given))
+            heights[ends.b] = heights[ends.a];
+    }
+}
+
 Clashes spread_heights(const SiteMesh *sites, const Constraints *given, const Placement *placement,
                        double **all_heights) {
     double *heights = RESERVE(*all_heights, sites->row_count),
@@ -35,6 +52,7 @@ Clashes spread_heights(const SiteMesh *sites, const Constraints *given, const Pl
     for (Index i = 0, row = sites->row_count - placement->crossing_count; row < sites->row_count;
          row++)
         heights[row] = height_along(sites, heights, given->segments[placement->crossed[i++]], row);
+    level_close_crossings(sites, placement, heights);
     for (Index row = 0; row < sites->row_count; row++)
         of_lines[row] = NAN;
     for (size_t i = 0; i < 2 * placement->count; i++) {
