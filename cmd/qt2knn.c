@@ -127,8 +127,8 @@ int main(int argc, char **argv) {
     listing.nearest = in_batches ? NULL : &nearest;
     if (append) {
         const Rows rows =
-            rows_with_neighbours(at ? &queries->rows : &reader.rows, &listing, k, added_name);
-        if (at)
+            rows_with_neighbours(queries ? &queries->rows : &reader.rows, &listing, k, added_name);
+        if (queries)
             IN_SPACE(queries->sites.space, find_duplicates)(&queries->sites);
         cli_finish_rows(&rows, listing.queries);
     }

@@ -263,7 +263,7 @@ takes_little_more() {
 
 @test "a table with as many columns as the limit comes back whole" {
     awk 'BEGIN { for (row = 0; row < 4; row++) for (i = 0; i < 100000; i++)
-        printf "%s%s", row ? row * row * (i % 7) + row : i > 1 ? "g" i : i ? "y" : "x", i < 99999 ? "," : "\n" }' > wide.csv
+        printf "%s%s", (row ? row * row * (i % 7) + row : i > 1 ? "g" i : i ? "y" : "x"), (i < 99999 ? "," : "\n") }' > wide.csv
     qdexport --to csv wide.csv | cmp - wide.csv
 }
 

@@ -146,7 +146,7 @@ Index *spherical_hull(const Point *at, const Index *hull, Index *count) {
     for (Index i = 0; i < *count; i++)
         start = lift_to_sphere(at[hull[i]]).z < lift_to_sphere(at[hull[start]]).z ? i : start;
     for (Index i = 0; i <= *count; i++) {
-        const Index next = hull[(start + i) % *count];
+        const Index next = hull[start + i - (start + i < *count ? 0 : *count)];
         while (kept >= 2 && !turns_left(at, ring[kept - 2], ring[kept - 1], next))
             kept--;
         ring[kept++] = next;

@@ -59,7 +59,7 @@ static void sift_batch(const Cells *cells, Lists *lists) {
 
     Pair *top = lists->pending + lists->pending_count - count,
          *found = lists->found + lists->found_count;
-    Pair close[PAIR_BATCH];
+    Pair close[PAIR_BATCH] = {0};
     size_t close_count = 0;
     PairTests tests;
     test_pairs(cells, top, count, &tests);

@@ -18,14 +18,10 @@ static void has_every_slot(const Kind *kind) {
     CHECK(lists_points == has_points(&kind->schema));
 }
 
-static void writes_what_it_reads(const Kind *kind) {
-    Buffer path = {0}, saved = {0};
+static Buffer rewritten(const Kind *kind, Input *input) {
     Output copy = {.descriptor = IN_MEMORY};
-    buffer_format(&path, "%s/version1.%s", folder, kind->schema.name);
-    Input input = input_open(path.bytes);
-    input.copy = &saved;
-    CHECK(peek_kind(&input) == kind);
-    Reader reader = reader_open(&input, &kind->schema);
+    CHECK(peek_kind(input) == kind);
+    Reader reader = reader_open(input, &kind->schema);
     const Stream stream = read_stream(&reader, true);
     if (has_points(&kind->schema)) {
         write_rows(&copy, &kind->schema, reader.params, &reader.rows);
@@ -35,7 +31,29 @@ static void writes_what_it_reads(const Kind *kind) {
     }
     kind->write(&copy, stream.body);
     write_end(&copy);
-    CHECK(texts_equal(buffer_text(&copy.pending), buffer_text(&saved)));
+    return copy.pending;
+}
+
+static bool has_lines_in_order(Text text, Text lines) {
+    while (lines.size && text.size) {
+        Text rest = lines;
+        if (texts_equal(text_cut(&text, '\n'), text_cut(&rest, '\n')))
+            lines = rest;
+    }
+    return !lines.size;
+}
+
+/* A stream of an earlier release may gain sections, but only once. */
+static void writes_what_it_reads(const Kind *kind) {
+    Buffer saved = {0}, again = {0};
+    Input input = input_open(formatted("%s/version1.%s", folder, kind->schema.name));
+    input.copy = &saved;
+    const Buffer first = rewritten(kind, &input);
+    CHECK(has_lines_in_order(buffer_text(&first), buffer_text(&saved)));
+    buffer_add(&again, buffer_text(&first));
+    input = input_of_buffer("copy", again);
+    again = rewritten(kind, &input);
+    CHECK(texts_equal(buffer_text(&again), buffer_text(&first)));
 }
 
 static void is_whole(uint64_t number, Random *random) {

@@ -127,8 +127,8 @@ static void every_las_format_is_read(uint64_t seed, Random *random) {
     PointSet set = read_bytes(bytes, (PointOptions){0});
     CHECK(set.rows.count == 3 && same_point(set.sites.at[2], (Point){637012.26, -0.05}));
     CHECK(text_starts_with(buffer_text(&set.rows.blocks[0].text),
-                           format > 5 ? "637012.24 -0.05\t431\t70\t60000\t9\n"
-                                      : "637012.24 -0.05\t431\t6\t60000\t3\n"));
+                           format > 5 ? "637012.24 -0.05\t431\t70\t60000\t9\t"
+                                      : "637012.24 -0.05\t431\t6\t60000\t3\t"));
     set_release(&set);
 }
 

@@ -31,12 +31,16 @@ void patchwork_release(Patchwork *patches);
 /* The result, once all are one. `number` is as for rings_finish. Releases the patchwork. */
 Triangulation patchwork_finish(Patchwork *patches, const Index *number);
 
+/* NO_INDEX once the ring has come round. */
+static inline Dart dart_after(const Patchwork *patches, Dart dart) {
+    const Link link = patches->rings.links.of[dart];
+    return link.next == patches->leaving[link.origin] ? NO_INDEX : link.next;
+}
+
 /* Visits the darts out of a vertex, counterclockwise. */
 #define EACH_DART(dart, patches, vertex)                                                           \
-    for (Dart dart = (patches)->leaving[vertex]; dart != NO_INDEX;                                 \
-         dart = (patches)->rings.links.of[dart].next == (patches)->leaving[vertex]                 \
-                    ? NO_INDEX                                                                     \
-                    : (patches)->rings.links.of[dart].next)
+    for (Dart(dart) = (patches)->leaving[vertex]; (dart) != NO_INDEX;                              \
+         (dart) = dart_after(patches, dart))
 
 bool has_edge(const Patchwork *patches, Edge edge);
 
