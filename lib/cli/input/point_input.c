@@ -2,10 +2,12 @@
 
 #include "base/memory.h"
 #include "base/sites.h"
+#include "cli/input/point_parts.h"
 #include "cli/input/projecting.h"
 #include "io/kinds/any_points.h"
 #include "io/lattice/commands.h"
 #include "io/points/dimensions.h"
+#include "io/points/formats.h"
 #include "io/stream/earth.h"
 #include "io/stream/fit.h"
 #include "io/stream/height_values.h"
@@ -131,9 +133,20 @@ PointSet reviewed_points(PointSet points, const PointOptions *options, const cha
     return points;
 }
 
+static void append_part(void *all, PointSet *part) {
+    append_point_set(all, part);
+    *part = (PointSet){0};
+}
+
+/* All the fields of a scan are much text, so the rows that fail --where go as they are read. */
 static PointSet read_as(Input *input, PointOptions options) {
     check_point_options();
-    return reviewed_points(read_point_set(input, options), &options, input->name);
+    if (!has_where() || options.with_shapes || options.dimensions != dimensions_argument() ||
+        !is_las(input))
+        return reviewed_points(read_point_set(input, options), &options, input->name);
+    PointSet all = {.rows.columns = plain_columns(input->name)};
+    cli_points_in_parts(input, append_part, &all);
+    return all;
 }
 
 PointSet cli_points_as(Input *input, PointOptions options) {
