@@ -38,8 +38,12 @@ int main(int argc, char **argv) {
     Districts districts = read_districts(inside, group);
     Column labels[MOST_REPEATS];
     size_t label_count = 0;
-    for (const char **name = label_names; *name; name++)
-        labels[label_count++] = find_column(&districts.shapes.rows.columns, text_of(*name));
+    for (const char **name = label_names; *name; name++) {
+        labels[label_count] = find_column(&districts.shapes.rows.columns, text_of(*name));
+        if (labels[label_count++] < FIRST_ATTRIBUTE)
+            fail("%s: --label %s is a coordinate of its corners; name one of its attributes",
+                 inside, *name);
+    }
 
     Crop crop = crop_operands(&districts, invert ? KEEP_OUTSIDE : all ? KEEP_ALL : KEEP_INSIDE);
     report_steps();

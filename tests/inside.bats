@@ -31,6 +31,9 @@ sites() { printf '%s\n' id,x,y a,1,6 hole,1.75,2.5 rim,2,3 border,5,4 far,21.5,2
         'id,x,y,inside_name,inside_people a,1,6,West,120 hole,1.75,2.5,, rim,2,3,West,120 border,5,4,West,120 far,21.5,21,East,7.5 out,9,9,, both,3.5,5.5,West,120 both,3.5,5.5,"Zone, 1", a2,1,6,West,120'
     qdcheck kept
     sites | refuses people ptslocate --inside districts.csv --label nmae
+    sites | refuses 'is a coordinate' ptslocate --inside districts.csv --label 1
+    districts | sed 's/"POLYGON/" POLYGON/; s/))",West/)) ",West/' > padded.csv
+    sites | ptslocate --inside padded.csv --label name --label people --all | cmp - kept
 }
 
 @test "a ring that crosses itself is read by even and odd, and the parts of a feature are united" {

@@ -110,7 +110,7 @@ bool is_geometry(Text field) {
     if (field.size < 10 || !geometry_shape(field).size)
         return false;
     const size_t open = text_count(field, '('), closed = text_count(field, ')');
-    return open > closed || !open || text_end(field)[-1] == ')';
+    return open > closed || !open || text_end(text_trimmed(field))[-1] == ')';
 }
 
 void geometry_start_path(Geometry *geometry, PathType type, Text shape) {

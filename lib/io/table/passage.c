@@ -146,7 +146,7 @@ static bool read_points_in(Passage *passage, const Layout *layout, Text field) {
                             field.size ? "is not a WKT point" : "is missing",
                             advice_on(layout, field));
     const char *fault = read_geometry(&rest, geometry);
-    if (fault || rest.size)
+    if (fault || text_trimmed(rest).size)
         return refuse_field(passage, layout, layout->x, geometry_shape(field),
                             "cannot be read: ", fault ? fault : "there is more after it");
     for (const Path *path = geometry->paths; path < geometry->paths + geometry->path_count; path++)
