@@ -80,6 +80,13 @@ cells() { tail -n +7 | xargs; }
     contains "$(site z | pts2dt | dt2cdt --split-crossings --lines wall.wkt --inside near.wkt | section points | tr '\t' '~')" '|4.5 8~103.5'
 }
 
+@test "a breakline gives its height to a surveyed point that has none, before anything is draped" {
+    echo 'LINESTRING Z (2 10 104, 18 10 108)' > wall.wkt
+    echo 'POLYGON ((5 5, 17 4, 16 8, 5 5))' > plot.wkt
+    printf '%s\n' x,y,z 0,0,100 20,1,104 21,20,109 1,19,102 10,10, | pts2dt | dt2cdt --lines wall.wkt --inside plot.wkt > cdt
+    contains "$(section points < cdt | tr '\t' '~')" '|5 5~103|'
+}
+
 @test "a segment that is snapped through several points is bent by any of them" {
     printf '%s\n' 'LINESTRING (0 0, 10 0)' 'POINT (3 0.05)' 'POINT (7 0)' | poly2cdt --snap 0.1 2> warnings > cdt
     warned 'bent 1 segment'
