@@ -89,7 +89,8 @@ KeyedGraph extract_tree(const Metric *metric, Index vertices, KeyedGraph supergr
 
 Graph paper_spanning_tree(Cells *cells) {
     const Graph pairs = collect_pairs(cells, false);
-    cells_find_parents(cells);
+    if (!cells->parent)
+        cells_find_parents(cells);
     const KeyedGraph supergraph =
         build_supergraph(cells, &pairs, ALL_CONES, &(SupergraphCounts){0});
     release(pairs.edges);
