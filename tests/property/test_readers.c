@@ -145,6 +145,8 @@ static void fixed_point_sums_are_exact(uint64_t seed, Random *random) {
     const char *end = put_fixed_point(text, &fixed, count, &value);
     CHECK(parse_double(text_between(text, end), &parsed) && parsed == value &&
           value == count * scale + offset);
+    const Text printed = text_between(text, end);
+    CHECK(!memchr(text, '.', printed.size) || (end[-1] != '0' && end[-1] != '.'));
 }
 
 typedef struct {

@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-enum { LIMB = 1000000000, MOST_DIGITS = 33 };
+enum { LIMB = 1000000000, MOST_DIGITS = 33, SHORT_PLACES = 16 };
 
 static int places_of(Text decimal) {
     text_cut(&decimal, '.');
@@ -41,7 +41,11 @@ bool fixed_point_of(double scale, double offset, FixedPoint *fixed) {
         (FixedPoint){.places = MAX(places_of(buffer_text(&step)), places_of(buffer_text(&start)))};
     const bool fits = set_limbs(fixed->scale, buffer_text(&step), fixed->places) &&
                       set_limbs(fixed->offset, buffer_text(&start), fixed->places);
-    fixed->is_short = fits && (fabs(scale) * 0x1p31 + fabs(offset)) * pow(10, fixed->places) < 9e17;
+    fixed->is_short = fits &&
+                      (fabs(scale) * 0x1p31 + fabs(offset)) * pow(10, fixed->places) < 9e17 &&
+                      fixed->places <= SHORT_PLACES;
+    fixed->one = fixed->is_short ? (uint64_t)pow(10, fixed->places) : 0;
+    fixed->widening = fixed->is_short ? (uint64_t)pow(10, SHORT_PLACES - fixed->places) : 0;
     buffer_release(&step);
     buffer_release(&start);
     return fits;
@@ -96,24 +100,39 @@ static char *put_with_point(char *out, const char *digits, int count, int places
     return out;
 }
 
-char *put_fixed_point(char *out, const FixedPoint *fixed, int32_t count, double *value) {
-    char digits[FIXED_SIZE], *start = out;
-    const char *end;
-    bool negative;
-    if (fixed->is_short) {
-        const int64_t sum = count * (fixed->scale[0] + LIMB * fixed->scale[1]) + fixed->offset[0] +
-                            LIMB * fixed->offset[1];
-        negative = sum < 0;
-        const uint64_t magnitude = (uint64_t)(negative ? -sum : sum);
-        end = put_unsigned(digits, magnitude);
-        if (value)
-            *value = (negative ? -1 : 1) * compose_double(magnitude, -fixed->places);
-    } else {
-        end = put_long_digits(digits, fixed, count, &negative);
-    }
+/* Of eight digits that are not all zeros, those up to the last such. */
+static char *put_without_last_zeros(char *out, uint32_t value) {
+    put_eight_digits(out, value);
+    return out + (bit_length(digits_of_value(value)) + 7) / 8;
+}
+
+static char *put_short_point(char *out, const FixedPoint *fixed, int32_t count, double *value) {
+    const int64_t sum = count * (fixed->scale[0] + LIMB * fixed->scale[1]) + fixed->offset[0] +
+                        LIMB * fixed->offset[1];
+    const uint64_t magnitude = (uint64_t)(sum < 0 ? -sum : sum),
+                   fraction = magnitude % fixed->one * fixed->widening;
+    const uint32_t upper = (uint32_t)(fraction / 100000000),
+                   lower = (uint32_t)(fraction % 100000000);
+    if (value)
+        *value = (sum < 0 ? -1 : 1) * compose_double(magnitude, -fixed->places);
     *out = '-';
-    out = put_with_point(out + negative, digits, (int)(end - digits), fixed->places);
-    if (value && !fixed->is_short)
-        parse_double(text_between(start, out), value);
-    return out;
+    out = put_unsigned(out + (sum < 0), magnitude / fixed->one);
+    if (!fraction)
+        return out;
+    *out++ = '.';
+    return lower ? put_without_last_zeros(put_eight_digits(out, upper), lower)
+                 : put_without_last_zeros(out, upper);
+}
+
+char *put_fixed_point(char *out, const FixedPoint *fixed, int32_t count, double *value) {
+    if (fixed->is_short)
+        return put_short_point(out, fixed, count, value);
+    char digits[FIXED_SIZE];
+    bool negative;
+    const char *last = put_long_digits(digits, fixed, count, &negative);
+    *out = '-';
+    char *end = put_with_point(out + negative, digits, (int)(last - digits), fixed->places);
+    if (value)
+        parse_double(text_between(out, end), value);
+    return end;
 }

@@ -11,7 +11,8 @@ enum { FIXED_LIMBS = 5, FIXED_SIZE = 64 };
 typedef struct {
     int64_t scale[FIXED_LIMBS], offset[FIXED_LIMBS];
     int places;
-    bool is_short; /* every value has at most 18 digits */
+    bool is_short; /* every value has at most 18 digits, and 16 after the point; if so, then: */
+    uint64_t one, widening; /* 10^places, and 10^(16 - places) */
 } FixedPoint;
 
 /* False if the scale is 0, or if the two span more than 33 digits. */
