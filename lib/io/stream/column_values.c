@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "base/threads.h"
 #include "io/text/decimal.h"
+#include "io/text/digits.h"
 #include "io/text/numerals.h"
 
 #include <math.h>
@@ -41,7 +42,10 @@ static void weigh_marks(ColumnReading *job, Text field) {
 
 /* A plain number needs no closer look if it is whole, or once a point has been seen. */
 static double number_in(ColumnReading *job, Text field, Buffer *scratch) {
+    uint64_t whole;
     double value;
+    if (field.size && field.size <= 8 && scan_unsigned(field.bytes, &whole) == text_end(field))
+        return (double)whole;
     if (field.size && scan_double(field.bytes, &value) == text_end(field) &&
         ((job->decimal == '.' && job->has_point) || !memchr(field.bytes, '.', field.size)))
         return isfinite(value) ? value : NAN;

@@ -42,10 +42,27 @@ void rows_release(Rows *rows) {
     *rows = (Rows){0};
 }
 
+/* As text_cut, for a padded text. Fields are short, so a word at a time beats a call of memchr. */
+static HOT_INLINE Text cut_row_field(Text *rest, char separator) {
+    const uint64_t ones = 0x0101010101010101U;
+    size_t size = 0;
+    for (; size < rest->size; size += 8) {
+        const uint64_t word = load_word(rest->bytes + size) ^ ones * (uint8_t)separator,
+                       zeros = (word - ones) & ~word & ones * 0x80;
+        if (zeros) {
+            size += (size_t)lowest_bit(zeros) / 8;
+            break;
+        }
+    }
+    const Text field = {rest->bytes, MIN(size, rest->size)};
+    *rest = text_after(*rest, MIN(size + 1, rest->size));
+    return field;
+}
+
 Text row_field(Text row, Column column) {
-    Text field = text_cut(&row, ' ');
-    for (; column; column--)
-        field = text_cut(&row, '\t');
+    Text field = cut_row_field(&row, column < FIRST_ATTRIBUTE ? ' ' : '\t');
+    for (column -= column >= FIRST_ATTRIBUTE; column; column--)
+        field = cut_row_field(&row, '\t');
     return field;
 }
 
@@ -56,7 +73,7 @@ Text seek_field(FieldCursor *cursor, Column column) {
     }
     Text field;
     do
-        field = text_cut(&cursor->rest, cursor->next ? '\t' : ' ');
+        field = cut_row_field(&cursor->rest, cursor->next ? '\t' : ' ');
     while (cursor->next++ < column);
     return field;
 }
