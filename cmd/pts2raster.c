@@ -1,9 +1,9 @@
 #include "base/memory.h"
 #include "cli/cli.h"
 #include "cli/input/point_parts.h"
-#include "cli/input/where.h"
 #include "cli/jobs/heights.h"
 #include "cli/jobs/rasters.h"
+#include "io/stream/column_values.h"
 #include "io/stream/earth.h"
 #include "surface/bins.h"
 
@@ -33,22 +33,19 @@ typedef struct {
     uint64_t noise, unknown; /* rows that were left out */
 } Binning;
 
-/* Returns how many went. */
-static Index keep_only(PointSet *part, bool *keep) {
-    const Index before = part->sites.count;
-    if (memchr(keep, false, before))
-        keep_points(part, keep);
-    release(keep);
-    return before - part->sites.count;
-}
-
+/* Returns how many rows went. */
 static Index drop_noise(PointSet *part) {
-    if (!part->rows.columns.las || !has_attribute(&part->rows.columns, text_of("classification")) ||
-        has_test_of("classification"))
+    enum { LOW_NOISE = 7, HIGH_NOISE = 18 };
+    const Columns *columns = &part->rows.columns;
+    if (!has_las_classes(columns) || has_test_of("classification"))
         return 0;
-    bool *keep = memset(NEW(bool, part->sites.count), true, part->sites.count);
-    select_by_tests((const char *[]){"classification!=7,18", NULL}, &part->rows, keep);
-    return keep_only(part, keep);
+    double *classes = column_numbers(&part->rows, first_column(columns, text_of("classification")));
+    bool *keep = NEW(bool, part->sites.count);
+    for (Index row = 0; row < part->sites.count; row++)
+        keep[row] = classes[row] != LOW_NOISE && classes[row] != HIGH_NOISE;
+    const Index dropped = keep_points(part, keep);
+    RELEASE_ALL(classes, keep);
+    return dropped;
 }
 
 /* Drops the rows without one. */
@@ -60,7 +57,8 @@ static double *heights_of_part(Binning *job, PointSet *part) {
         keep[row] = isfinite(heights.numbers[row]);
         heights.numbers[kept] = heights.numbers[row];
     }
-    job->unknown += keep_only(part, keep);
+    job->unknown += keep_points(part, keep);
+    release(keep);
     return heights.numbers;
 }
 
@@ -104,7 +102,7 @@ int main(int argc, char **argv) {
     RasterFile file = chosen_raster(&raster);
 
     also_carry(z);
-    carry_no_more();
+    carry_class_only();
     Binning job = {.file = &file,
                    .bins = {.rule = rule, .frame = file.frame, .is_fixed = raster.box != NULL}};
     const Columns columns = cli_all_points_in_parts(bin_part, &job);

@@ -17,7 +17,7 @@ enum { BLOCK_CELLS = BLOCK_SIDE * BLOCK_SIDE, SLAB_BLOCKS = SIZED(500, 2) };
 
 /* The quotient can be on the wrong side of a whole number, as 0.3 / 0.1 is. So the nearest side is
  * computed as the user would write it: a whole number of steps, divided once. */
-static double cell_along(const RasterFrame *frame, double place, double origin) {
+static HOT_INLINE double cell_along(const RasterFrame *frame, double place, double origin) {
     const double cells = (place - origin) / frame->cell, nearest = rint(cells);
     if (fabs(cells - nearest) > 0.01)
         return floor(cells);

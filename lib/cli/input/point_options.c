@@ -37,7 +37,7 @@ const Option point_options[] = {
 
 /* The attributes that the tool itself needs, each with a comma in front. */
 static Buffer needed_fields;
-static bool needs_few_fields;
+static bool needs_class_only;
 
 /* A punctuation mark, given as itself or by name. */
 static char mark_argument(const char *name, const char *text, const char *allowed,
@@ -90,10 +90,11 @@ Index dimensions_argument(void) {
 static void choose_fields(PointOptions *options) {
     static Buffer wanted;
     wanted.size = 0;
-    options->few_fields = fields ? strcmp(fields, "all") != 0 : needs_few_fields;
+    options->few_fields = fields ? strcmp(fields, "all") != 0 : needs_class_only;
     buffer_format(&wanted, "%s%s,%s", fields ? fields : "", buffer_text(&needed_fields).bytes,
                   columns ? columns : "");
     add_tested_names(&wanted, where);
+    buffer_add_string(&wanted, needs_class_only ? ",classification" : "");
     options->wanted_fields = buffer_text(&wanted);
 }
 
@@ -144,8 +145,12 @@ void also_carry(const char *name) {
         buffer_format(&needed_fields, ",%s", name);
 }
 
-void carry_no_more(void) {
-    needs_few_fields = true;
+void carry_class_only(void) {
+    needs_class_only = true;
+}
+
+bool has_las_classes(const Columns *own) {
+    return own->las && has_attribute(own, text_of("classification"));
 }
 
 void drop_other_fields(Rows *rows) {
@@ -154,6 +159,8 @@ void drop_other_fields(Rows *rows) {
     Buffer list = {0};
     buffer_add_string(&list, fields);
     buffer_add(&list, text_after(buffer_text(&needed_fields), !*fields && needed_fields.size));
+    if (needs_class_only && has_las_classes(&rows->columns))
+        buffer_add_string(&list, list.size ? ",classification" : "classification");
     Index count;
     Column *picks = carried_columns(&rows->columns, buffer_text(&list), &count);
     pick_columns(rows, picks, count);

@@ -31,8 +31,10 @@ const char *fields_argument(void);
 /* Has a column, unless it is NULL, read even if --fields leaves it out. */
 void also_carry(const char *name);
 
-/* For a tool that passes no attribute on: LAS then gives only those, and its usual ones. */
-void carry_no_more(void);
+/* For a tool that passes no attribute on: LAS then gives only those, and its classes. */
+void carry_class_only(void);
+
+bool has_las_classes(const Columns *own);
 
 /* Drops the attributes that --fields leaves out, from the input with this name. */
 void drop_other_fields(Rows *rows);

@@ -92,8 +92,7 @@ static void keep_in_window(void *context, PointSet *part) {
     *part = beside_stream(*part, job->reader, &(Sites){0});
     bool *keep = memset(NEW(bool, part->sites.count), true, part->sites.count);
     select_in_box(&part->sites, job->window, keep);
-    if (part->sites.count)
-        keep_points(part, keep);
+    keep_points(part, keep);
     release(keep);
     if (!knows_columns(part))
         return;

@@ -135,8 +135,7 @@ static void crop_part(void *context, PointSet *part) {
     job->read += part->sites.count;
     job->dropped += part->dropped;
     narrow_window(job, &part->rows.columns);
-    if (memchr(keep, false, part->sites.count))
-        keep_points(part, keep);
+    keep_points(part, keep);
     RELEASE_ALL(keep, found.first, found.further.edges);
     append_point_set(&job->crop.points, part);
     *part = (PointSet){0};

@@ -212,8 +212,7 @@ static void respell_axes(PointSet *set, AxisReading *job, const PointOptions *op
     set->rows = moved;
     if (invalid) {
         const char *place = place_of_row(job, (Index)(invalid - job->is_valid));
-        keep_points(set, job->is_valid);
-        const Index skipped = count - set->rows.count;
+        const Index skipped = keep_points(set, job->is_valid);
         set->dropped -= skipped;
         if (!set->rows.count)
             fail("%s: every row is invalid", job->name);

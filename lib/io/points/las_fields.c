@@ -90,6 +90,13 @@ static bool is_listed(Text list, const char *name) {
     return false;
 }
 
+static bool lists_a_number(Text list) {
+    while (list.size)
+        if (parse_unsigned(text_trimmed(text_cut(&list, ',')), &(uint64_t){0}))
+            return true;
+    return false;
+}
+
 LasColumn *choose_las_columns(const LasLayout *layout, Source *source, size_t *count) {
     LasField *fields = NEW(LasField, MOST_STANDARD_FIELDS + layout->extra_count);
     size_t field_count = list_standard_fields(layout->point_format, layout->minor_version, fields);
@@ -99,9 +106,12 @@ LasColumn *choose_las_columns(const LasLayout *layout, Source *source, size_t *c
     LasColumn *columns = NEW(LasColumn, field_count);
     *count = 0;
     add_attribute_column(&source->set.rows.columns, text_of("z"));
+    const Text wanted = source->options.wanted_fields;
+    const size_t leading = !source->options.few_fields ? field_count
+                           : lists_a_number(wanted)    ? USUAL_FIELDS
+                                                       : 0;
     for (size_t i = 0; i < field_count; i++) {
-        if (i >= USUAL_FIELDS && source->options.few_fields &&
-            !is_listed(source->options.wanted_fields, fields[i].name))
+        if (i >= leading && !is_listed(wanted, fields[i].name))
             continue;
         make_las_column(&fields[i], &columns[(*count)++]);
         add_attribute_column(&source->set.rows.columns, text_of(fields[i].name));

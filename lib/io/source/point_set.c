@@ -21,7 +21,10 @@ static void keep_sides(PointSet *set, const bool *keep, const Index *new_rows) {
     set->sides.count = count;
 }
 
-void keep_points(PointSet *set, const bool *keep) {
+Index keep_points(PointSet *set, const bool *keep) {
+    const Index before = set->sites.count;
+    if (!before || !memchr(keep, false, before))
+        return 0;
     Index *new_rows = NEW(Index, set->sites.count + 1U), count = 0;
     const size_t width = width_of(set->sites.space);
     double *coordinates = set->sites.coordinates;
@@ -38,7 +41,7 @@ void keep_points(PointSet *set, const bool *keep) {
         set->runs[i].start = new_rows[set->runs[i].start];
     keep_sides(set, keep, new_rows);
     const Rows rows = kept_rows(&set->rows, keep, NULL);
-    set->dropped += set->sites.count - count;
+    set->dropped += before - count;
     rows_release(&set->rows);
     RELEASE_ALL(new_rows, set->sites.duplicates);
     set->rows = rows;
@@ -46,6 +49,7 @@ void keep_points(PointSet *set, const bool *keep) {
                          .coordinates = coordinates,
                          .count = count,
                          .space = rows.columns.space};
+    return before - count;
 }
 
 static bool has_swapped_axes(const Columns *all, const Columns *more) {

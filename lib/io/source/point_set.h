@@ -38,8 +38,8 @@ typedef struct {
     bool wants_degrees;     /* longitude and latitude outrank other names */
     bool with_shapes;       /* lines and polygons are read too: each position is a row */
     bool tables_are_points; /* even so, unless they have a column of geometries */
-    /* LAS gives all its fields, or with `few_fields` the usual ones and those with these names,
-     * which have commas between them. */
+    /* LAS gives all its fields, or with `few_fields` those with these names, which have commas
+     * between them. A number among them brings the usual fields too, so that it can count them. */
     bool few_fields;
     Text wanted_fields;
     bool may_be_empty;    /* a LAS file without points is passed over */
@@ -112,8 +112,8 @@ struct PointSet {
     uint64_t dropped; /* rows that were read, but not kept */
 };
 
-/* Drops the other rows, and the sides that end at one. */
-void keep_points(PointSet *set, const bool *keep);
+/* Drops the other rows, and the sides that end at one. Returns how many rows went. */
+Index keep_points(PointSet *set, const bool *keep);
 
 /* A stream without rows may not say what its columns are. */
 static inline bool knows_columns(const PointSet *set) {
