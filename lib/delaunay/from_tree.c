@@ -156,13 +156,6 @@ static bool insert_in_strips(const Sequence *tour, uint64_t seed, Triangulation 
     return !whole.gave_up;
 }
 
-static bool is_collinear(const Sequence *tour) {
-    Index i = 2;
-    while (i < tour->count && !orientation(&tour->at[0], &tour->at[1], &tour->at[i]))
-        i++;
-    return i >= tour->count;
-}
-
 /* On a line the minimum tree is a path. Its preorder runs out from the first point to one end, and
  * then to the other. False if this one does not. */
 static bool follow_line(const Sequence *tour, Triangulation *dt) {
@@ -198,7 +191,7 @@ bool delaunay_from_tree(const Sites *sites, const Graph *tree, bool by_paper, Tr
     Sequence tour = {gather_points(sites->at, order, vertex_count(sites)), order,
                      vertex_count(sites)};
     const uint64_t seed = seed_of_points(tour.at, tour.count);
-    const bool on_line = is_collinear(&tour);
+    const bool on_line = first_off_line(tour.at, NULL, tour.count) >= tour.count;
     const bool done = (on_line && tour.count && follow_line(&tour, dt)) ||
                       ((on_line || !by_paper) && insert_in_strips(&tour, seed, dt, &repeated));
     if (!done) {

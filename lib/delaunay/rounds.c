@@ -18,9 +18,7 @@ Rounds draw_rounds(const Point *at, Index lo, Index hi, int growth_bits, uint64_
     counts_to_starts(rounds.end, MOST_ROUNDS);
     for (Index vertex = lo; vertex < hi; vertex++)
         order[rounds.end[round_of(vertex, growth_bits, seed)]++] = vertex;
-    Index third = 2;
-    while (third < hi - lo && !orientation(&at[order[0]], &at[order[1]], &at[order[third]]))
-        third++;
+    const Index third = first_off_line(at, order, hi - lo);
     if (third < hi - lo)
         SWAP(Index, order[2], order[third]);
     return rounds;

@@ -190,3 +190,12 @@ int compare_differences(double a, double b, double c, double d) {
     dyadic_vector(&both, (Point){b, d}, (Point){a, c});
     return dyadic_compare(&both.x, &both.y);
 }
+
+Index first_off_line(const Point *at, const Index *places, Index count) {
+    Index third = 2;
+    while (third < count &&
+           !(places ? orientation(&at[places[0]], &at[places[1]], &at[places[third]])
+                    : orientation(&at[0], &at[1], &at[third])))
+        third++;
+    return third;
+}

@@ -48,6 +48,10 @@ static HOT_INLINE bool circle_is_certain(View c, View d) {
     return fabs(circle_determinant(c, d)) > CIRCLE_ERROR * (c.size * d.size);
 }
 
+/* Of `count` points, which are at `places` unless that is NULL: the first that is off the line
+ * through the first two. At least `count` if none is. */
+Index first_off_line(const Point *at, const Index *places, Index count);
+
 /* The tiers behind the filter. */
 int orientation_unfiltered(const Point *a, const Point *b, const Point *c);
 int circle_side_unfiltered(const Point *a, const Point *b, const Point *c, const Point *d);

@@ -55,13 +55,9 @@ typedef struct {
 static void solve(Solver *solver, VertexSet set);
 
 static bool lies_on_line(const Solver *solver, VertexSet set) {
-    const Point *at = solver->patches.rings.at;
-    Index i = 2;
-    while (i < set.count &&
-           !orientation(&at[set.vertices[0]], &at[set.vertices[1]], &at[set.vertices[i]]))
-        i++;
-    count_steps(i);
-    return i >= set.count;
+    const Index third = first_off_line(solver->patches.rings.at, set.vertices, set.count);
+    count_steps(third);
+    return third >= set.count;
 }
 
 /* From the leaves up, a subtree is cut off as soon as it has enough vertices for a group. */

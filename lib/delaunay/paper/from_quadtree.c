@@ -184,9 +184,7 @@ static Triangulation order_along_line(const Cells *cells) {
 Triangulation delaunay_from_quadtree(const Cells *cells, bool by_pairs) {
     const Point *at = cells->leaves;
     const Index count = cells->tree->leaf_count;
-    Index third = 2;
-    while (third < count && !orientation(&at[0], &at[1], &at[third]))
-        third++;
+    const Index third = first_off_line(at, NULL, count);
     if (third >= count)
         return order_along_line(cells);
     MeshGrowth growth = {.mesh = mesh_new(at, count),
