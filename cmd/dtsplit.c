@@ -53,8 +53,7 @@ static void select_by_box(Rows *rows, const Sites *sites, bool *keep) {
         return;
     }
     Point *degrees = degrees_of_rows(rows, sites);
-    for (Index row = 0; row < sites->count; row++)
-        degrees[row].x = wrapped_longitude(degrees[row].x, given.low.x);
+    wrap_longitudes(degrees, sites->count, given.low.x);
     select_in_box(&(Sites){.at = degrees, .count = sites->count}, given, keep);
     release(degrees);
 }

@@ -34,8 +34,7 @@ int main(int argc, char **argv) {
     }
     if (choice.snap)
         require_flat(&shapes.rows.columns, "for --snap in metres add --project, or else --planar");
-    if (names_group(&choice) && group_column(&choice, &shapes) == NO_INDEX)
-        fail("%s: --group needs a plain table with the column %s", name, choice.group);
+    require_group_column(&choice, &shapes);
     Meshing meshing = {
         .rows = &shapes.rows, .sites = shapes.sites, .choice = choice, .keeps_polygons = true};
     if (choice.split || z || project)

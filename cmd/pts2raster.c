@@ -62,6 +62,14 @@ static double *heights_of_part(Binning *job, PointSet *part) {
     return heights.numbers;
 }
 
+/* What --box means depends on the points' system, so it waits for the first of them. */
+static void frame_bins_once(Binning *job, const Columns *columns, const Sites *sites) {
+    if (!raster.box || job->bins.frame.columns > 0)
+        return;
+    frame_by_box(job->file, &raster, columns, sites);
+    job->bins.frame = job->file->frame;
+}
+
 static void bin_part(void *context, PointSet *part) {
     Binning *job = context;
     if (part->rows.columns.space.radius > 0 ||
@@ -69,10 +77,7 @@ static void bin_part(void *context, PointSet *part) {
         fail("%s: these points are on the sphere, which has no square cells; for cells in degrees "
              "pipe them through qdexport --to csv, and for metres through ptsproject",
              part->rows.columns.source);
-    if (raster.box && job->bins.frame.columns == 0) {
-        frame_by_box(job->file, &raster, &part->rows.columns, &part->sites);
-        job->bins.frame = job->file->frame;
-    }
+    frame_bins_once(job, &part->rows.columns, &part->sites);
     job->noise += drop_noise(part);
     double *heights =
         job->bins.rule == BIN_COUNT || !part->sites.count ? NULL : heights_of_part(job, part);
@@ -106,10 +111,7 @@ int main(int argc, char **argv) {
     Binning job = {.file = &file,
                    .bins = {.rule = rule, .frame = file.frame, .is_fixed = raster.box != NULL}};
     const Columns columns = cli_all_points_in_parts(bin_part, &job);
-    if (raster.box && job.bins.frame.columns == 0) {
-        frame_by_box(&file, &raster, &columns, &(Sites){0});
-        job.bins.frame = file.frame;
-    }
+    frame_bins_once(&job, &columns, &(Sites){0});
     review_cell_unit(&columns, &job.bins.frame);
     if (job.noise)
         inform("left out %llu point%s of the classes 7 and 18, which are noise",

@@ -108,6 +108,11 @@ double wrapped_longitude(double longitude, double west) {
     return fabs(moved) < 1000 ? to_12_decimals(moved) : moved;
 }
 
+void wrap_longitudes(Point *degrees, size_t count, double west) {
+    for (size_t i = 0; i < count; i++)
+        degrees[i].x = wrapped_longitude(degrees[i].x, west);
+}
+
 /* Whole degrees are fine enough to find a gap of a quarter turn. */
 double west_edge_for(const Point *degrees, size_t count) {
     bool is_used[360] = {false};

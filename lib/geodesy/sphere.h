@@ -59,6 +59,7 @@ bool find_cap(const Point *degrees, size_t count, Point *middle);
 /* The same meridian on a map from `west` to a whole turn east of it. A longitude that has to move
  * is rounded to 12 decimals, so that 359.9 gives -0.1. */
 double wrapped_longitude(double longitude, double west);
+void wrap_longitudes(Point *degrees, size_t count, double west);
 
 /* The west edge of a map that keeps these places together: the usual one, unless they leave a
  * wider gap elsewhere, of a quarter turn or more. */

@@ -50,8 +50,7 @@ Districts read_districts(const char *path, const char *group) {
     Districts districts = {.shapes = cli_bare_shapes(&input)};
     const PointSet *shapes = &districts.shapes;
     Meshing meshing = {.choice.group = group};
-    if (names_group(&meshing.choice) && group_column(&meshing.choice, shapes) == NO_INDEX)
-        fail("%s: --group needs a plain table with the column %s", input.name, group);
+    require_group_column(&meshing.choice, shapes);
     add_shape_file(&meshing, shapes, input.name, 0, ALL_ARE_RINGS,
                    height_of(&shapes->rows.columns));
     districts.polygons = polygons_of(shapes, &meshing.given);
@@ -71,21 +70,15 @@ typedef struct {
     uint64_t read, dropped, inside;
 } Cropping;
 
-/* The file of a district may run on past 180 degrees, or from 0 to 360. */
-static void wrap_longitudes(Point *degrees, Index count, Box bounds) {
-    for (Index row = 0; row < count; row++)
-        if (degrees[row].x < bounds.low.x || degrees[row].x > bounds.high.x)
-            degrees[row].x = wrapped_longitude(degrees[row].x, bounds.low.x);
-}
-
 static Containment locate_part(Cropping *job, PointSet *part) {
     const Districts *districts = job->districts;
     const Index count = part->sites.count;
     bool are_degrees;
     Point *at = points_in_system_of(
         (Placed){&districts->shapes.rows.columns, &districts->shapes.sites}, part, &are_degrees);
+    /* The file of a district may run on past 180 degrees, or from 0 to 360. */
     if (are_degrees)
-        wrap_longitudes(at, count, districts->bounds);
+        wrap_longitudes(at, count, districts->bounds.low.x);
     const Containment members = locate_in_polygons(&districts->polygons, at, count);
     if (count) {
         const Box own = bounding_box(at, count),

@@ -258,3 +258,9 @@ Stream read_stream_or_shapes(Input *input, const Placed *map, bool is_drawn, boo
                     .sites = meshing.sites,
                     .body = COPY(Cdt, meshing.cdt)};
 }
+
+void require_group_column(const ShapeChoice *choice, const PointSet *shapes) {
+    if (names_group(choice) && group_column(choice, shapes) == NO_INDEX)
+        fail("%s: --group needs a plain table with the column %s", shapes->rows.columns.source,
+             choice->group);
+}

@@ -63,6 +63,9 @@ static inline bool names_group(const ShapeChoice *choice) {
 /* The column that --group names in a file, or NO_INDEX if it does not apply to that. */
 Column group_column(const ShapeChoice *choice, const PointSet *shapes);
 
+/* For a tool with one file of shapes, to which --group must then apply. */
+void require_group_column(const ShapeChoice *choice, const PointSet *shapes);
+
 /* Adds the segments of a file whose rows start at `first`. Its column of `heights`, or NO_INDEX, is
  * not suspected of naming its lines. */
 void add_shape_file(Meshing *meshing, const PointSet *shapes, const char *name, Index first,

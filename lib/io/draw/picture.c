@@ -138,8 +138,8 @@ static double lay_out_map(Layer *layers, size_t count, const Box *view) {
                                         : USUAL_WEST;
     for (size_t i = 0; i < count; i++) {
         const Sites *sites = &layers[i].stream.sites;
-        for (Index row = 0; sites->space.radius > 0 && row < sites->count; row++)
-            sites->at[row].x = wrapped_longitude(sites->at[row].x, west);
+        if (sites->space.radius > 0)
+            wrap_longitudes(sites->at, sites->count, west);
     }
     release(all.at);
     return west;
