@@ -87,8 +87,7 @@ static Triangulation by_copying(const Reader *reader, const Whole *whole, const 
     return dt;
 }
 
-static Triangulation by_quadtree(const Reader *reader, Whole *whole, const Subset *subset,
-                                 WayBack way) {
+static Triangulation by_quadtree(const Reader *reader, Whole *whole, Subset *subset, WayBack way) {
     Fault fault;
     if (!whole->tree.order &&
         !quadtree_of_triangulation(&whole->sites, &whole->dt, &whole->tree, &fault))

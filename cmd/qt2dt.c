@@ -17,7 +17,7 @@ int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
     const WayBack way = way_back_argument(method);
     Reader reader = cli_reader(KINDS(&qt_kind));
-    const Sites sites = cli_relay(&reader, &dt_kind, (Params){0});
+    Sites sites = cli_relay(&reader, &dt_kind, (Params){0});
     const Tree quadtree = read_quadtree(&reader, &sites);
     reader_finish(&reader);
 

@@ -1,5 +1,6 @@
 #include "cli/way_back.h"
 
+#include "base/sites.h"
 #include "cli/messages.h"
 #include "cli/options.h"
 #include "delaunay/paper/from_quadtree.h"
@@ -17,10 +18,11 @@ void report_reds(RedCounts reds) {
         report_count("per cent of them inserted", 100 * reds.inserted / reds.all);
 }
 
-Triangulation cli_triangulate_quadtree(const Reader *reader, const Sites *sites,
-                                       const Tree *quadtree, WayBack way) {
+Triangulation cli_triangulate_quadtree(const Reader *reader, Sites *sites, const Tree *quadtree,
+                                       WayBack way) {
     Cells cells =
         checked_cells(reader, sites, quadtree, way == WAY_DETERMINISTIC ? PAPER_EPSILON : 1);
+    sites_drop_points(sites);
     if (way != WAY_DETERMINISTIC) {
         const Triangulation dt = delaunay_from_quadtree(&cells, way == WAY_PAPER);
         cells_release(&cells);

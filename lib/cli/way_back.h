@@ -13,9 +13,9 @@ typedef enum { WAY_FAST, WAY_PAPER, WAY_DETERMINISTIC } WayBack;
 /* Takes the value of that option. */
 WayBack way_back_argument(const char *method);
 
-/* The reader refuses a quadtree that is not that of the sites. */
-Triangulation cli_triangulate_quadtree(const Reader *reader, const Sites *sites,
-                                       const Tree *quadtree, WayBack way);
+/* The reader refuses a quadtree that is not that of the sites. Their points are dropped. */
+Triangulation cli_triangulate_quadtree(const Reader *reader, Sites *sites, const Tree *quadtree,
+                                       WayBack way);
 
 void report_reds(RedCounts reds);
 
