@@ -5,7 +5,7 @@
 #include <iconv.h>
 #include <unistd.h>
 
-enum { FIRST_BYTES = 512, BLOCK_SIZE = 256, LONGEST_CHARACTER = 4 };
+enum { FIRST_BYTES = 512, SAMPLE_SIZE = 4096, BLOCK_SIZE = 256, LONGEST_CHARACTER = 4 };
 
 /* The encoding that a byte-order mark names, or else the given one. NULL is UTF-8. */
 static const char *encoding_of(Text start, const char *given) {
@@ -88,20 +88,38 @@ static void refuse_nul(const Input *input, Text text, Text part) {
 
 /* JSON, WKT and XML need no lines. */
 static bool has_brackets(const char *line) {
-    return strcspn(line, "(<[{") < FIRST_BYTES;
+    for (const char *bracket = "(<[{"; *bracket; bracket++)
+        if (memchr(line, *bracket, FIRST_BYTES))
+            return true;
+    return false;
 }
 
-void inspect_lines(Input *input, bool whole) {
+/* A line that is too long covers one of these samples. Where none can be taken, as in a pipe, any
+ * line may be. */
+static bool may_have_long_line(const Input *input) {
+    char sample[SAMPLE_SIZE];
+    for (off_t offset = 0; input->descriptor >= 0; offset += (off_t)MAX_ROW_SIZE / 2) {
+        const ssize_t size = pread(input->descriptor, sample, sizeof sample, offset);
+        if (size < (ssize_t)sizeof sample)
+            return size < 0;
+        if (!memchr(sample, '\n', sizeof sample))
+            return true;
+    }
+    return false;
+}
+
+void inspect_lines(Input *input, const char *encoding) {
+    const size_t limit = MAX_ROW_SIZE * (encoding ? LONGEST_CHARACTER : 1);
     size_t line = 0,
            seen = 0; /* the start of the last line, and the end of what has been searched */
-    for (Text text; (text = input_peek(input, seen + 1)).size > seen && (whole || !line);
-         seen = text.size) {
-        refuse_nul(input, text, text_after(text, seen));
+    for (Text text; (text = input_peek(input, seen + 1)).size > seen; seen = text.size) {
+        if (!encoding)
+            refuse_nul(input, text, text_after(text, seen));
         size_t end = text.size;
         while (end > seen && text.bytes[end - 1] != '\n' && text.bytes[end - 1] != '\r')
             end--;
         line = end > seen ? end : line;
-        if (text.size - line <= MAX_ROW_SIZE)
+        if (text.size - line <= limit)
             continue;
         if (has_brackets(text.bytes + line))
             return;
@@ -117,8 +135,8 @@ Buffer load_text(Input *input, const char *given_encoding) {
     const char *encoding = encoding_of(start, given_encoding);
     const bool is_marked = text_starts_with(start, BYTE_ORDER_MARK);
     input->start += is_marked ? strlen(BYTE_ORDER_MARK) : 0;
-    if (!encoding)
-        inspect_lines(input, input->descriptor >= 0 && lseek(input->descriptor, 0, SEEK_CUR) < 0);
+    if (may_have_long_line(input))
+        inspect_lines(input, encoding);
     Buffer text = input_rest(input);
     if (encoding)
         convert_to_utf8(input, &text, encoding);

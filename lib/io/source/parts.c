@@ -53,7 +53,7 @@ static bool read_more(Source *source) {
         source->lines_before + text_count(buffer_text(&source->part), '\n');
     source->rest->line = lines_before;
     if (!size)
-        inspect_lines(source->rest, true);
+        inspect_lines(source->rest, source->options.encoding);
     Buffer raw = {0};
     buffer_add(&raw,
                input_take(source->rest, size ? size : input_peek(source->rest, SIZE_MAX).size));

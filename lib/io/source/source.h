@@ -85,9 +85,9 @@ void source_read_crs_remark(Source *source, Text remark);
  * names. Fails on what is not such text, saying what it is. */
 Buffer load_text(Input *input, const char *encoding);
 
-/* Reads ahead to the end, or just through the first line, and fails as soon as a NUL or an overlong
- * line arrives. What comes through a pipe can be far larger than any file. */
-void inspect_lines(Input *input, bool whole);
+/* Reads ahead to the end, and fails as soon as an overlong line arrives, or a NUL where the
+ * encoding is NULL, for UTF-8. What comes through a pipe can be far larger than any file. */
+void inspect_lines(Input *input, const char *encoding);
 
 /* Adds text of an encoding, or of UTF-8 for NULL. False if it is not valid. `name` is its file's.
  */
