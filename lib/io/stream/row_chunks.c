@@ -2,7 +2,8 @@
 
 #include "base/threads.h"
 
-enum { ROWS_A_THREAD = SIZED(1 << 14, 8) };
+/* Chunks are read one at a time, which keeps no more than MOST_PARSERS busy. */
+enum { ROWS_A_THREAD = SIZED(1 << 14, 8), MOST_PARSERS = 16 };
 
 /* A chunk, and where it stands. */
 typedef struct {
@@ -88,7 +89,8 @@ static void parse_chunks(void *context, size_t thread) {
 
 size_t parse_rows(Reader *reader, size_t most, RowParser parser) {
     RowParsing job = {.reader = reader, .parser = parser, .most = most, .lock = NEW_LOCK};
-    parallel_for(MIN(threads_count(), most / ROWS_A_THREAD + 1), parse_chunks, &job);
+    const size_t wanted = MIN(most / ROWS_A_THREAD + 1, MOST_PARSERS);
+    parallel_for(MIN(threads_count(), wanted), parse_chunks, &job);
     if (job.bad.chunk.count) {
         reader->place_count = job.bad.place_count;
         parser.refuse(parser.context, reader, job.bad.row, buffer_text(&job.bad_line));
