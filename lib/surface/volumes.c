@@ -38,14 +38,22 @@ typedef struct {
 
 enum { FEW_FACES = SIZED(16, 2) };
 
+/* Its corners are fetched as soon as it is reached, so that they have arrived when its turn comes.
+ */
+typedef struct {
+    const Face *face;
+    RaisedTriangle raised; /* if it is in the region */
+} WaitingFace;
+
 /* One thread's way through the terrain. */
 typedef struct {
     const VolumeOverlay *job;
-    Point corners[3]; /* of the present triangle */
-    Shard whole;      /* its part in the window */
-    bool is_cut;      /* by that */
+    Point corners[3];      /* of the present triangle */
+    Shard whole;           /* its part in the window */
+    bool is_cut;           /* by that */
+    RaisedTriangle raised; /* if it is not */
     HalfEdge near;
-    FaceNumber *waiting;
+    WaitingFace *waiting;
     size_t waiting_count;
     FaceNumber first_reached[FEW_FACES]; /* from this triangle; NO_INDEX after those */
     size_t reached_count;
@@ -125,6 +133,9 @@ static void start_triangle(Spread *spread, Triangle triangle) {
         const double values[PIECE_VALUES] = {p.x - origin.x, p.y - origin.y,
                                              surface->heights[rows[i]] - spread->job->level};
         memcpy(whole->corners[i], values, sizeof values);
+        spread->raised.x[i] = values[PLACE_X];
+        spread->raised.y[i] = values[PLACE_Y];
+        spread->raised.height[i] = values[HEIGHT] - whole->corners[0][HEIGHT];
     }
     const Box window = spread->job->window;
     spread->is_cut =
@@ -180,6 +191,18 @@ static void add_face(Spread *spread, const Face *face) {
     add_shard(&spread->sum, &one);
 }
 
+static HOT_INLINE void raise_face(const Spread *spread, WaitingFace *waiting) {
+    const Terrain *terrain = spread->job->terrain;
+    FULLY_UNROLLED
+    for (int k = 0; k < 3; k++) {
+        const Index vertex = waiting->face->corners[k];
+        const Point corner = vector_between(spread->corners[0], terrain->mesh.at[vertex]);
+        waiting->raised.x[k] = corner.x;
+        waiting->raised.y[k] = corner.y;
+        waiting->raised.height[k] = terrain->heights[vertex] - spread->whole.corners[0][HEIGHT];
+    }
+}
+
 static HOT_INLINE void reach_face(Spread *spread, FaceNumber face) {
     unsigned matches = 0;
     for (size_t i = 0; i < FEW_FACES; i++) /* a loop of fixed length becomes vector code */
@@ -192,38 +215,30 @@ static HOT_INLINE void reach_face(Spread *spread, FaceNumber face) {
         return;
     else
         word_map_put(&spread->reached, face, spread->stamp);
-    PREFETCH(&spread->job->terrain->mesh.faces[face]);
-    PUSH(spread->waiting, spread->waiting_count, face);
+    RESERVE(spread->waiting, spread->waiting_count + 1);
+    WaitingFace *next = &spread->waiting[spread->waiting_count++];
+    next->face = &spread->job->terrain->mesh.faces[face];
+    if (next->face->label != NOT_IN_REGION)
+        raise_face(spread, next);
 }
 
 /* False if the face needs more care. */
-static bool visit_quickly(Spread *spread, const Face *face) {
-    const Terrain *terrain = spread->job->terrain;
+static bool visit_quickly(Spread *spread, const WaitingFace *waiting) {
+    const Face *face = waiting->face;
     if (spread->is_cut || face->label == NOT_IN_REGION)
         return false;
-    RaisedTriangle own, other;
-    FULLY_UNROLLED
-    for (int k = 0; k < 3; k++) {
-        const Point corner = vector_between(spread->corners[0], terrain->mesh.at[face->corners[k]]);
-        own.x[k] = spread->whole.corners[k][PLACE_X];
-        own.y[k] = spread->whole.corners[k][PLACE_Y];
-        own.height[k] = spread->whole.corners[k][HEIGHT] - spread->whole.corners[0][HEIGHT];
-        other.x[k] = corner.x;
-        other.y[k] = corner.y;
-        other.height[k] = terrain->heights[face->corners[k]] - spread->whole.corners[0][HEIGHT];
-    }
-    const unsigned crossing_sides = add_overlap(&own, &other, &spread->sum);
+    const unsigned crossing_sides = add_overlap(&spread->raised, &waiting->raised, &spread->sum);
     for (uint64_t left = crossing_sides % NOT_GENERAL; left; left &= left - 1)
         reach_face(spread, face_of(face->twins[lowest_bit(left)]));
     return crossing_sides != NOT_GENERAL;
 }
 
 /* Two convex shapes share no inside just if the line of a side has one of them wholly beyond it. */
-static void visit_face(Spread *spread, FaceNumber number) {
+static void visit_face(Spread *spread, const WaitingFace *waiting) {
     const Mesh *mesh = &spread->job->terrain->mesh;
-    const Face *face = &mesh->faces[number];
+    const Face *face = waiting->face;
     count_steps(1);
-    if (visit_quickly(spread, face))
+    if (visit_quickly(spread, waiting))
         return;
     const Point *own = spread->corners;
     /* For each corner of the face, a bit for each side that has it on its left. */
@@ -261,15 +276,17 @@ static void spread_triangle(Spread *spread, Point centre) {
     const Location start = mesh_locate(mesh, spread->near, is_inside ? centre : own[0]);
     spread->near = start.edge;
     spread->stamp++;
-    spread->reached_count = 0;
+    spread->reached_count = spread->waiting_count = 0;
+
     memset(spread->first_reached, 0xff, sizeof spread->first_reached);
     HalfEdge edge = start.edge;
     do {
         reach_face(spread, face_of(edge));
         edge = next_around(mesh, start, edge);
     } while (edge != start.edge);
-    while (spread->waiting_count)
-        visit_face(spread, spread->waiting[--spread->waiting_count]);
+    /* First come, first served: the next face then seldom waits for the arithmetic of this one. */
+    for (size_t next = 0; next < spread->waiting_count; next++)
+        visit_face(spread, &spread->waiting[next]);
 }
 
 static HOT_INLINE void fetch_triangles(const VolumeOverlay *job, size_t i, size_t last) {
