@@ -31,7 +31,8 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
 	-Wmissing-prototypes -Wcast-qual -Wformat=2 -Wundef -Wvla -Wwrite-strings
 BASE_FLAGS := -std=c11 -D_XOPEN_SOURCE=700 -D_DARWIN_C_SOURCE -D_NETBSD_SOURCE -D_FILE_OFFSET_BITS=64 -Ilib -pthread
 # These follow the user's flags: exactness needs every operation rounded as it is written.
-EXACT_FLAGS := -fno-fast-math -ffp-contract=off -fno-math-errno
+# Nothing reads errno or the exception flags after arithmetic, so choices can become vector code.
+EXACT_FLAGS := -fno-fast-math -ffp-contract=off -fno-math-errno -fno-trapping-math
 VARIANT_FLAGS := $(if $(PORTABLE),-DQUADREL_PORTABLE) \
 	$(if $(SANITIZE),-g1 -fsanitize=$(SANITIZE) -fno-sanitize-recover=all -DQUADREL_PLAIN_MALLOC) \
 	$(if $(SANITIZE)$(TINY),-DQUADREL_CHECKED) $(if $(TINY),-O1 -DQUADREL_TINY)
