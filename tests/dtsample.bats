@@ -5,8 +5,8 @@ load helpers
     for rule in first:4 min:1 max:7 mean:4; do
         equal "$(pyramid 4,4,7 4,4,1 | dtsample --z h --at peak --duplicates "${rule%:*}" | section points | cut -f 2)" "${rule#*:}"
     done
-    pyramid 4,4,7 | dtsample --z h --at peak > pts 2> warnings
-    warned 'see --duplicates'
+    pyramid 4,4,4 4,4,7 4,4,1 | dtsample --z h --at peak > pts 2> warnings
+    warned '2 duplicates differ in height from the first row in that place, as point 6 from point 4; the first height is used; see --duplicates'
 }
 
 @test "a sample outside has no height, and a breakline hides what is behind it" {

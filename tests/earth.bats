@@ -104,6 +104,10 @@ field() { awk -F , -v name="$1" 'NR == 1 { while ($(++c) != name) if (c > NF) ex
     for system in a same other; do roof | qdexport --part points --to csv | qdexport --crs $system.prj -o $system.las; done
     equal "$(pts2dt a.las same.las | section system)" "$(cat a.prj)"
     refuses 'different coordinate systems' pts2dt a.las other.las
+    for code in 25832 25833; do roof | qdexport --part points --to csv | qdexport --crs EPSG:$code -o $code.las; done
+    refuses 'different coordinate systems' pts2dt a.las 25832.las
+    refuses 'different coordinate systems' pts2dt 25832.las a.las
+    refuses 'it is in EPSG:25833' pts2dt 25832.las 25833.las
     pts2dt a.las | dt2raster --cell 5 -o dem.tif
     grep -aq 'ESRI PE String = PROJCS."county"' dem.tif
     pts2raster --cell 5 a.las -o dem.asc

@@ -53,6 +53,14 @@ cells() { tail -n +7 | xargs; }
     equal "$(qdstat scan.csv | tail -n 6 | xargs)" 'min_height 5 max_height 900 class_2 3 class_5 1 class_7 1 class_18 1'
 }
 
+@test "a mark stands a tenth apart from all heights, and the advice names its column" {
+    deep() { printf '%s\n' "x,y,$1" 0,0,-999 "9,1,$2" 2,8,-500; }
+    equal "$(deep z -899.5 | pts2raster --cell 10 --value min | cells)" -999
+    equal "$(deep z -899 | pts2raster --cell 10 --value min | cells)" -899
+    deep z_m -899 | pts2dt | refuses "with --where 'z_m!=-999'" dt2raster --cell 1
+    deep 'z (m)' -899 | pts2dt | refuses "with --where '3!=-999'" dt2raster --cell 1
+}
+
 @test "a point on a cell's side, as the user wrote both, is in that cell" {
     awk 'BEGIN { for (i = 0; i < 30; i++) printf "%.1f %.2f\n", -1.2 + i / 10, 4000000.35 }' > tenths
     equal "$(pts2raster --cell 0.1 --origin 0,4000000.05 --value count tenths | cells | tr -d ' ')" "$(printf '1%.0s' {1..30})"

@@ -42,6 +42,30 @@ static void zones_keep_lengths(uint64_t seed, Random *random) {
     CHECK(great_circle(degrees_of_mercator(mercator_of_degrees(temperate)), temperate) < 1e-4);
 }
 
+/* The box is made of samples, between which a side bulges by under a metre. */
+static void a_projected_box_fits_its_places(uint64_t seed, Random *random) {
+    const Point low = {between(random, -179, 178), between(random, -70, 70)},
+                high = {low.x + between(random, 0.1, 1), low.y + between(random, 0.1, 1)};
+    const Projection projection = {.kind = BY_UTM, .zone = zone_for(&low, 1)};
+    Box box, found = {{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
+    (void)seed;
+    CHECK(project_box(&projection, (Box){low, high}, &box));
+    for (int i = 0; i <= 100; i++)
+        for (int side = 0; side < 4; side++) {
+            const Point along = {low.x + (high.x - low.x) * i / 100,
+                                 low.y + (high.y - low.y) * i / 100},
+                        places[] = {{along.x, low.y},
+                                    {along.x, high.y},
+                                    {low.x, along.y},
+                                    {high.x, along.y}};
+            Point metres;
+            CHECK(project_place(&projection, places[side], &metres));
+            found = box_union(found, box_of_point(metres));
+        }
+    CHECK(fabs(box.low.x - found.low.x) < 1 && fabs(box.low.y - found.low.y) < 1);
+    CHECK(fabs(box.high.x - found.high.x) < 1 && fabs(box.high.y - found.high.y) < 1);
+}
+
 static double nearest_distance(const Point *places, Index count, Point p) {
     double least = INFINITY;
     for (Index i = 0; i < count; i++)
@@ -96,6 +120,7 @@ static void cells_are_the_spheres(uint64_t seed, Random *random) {
 
 int main(void) {
     for_seeds("zones keep lengths", 600, zones_keep_lengths);
+    for_seeds("a projected box fits its places", 50, a_projected_box_fits_its_places);
     for_seeds("cells are the sphere's", 40, cells_are_the_spheres);
     return 0;
 }
