@@ -264,10 +264,10 @@ takes_little_more() {
 
 @test "a file far larger than memory is refused for its overlong line or its NUL" {
     [ -z "${QUADREL_SANITIZE:-}" ] || skip 'sanitizers need the address space'
-    printf 'x,y\n1,2\n3,' > sparse
+    qdgen uniform 250000 > sparse
     dd of=sparse bs=1048576 seek=3000 count=0 2> /dev/null
-    (ulimit -v 1000000 && refuses ':3: there is a NUL byte' pts2dt sparse)
-    (ulimit -v 1000000 && refuses ':3: the line is longer than the limit' pts2dt --encoding latin1 sparse)
+    (ulimit -v 1000000 && refuses ':250001: there is a NUL byte' pts2dt sparse)
+    (ulimit -v 1000000 && refuses ':250001: the line is longer than the limit' pts2dt --encoding latin1 sparse)
 }
 
 @test "a table with as many columns as the limit comes back whole" {
