@@ -193,6 +193,27 @@ metres() { wkt "COMPD_CS[\"a\",PROJCS[\"b\",AUTHORITY[\"EPSG\",\"26910\"]],VERT_
     equal "$(pts2qt --dimensions 2 a.las | qt2knn -q --at hobart.csv --append | column 1)" 500000
 }
 
+# late_system CODE X Y STEP: 400 by 400 points, too many for one part, and after them their system and a note.
+late_system() {
+    awk -v x="$2" -v y="$3" -v step="$4" 'BEGIN { print "x,y,z,classification,nir"
+        for (i = 0; i < 160000; i++) printf "%.5f,%.5f,%d,%d,1\n", x + i % 400 * step, y + int(i / 400) * step, i % 7, 1 + i % 2 }' | qdexport -o late.las
+    patch late.las 235 8 "$(wc -c < late.las)" && patch late.las 243 4 2
+    {
+        bytes 2 0 && printf 'LASF_Projection\0' && bytes 2 34735 && bytes 8 16 && bytes 32 0 && bytes 2 1 1 0 1 $(($1 == 4326 ? 2048 : 3072)) 0 1 "$1"
+        bytes 2 0 && printf ACME && bytes 12 0 && bytes 2 9 && bytes 8 4 && bytes 32 0 && printf last
+    } >> late.las
+}
+
+@test "a scan that is read in parts loses nothing that follows its points" {
+    late_system 32632 499800.5 5300000 1
+    echo '{"type":"Polygon","coordinates":[[[9,47],[10,47],[10,48],[9,48]]]}' > east.geojson
+    ptslocate --inside east.geojson late.las | qdexport -o east.las
+    equal "$(figure points < east.las) $(tail -c 4 east.las)" '80000 last'
+    equal "$(qdexport --where classification=2 --to las late.las | tail -c 4)" last
+    late_system 4326 9.5 47.1 0.0001
+    equal "$(pts2dt --planar --where classification=2 late.las | section projection)" 'degrees|planar'
+}
+
 @test "PLY keeps colours, normals and results, or stops" {
     printf '%s\n' 'x,y,z,red,green,alpha,nx,cluster,gps time,who' 1,2,3,65535,256,255,0.5,-1,7,a 4,5,6,511,0,9,1,2,0.25,b > a.csv
     equal "$(qdexport --to ply a.csv 2> warnings | sed 1,6d | tr '\n' '|')" \

@@ -9,8 +9,7 @@ typedef struct {
     PartTaker *take;
     void *context;
     const Columns *first; /* of an earlier input, or NULL */
-    bool shares_files;
-
+    bool shares_files, needs_system;
 } Relay;
 
 static void relay_part(void *context, PointSet *part) {
@@ -31,6 +30,7 @@ static void read_in_parts(Input *input, Relay *relay, const Box *window) {
     options.window = window;
     options.shares_files = relay->shares_files;
     options.may_be_empty |= window != NULL;
+    options.parts_need_system = relay->needs_system;
     options.take_part = relay_part;
     options.context = relay;
     PointSet last = read_point_set(input, options);
@@ -41,9 +41,7 @@ void cli_points_in_parts(Input *input, PartTaker *take, void *context) {
     read_in_parts(input, &(Relay){.take = take, .context = context}, NULL);
 }
 
-void cli_operands_in_parts(PartTaker *take, void *context, const Columns *so_far,
-                           const Box *window) {
-    Relay relay = {.take = take, .context = context};
+static void read_operands(Relay relay, const Columns *so_far, const Box *window) {
     read_in_parts(cli_input(), &relay, window);
     for (size_t i = 1; cli_operand(i); i++) {
         Input input = input_open(cli_operand(i));
@@ -51,6 +49,11 @@ void cli_operands_in_parts(PartTaker *take, void *context, const Columns *so_far
         read_in_parts(&input, &relay, window);
         input_close(&input);
     }
+}
+
+void cli_operands_in_parts(PartTaker *take, void *context, const Columns *so_far,
+                           const Box *window) {
+    read_operands((Relay){.take = take, .context = context, .needs_system = true}, so_far, window);
 }
 
 /* What all parts so far have in common. */
@@ -76,7 +79,7 @@ static void unite_part(void *context, PointSet *part) {
 
 Columns cli_all_points_in_parts(PartTaker *take, void *context) {
     PartUnion all = {.take = take, .context = context};
-    cli_operands_in_parts(unite_part, &all, &all.columns, NULL);
+    read_operands((Relay){.take = unite_part, .context = &all}, &all.columns, NULL);
     review_selection(all.kept, all.dropped);
     return all.columns;
 }
@@ -108,7 +111,8 @@ PointSet cli_second_points_within(Input *input, const Reader *reader, Box window
     Relay relay = {.take = keep_in_window,
                    .context = &job,
                    .first = &reader->rows.columns,
-                   .shares_files = true};
+                   .shares_files = true,
+                   .needs_system = true};
     read_in_parts(input, &relay, &window);
     return job.kept;
 }

@@ -4,15 +4,17 @@
 
 #include "cli/input/point_input.h"
 
-/* Reads one input. Each part is released after its call. */
+/* Reads one input. Each part is released after its call. Only the last may know the system. */
 void cli_points_in_parts(Input *input, PartTaker *take, void *context);
 
-/* Likewise all operands. Later ones are read like the columns that the taker has so far. A LAS file
- * that misses the window, if there is one, gives a part without rows. */
+/* All operands, in parts that know their system. Later ones are read like the columns that the
+ * taker has so far. A LAS file that misses the window, if there is one, gives a part without rows.
+ */
 void cli_operands_in_parts(PartTaker *take, void *context, const Columns *so_far,
                            const Box *window);
 
-/* The same for parts that must agree. Returns their columns. */
+/* All operands, in parts that must agree, and may learn their system late. Returns their columns.
+ */
 Columns cli_all_points_in_parts(PartTaker *take, void *context);
 
 /* The points of a second input that lie in a box, without holding the others. */

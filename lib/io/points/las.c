@@ -277,7 +277,8 @@ static void require_true_bounds(const Las *las, Index first) {
                  las->source->name, p->x, p->y);
 }
 
-static void read_points(Las *las) {
+/* The last part has rows, if any has, and with them all that the records after the points say. */
+static void read_points(Las *las, bool in_parts) {
     Buffer room = {0};
 
     for (uint64_t left = las->point_count; left;) {
@@ -286,16 +287,16 @@ static void read_points(Las *las) {
         las->offset += records.size;
         if (records.size < count * las->record_size)
             refuse_count(las, "the file is cut short here");
+        const Text standing =
+            las->source->options.keep_withheld ? records : standing_records(las, records, &room);
+        if (in_parts && standing.size && las->source->set.rows.count)
+            source_hand_over(las->source);
         const Index before = las->source->set.rows.count;
-        add_records(las->source,
-                    las->source->options.keep_withheld ? records
-                                                       : standing_records(las, records, &room),
-                    las->record_size, las->offset - records.size, print_point, las);
+        add_records(las->source, standing, las->record_size, las->offset - records.size,
+                    print_point, las);
         if (las->source->options.shares_files && has_telling_bounds(las))
             require_true_bounds(las, before);
         left -= count;
-        if (left)
-            source_hand_over(las->source);
     }
     buffer_release(&room);
     find_tail(las);
@@ -328,15 +329,20 @@ static void note_system(Las *las, Buffer *warnings) {
     columns->vertical = system.vertical;
 }
 
-/* Parts that are handed over early get the system too, unless a later record may name it. */
+/* Whether no record after the points can name another system. */
+static bool knows_system(const Las *las) {
+    const SystemRecordKind kind = las->layout.encoding & WKT_BIT ? SYSTEM_WKT : GEO_KEYS;
+    return !las->tail_records || names_system(kind, buffer_text(&las->layout.system[kind]));
+}
+
 static void read_body(Las *las) {
     Buffer repeated = {0};
     las->source->set.rows.columns.las = las_section_of(&las->layout);
-    if (!las->tail_records)
+    if (knows_system(las))
         note_system(las, &repeated);
     buffer_release(&repeated);
     skip_to(las, las->points_start, "the points");
-    read_points(las);
+    read_points(las, knows_system(las) || !las->source->options.parts_need_system);
     if (las->tail_records)
         skip_to(las, las->tail_start, "the records after the points");
     read_file_records(las, las->tail_records, true);

@@ -119,6 +119,7 @@ void unite_columns(Columns *all, const Columns *more) {
     }
     all->crs = MAX(all->crs, more->crs);
     all->in_degrees |= more->in_degrees;
+    all->is_planar |= more->is_planar && more->source == all->source;
     if (!all->system && more->system)
         all->system = formatted("%s", more->system);
     unite_vertical(&all->vertical, more->vertical);

@@ -48,6 +48,7 @@ typedef struct {
     /* If set, large tables and LAS files are read in parts, and only the last is returned. */
     PartTaker *take_part;
     void *context;
+    bool parts_need_system; /* so a LAS file that may name it after its points is read whole */
     const Box *window; /* if set, a LAS file whose bounds miss it is not read, and its rows count as
                           dropped */
     bool shares_files; /* with runs for other windows, which believe the same bounds */

@@ -83,8 +83,10 @@ void unite_las(Columns *all, const Columns *more) {
         fail("%s: its GPS times are of another kind or offset than those of %s; leave them out, as "
              "with --fields z,classification",
              more->source, all->source);
-    if (!more->las || (all->las && (own || !theirs)))
+    const bool is_later_part = more->source == (all->las_source ? all->las_source : all->source);
+    if (!more->las || (all->las && (own || !theirs) && !is_later_part))
         return;
+    all->las_source = more->source;
     release(all->las);
     all->las = formatted("%s", more->las);
 }

@@ -8,7 +8,8 @@
  * second. */
 void align_scans(Rows *all, Rows *more);
 
-/* Chooses the las section that speaks for both. Fails if their GPS times count differently. */
+/* Chooses the las section that speaks for both. A later part of a file knows more of it than an
+ * earlier one. Fails if their GPS times count differently. */
 void unite_las(Columns *all, const Columns *more);
 
 #endif

@@ -75,12 +75,13 @@ typedef struct {
     Crs crs;
     char *system; /* its WKT, or io/points/las_system.h's spelling of its keys, if that is known; or
                      NULL */
-    bool in_degrees;       /* x and y are longitude and latitude */
-    bool is_planar;        /* they are measured as they stand, whatever they are */
-    Projection projection; /* that gave x and y */
-    Crs given_crs;         /* of the user's coordinates, before that or a sphere */
-    Vertical vertical;     /* of the height */
-    char *las;             /* the rows of the las section, for io/points/las_layout.h; or NULL */
+    bool in_degrees;        /* x and y are longitude and latitude */
+    bool is_planar;         /* they are measured as they stand, whatever they are */
+    Projection projection;  /* that gave x and y */
+    Crs given_crs;          /* of the user's coordinates, before that or a sphere */
+    Vertical vertical;      /* of the height */
+    char *las;              /* the rows of the las section, for io/points/las_layout.h; or NULL */
+    const char *las_source; /* the input that those are of, if it is not `source` */
     FileReading file;
     Scaling scaling; /* that gave the derived coordinates */
 } Columns;
