@@ -137,6 +137,10 @@ sites() { printf '%s\n' id,x,y a,1,6 hole,1.75,2.5 rim,2,3 border,5,4 far,21.5,2
     refuses 'of its 3 records' poly2cdt parcels.shp
     with_part dbf cat "$SHAPEFILES/roads.dbf"
     refuses 'do not belong together' poly2cdt parcels.shp
+    with_part shx head -c 116 "$SHAPEFILES/parcels.shx"
+    refuses 'its .shx file' poly2cdt parcels.shp
+    with_part dbf env LC_ALL=C sed $'s/20190307/2019\xff307/' "$SHAPEFILES/parcels.dbf"
+    refuses 'record 1 has a damaged date' poly2cdt parcels.shp
     with_part shx cat "$SHAPEFILES/parcels.shx"
     printf '\377' | dd of=parcels.shp bs=1 seek=149 conv=notrunc 2> /dev/null
     refuses 'record 1 is shorter than its counts say' poly2cdt parcels.shp
