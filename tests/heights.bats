@@ -50,6 +50,7 @@ cells() { tail -n +7 | xargs; }
     equal "$(pts2raster --cell 10 scan.las | cells) $(pts2raster --cell 10 --where 'classification<9' scan.las | cells)" '6 798'
     equal "$(pts2raster --cell 10 --fields z scan.las | cells) $(pts2dt scan.las | pts2raster --cell 10 | cells)" '6 6'
     equal "$(pts2raster --cell 10 --z 4 scan.las | cells)" 5
+    refuses "'intensity', 'return_number', 'number_of_returns'" pts2raster --cell 10 --z intensty scan.las
     equal "$(qdstat scan.csv | tail -n 6 | xargs)" 'min_height 5 max_height 900 class_2 3 class_5 1 class_7 1 class_18 1'
 }
 

@@ -4,6 +4,7 @@
 #include "io/points/binary.h"
 #include "io/text/decimal.h"
 #include "io/text/digits.h"
+#include "io/text/numerals.h"
 
 #include <stdio.h>
 
@@ -90,11 +91,25 @@ static bool is_listed(Text list, const char *name) {
     return false;
 }
 
-static bool lists_a_number(Text list) {
-    while (list.size)
-        if (parse_unsigned(text_trimmed(text_cut(&list, ',')), &(uint64_t){0}))
+static bool is_field_name(Text name, const LasField *fields, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        if (equal_but_for_case(name, text_of(fields[i].name)))
             return true;
-    return false;
+    return is_among(name, "x y z");
+}
+
+/* How many fields are read beside the wanted ones. A number may count the usual ones, and the
+ * refusal of an unknown name lists all. */
+static size_t leading_fields(Text wanted, const LasField *fields, size_t count) {
+    size_t leading = 0;
+    while (wanted.size) {
+        const Text name = text_trimmed(text_cut(&wanted, ','));
+        if (is_numeral(name))
+            leading = USUAL_FIELDS;
+        else if (name.size && !is_field_name(name, fields, count))
+            return count;
+    }
+    return leading;
 }
 
 LasColumn *choose_las_columns(const LasLayout *layout, Source *source, size_t *count) {
@@ -107,9 +122,8 @@ LasColumn *choose_las_columns(const LasLayout *layout, Source *source, size_t *c
     *count = 0;
     add_attribute_column(&source->set.rows.columns, text_of("z"));
     const Text wanted = source->options.wanted_fields;
-    const size_t leading = !source->options.few_fields ? field_count
-                           : lists_a_number(wanted)    ? USUAL_FIELDS
-                                                       : 0;
+    const size_t leading =
+        source->options.few_fields ? leading_fields(wanted, fields, field_count) : field_count;
     for (size_t i = 0; i < field_count; i++) {
         if (i >= leading && !is_listed(wanted, fields[i].name))
             continue;

@@ -39,7 +39,7 @@ typedef struct {
     bool with_shapes;       /* lines and polygons are read too: each position is a row */
     bool tables_are_points; /* even so, unless they have a column of geometries */
     /* LAS gives all its fields, or with `few_fields` those with these names, which have commas
-     * between them. A number among them brings the usual fields too, so that it can count them. */
+     * between them, and perhaps some more. */
     bool few_fields;
     Text wanted_fields;
     bool may_be_empty;    /* a LAS file without points is passed over */
