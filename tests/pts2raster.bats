@@ -48,3 +48,10 @@ scan() { printf '%s\n' x,y,z -0.5,2,7 -0.25,2.5,-3 0,2,1 1.5,3,4 1.75,3.5,5 1.25
     sed '2s/^0;/1,234;/; $s/.*/3.5;4.25;7.5;late/' late.csv > grouped.csv
     equal "$(pts2raster -q --cell 1000 --value count grouped.csv | tail -n 1 | xargs)" '100000 1'
 }
+
+@test "gaps are counted over all files, and a box needs no points" {
+    printf '%s\n' x,y,z 1,2,5 2,3, > gap.csv
+    contains "$(pts2raster --cell 5 gap.csv gap.csv 2>&1)" 'left out 2 points without a height'
+    equal "$(pts2dt -q --where 'z>9' gap.csv | pts2raster --cell 5 --box 5,10,15,15 | xargs)" \
+        'ncols 2 nrows 1 xllcorner 5 yllcorner 10 cellsize 5 NODATA_value -9999 -9999 -9999'
+}
