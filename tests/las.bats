@@ -283,6 +283,14 @@ late_system() {
     qdexport --to las wide.las | tail -c +227 | cmp - <(tail -c +227 wide.las)
 }
 
+@test "the first scan speaks for a merger, and a record with a code for the system" {
+    keys 3072 0 1 26910 | las 1 | tee a.las > b.las
+    patch a.las 8 1 7 && patch b.las 8 1 9
+    qdexport a.las b.las -o both.las
+    equal "$(hex_at both.las 8 1)" 07
+    equal "$({ keys 1024 0 1 1 && keys 3072 0 1 26910; } | las 2 | system)" EPSG:26910
+}
+
 @test "two records of extra bytes follow one another" {
     extra() { bytes 2 0 && printf 'LASF_Spec\0\0\0\0\0\0\0' && bytes 2 4 192 && bytes 32 0 && bytes 2 0 && bytes 1 "$1" 0 && printf %s "$2" && bytes 184 0; }
     { extra 3 wide && extra 1 fine; } | CLASS=0x0703e80000000002 SIZE=23 las 2 > a.las
