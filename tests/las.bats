@@ -283,6 +283,13 @@ late_system() {
     qdexport --to las wide.las | tail -c +227 | cmp - <(tail -c +227 wide.las)
 }
 
+@test "LAS 1.5 has the range of its times, without zeros" {
+    printf '%s\n' x,y,z,gps_time,nir 1,2,3,0,1 4,6,5,8.5,1 7,3,4,2.25,1 | qdexport -o a.las
+    pts2dt a.las | sed 's/^header 4 /header 5 /' | qdexport -o b.las
+    equal "$(od -A n -t f8 -j 375 -N 16 b.las | xargs)" '8.5 2.25'
+    equal "$(qdexport --fields gps_time --to csv b.las | xargs)" 'x,y,gps_time 1,2,0 4,6,8.5 7,3,2.25'
+}
+
 @test "the first scan speaks for a merger, and a record with a code for the system" {
     keys 3072 0 1 26910 | las 1 | tee a.las > b.las
     patch a.las 8 1 7 && patch b.las 8 1 9
