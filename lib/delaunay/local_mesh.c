@@ -5,7 +5,7 @@
 #include "base/threads.h"
 #include "exact/morton_order.h"
 
-enum { PROBES = 256, NEAR_ROWS = SIZED(1 << 15, 4) };
+enum { PROBES = 256, NEAR_ROWS = 1 << 15 };
 
 typedef struct {
     const Triangle *triangles;
