@@ -22,24 +22,28 @@ static const Tool tool = {
     .most_dimensions = 3,
     .shared_options = stream_options};
 
+typedef struct {
+    Space space;
+    PairFile *file;
+} Filing;
+
+static void file_pairs(void *context, const void *pairs, size_t count, size_t first) {
+    const Filing *job = context;
+    IN_SPACE(job->space, pair_file_add)(job->file, pairs, count, first);
+}
+
 static Graph by_buckets(Reader *reader, const Cells *cells) {
     phase("filing pairs");
-    PairFile *file = IN_SPACE(reader->rows.columns.space, pair_file_new)(cells);
-    Graph pairs = {0};
-    Fault fault;
-    while (read_pairs(reader, cells->tree, PAIRS_AT_A_TIME, &pairs))
-        if (!IN_SPACE(reader->rows.columns.space, pair_file_add)(file, pairs.edges, pairs.count,
-                                                                 &fault))
-            reader_refuse(reader, &fault);
-    release(pairs.edges);
+    const Space space = reader->rows.columns.space;
+    PairFile *file = IN_SPACE(space, pair_file_new)(cells);
+    relay_pairs(reader, cells->tree, file_pairs, &(Filing){space, file});
     reader_finish(reader);
-    if (!IN_SPACE(reader->rows.columns.space, pair_file_covers)(file))
-        REFUSE_ROW(reader, "pairs", WHOLE_SECTION,
-                   "the pairs do not cover all points exactly once; make them again with qt2wspd");
 
     phase("spanning");
     Graph tree;
-    if (!IN_SPACE(reader->rows.columns.space, tree_from_pairs)(file, &tree, &fault))
+    Fault fault;
+    if (!IN_SPACE(space, pair_file_check)(file, &fault) ||
+        !IN_SPACE(space, tree_from_pairs)(file, &tree, &fault))
         reader_refuse(reader, &fault);
     report_steps();
     return tree;

@@ -38,8 +38,12 @@ typedef struct {
 
 struct PairFile {
     const Cells *cells;
-    Coverage coverage;
+    Coverage start;    /* each share of the pairs counts as if it came first */
     Index *first_leaf; /* of each Ref */
+    Lock lock;         /* for what follows */
+    Coverage coverage;
+    bool covers_too_much;
+    Fault misfit; /* the first pair that is wrong by itself, or WHOLE_SECTION */
     PairRun *slabs;
     size_t slab_count, run_count;
     Bucket buckets[BUCKETS];
@@ -56,19 +60,12 @@ typedef struct {
     size_t solvers; /* tasks */
 } Kruskal;
 
-typedef struct {
-    PairFile *file;
-    const Pair *pairs;
-    size_t count;
-    Coverage before; /* each task counts as if its pairs came first */
-    Lock lock;       /* for the file and what follows */
-    bool is_sound;
-} Intake;
-
 PairFile *pair_file_new(const Cells *cells) {
     PairFile *file = NEW_ZEROED(PairFile, 1);
     file->cells = cells;
-    file->coverage = coverage_new(cells);
+    file->coverage = file->start = coverage_new(cells);
+    file->lock = (Lock)NEW_LOCK;
+    file->misfit.row = WHOLE_SECTION;
     file->first_leaf = first_leaves(cells->tree);
     return file;
 }
@@ -102,39 +99,51 @@ static bool grade_pairs(Coverage *coverage, const Cells *cells, const Pair *pair
     return true;
 }
 
-static void take_share(void *context, size_t task) {
-    Intake *job = context;
-    PairFile *file = job->file;
-    const Pair *pairs = job->pairs + task * SIEVE_PAIRS;
-    const size_t count = MIN(job->count - task * SIEVE_PAIRS, SIEVE_PAIRS);
+static void note_misfit(PairFile *file, const Pair *pairs, size_t count, size_t first) {
+    Coverage own = file->start;
+    Fault fault;
+    own.seen = first;
+    const bool is_sound = cover_pairs(&own, file->cells, pairs, count, &fault);
+    lock_acquire(&file->lock);
+    if (!is_sound && fault.row < file->misfit.row)
+        file->misfit = fault;
+    lock_release(&file->lock);
+}
+
+/* False if a pair is not separated, or if these alone cover too much. */
+static bool take_share(PairFile *file, const Pair *pairs, size_t count) {
     BucketNumber *buckets = NEW(BucketNumber, count + PAIR_BATCH);
-    Coverage own = job->before;
+    Coverage own = file->start;
     const bool is_sound = grade_pairs(&own, file->cells, pairs, count, buckets);
     const KeyedGraph left = is_sound
                                 ? sieve_pairs(file->cells, file->first_leaf, pairs, buckets, count)
                                 : (KeyedGraph){0};
-    lock_acquire(&job->lock);
-    job->is_sound = job->is_sound && is_sound && add_coverage(&file->coverage, &job->before, &own);
+    lock_acquire(&file->lock);
+    file->covers_too_much |= !add_coverage(&file->coverage, &file->start, &own);
     for (size_t i = 0; i < left.count; i++)
         file_edge(file, lowest_bucket_of(left.edges[i].key), left.edges[i]);
-    lock_release(&job->lock);
+    lock_release(&file->lock);
     RELEASE_ALL(buckets, left.edges);
+    return is_sound;
 }
 
 /* If a share is unsound, or covers too much, the pairs are gone through in order to name one. */
-bool pair_file_add(PairFile *file, const Pair *pairs, size_t count, Fault *fault) {
-    Intake job = {.file = file,
-                  .pairs = pairs,
-                  .count = count,
-                  .before = file->coverage,
-                  .lock = NEW_LOCK,
-                  .is_sound = true};
-    parallel_for((count + SIEVE_PAIRS - 1) / SIEVE_PAIRS, take_share, &job);
-    return job.is_sound || cover_pairs(&job.before, file->cells, pairs, count, fault);
+void pair_file_add(PairFile *file, const Pair *pairs, size_t count, size_t first) {
+    for (size_t lo = 0; lo < count; lo += SIEVE_PAIRS) {
+        const size_t size = MIN(count - lo, SIEVE_PAIRS);
+        if (!take_share(file, pairs + lo, size))
+            note_misfit(file, pairs + lo, size, first + lo);
+    }
 }
 
-bool pair_file_covers(const PairFile *file) {
-    return covers_exactly(&file->coverage);
+bool pair_file_check(const PairFile *file, Fault *fault) {
+    if (file->misfit.row != WHOLE_SECTION) {
+        *fault = file->misfit;
+        return false;
+    }
+    return (!file->covers_too_much && covers_exactly(&file->coverage)) ||
+           FAULT(fault, "pairs", WHOLE_SECTION,
+                 "the pairs do not cover all points exactly once; make them again with qt2wspd");
 }
 
 static HOT_INLINE KeyedEdge filed_edge(const Bucket *bucket, size_t place) {

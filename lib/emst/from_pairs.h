@@ -9,12 +9,11 @@ typedef struct PairFile PairFile;
 
 PER_WIDTH PairFile *pair_file_new(const Cells *cells);
 
-/* Fails on a pair that is not separated, or once the pairs cover more point pairs than there are.
- */
-PER_WIDTH bool pair_file_add(PairFile *file, const Pair *pairs, size_t count, Fault *fault);
+/* Files the pairs that follow the `first` of all. Threads may do so at once, in any order. */
+PER_WIDTH void pair_file_add(PairFile *file, const Pair *pairs, size_t count, size_t first);
 
-/* Whether the pairs so far cover every two points exactly once. */
-PER_WIDTH bool pair_file_covers(const PairFile *file);
+/* Fails unless all pairs are separated, and cover every two points exactly once. */
+PER_WIDTH bool pair_file_check(const PairFile *file, Fault *fault);
 
 /* Uses the file up. Fails if the pairs leave a gap. */
 PER_WIDTH bool tree_from_pairs(PairFile *file, Graph *tree, Fault *fault);

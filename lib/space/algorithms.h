@@ -60,8 +60,8 @@
     X(bool, check_coverage, const Cells *, const Graph *, Fault *)                                 \
     X(bool, certify_pairs, const Sites *, const Tree *, double, const Graph *, Fault *)            \
     X(PairFile *, pair_file_new, const Cells *)                                                    \
-    X(bool, pair_file_add, PairFile *, const Pair *, size_t, Fault *)                              \
-    X(bool, pair_file_covers, const PairFile *)                                                    \
+    X(void, pair_file_add, PairFile *, const Pair *, size_t, size_t)                               \
+    X(bool, pair_file_check, const PairFile *, Fault *)                                            \
     X(bool, tree_from_pairs, PairFile *, Graph *, Fault *)                                         \
     X(Nearest, nearest_from_pairs, const Sites *, const Cells *, const Graph *, Index)             \
     X(LatticeSet *, lattice_set_new, uint64_t)                                                     \

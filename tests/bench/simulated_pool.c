@@ -76,7 +76,8 @@ void parallel_for(size_t count, Task *task, void *context) {
 }
 
 /* A task that comes back to its loop's lock is fetching more work, which any core could have done.
- * The allocator's lock is brief, and is not scheduled. */
+ * Other locks, as the allocator's and the one under which pairs are filed, are brief, and are not
+ * scheduled. */
 void lock_acquire(Lock *held) {
     const size_t offset = (size_t)((uintptr_t)held - (uintptr_t)context_of_loop);
     if (!inside_loop || offset > 4096)

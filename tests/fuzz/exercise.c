@@ -166,7 +166,8 @@ static void run_pair_filters(const Stream *stream, const Cells *cells) {
     const Graph *pairs = &((const WspdBody *)stream->body)->pairs;
     Fault fault;
     PairFile *file = pair_file_new(cells);
-    if (pair_file_add(file, pairs->edges, pairs->count, &fault))
+    pair_file_add(file, pairs->edges, pairs->count, 0);
+    if (pair_file_check(file, &fault))
         tree_from_pairs(file, &(Graph){0}, &fault);
     if (check_coverage(cells, pairs, &fault))
         extract_tree(&(Metric){cells->leaves, cells->tree->order, cells->exact_below},

@@ -30,7 +30,11 @@ static void pairs_give_the_tree_of_prim(uint64_t seed, Random *random) {
     CHECK(certify_pairs(&scene->sites, &scene->quadtree, epsilon, &pairs, &fault));
     PairFile *file = pair_file_new(&scene->cells);
     Graph tree, expected = plain_spanning_tree(&scene->sites);
-    CHECK(pair_file_add(file, pairs.edges, pairs.count, &fault) && pair_file_covers(file));
+    const size_t half = pairs.count / 2;
+    if (half)
+        pair_file_add(file, pairs.edges + half, pairs.count - half, half);
+    pair_file_add(file, pairs.edges, half ? half : pairs.count, 0);
+    CHECK(pair_file_check(file, &fault));
     CHECK(tree_from_pairs(file, &tree, &fault) && same_graph(tree, expected));
     CHECK(certify_emst(&scene->sites, &tree, &fault));
     release(tree.edges);

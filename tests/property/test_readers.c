@@ -33,9 +33,9 @@ typedef struct {
     char delimiter;
     bool name_first;
     Index points, invalid;
-} Table;
+} MadeTable;
 
-static void add_line(Table *table, const char *name, const char *x, const char *y) {
+static void add_line(MadeTable *table, const char *name, const char *x, const char *y) {
     const char d = table->delimiter;
     if (table->name_first)
         buffer_format(&table->text, "%s%c%s%c%s\n", name, d, x, d, y);
@@ -44,7 +44,7 @@ static void add_line(Table *table, const char *name, const char *x, const char *
 }
 
 /* Point i has x = i + 0.5. The first is harmless, so that there is a table to be found. */
-static void add_random_line(Table *table, Random *random) {
+static void add_random_line(MadeTable *table, Random *random) {
     static const char *const names[] = {"\"Big", "Ford", "\"", "12\"",    "% Arabica", "# of piers",
                                         "#7",    "//a",  ">5", "\"a b\"", "-",         "Point (n)"};
     static const char *const fillers[] = {"", "# a remark", "% \"another", "> segment"};
@@ -65,7 +65,7 @@ static void add_random_line(Table *table, Random *random) {
 
 /* Every line is a point, the header, blank, a plain comment, or counted in a warning. */
 static void no_line_of_a_table_is_lost(uint64_t seed, Random *random) {
-    Table table = {.delimiter = "\t;|"[seed % 3], .name_first = seed / 3 % 2};
+    MadeTable table = {.delimiter = "\t;|"[seed % 3], .name_first = seed / 3 % 2};
     const bool titled = seed / 6 % 2;
     buffer_add_string(&table.text, titled ? "Gauges\n" : "");
     add_line(&table, "name", "x", "y");

@@ -142,9 +142,8 @@ static void pairs_give_the_same_in_three_dimensions(uint64_t seed, Random *rando
                                                       &pairs, &(Fault){0}));
     PairFile *file = IN_SPACE(trial.sites->space, pair_file_new)(cells);
     Graph tree;
-    CHECK(
-        IN_SPACE(trial.sites->space, pair_file_add)(file, pairs.edges, pairs.count, &(Fault){0}) &&
-        IN_SPACE(trial.sites->space, pair_file_covers)(file));
+    IN_SPACE(trial.sites->space, pair_file_add)(file, pairs.edges, pairs.count, 0);
+    CHECK(IN_SPACE(trial.sites->space, pair_file_check)(file, &(Fault){0}));
     CHECK(IN_SPACE(trial.sites->space, tree_from_pairs)(file, &tree, &(Fault){0}) &&
           same_graph(tree, expected));
     Nearest nearest = IN_SPACE(trial.sites->space, nearest_from_pairs)(trial.sites, cells, &pairs,

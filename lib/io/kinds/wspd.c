@@ -16,21 +16,19 @@ typedef struct {
     double spacing;
 } Dumbbells;
 
-bool read_pairs(Reader *reader, const Tree *tree, size_t most, Graph *pairs) {
-    size_t room = 0;
-    for (pairs->count = 0; pairs->count == room && room < most;) {
-        room += plausible_rows(reader, MIN(most - room, MAX(room, PAIRS_AT_A_TIME)));
-        RESERVE(pairs->edges, room);
-        pairs->count +=
-            read_repeated_table(reader, &pairs_table, tree->leaf_count + tree->node_count,
-                                pairs->edges + pairs->count, room - pairs->count);
-    }
-    return pairs->count != 0;
+void relay_pairs(Reader *reader, const Tree *tree, RowsTaker *take, void *context) {
+    relay_repeated_table(reader, &pairs_table, tree->leaf_count + tree->node_count, take, context);
 }
 
 static Graph read_all_pairs(Reader *reader, const Tree *tree) {
+    enum { FIRST_ROOM = 1 << 22 };
     Graph all = {0};
-    read_pairs(reader, tree, SIZE_MAX, &all);
+    for (size_t room = 0; all.count == room;) {
+        room += plausible_rows(reader, MAX(room, FIRST_ROOM));
+        RESERVE(all.edges, room);
+        all.count += read_repeated_table(reader, &pairs_table, tree->leaf_count + tree->node_count,
+                                         all.edges + all.count, room - all.count);
+    }
     return all;
 }
 

@@ -4,6 +4,7 @@
 
 #include "base/threads.h"
 #include "io/kinds/qt.h"
+#include "io/stream/index_table.h"
 #include "io/text/number_names.h"
 #include "wspd/decompose.h"
 
@@ -12,11 +13,8 @@ typedef struct {
     Graph pairs;
 } WspdBody;
 
-/* So many give the threads enough to share, and still fit the cache. */
-enum { PAIRS_AT_A_TIME = 1 << 22 };
-
-/* Replaces the pairs by the next `most`, or by all that are left. False if there are none. */
-bool read_pairs(Reader *reader, const Tree *tree, size_t most, Graph *pairs);
+/* Hands the pairs over as they are parsed, and holds none. */
+void relay_pairs(Reader *reader, const Tree *tree, RowsTaker *take, void *context);
 
 /* All of them, to the end of the stream; refuses pairs that fail the quick test of coverage. */
 Graph read_covering_pairs(Reader *reader, const Cells *cells);

@@ -163,6 +163,32 @@ size_t read_repeated_table(Reader *reader, const Table *table, Index bound, void
     return done;
 }
 
+typedef struct {
+    IndexParsing parsing; /* first, since `refuse` reads it */
+    RowsTaker *take;
+    void *context;
+    size_t before; /* rows */
+} IndexRelay;
+
+static size_t relay_chunk(void *context, Chunk chunk, size_t first) {
+    const IndexRelay *job = context;
+    IndexParsing own = job->parsing;
+    own.fields = NEW(uint32_t, chunk.count * own.table->stride);
+    const size_t good = parse_chunk(&own, chunk, 0);
+    if (good == chunk.count)
+        job->take(job->context, own.fields, good, job->before + first);
+    release(own.fields);
+    return good;
+}
+
+void relay_repeated_table(Reader *reader, const Table *table, Index bound, RowsTaker *take,
+                          void *context) {
+    IndexRelay job = {{table, bound, NULL}, take, context, 0};
+    for (uint64_t rows; reader->rows_left || reader_take(reader, table->name, &rows);)
+        job.before += parse_rows(reader, plausible_rows(reader, SIZE_MAX),
+                                 (RowParser){relay_chunk, refuse, NULL, &job, true});
+}
+
 static HOT_INLINE char *put_field(char *out, TableStyle style, bool last, uint32_t field) {
     if (style == TABLE_LEVEL_LAST && last)
         return put_signed(out, field > INT32_MAX ? -(int64_t)(0 - field) : field);

@@ -26,6 +26,12 @@ void *read_table(Reader *reader, const Table *table, Index bound);
 size_t read_repeated_table(Reader *reader, const Table *table, Index bound, void *items,
                            size_t room);
 
+/* Hands all such rows to the threads that parse them, a chunk at a time and in any order, while
+ * others read on. `first` rows came before the items. */
+typedef void RowsTaker(void *context, const void *items, size_t count, size_t first);
+void relay_repeated_table(Reader *reader, const Table *table, Index bound, RowsTaker *take,
+                          void *context);
+
 /* Prints rows without a header. */
 void print_table_rows(Buffer *buffer, const Table *table, const void *items, size_t count);
 
