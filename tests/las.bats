@@ -121,6 +121,8 @@ hex_at() { od -A n -t x1 -j "$2" -N "$3" "$1" | xargs; }
     warned "it becomes the extra bytes 'intensity_2'"
     equal "$(qdexport --part points --fields intensity_2,user_data,return_number --to csv a.las | xargs)" 'x,y,intensity_2,user_data,return_number 1,2,0.5,0,1 4,5,2,8,1'
     FORMAT=4 SIZE=57 las 0 < /dev/null | tee waves.las | refuses 'wave packets cannot be kept; to write the rest, add --fields all' qdexport -o b.las
+    FORMAT=1 SIZE=28 las 0 < /dev/null > plain.las
+    refuses 'wave packets cannot be kept' qdexport plain.las waves.las -o b.las
     qdexport --fields all waves.las -o b.las
     equal "$(hex_at b.las 104 1)" 01
 }

@@ -5,6 +5,7 @@
 #include "geodesy/registry.h"
 #include "io/points/geo_keys.h"
 #include "io/points/las_system.h"
+#include "io/source/scan_union.h"
 #include "io/stream/system_text.h"
 #include "io/text/decimal.h"
 

@@ -96,10 +96,6 @@ static inline unsigned without_wave_packets(unsigned point_format) {
     return plain[point_format];
 }
 
-static inline bool has_wave_packets(unsigned point_format) {
-    return without_wave_packets(point_format) != point_format;
-}
-
 LasField axis_field(size_t axis, double scale, double offset);
 
 /* Lists a format's fields other than the axes, and returns how many. The first are the usual ones.

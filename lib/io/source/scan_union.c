@@ -63,18 +63,34 @@ void align_scans(Rows *all, Rows *more) {
     follow_columns(all, &more->columns);
 }
 
-/* The kind of GPS time and its offset, from the row `header MINOR FORMAT ENCODING SOURCE TIME`. 0
- * without times. */
+/* The fields of the first row, `header MINOR FORMAT ENCODING SOURCE TIME`. */
+enum { HEADER_FORMAT = 2, HEADER_ENCODING, HEADER_TIME = 5 };
+
+static uint64_t header_number(const Columns *columns, int field) {
+    Text rest = text_of(columns->las ? columns->las : "");
+    uint64_t number = 0;
+    rest = text_cut(&rest, '\n');
+    for (int i = 0; i < field; i++)
+        text_cut(&rest, ' ');
+    parse_unsigned(text_cut(&rest, ' '), &number);
+    return number;
+}
+
+/* The kind of GPS time and its offset. 0 without times. */
 static uint64_t clock_of(const Columns *columns) {
     enum { TIME_BITS = 65 };
-    Text rest = text_of(columns->las ? columns->las : "");
-    uint64_t numbers[6] = {0};
-    rest = text_cut(&rest, '\n');
-    for (size_t i = 0; i < COUNT_OF(numbers); i++)
-        parse_unsigned(text_cut(&rest, ' '), &numbers[i]);
-    const bool has_times =
-        numbers[2] && numbers[2] != 2 && has_attribute(columns, text_of("gps_time"));
-    return has_times ? 1 + (numbers[3] & TIME_BITS) + (numbers[5] << 8) : 0;
+    const uint64_t format = header_number(columns, HEADER_FORMAT);
+    if (format == 0 || format == 2 || !has_attribute(columns, text_of("gps_time")))
+        return 0;
+    return 1 + (header_number(columns, HEADER_ENCODING) & TIME_BITS) +
+           (header_number(columns, HEADER_TIME) << 8);
+}
+
+/* A header must still say how times count, and that wave packets would be lost. */
+static int rank_of_header(const Columns *columns) {
+    if (!columns->las)
+        return 0;
+    return has_wave_packets(header_number(columns, HEADER_FORMAT)) ? 3 : clock_of(columns) ? 2 : 1;
 }
 
 void unite_las(Columns *all, const Columns *more) {
@@ -84,7 +100,7 @@ void unite_las(Columns *all, const Columns *more) {
              "with --fields z,classification",
              more->source, all->source);
     const bool is_later_part = more->source == (all->las_source ? all->las_source : all->source);
-    if (!more->las || (all->las && (own || !theirs) && !is_later_part))
+    if (!more->las || (rank_of_header(more) <= rank_of_header(all) && !is_later_part))
         return;
     all->las_source = more->source;
     release(all->las);

@@ -4,6 +4,10 @@
 
 #include "io/stream/rows.h"
 
+static inline bool has_wave_packets(uint64_t point_format) {
+    return point_format == 4 || point_format == 5 || point_format == 9 || point_format == 10;
+}
+
 /* Gives the rows of two scans the same columns: those of the first, and then the others of the
  * second. */
 void align_scans(Rows *all, Rows *more);
