@@ -99,6 +99,7 @@ static bool grade_pairs(Coverage *coverage, const Cells *cells, const Pair *pair
     return true;
 }
 
+/* Goes through an unsound share in order, to name a pair. */
 static void note_misfit(PairFile *file, const Pair *pairs, size_t count, size_t first) {
     Coverage own = file->start;
     Fault fault;
@@ -127,7 +128,6 @@ static bool take_share(PairFile *file, const Pair *pairs, size_t count) {
     return is_sound;
 }
 
-/* If a share is unsound, or covers too much, the pairs are gone through in order to name one. */
 void pair_file_add(PairFile *file, const Pair *pairs, size_t count, size_t first) {
     for (size_t lo = 0; lo < count; lo += SIEVE_PAIRS) {
         const size_t size = MIN(count - lo, SIEVE_PAIRS);
