@@ -43,6 +43,25 @@ static void pairs_give_the_tree_of_prim(uint64_t seed, Random *random) {
     scene_release(scene);
 }
 
+/* No side is separated from itself. The later half of the pairs is filed first. */
+static void the_first_wrong_pair_is_named(uint64_t seed, Random *random) {
+    Scene *scene = scene_of(family_sites(0, 200, seed), 1);
+    const Graph pairs = all_pairs(&scene->cells);
+    const size_t half = pairs.count / 2, wrong = random_below(random, half);
+    pairs.edges[wrong].b = pairs.edges[wrong].a;
+    pairs.edges[half + wrong].b = pairs.edges[half + wrong].a;
+    PairFile *file = pair_file_new(&scene->cells);
+    pair_file_add(file, pairs.edges + half, pairs.count - half, half);
+    pair_file_add(file, pairs.edges, half, 0);
+    Fault fault;
+    CHECK(!pair_file_check(file, &fault) && fault.row == wrong);
+    Graph tree;
+    if (tree_from_pairs(file, &tree, &fault))
+        release(tree.edges);
+    release(pairs.edges);
+    scene_release(scene);
+}
+
 /* Any two Refs, so that ties, overlaps and extreme sizes all come. */
 static void batches_test_as_single_pairs_do(uint64_t seed, Random *random) {
     const double epsilons[] = {1, 1, 0.5, 0.6, 1e-300};
@@ -146,6 +165,7 @@ static void staircases_hold_the_least_edge(uint64_t seed, Random *random) {
 int main(void) {
     for_seeds("batches test as single pairs do", 400, batches_test_as_single_pairs_do);
     for_seeds("pairs give the tree of Prim", 400, pairs_give_the_tree_of_prim);
+    for_seeds("the first wrong pair is named", 10, the_first_wrong_pair_is_named);
     for_seeds("Boruvka gives the tree of Prim", 300, boruvka_gives_the_tree_of_prim);
     for_seeds("staircases hold the least edge", 1000, staircases_hold_the_least_edge);
     for_seeds("thinning keeps the forest", 150, thinning_keeps_the_forest);
