@@ -38,8 +38,8 @@ static Box check_usage(void) {
     return given;
 }
 
-static Boundary chosen_boundary(const Reader *reader, const Sites *sites, const Triangulation *dt,
-                                Box given) {
+static CellBoundary chosen_boundary(const Reader *reader, const Sites *sites,
+                                    const Triangulation *dt, Box given) {
     if (box)
         return boundary_of_box(reader, sites, given);
     if (clip)
@@ -62,7 +62,7 @@ static Diagram cells_in_window(const Reader *reader, const Sites *sites, const T
 }
 
 static Diagram cells_in_boundary(const Reader *reader, const Sites *sites, const Triangulation *dt,
-                                 Boundary boundary, RoundingHarm *harm) {
+                                 CellBoundary boundary, RoundingHarm *harm) {
     const bool must_cover =
         reader->rows.columns.projection.kind == BY_STEREOGRAPHIC && (box || inside);
     for (Index i = 0; must_cover && i < boundary.sites.count; i++)

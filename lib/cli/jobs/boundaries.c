@@ -19,10 +19,10 @@ static bool encloses(const PointSet *shapes, const Constraints *sides, Point pla
     return is_inside;
 }
 
-Boundary boundary_of_shapes(Placed stream, const PointSet *shapes) {
+CellBoundary boundary_of_shapes(Placed stream, const PointSet *shapes) {
     const Projection *projection = &stream.columns->projection;
     const char *name = shapes->rows.columns.source;
-    Boundary boundary = {.sites = shapes->sites};
+    CellBoundary boundary = {.sites = shapes->sites};
     if (!add_constraints(&boundary.sides, shapes, 0, ALL_ARE_RINGS))
         fail("%s: a line is not closed, so it has no inside", name);
     if (!boundary.sides.polygon_count && !boundary.sides.enclosed)
@@ -36,8 +36,8 @@ Boundary boundary_of_shapes(Placed stream, const PointSet *shapes) {
     return boundary;
 }
 
-Boundary boundary_of_ring(Point *corners, Index count) {
-    Boundary boundary = {.sites = {.at = corners, .count = count}};
+CellBoundary boundary_of_ring(Point *corners, Index count) {
+    CellBoundary boundary = {.sites = {.at = corners, .count = count}};
     PUSH(boundary.sides.polygon_rows, boundary.sides.polygon_count, 0);
     for (Index i = 0; i < count; i++)
         add_constraint(&boundary.sides, (Constraint){i, (i + 1) % count, 0}, 0);
@@ -45,7 +45,7 @@ Boundary boundary_of_ring(Point *corners, Index count) {
 }
 
 /* A box of degrees is a polygon like any other. */
-Boundary boundary_of_box(const Reader *reader, const Sites *sites, Box degrees) {
+CellBoundary boundary_of_box(const Reader *reader, const Sites *sites, Box degrees) {
     PointSet ring = {.rows.columns = plain_columns("--box")};
     ring.rows.columns.in_degrees = true;
     append_rows(&ring.rows, window_of_box(degrees).corners, 4, NULL, 0);
@@ -54,7 +54,7 @@ Boundary boundary_of_box(const Reader *reader, const Sites *sites, Box degrees) 
     return boundary_of_shapes((Placed){&reader->rows.columns, sites}, &ring);
 }
 
-Boundary boundary_of_hull(const Sites *sites, const Triangulation *dt) {
+CellBoundary boundary_of_hull(const Sites *sites, const Triangulation *dt) {
     Index count = dt->hull_count, corner_count = 0;
     const Index *hull = spherical_hull(sites->at, dt->hull, &count);
     Point *corners = NULL;

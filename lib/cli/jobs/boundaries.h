@@ -10,13 +10,13 @@
 typedef struct {
     Sites sites;
     Constraints sides;
-} Boundary;
+} CellBoundary;
 
-Boundary boundary_of_shapes(Placed stream, const PointSet *shapes);
-Boundary boundary_of_ring(Point *corners, Index count);
-Boundary boundary_of_box(const Reader *reader, const Sites *sites, Box degrees);
+CellBoundary boundary_of_shapes(Placed stream, const PointSet *shapes);
+CellBoundary boundary_of_ring(Point *corners, Index count);
+CellBoundary boundary_of_box(const Reader *reader, const Sites *sites, Box degrees);
 
 /* Of points on the sphere. */
-Boundary boundary_of_hull(const Sites *sites, const Triangulation *dt);
+CellBoundary boundary_of_hull(const Sites *sites, const Triangulation *dt);
 
 #endif
