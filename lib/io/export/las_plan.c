@@ -22,13 +22,6 @@ typedef struct {
     Buffer *warnings;
 } Planning;
 
-static const LasField *field_named(const LasField *fields, size_t count, Text name) {
-    for (size_t i = 0; i < count; i++)
-        if (equal_but_for_case(text_of(fields[i].name), name))
-            return &fields[i];
-    return NULL;
-}
-
 /* Scaled fields were surveyed with their own grid. */
 static bool holds_values(const LasField *field, const ColumnSurvey *survey) {
     if (survey->has_text || is_real_type(field->type) || survey->least > survey->most)

@@ -9,10 +9,8 @@
 #include <stdio.h>
 
 static bool is_taken_field(const LasLayout *layout, const char *name) {
-    for (size_t i = 0; i < layout->extra_count; i++)
-        if (equal_but_for_case(text_of(layout->extras[i].name), text_of(name)))
-            return true;
-    return !*name || is_standard_name(text_of(name));
+    return !*name || is_standard_name(text_of(name)) ||
+           field_named(layout->extras, layout->extra_count, text_of(name));
 }
 
 /* A field without a name of its own is named for its first byte. */
@@ -91,13 +89,6 @@ static bool is_listed(Text list, const char *name) {
     return false;
 }
 
-static bool is_field_name(Text name, const LasField *fields, size_t count) {
-    for (size_t i = 0; i < count; i++)
-        if (equal_but_for_case(name, text_of(fields[i].name)))
-            return true;
-    return is_among(name, "x y z");
-}
-
 /* How many fields are read beside the wanted ones. A number may count the usual ones, and the
  * refusal of an unknown name lists all. */
 static size_t leading_fields(Text wanted, const LasField *fields, size_t count) {
@@ -106,7 +97,7 @@ static size_t leading_fields(Text wanted, const LasField *fields, size_t count) 
         const Text name = text_trimmed(text_cut(&wanted, ','));
         if (is_numeral(name))
             leading = USUAL_FIELDS;
-        else if (name.size && !is_field_name(name, fields, count))
+        else if (name.size && !is_among(name, "x y z") && !field_named(fields, count, name))
             return count;
     }
     return leading;

@@ -134,6 +134,13 @@ size_t list_standard_fields(unsigned point_format, unsigned minor_version,
     return count;
 }
 
+const LasField *field_named(const LasField *fields, size_t count, Text name) {
+    for (size_t i = 0; i < count; i++)
+        if (equal_but_for_case(text_of(fields[i].name), name))
+            return &fields[i];
+    return NULL;
+}
+
 bool is_standard_name(Text name) {
     for (size_t i = 0; i < COUNT_OF(common_fields); i++)
         if (is_among(name, common_fields[i].name))

@@ -104,6 +104,9 @@ enum { USUAL_FIELDS = 3 };
 size_t list_standard_fields(unsigned point_format, unsigned minor_version,
                             LasField fields[MOST_STANDARD_FIELDS]);
 
+/* In any letter case; or NULL. */
+const LasField *field_named(const LasField *fields, size_t count, Text name);
+
 /* Whether some format has an axis or a field with this name, in any letter case. */
 bool is_standard_name(Text name);
 
