@@ -53,10 +53,9 @@ typedef struct {
     bool is_cut;           /* by that */
     RaisedTriangle raised; /* if it is not */
     HalfEdge near;
-    WaitingFace *waiting;
+    WaitingFace *waiting; /* all that were reached from this triangle */
     size_t waiting_count;
-    FaceNumber first_reached[FEW_FACES]; /* from this triangle; NO_INDEX after those */
-    size_t reached_count;
+    FaceNumber first_reached[FEW_FACES]; /* the numbers of the first; then NO_INDEX */
     WordMap reached; /* for any further face, the latest stamp under which it was */
     uint64_t stamp;
     Volumes sum;
@@ -209,8 +208,8 @@ static HOT_INLINE void reach_face(Spread *spread, FaceNumber face) {
         matches += spread->first_reached[i] == face;
     if (matches)
         return;
-    if (spread->reached_count < FEW_FACES)
-        spread->first_reached[spread->reached_count++] = face;
+    if (spread->waiting_count < FEW_FACES)
+        spread->first_reached[spread->waiting_count] = face;
     else if (word_map_get(&spread->reached, face) == spread->stamp)
         return;
     else
@@ -276,8 +275,7 @@ static void spread_triangle(Spread *spread, Point centre) {
     const Location start = mesh_locate(mesh, spread->near, is_inside ? centre : own[0]);
     spread->near = start.edge;
     spread->stamp++;
-    spread->reached_count = spread->waiting_count = 0;
-
+    spread->waiting_count = 0;
     memset(spread->first_reached, 0xff, sizeof spread->first_reached);
     HalfEdge edge = start.edge;
     do {
