@@ -94,6 +94,13 @@ static inline uint64_t multiply_high(uint64_t a, uint64_t b) {
 #endif
 }
 
+/* The top bit of the lowest byte that has a value, and perhaps of higher bytes; 0 if none has it.
+ */
+static inline uint64_t bytes_equal_to(uint64_t word, char value) {
+    const uint64_t ones = 0x0101010101010101U, differing = word ^ ones * (unsigned char)value;
+    return (differing - ones) & ~differing & ones << 7;
+}
+
 /* Eight bytes as a word, the first in the lowest place. */
 static inline uint64_t load_word(const char *bytes) {
     uint64_t word = 0;

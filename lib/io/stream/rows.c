@@ -44,13 +44,12 @@ void rows_release(Rows *rows) {
 
 /* As text_cut, for a padded text. Fields are short, so a word at a time beats a call of memchr. */
 static HOT_INLINE Text cut_row_field(Text *rest, char separator) {
-    const uint64_t ones = 0x0101010101010101U;
+
     size_t size = 0;
     for (; size < rest->size; size += 8) {
-        const uint64_t word = load_word(rest->bytes + size) ^ ones * (uint8_t)separator,
-                       zeros = (word - ones) & ~word & ones * 0x80;
-        if (zeros) {
-            size += (size_t)lowest_bit(zeros) / 8;
+        const uint64_t hits = bytes_equal_to(load_word(rest->bytes + size), separator);
+        if (hits) {
+            size += (size_t)lowest_bit(hits) / 8;
             break;
         }
     }
@@ -60,8 +59,12 @@ static HOT_INLINE Text cut_row_field(Text *rest, char separator) {
 }
 
 Text row_field(Text row, Column column) {
-    Text field = cut_row_field(&row, column < FIRST_ATTRIBUTE ? ' ' : '\t');
-    for (column -= column >= FIRST_ATTRIBUTE; column; column--)
+    if (column < FIRST_ATTRIBUTE) {
+        const Text x = cut_row_field(&row, ' ');
+        return column ? cut_row_field(&row, '\t') : x;
+    }
+    Text field = cut_row_field(&row, '\t'); /* x and y together */
+    for (Column next = FIRST_ATTRIBUTE; next <= column; next++)
         field = cut_row_field(&row, '\t');
     return field;
 }

@@ -78,12 +78,11 @@ static const char *read_quoted(const char *start, char delimiter, Record *record
 
 /* Eight bytes at a time, past those that are neither the delimiter nor a control character. */
 static const char *find_field_end(const char *next, char delimiter) {
-    const uint64_t ones = 0x0101010101010101U, tops = ones << 7,
-                   delimiters = ones * (unsigned char)delimiter;
+    const uint64_t ones = 0x0101010101010101U, tops = ones << 7;
     for (;;) {
-        const uint64_t word = load_word(next), differing = word ^ delimiters;
+        const uint64_t word = load_word(next);
         const uint64_t hits =
-            (((differing - ones) & ~differing) | ((word - ones * ' ') & ~word)) & tops;
+            bytes_equal_to(word, delimiter) | ((word - ones * ' ') & ~word & tops);
         next += hits ? lowest_bit(hits) / 8 : 8;
         if (hits && ends_field(*next++, delimiter))
             return next - 1;
