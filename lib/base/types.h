@@ -138,6 +138,14 @@ static HOT_INLINE Box box_union(Box a, Box b) {
     return a;
 }
 
+/* Its longest side. */
+static inline double breadth_of(Box box) {
+    double breadth = AXIS(box.high, 0) - AXIS(box.low, 0);
+    for (int k = 1; k < WIDTH; k++)
+        breadth = MAX(breadth, AXIS(box.high, k) - AXIS(box.low, k));
+    return breadth;
+}
+
 static inline Point box_centre(Box box) {
     EACH_AXIS (k)
         if (AXIS(box.low, k) != AXIS(box.high, k))

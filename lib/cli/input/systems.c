@@ -80,10 +80,6 @@ static double box_gap(Box a, Box b) {
                MAX(a.low.y - b.high.y, b.low.y - a.high.y));
 }
 
-static double box_size(Box box) {
-    return MAX(box.high.x - box.low.x, box.high.y - box.low.y);
-}
-
 static Box bounds_of(const Sites *sites) {
     return bounding_box(sites->at, sites->count);
 }
@@ -93,13 +89,13 @@ static Box bounds_of(const Sites *sites) {
 void review_places(Placed first, Placed second) {
     const Box a = bounds_of(first.sites), b = bounds_of(second.sites),
               swapped = {{b.low.y, b.low.x}, {b.high.y, b.high.x}};
-    const double gap = box_gap(a, b), size = MAX(box_size(a), box_size(b));
+    const double gap = box_gap(a, b), size = MAX(breadth_of(a), breadth_of(b));
     const bool mixed = could_be_degrees(a) != could_be_degrees(b) && gap > MAX(size / 2, 1000);
     if (!mixed && !(gap > 10 * size && size > 0))
         return;
     const PointOptions options = chosen_options();
     const char *name = second.columns->source, *other = first.columns->source;
-    if (box_gap(a, swapped) <= box_size(a) && !options.columns[0].size)
+    if (box_gap(a, swapped) <= breadth_of(a) && !options.columns[0].size)
         fail("%s: its points lie far from those of %s, but among them if x and y are swapped; say "
              "which is which with --columns",
              name, other);

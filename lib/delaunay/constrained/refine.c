@@ -368,7 +368,7 @@ static void shelve_all(Refiner *job, Refinement *result) {
 /* Four helpers far outside, so that a border is split as any other edge is. */
 static void add_frame(SiteMesh *sites) {
     const Box box = bounding_box(sites->mesh.at, sites->mesh.vertex_count);
-    const double margin = MAX(box.high.x - box.low.x, box.high.y - box.low.y);
+    const double margin = breadth_of(box);
     for (int k = 0; k < 4; k++) {
         const Point p = {
             k & 1 ? MIN(box.high.x + margin, DBL_MAX) : MAX(box.low.x - margin, -DBL_MAX),

@@ -266,7 +266,7 @@ void canvas_polygon(Canvas *canvas, const Point *at, const Index *rings, const s
     for (int i = 0; i < 4; i++)
         corners = clip_polygon(corners, &count, i >= 2, borders[i], i % 2 ? 1 : -1);
     const Box box = count ? bounding_box(corners, count) : frame;
-    if (count && fate_of(canvas, MAX(box.high.x - box.low.x, box.high.y - box.low.y)) == DRAWN) {
+    if (count && fate_of(canvas, breadth_of(box)) == DRAWN) {
         buffer_format(canvas->out, "<path fill=\"%s\" d=\"",
                       canvas->stroke->pen.group_colours[group]);
         for (size_t i = 0; i < count; i++)

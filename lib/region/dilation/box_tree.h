@@ -30,10 +30,6 @@ static inline bool is_twig(const BoxTree *tree, Index branch) {
     return tree->branches[branch].after == branch + 1;
 }
 
-static inline double breadth_of(Box box) {
-    return MAX(box.high.x - box.low.x, box.high.y - box.low.y);
-}
-
 static HOT_INLINE bool reaches(Box own, double reach, Box other) {
     const double x = MAX(own.low.x - other.high.x, other.low.x - own.high.x),
                  y = MAX(own.low.y - other.high.y, other.low.y - own.high.y);
